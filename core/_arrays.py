@@ -1,0 +1,29 @@
+"""Names for the array types used in annotations."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.floating[Any]]
+Ints: TypeAlias = NDArray[np.integer[Any]]
+Bools: TypeAlias = NDArray[np.bool_]
+Point: TypeAlias = tuple[float, float, float]
+# scipy.sparse carries no annotations that a checker can follow through its operators.
+Sparse: TypeAlias = Any
+
+
+def as_point(values: Any) -> Point:
+    x, y, z = values
+    return float(x), float(y), float(z)
+
+
+def unit(vectors: Any) -> Floats:
+    """Vectors (..., k) scaled to length one."""
+    vectors = np.asarray(vectors, dtype=float)
+    return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
+
+
+def spell(point: Any) -> str:
+    """A point or direction as a user would type it."""
+    return "[" + ", ".join(f"{round(float(value), 3) + 0.0:.9g}" for value in point) + "]"

@@ -1,0 +1,76 @@
+"""The openings in a diaphragm where a stiffener passes through, in the stiffener's (u, v, 0)."""
+
+from typing import Any, Literal
+
+import numpy as np
+from pydantic import model_validator
+
+from ..core import InputError, Table
+from ..core._arrays import Floats, unit
+from ..core._units import Size
+from ._outline import Outline
+from ._stiffeners import Stiffener, Trough
+
+
+class Cutout(Table):
+    """`cutout = "cope"` is short for `cutout = { kind = "cope" }`. The default sizes are assumed, not from a code."""
+
+    kind: Literal["none", "cope", "free"] = "none"
+    radius: Size | None = None
+    # The rest shape a free cut-out. They are allowed beside another kind, so that a study can switch between kinds.
+    height: Size | None = None
+    clearance: Size | None = None
+    bottom_radius: Size | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_kind(cls, data: Any) -> Any:
+        return {"kind": data} if isinstance(data, str) else data
+
+    def _openings(self, stiffener: Stiffener, plate_thickness: float) -> list[Outline]:
+        """The diaphragm stops at a trough's webs, and is welded to both faces of an open stiffener."""
+        corners = stiffener._corners(plate_thickness)
+        openings = []
+        if isinstance(stiffener, Trough):
+            strips = stiffener._strips(plate_thickness)
+            openings.append(Outline.polygon(_spatial([strips[0].start, *(strip.end for strip in strips)])))
+        if self.kind == "cope":
+            openings.append(self._cope(stiffener, corners))
+        if self.kind == "free":
+            openings.append(self._free(stiffener, plate_thickness))
+        return openings
+
+    def _cope(self, stiffener: Stiffener, corners: Floats) -> Outline:
+        """A round hole centred on a trough's flange, or on an open stiffener's root."""
+        radius = self.radius or 35.0
+        if not stiffener.thickness < radius < corners[1, 1] - stiffener.thickness:
+            raise InputError(f"{radius:g} mm must lie between the stiffener's thickness and its depth", "radius")
+        return Outline.circle((0, corners[1, 1] if isinstance(stiffener, Trough) else 0, 0), radius, (0, 0, 1))
+
+    def _free(self, stiffener: Stiffener, plate_thickness: float) -> Outline:
+        """Leaves each web at a right angle, turns through `radius` to run beside it, and rounds the lower corners."""
+        radius, clearance = self.radius or 25.0, self.clearance or 25.0
+        height = self.height or max(stiffener.depth / 4, 2 * radius)
+        corner, root = stiffener._corners(plate_thickness)[2:]
+        down = unit(corner - root)
+        out = np.array([down[1], -down[0]])
+        start = corner - down * height / down[1]
+        if radius <= stiffener.thickness:
+            raise InputError(f"{radius:g} mm must be more than the stiffener's thickness", "radius")
+        if start[1] < radius:
+            raise InputError(f"{height:g} mm leaves no weld between the stiffener and the diaphragm", "height")
+        if start[1] > stiffener._strips(plate_thickness)[0].end[1] - 1:
+            raise InputError(f"{height:g} mm must reach above the trough's curved corner", "height")
+        shoulder = start + radius * out
+        floor = corner[1] + stiffener.thickness / 2 + clearance
+        heel = shoulder + down * (floor - shoulder[1]) / down[1]
+        half = np.array([start, shoulder, heel] if start[0] > 0 else [shoulder, heel])
+        radii = [0.0, radius, self.bottom_radius or min(radius + clearance, heel[0])][-len(half) :]
+        try:
+            return Outline.polygon(_spatial(np.vstack([half, half[::-1] * [-1, 1]])), radii + radii[::-1])
+        except InputError:
+            raise InputError("radius and bottom_radius do not fit the cut-out's height and width") from None
+
+
+def _spatial(points: Any) -> Floats:
+    return np.pad(np.asarray(points, dtype=float), ((0, 0), (0, 1)))

@@ -1,0 +1,46 @@
+"""Access to gmsh, which is one global state and needs system libraries even without a screen."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib import import_module
+from typing import Any
+
+from ..core import AnalysisError, BoxgirderError
+
+INSTALL_HINT = (
+    "apt-get install libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libxinerama1 "
+    "libfontconfig1 libgomp1"
+)
+
+_LOCK = threading.Lock()
+
+
+def load_gmsh() -> Any:
+    try:
+        return import_module("gmsh")
+    except OSError as error:
+        raise AnalysisError(f"gmsh cannot start ({error}); on Debian or Ubuntu run: sudo {INSTALL_HINT}") from error
+
+
+@contextmanager
+def gmsh_session() -> Iterator[Any]:
+    """A fresh, silent gmsh for one thread at a time."""
+    gmsh = load_gmsh()
+    with _LOCK:
+        if gmsh.isInitialized():
+            raise AnalysisError("gmsh is in use by the calling script; call gmsh.finalize() first")
+        # Its own signal handler can only be set on the main thread, and would kill the process on Ctrl-C.
+        gmsh.initialize(readConfigFiles=False, interruptible=False)
+        try:
+            gmsh.option.setNumber("General.Terminal", 0)
+            gmsh.option.setNumber("General.NumThreads", 1)
+            yield gmsh
+        except BoxgirderError:
+            raise
+        except Exception as error:
+            if type(error) is not Exception:  # gmsh raises the bare base class
+                raise
+            raise AnalysisError(f"gmsh failed: {error}") from error
+        finally:
+            gmsh.finalize()

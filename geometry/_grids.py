@@ -1,0 +1,154 @@
+"""Where the nodes lie along every edge, so that rectangles can be meshed as regular grids."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.cluster.hierarchy import DisjointSet
+
+from ..core._arrays import Floats
+from ._outline import TOLERANCE
+from ._sizing import SAME_SIZE, SizeField
+from ._topology import Edge, Face, Rectangle, Topology
+
+# Away from a curved edge the size may grow this many times faster than away from a probe.
+ARC_GROWTH = 2.0
+
+
+@dataclass(frozen=True, eq=False)
+class Grids:
+    shares: dict[int, Floats]  # by edge tag: the share of its length at each node, from 0 to 1
+
+    def lines(self, rectangle: Rectangle, axis: int) -> Floats:
+        """The grid's coordinates along one axis of a regular rectangle."""
+        found = [
+            (edge.at(self.shares[edge.tag]) - rectangle.origin) @ rectangle.axes[axis] for edge in rectangle.edges[axis]
+        ]
+        return _distinct(np.concatenate(found))
+
+
+def is_regular(face: Face, field: SizeField) -> bool:
+    """Whether a face is a rectangle that one grid serves: of one size throughout, or a narrow strip."""
+    rectangle = face.rectangle
+    if rectangle is None:
+        return False
+    least = float(field.least(rectangle.origin, rectangle.axes, np.zeros(2), rectangle.extent))
+    if least == field.size or rectangle.extent.min() <= 3 * least:
+        return True
+    lattice = np.stack(np.meshgrid(*np.linspace(0, rectangle.extent, 5).T), axis=-1).reshape(-1, 2)
+    return bool(field.at(rectangle.at(lattice)).max() <= SAME_SIZE * least)
+
+
+def lay_grids(topology: Topology, regular: Sequence[Face], field: SizeField, arc_angle: float) -> Grids:
+    """Edges that face each other across the `regular` faces form a family, which shares one row of stations."""
+    families = DisjointSet(topology.edges)
+    fixed_points = defaultdict(list)
+    for face in regular:
+        assert face.rectangle
+        for edges in face.rectangle.edges:
+            for edge in edges[1:]:
+                families.merge(edges[0].tag, edge.tag)
+            # An inner line's position across the face is a station too.
+            fixed_points[edges[0].tag] += [face.inner_points, *(edge.ends for edge in face.inner_edges)]
+
+    fields = defaultdict(lambda: [field])
+    for face in topology.faces:
+        if arcs := _arc_field(face, field, arc_angle):
+            for edge in face.edges:
+                fields[edge.tag].append(arcs)
+
+    shares = {}
+    for family in families.subsets():
+        edges = [topology.edges[tag] for tag in sorted(family)]
+        first = max(edges, key=lambda edge: edge.length)
+        if first.arc:
+            spans, fixed = np.array([[0.0, first.length]]), np.array([0.0, first.length])
+        else:
+            spans = np.array([edge.ends for edge in edges]) @ first.direction
+            extra = [points @ first.direction for edge in edges for points in fixed_points.get(edge.tag, ())]
+            fixed = _distinct(np.concatenate([spans.ravel(), *extra]))
+        demands = [_demand(edge, span, fields[edge.tag]) for edge, span in zip(edges, spans, strict=True)]
+        stations = _stations(fixed, [demand for demand in demands if demand], field.size)
+        for edge, (start, end) in zip(edges, spans, strict=True):
+            inside = stations[(stations > min(start, end) + 2 * TOLERANCE) & (stations < max(start, end) - 2 * TOLERANCE)]
+            shares[edge.tag] = np.r_[0.0, np.sort((inside - start) / (end - start)), 1.0]
+    _make_even(shares, topology, regular)
+    return Grids(shares)
+
+
+def _make_even(shares: dict[int, Floats], topology: Topology, regular: Sequence[Face]) -> None:
+    """Add nodes until each other face has an even number on its boundary: only then can gmsh fill it with quads.
+
+    A node on an edge flips all its faces at once, so this is a linear system modulo 2, held as the bits of integers.
+    """
+    taken = {edge.tag for face in regular for edge in face.edges}
+    flips: dict[int, int] = defaultdict(int)
+    odd = 0
+    for bit, face in enumerate(sorted(set(topology.faces) - set(regular), key=lambda face: face.tag)):
+        odd |= sum(len(shares[edge.tag]) - 1 for edge in face.boundary) % 2 << bit
+        for edge in face.boundary:
+            if edge.tag not in taken:
+                flips[edge.tag] |= 1 << bit
+    basis: dict[int, tuple[int, frozenset[int]]] = {}
+    for tag in sorted(flips, key=lambda tag: -len(shares[tag])):
+        faces, edges = flips[tag], frozenset([tag])
+        while faces.bit_length() in basis:
+            other_faces, other_edges = basis[faces.bit_length()]
+            faces, edges = faces ^ other_faces, edges ^ other_edges
+        if faces:
+            basis[faces.bit_length()] = faces, edges
+    chosen: frozenset[int] = frozenset()
+    while odd:
+        faces, edges = basis.get(odd.bit_length(), (1 << odd.bit_length() - 1, frozenset()))
+        odd, chosen = odd ^ faces, chosen ^ edges
+    for tag in chosen:
+        count = len(shares[tag])
+        shares[tag] = np.interp(np.linspace(0, 1, count + 1), np.linspace(0, 1, count), shares[tag])
+
+
+def _arc_field(face: Face, field: SizeField, arc_angle: float) -> SizeField | None:
+    """The sizes that a face's curved edges ask for on that face."""
+    arcs = [edge.arc for edge in face.edges if edge.arc]
+    if not arcs:
+        return None
+    step = np.radians(arc_angle)
+    counts = [int(np.ceil(arc.angle / step)) + 1 for arc in arcs]
+    points = np.concatenate([arc.at(np.linspace(0, 1, count)) for arc, count in zip(arcs, counts, strict=True)])
+    sizes = np.repeat([arc.radius * step for arc in arcs], counts)
+    # A wider ceiling than the mesh's own, so that no size that an arc needs is rounded up to the ceiling.
+    return SizeField(field.size * SAME_SIZE, field.growth * ARC_GROWTH, points, sizes, sizes / 2)
+
+
+def _demand(edge: Edge, span: Floats, fields: list[SizeField]) -> tuple[Floats, Floats] | None:
+    """Rising stations along an edge and the size wanted at each; None where the general size will do."""
+    if edge.arc:
+        least = min(float(field.sizes.min(initial=field.size)) for field in fields)
+    else:
+        line = edge.ends[0], edge.direction[None], np.zeros(1), np.array([edge.length])
+        least = min(float(field.least(*line)) for field in fields)
+    if least >= fields[0].size:
+        return None
+    shares = np.linspace(0, 1, int(np.clip(2 * edge.length / least, 3, 20000)))
+    sizes = np.min([field.at(edge.at(shares)) for field in fields], axis=0)
+    stations = span[0] + shares * (span[1] - span[0])
+    return (stations, sizes) if span[0] < span[1] else (stations[::-1], sizes[::-1])
+
+
+def _stations(fixed: Floats, demands: list[tuple[Floats, Floats]], size: float) -> Floats:
+    """The fixed stations, and between each two the fewest more that meet the demands."""
+    samples = np.unique(np.concatenate([fixed, *(stations for stations, _ in demands)]))
+    middles = (samples[:-1] + samples[1:]) / 2
+    sizes = np.full(len(middles), size)
+    for stations, wanted in demands:
+        sizes = np.minimum(sizes, np.interp(middles, stations, wanted, left=size, right=size))
+    elements = np.r_[0.0, np.cumsum(np.diff(samples) / sizes)]
+    marks = np.interp(fixed, samples, elements)
+    counts = np.maximum(np.ceil(np.diff(marks) * (1 - 1e-3)), 1).astype(int)
+    steps = np.interp(np.arange(counts.sum() + 1), np.r_[0, np.cumsum(counts)], marks)
+    return np.interp(steps, elements, samples)
+
+
+def _distinct(values: Floats) -> Floats:
+    values = np.sort(values)
+    return values[np.r_[True, np.diff(values) > 2 * TOLERANCE]]

@@ -1,0 +1,23 @@
+"""Studies in, results out: `run(Study.load("messina-deck"), "results")`."""
+
+from ._doctor import doctor
+from ._library import bundled_studies, init
+from ._result import Result
+from ._runner import run, validate
+from ._stage import Analysis, Findings, Plan, Setup, Stage
+from ._study import Study
+
+__all__ = [
+    "Analysis",
+    "Findings",
+    "Plan",
+    "Result",
+    "Setup",
+    "Stage",
+    "Study",
+    "bundled_studies",
+    "doctor",
+    "init",
+    "run",
+    "validate",
+]

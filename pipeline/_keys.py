@@ -1,0 +1,89 @@
+"""Dotted keys into nested tables. An entry of a list goes by its `name`, or by its position from 0."""
+
+import re
+import tomllib
+from typing import Any
+
+from ..core import InputError
+from ..core._errors import suggest
+
+
+def parse_assignment(text: str) -> tuple[str, Any]:
+    """KEY=VALUE, where VALUE is TOML, or else plain text such as `3.75 m`."""
+    key, equals, value = text.partition("=")
+    if not equals or not key.strip():
+        raise InputError(f"--set takes KEY=VALUE, not '{text}'")
+    try:
+        return key.strip(), tomllib.loads(f"value = {value}")["value"]
+    except tomllib.TOMLDecodeError:
+        return key.strip(), value.strip()
+
+
+def assign(data: dict[str, Any], key: str, value: Any) -> None:
+    """Set a key in place, making the tables on the way. None removes it."""
+    holder: Any = data
+    rest = _dotted(key)
+    while True:
+        slot, rest = _first(holder, rest, key)
+        if not rest:
+            break
+        if isinstance(holder, dict):
+            # A table may be given by its kind alone, as in `cutout = "free"`.
+            if isinstance(holder.setdefault(slot, {}), str):
+                holder[slot] = {"kind": holder[slot]}
+        if isinstance(holder[slot], tuple):
+            holder[slot] = list(holder[slot])
+        holder = holder[slot]
+    if value is not None:
+        holder[slot] = value
+    elif isinstance(holder, list) or slot in holder:
+        del holder[slot]
+
+
+def look_up(data: Any, key: str) -> Any:
+    rest = _dotted(key)
+    while rest:
+        slot, rest = _first(data, rest, key)
+        if isinstance(data, dict) and slot not in data:
+            raise InputError(f"there is no '{slot}'; {suggest(str(slot), data)}", key)
+        data = data[slot]
+    return data
+
+
+def path_of(data: Any, location: tuple[int | str, ...]) -> str:
+    """The dotted key of a place that pydantic names, with list entries by name where they have one."""
+    parts = []
+    for step in location:
+        try:
+            data = data[step]
+        except (KeyError, IndexError, TypeError):
+            data = None
+        parts.append(_name(data) or str(step) if isinstance(step, int) else step)
+    return ".".join(parts)
+
+
+def _dotted(key: str) -> str:
+    return re.sub(r"\[(\d+)\]", r".\1", key)
+
+
+def _name(entry: Any) -> str:
+    name = entry.get("name") if isinstance(entry, dict) else None
+    return name if isinstance(name, str) and name.isprintable() else ""
+
+
+def _first(holder: Any, rest: str, key: str) -> tuple[Any, str]:
+    """The slot of `holder` that `rest` starts with, and what follows. A name may itself hold dots."""
+    if not isinstance(holder, dict | list):
+        raise InputError(f"leads into the plain value {holder!r}", key)
+    slots = {slot: slot for slot in holder} if isinstance(holder, dict) else {str(i): i for i in range(len(holder))}
+    if isinstance(holder, list):
+        slots = {_name(entry): i for i, entry in enumerate(holder) if _name(entry)} | {
+            name: i for name, i in slots.items() if name not in map(_name, holder)
+        }
+    if matches := [name for name in slots if rest == name or rest.startswith(f"{name}.")]:
+        name = max(matches, key=len)
+        return slots[name], rest[len(name) + 1 :]
+    head, _, tail = rest.partition(".")
+    if isinstance(holder, list):
+        raise InputError(f"the list has no entry '{head}'; {suggest(head, slots)}", key)
+    return head, tail

@@ -1,0 +1,42 @@
+"""The parts that a stage builds its section of the report from. All text in them is plain text."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table. One without rows is left out."""
+
+    headings: Sequence[str]
+    rows: Sequence[Sequence[Any]]
+
+
+@dataclass(frozen=True)
+class Picture:
+    caption: str
+    draw: Callable[[Any], None]  # on an empty matplotlib figure; called only if a report is written
+
+
+Block: TypeAlias = Text | Grid | Picture
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Block]
+
+
+def shown(value: Any) -> str:
+    """A cell as a reader wants it: four significant figures, or every digit before the point."""
+    if isinstance(value, str):
+        return value
+    if abs(value) >= 1e7 or 0 < abs(value) < 1e-3:
+        return f"{value:.3e}"
+    return f"{value:,.0f}".replace(",", "\u202f") if abs(value) >= 1e4 else f"{value + 0:.4g}"

@@ -1,0 +1,103 @@
+"""The result of a run."""
+
+import json
+from collections.abc import Mapping, Sequence
+from importlib.metadata import version
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from ..core import AnalysisError, Check, InputError
+from ..core._progress import Progress, silent
+from ..geometry import Mesh
+from ._keys import look_up
+from ._output import safe_names, staged, write_csv, write_vtu
+from ._stage import Findings
+from ._study import Study
+
+FORMAT = 1
+
+
+class Result:
+    """`result["probes.flange.range.FLM3"]` reads a key of results.json. Made by `run`."""
+
+    def __init__(self, study: Study, mesh: Mesh, findings: Sequence[Findings]) -> None:
+        self._study, self._mesh, self._findings = study, mesh, tuple(findings)
+        self._checks = tuple(check for found in findings for check in found.checks)
+        notes = [f"{check.name}: {note}" for check in self._checks for note in check.notes]
+        self._warnings = list(dict.fromkeys([*(warning for found in findings for warning in found.warnings), *notes]))
+        self._data: dict[str, Any] = {"format": FORMAT, "version": version("boxgirder"), "title": study._title}
+        for found in findings:
+            _merge(self._data, found.results)
+        self._data |= {"checks": [_record(check) for check in self._checks], "study": study.data}
+        self._json()
+
+    @property
+    def data(self) -> dict[str, Any]:
+        """A copy of what results.json holds."""
+        return json.loads(self._json())
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        return self._checks
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(self._warnings)
+
+    @property
+    def passed(self) -> bool:
+        """Whether every check is met."""
+        return all(check.passed for check in self._checks)
+
+    def __getitem__(self, key: str) -> Any:
+        try:
+            return look_up(self.data, key)
+        except InputError as error:
+            raise KeyError(str(error)) from None
+
+    def __repr__(self) -> str:
+        return f"<Result of {self._study.name!r}: {len(self._checks)} checks, {len(self._warnings)} warnings>"
+
+    def write(self, out: str | PathLike[str], *, report: bool = True, progress: Progress | None = None) -> None:
+        """Write every output to a folder. Earlier outputs there are replaced only once all the new ones are whole."""
+        progress = progress or silent
+        progress("Writing results", None)
+        with staged(Path(out)) as folder:
+            tables = [item for found in self._findings for item in found.tables.items()]
+            for name, (_, columns) in zip(safe_names([name for name, _ in tables]), tables, strict=True):
+                write_csv(folder / f"{name}.csv", columns)
+            write_vtu(folder / "model.vtu", self._mesh, [item for found in self._findings for item in found.point_fields.items()])
+            if report:
+                from ._report.page import render
+
+                page, faults = render(self, progress)
+                self._warnings += [fault for fault in faults if fault not in self._warnings]
+                (folder / "report.html").write_text(page, encoding="utf-8")
+            files = sorted(file.name for file in folder.iterdir())
+            (folder / "results.json").write_text(self._json(files=files), encoding="utf-8")
+
+    def _json(self, **more: Any) -> str:
+        data = self._data | {"warnings": self._warnings} | more
+        try:
+            return json.dumps(data, indent=1, allow_nan=False, default=_plain) + "\n"
+        except ValueError as error:
+            raise AnalysisError("a result is not a finite number") from error
+
+
+def _merge(into: dict[str, Any], new: Mapping[str, Any]) -> None:
+    for key, value in new.items():
+        if isinstance(value, Mapping):
+            _merge(into.setdefault(key, {}), value)
+        else:
+            into[key] = value
+
+
+def _record(check: Check) -> dict[str, Any]:
+    steps = [{"label": s.label, "value": s.value, "unit": s.unit, "formula": s.formula} for s in check.steps]
+    head = {"name": check.name, "clause": check.clause, "utilisation": check.utilisation, "passed": check.passed}
+    return head | {"steps": steps, "notes": check.notes}
+
+
+def _plain(value: Any) -> Any:
+    return value.tolist() if hasattr(value, "tolist") else str(value)

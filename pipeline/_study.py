@@ -1,0 +1,125 @@
+"""A study: the validated contents of one study file."""
+
+import tomllib
+from collections.abc import Mapping, Sequence
+from copy import deepcopy
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from ..core import InputError
+from ..core._errors import suggest, within
+from ..core._table import refuse_unknown
+from ..core._text import read_text
+from ..geometry import Model, Support
+from ..geometry._sizing import MeshSettings
+from ..solvers import Solver
+from ..solvers._loads import Load
+from ._keys import assign
+from ._library import bundled_texts
+from ._registry import Registry
+from ._stage import Stage
+from ._validation import read_table
+
+FORMAT = 1
+_OWN_KEYS = ["format", "title", "assumptions", "model", "mesh", "solver", "support", "load"]
+_DEFAULT_SOLVER = "sparse"
+_STAGE_GROUPS = ("postprocessors", "checks")
+
+
+class Study:
+    """`Study(data)` takes the tables of a study file as a dict; `Study.load` reads a file or a bundled study."""
+
+    def __init__(self, data: Mapping[str, Any], *, name: str = "study", plugins: Sequence[str | PathLike[str]] = ()) -> None:
+        self._read(data, name, name, Registry(plugins), ())
+
+    @classmethod
+    def load(
+        cls,
+        source: str | PathLike[str],
+        changes: Mapping[str, Any] | None = None,
+        *,
+        plugins: Sequence[str | PathLike[str]] = (),
+    ) -> "Study":
+        """Read a TOML file or a bundled study, with `changes` by dotted key. `plugins` are Python files to load."""
+        path, bundled = Path(source), bundled_texts()
+        if str(source) in bundled and not path.is_file():
+            text, warnings = bundled[str(source)], []
+        elif path.exists():
+            text, warnings = read_text(path)
+        else:
+            raise InputError(f"no such file or bundled study; {suggest(path.name, bundled)}", source=str(source))
+        try:
+            data = tomllib.loads(text)
+        except tomllib.TOMLDecodeError as error:
+            raise InputError(f"is not valid TOML: {error}", source=str(source)) from error
+        return cls.__new__(cls)._read(data, path.stem, str(source), Registry(plugins), tuple(warnings), changes)
+
+    def changed(self, changes: Mapping[str, Any]) -> "Study":
+        """A copy with values set by dotted key, as `--set` does. None removes a key."""
+        fresh = type(self).__new__(type(self))
+        return fresh._read(self._data, self._name, self._source, self._registry, self._warnings, changes)
+
+    @property
+    def name(self) -> str:
+        return self._name
+
+    @property
+    def data(self) -> dict[str, Any]:
+        """A copy of the tables as they were given, with any changes."""
+        return deepcopy(self._data)
+
+    def __repr__(self) -> str:
+        return f"<Study {self._name!r}>"
+
+    def _with_solver(self, kind: str) -> "Study":
+        """The keys of `[solver]` belong to its kind, so they go when the kind changes."""
+        table = self._data.get("solver", {})
+        current = table if isinstance(table, str) else table.get("kind", _DEFAULT_SOLVER)
+        return self if kind == current else self.changed({"solver": {"kind": kind}})
+
+    def _read(
+        self,
+        given: Mapping[str, Any],
+        name: str,
+        source: str,
+        registry: Registry,
+        warnings: tuple[str, ...],
+        changes: Mapping[str, Any] | None = None,
+    ) -> "Study":
+        self._name, self._source, self._registry, self._warnings = name, source, registry, warnings
+        data = self._data = deepcopy(dict(given))
+        with within(source=source):
+            for key, value in (changes or {}).items():
+                assign(data, key, deepcopy(value))
+            if (version := data.get("format", FORMAT)) != FORMAT or isinstance(version, bool):
+                raise InputError(f"this release reads format {FORMAT}, not {version!r}", "format")
+            stage_names = registry.names(*_STAGE_GROUPS)
+            refuse_unknown(data, _OWN_KEYS + stage_names)
+            self._title: str = read_table(str, data.get("title", name), "title")
+            self._assumptions: tuple[str, ...] = read_table(tuple[str, ...], data.get("assumptions", ()), "assumptions")
+            if "model" not in data:
+                raise InputError("is required", "model")
+            self._model: Model = self._plugin("model", data["model"])
+            self._solver: Solver = self._plugin("solver", data.get("solver", {}), default=_DEFAULT_SOLVER)
+            self._mesh: MeshSettings = read_table(MeshSettings, data.get("mesh", {}), "mesh")
+            self._supports: tuple[Support, ...] = read_table(tuple[Support, ...], data.get("support", ()), "support")
+            self._loads: tuple[Load, ...] = read_table(tuple[Load, ...], data.get("load", ()), "load")
+            self._stages: dict[str, tuple[Stage, Any]] = {}
+            for key in (key for key in stage_names if key in data):
+                with within(key):
+                    stage = registry.get(key, *_STAGE_GROUPS)()
+                self._stages[key] = stage, read_table(stage.table, data[key], key)
+        return self
+
+    def _plugin(self, key: str, table: Any, default: str | None = None) -> Any:
+        """The model or solver that a table's `kind` names, made from the table's other keys."""
+        if not isinstance(table, dict | str):
+            raise InputError("must be a table of keys and values", key)
+        rest = {"kind": table} if isinstance(table, str) else dict(table)
+        kind = rest.pop("kind", default)
+        with within(f"{key}.kind"):
+            if kind is None:
+                raise InputError(f"is required; choose from {', '.join(self._registry.names(f'{key}s'))}")
+            plugin = self._registry.get(kind, f"{key}s")
+        return read_table(plugin, rest, key)

@@ -1,0 +1,1 @@
+"""From displacements to stresses, histories and design checks."""

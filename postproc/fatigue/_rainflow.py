@@ -1,0 +1,82 @@
+"""Exact rainflow counting: no classes, no rounding."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...core import InputError
+from ...core._arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Cycles:
+    """Largest range first. A count is 1, or 0.5 for a half cycle."""
+
+    ranges: Floats
+    means: Floats
+    counts: Floats
+
+
+def rainflow(history: ArrayLike, residue: Literal["closed", "half"] = "closed") -> Cycles:
+    """The cycles of a stress history.
+
+    "closed" counts the history as one of many in a row, so that every cycle is whole, as the reservoir method does
+    (EN 1993-1-9 Annex A). "half" counts what is left over as half cycles (ASTM E1049), which understates the damage
+    of a passage that is repeated.
+    """
+    values = np.asarray(history, dtype=float)
+    if values.ndim != 1:
+        raise InputError(f"must be one row of numbers, not of shape {values.shape}", "history")
+    if not np.isfinite(values).all():
+        raise InputError(f"value {np.flatnonzero(~np.isfinite(values))[0]} is not finite", "history")
+    if residue not in ("closed", "half"):
+        raise InputError(f"must be 'closed' or 'half', not {residue!r}", "residue")
+    whole, rest = _take_cycles(_reversals(values))
+    if residue == "closed" and len(rest) > 1:
+        # From the highest peak round to itself, all closes but the one cycle down to the lowest valley.
+        peak = rest.argmax()
+        more, last = _take_cycles(_reversals(np.r_[rest[peak:], rest[: peak + 1]]))
+        whole, rest = np.concatenate([whole, more, [last[:2]]]), rest[:0]
+    ends = np.concatenate([whole, np.column_stack([rest[:-1], rest[1:]])])
+    counts = np.where(np.arange(len(ends)) < len(whole), 1.0, 0.5)
+    ranges = abs(ends[:, 1] - ends[:, 0])
+    order = np.argsort(-ranges, kind="stable")
+    return Cycles(ranges[order], ends.mean(axis=1)[order], counts[order])
+
+
+def _reversals(values: Floats) -> Floats:
+    """The first and last value, and the peaks and valleys between."""
+    values = values[np.diff(values, prepend=np.nan) != 0]
+    if len(values) < 3:
+        return values
+    rising = values[1:] > values[:-1]
+    return values[np.r_[True, rising[1:] != rising[:-1], True]]
+
+
+def _take_cycles(points: Floats) -> tuple[Floats, Floats]:
+    """The four-point rule: the ends (k, 2) of every swing that lies within both its neighbours, and what is left."""
+    found = [np.empty((0, 2))]
+    while len(points) >= 4:
+        a, b, c, d = points[:-3], points[1:-2], points[2:-1], points[3:]
+        closed = np.where(b > c, (a <= c) & (d >= b), (a >= c) & (d <= b))
+        # Equal swings in a row share their points, so only every other one of them can go at once.
+        index = np.arange(len(closed))
+        starts = np.flatnonzero(closed & ((index - np.maximum.accumulate(np.where(closed, -1, index))) % 2 == 1)) + 1
+        if 50 * len(starts) < len(points):
+            break
+        found.append(np.column_stack([points[starts], points[starts + 1]]))
+        points = np.delete(points, np.r_[starts, starts + 1])
+
+    # Nested swings give up only one cycle a pass, so a stack finishes them.
+    stack: list[float] = []
+    pairs = []
+    for point in points.tolist():
+        while len(stack) >= 3 and (
+            stack[-3] <= stack[-1] and point >= stack[-2] if stack[-2] > stack[-1] else stack[-3] >= stack[-1] and point <= stack[-2]
+        ):
+            pairs.append(stack[-2:])
+            del stack[-2:]
+        stack.append(point)
+    return np.concatenate([*found, np.reshape(pairs, (-1, 2))]), np.array(stack)

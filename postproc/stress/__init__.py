@@ -1,0 +1,3 @@
+"""Stress recovery from a shell mesh."""
+
+__all__: list[str] = []

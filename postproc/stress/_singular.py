@@ -1,0 +1,66 @@
+"""Places where a shell's stress grows without limit as the mesh is refined."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from ...core._arrays import Floats, Ints
+from ...geometry import Mesh
+from ...geometry._outline import TOLERANCE
+from ...solvers import System
+from ._readings import Reading
+
+# Degrees of plate around a node on a free edge. A meshed arc stays below it.
+REENTRANT = 180 + 24
+
+
+@dataclass(frozen=True)
+class Singularity:
+    cause: str
+    distance: float  # from the reading
+
+
+def singular_nodes(system: System, point_forces: Ints) -> dict[str, Ints]:
+    """Nodes by cause. `point_forces` are the nodes that take a load or a support all by themselves."""
+    mesh = system.mesh
+    rim = mesh._edges.nodes[mesh._edges.count == 1]
+    held = system.fixed[rim, :3].all(axis=(1, 2))
+    return {
+        "a re-entrant corner or the end of an attachment": _reentrant(mesh, np.unique(rim)),
+        "a point load or a point support": point_forces,
+        "the end of a held edge": np.intersect1d(rim[held], rim[~held]),
+    }
+
+
+def singularity_near(mesh: Mesh, nodes: Mapping[str, Ints], reading: Reading) -> Singularity | None:
+    """The nearest singular node in the elements at the reading, or in those next to them."""
+    elements = mesh._neighbours[np.array(reading.elements)].indices
+    found = [
+        Singularity(cause, float(np.linalg.norm(mesh.nodes[node] - reading.point)))
+        for cause, causing in nodes.items()
+        for node in np.intersect1d(causing, mesh.corners[elements])
+    ]
+    return min(found, key=lambda singularity: singularity.distance, default=None)
+
+
+def crosses_attachment(mesh: Mesh, reading: Reading) -> bool:
+    """Whether the reading lies on a weld to a plate in another plane, with its direction across that weld."""
+    edges = mesh._edges
+    own = np.unique(edges.elements[:, np.array(reading.elements)].nonzero()[0])
+    own = own[edges.count[own] > 2]
+    start, end = np.moveaxis(mesh.nodes[edges.nodes[own]] - reading.point, 1, 0)
+    lengths = np.linalg.norm(end - start, axis=1)
+    on_weld = np.linalg.norm(np.cross(start, end), axis=1) / lengths <= 2 * TOLERANCE
+    return bool((on_weld & (abs((end - start) @ reading.direction) / lengths < np.sqrt(0.5))).any())
+
+
+def _reentrant(mesh: Mesh, rim: Ints) -> Ints:
+    element, corner = np.nonzero(np.isin(mesh.corners, rim) & ~np.isnan(mesh._angles))
+    node = mesh.corners[element, corner]
+    at_node = sparse.csr_array((np.ones(len(node)), (np.arange(len(node)), node)))
+    first, second = (at_node @ at_node.T).nonzero()
+    coplanar = abs(np.sum(mesh._normals[element[first]] * mesh._normals[element[second]], axis=1)) > 0.999
+    around: Floats = np.bincount(first, coplanar * mesh._angles[element, corner][second], minlength=len(node))
+    return np.unique(node[around > REENTRANT])

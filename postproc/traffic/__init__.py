@@ -1,0 +1,3 @@
+"""Vehicles, and their passage over influence surfaces."""
+
+__all__: list[str] = []

@@ -1,0 +1,114 @@
+"""The second solver: OpenSeesPy, in a child process, since it holds one model and exits on some errors."""
+
+import json
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ..core import AnalysisError, Table
+from ..core._arrays import Floats, Ints, Sparse
+from ..core._progress import Progress, silent
+from ..geometry._outline import plane_axes
+from ._system import Response, System
+
+CHILD = [sys.executable, "-P", str(Path(__file__).with_name("_opensees_child.py"))]
+
+
+class OpenSeesSolver(Table):
+    """OpenSeesPy's ASDShellQ4 and ASDShellT3 with MUMPS: slower, and independent of our element."""
+
+    @contextmanager
+    def factorise(self, system: System, progress: Progress = silent) -> Iterator["_Child"]:
+        with tempfile.TemporaryDirectory(prefix="boxgirder-") as name, (Path(name) / "log").open("wb") as log:
+            pipe = subprocess.PIPE
+            with subprocess.Popen([*CHILD, name], stdin=pipe, stdout=pipe, stderr=log, text=True) as process:
+                try:
+                    yield _Child(system, process, Path(name), progress)
+                finally:
+                    process.kill()
+
+
+def opensees_version() -> str:
+    """Raises AnalysisError where OpenSees does not start."""
+    done = subprocess.run(CHILD, stdin=subprocess.DEVNULL, capture_output=True, text=True, check=False)
+    reply = json.loads(done.stdout) if done.stdout else {"error": f"it ended with status {done.returncode}"}
+    if "error" in reply:
+        raise AnalysisError(reply["error"])
+    return reply["version"]
+
+
+class _Child:
+    warnings: tuple[str, ...] = ()
+
+    def __init__(self, system: System, process: subprocess.Popen[str], folder: Path, progress: Progress) -> None:
+        self._system, self._process, self._folder, self._progress = system, process, folder, progress
+        self.timings = {"assemble": 0.0, "factorise": 0.0, "solve": 0.0}
+        mesh = system.mesh
+        self.description = f"opensees: ASDShellQ4 and ASDShellT3, MUMPS (OpenSees {self._listen('')['version']})"
+        sections = [(p.material.youngs_modulus, p.material.poisson_ratio, p.thickness) for p in mesh.parts]
+        model = {
+            "nodes": mesh.nodes,
+            "corners": mesh.corners,
+            "part": mesh.part,
+            # Each element gets an x axis in its own plane: one along its normal would end the process.
+            "x_axes": plane_axes(mesh._normals)[:, 0],
+            "sections": np.array(sections),
+            "fixed": system.fixed,
+            "springs": system.springs,
+        }
+        self._ask("build", "Building the OpenSees model", model)
+
+    def static(self, loads: Floats) -> Response:
+        flat = sparse.csr_array(loads.reshape(len(loads), -1))
+        answer = self._solve(flat, np.arange(flat.shape[1]), "Solving load cases", reactions=True)  # pyright: ignore
+        displacements = answer["displacements"].reshape(loads.shape)
+        reactions = answer["reactions"].reshape(loads.shape) * self._system.fixed
+        return Response(displacements, reactions - displacements * self._system.springs)
+
+    def influence(self, functionals: Sparse, dofs: Ints) -> Floats:
+        return self._solve(functionals.tocsr(), dofs, "Solving influence surfaces", reactions=False)["displacements"]
+
+    def element_stresses(self, elements: Ints) -> Floats:
+        """OpenSees' own eight resultants (k, 8) under the last load solved, each the mean over an element."""
+        return self._ask("resultants", "", {"elements": elements})["resultants"]
+
+    def _solve(self, loads: Sparse, dofs: Ints, step: str, reactions: bool) -> dict[str, Any]:
+        arrays = {"starts": loads.indptr, "dofs": loads.indices, "values": loads.data, "keep": dofs}
+        return self._ask("solve", step, arrays | {"reactions": reactions})
+
+    def _ask(self, command: str, step: str, arrays: dict[str, Any]) -> dict[str, Any]:
+        assert self._process.stdin
+        self._progress(step, None)
+        np.savez(self._folder / "request.npz", **arrays)
+        try:
+            print(command, file=self._process.stdin, flush=True)
+        except OSError as error:
+            raise self._death() from error
+        self._listen(step)
+        with np.load(self._folder / "answer.npz") as answer:
+            return dict(answer)
+
+    def _listen(self, step: str) -> dict[str, Any]:
+        assert self._process.stdout
+        for line in self._process.stdout:
+            reply = json.loads(line)
+            if "error" in reply:
+                raise AnalysisError(reply["error"])
+            for stage, seconds in reply.get("seconds", {}).items():
+                self.timings[stage] += seconds
+            if "share" not in reply:
+                return reply
+            self._progress(step, reply["share"])
+        raise self._death()
+
+    def _death(self) -> AnalysisError:
+        status = self._process.wait()
+        said = " ".join((self._folder / "log").read_text(errors="replace").split())[-300:]
+        return AnalysisError(f"OpenSees ended with status {status}: {said or 'it gave no reason'}")
