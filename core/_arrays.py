@@ -5,9 +5,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-Floats: TypeAlias = NDArray[np.floating[Any]]
-Ints: TypeAlias = NDArray[np.integer[Any]]
-Bools: TypeAlias = NDArray[np.bool_]
+# The names tell the reader the kind of number. numpy's own annotations lose it through most operations.
+Floats: TypeAlias = NDArray[Any]
+Ints: TypeAlias = NDArray[Any]
+Bools: TypeAlias = NDArray[Any]
 Point: TypeAlias = tuple[float, float, float]
 # scipy.sparse carries no annotations that a checker can follow through its operators.
 Sparse: TypeAlias = Any

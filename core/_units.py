@@ -57,7 +57,7 @@ def quantity(unit: str, noun: str) -> BeforeValidator:
         if isinstance(value, str):
             number = _convert(value, unit, noun)
         elif isinstance(value, Real) and not isinstance(value, bool):
-            number = float(value) if abs(value) < 1e300 else math.inf
+            number = float(value) if value < 1e300 and not value < -1e300 else math.inf
         else:
             raise InputError(f"must be {noun}, not {value!r}")
         if not math.isfinite(number):

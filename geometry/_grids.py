@@ -71,7 +71,9 @@ def lay_grids(topology: Topology, regular: Sequence[Face], field: SizeField, arc
         demands = [_demand(edge, span, fields[edge.tag]) for edge, span in zip(edges, spans, strict=True)]
         stations = _stations(fixed, [demand for demand in demands if demand], field.size)
         for edge, (start, end) in zip(edges, spans, strict=True):
-            inside = stations[(stations > min(start, end) + 2 * TOLERANCE) & (stations < max(start, end) - 2 * TOLERANCE)]
+            inside = stations[
+                (stations > min(start, end) + 2 * TOLERANCE) & (stations < max(start, end) - 2 * TOLERANCE)
+            ]
             shares[edge.tag] = np.r_[0.0, np.sort((inside - start) / (end - start)), 1.0]
     _make_even(shares, topology, regular)
     return Grids(shares)

@@ -11,7 +11,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from ..core import AnalysisError, InputError
+from ..core import InputError
 from ..core._arrays import Floats, Ints, unit
 from ..core._errors import within
 from ._gmsh import gmsh_session
@@ -26,6 +26,13 @@ from ._topology import Face, Topology, add_plates, fragment, refuse_near_misses
 
 # Degrees. A quadrilateral with a wider corner becomes two triangles.
 WIDEST_CORNER = 155
+# gmsh's pairing of triangles into quadrilaterals now and then folds an element over. Such a face is tried again.
+RECIPES = (
+    {"Algorithm": 8, "RecombineAll": 1, "RecombinationAlgorithm": 1, "Smoothing": 3},  # right-angled, paired optimally
+    {"Algorithm": 6, "RecombineOptimizeTopology": 0, "Smoothing": 1},
+    {"RecombinationAlgorithm": 0},  # paired only where that is easy
+    {"RecombineAll": 0},
+)
 NO_MARKS = np.empty((0, 2, 3))
 
 
@@ -59,7 +66,9 @@ def mesh_plates(
         regular = [face for face in topology.faces if is_regular(face, field)]
         grids = lay_grids(topology, regular, field, settings.arc_angle)
         pieces = [_grid_piece(face, grids) for face in regular]
-        pieces += _gmsh_pieces(gmsh, sorted(set(topology.faces) - set(regular), key=lambda face: face.tag), grids, field)
+        pieces += _gmsh_pieces(
+            gmsh, sorted(set(topology.faces) - set(regular), key=lambda face: face.tag), grids, field
+        )
     mesh = _join(pieces, plates)
     free_edges = sum(len(grids.shares[edge.tag]) - 1 for edge, _ in topology.free_edges)
     refuse_faulty_mesh(mesh, plates, free_edges)
@@ -94,7 +103,11 @@ def _refine(
     rectangles = [face for face in topology.faces if face.rectangle]
     grids = lay_grids(topology, rectangles, coarse, settings.arc_angle)
     lines = [patch_lines(refinements, plates, topology, field)]
-    lines += [frame_lines(face.rectangle, grids, field) for face in rectangles if face.rectangle and not is_regular(face, field)]
+    lines += [
+        frame_lines(face.rectangle, grids, field)
+        for face in rectangles
+        if face.rectangle and not is_regular(face, field)
+    ]
     marks = np.concatenate(lines)
     if len(marks):
         topology = fragment(gmsh, plates, {face.tag: face.plate for face in topology.faces}, marks)
@@ -119,39 +132,48 @@ def _gmsh_pieces(gmsh: Any, faces: Sequence[Face], grids: Grids, field: SizeFiel
     model = gmsh.model
     _give_edge_nodes(model.mesh, faces, grids)
     _give_sizes(model.mesh.field, field)
-    model.setVisibility(model.getEntities(), 0)
-    model.setVisibility([(2, face.tag) for face in faces], 1)
-    options = {
-        "MeshOnlyVisible": 1,
-        "MeshOnlyEmpty": 1,
-        "MeshSizeMax": field.size,
-        "MeshSizeFromPoints": 0,
-        "Algorithm": 8,  # frontal, for right-angled triangles that pair up well
-        "RecombineAll": 1,
-        "RecombinationAlgorithm": 1,
-        "Smoothing": 3,
-    }
-    for name, value in options.items():
-        gmsh.option.setNumber(f"Mesh.{name}", value)
-    model.mesh.generate(2)
+    pieces, left = [], list(faces)
+    for recipe in RECIPES:
+        options = {"MeshOnlyVisible": 1, "MeshOnlyEmpty": 1, "MeshSizeMax": field.size, "MeshSizeFromPoints": 0}
+        for name, value in (options | recipe).items():
+            gmsh.option.setNumber(f"Mesh.{name}", value)
+        model.setVisibility(model.getEntities(), 0)
+        model.setVisibility([(2, face.tag) for face in left], 1)
+        model.mesh.generate(2)
+        found = dict(zip(left, _read_elements(model.mesh, left), strict=True))
+        left = [face for face in left if not _is_sound(found[face]) and recipe is not RECIPES[-1]]
+        pieces += [(face.plate, corners) for face, corners in found.items() if face not in left]
+        if not left:
+            break
+        model.mesh.clear([(2, face.tag) for face in left])
+    return pieces
 
-    tags, coordinates, _ = model.mesh.getNodes(returnParametricCoord=False)
+
+def _read_elements(mesh: Any, faces: Sequence[Face]) -> list[Floats]:
+    tags, coordinates, _ = mesh.getNodes(returnParametricCoord=False)
     nodes = np.zeros((int(tags.max()) + 1, 3))
     nodes[tags] = coordinates.reshape(-1, 3)
-    pieces = []
+    found = []
     for face in faces:
-        triangles, quads = (model.mesh.getElementsByType(kind, face.tag)[1] for kind in (2, 3))
+        triangles, quads = (mesh.getElementsByType(kind, face.tag)[1] for kind in (2, 3))
         corners = np.concatenate([quads.reshape(-1, 4), triangles.reshape(-1, 3)[:, [0, 1, 2, 2]]])
-        if not len(corners):
-            raise AnalysisError("gmsh left a face without elements")
-        pieces.append((face.plate, _split_bad_quads(nodes[corners])))
-    return pieces
+        found.append(_split_bad_quads(nodes[corners]))
+    return found
+
+
+def _is_sound(corners: Floats) -> bool:
+    """Whether a face has elements, all facing one way and none of them flat."""
+    areas = vector_areas(corners)
+    longest = np.linalg.norm(np.roll(corners, 1, axis=1) - corners, axis=2).max(axis=1)
+    return len(areas) > 0 and bool((areas @ unit(areas.sum(axis=0)) > 0.01 * longest**2).all())
 
 
 def _give_edge_nodes(mesh: Any, faces: Sequence[Face], grids: Grids) -> None:
     edges = Topology(tuple(faces)).edges.values()
     vertices = {vertex: point for edge in edges for vertex, point in zip(edge.vertices, edge.ends, strict=True)}
-    vertices |= {vertex: point for face in faces for vertex, point in zip(face.inner_vertices, face.inner_points, strict=True)}
+    vertices |= {
+        vertex: point for face in faces for vertex, point in zip(face.inner_vertices, face.inner_points, strict=True)
+    }
     for vertex, point in vertices.items():
         mesh.addNodes(0, vertex, [vertex], point)
         mesh.addElementsByType(vertex, 15, [], [vertex])
@@ -180,7 +202,8 @@ def _give_sizes(fields: Any, field: SizeField) -> None:
 
 
 def _split_bad_quads(corners: Floats) -> Floats:
-    angles = interior_angles(corners, unit(vector_areas(corners)))
+    with np.errstate(invalid="ignore"):
+        angles = interior_angles(corners, unit(vector_areas(corners)))
     bad = (angles.max(axis=1) > WIDEST_CORNER) & (corners[:, 2] != corners[:, 3]).any(axis=1)
     order = (angles[bad].argmax(axis=1)[:, None] + np.arange(4)) % 4
     turned = np.take_along_axis(corners[bad], order[..., None], axis=1)

@@ -10,7 +10,7 @@ import numpy as np
 from ..core import InputError
 from ..core._arrays import Floats, Point, as_point, spell, unit
 
-# mm. Points nearer than this are one point, and gaps narrower than this are closed.
+# mm. Points nearer than this are one point. Gaps of up to three times this are closed.
 TOLERANCE = 0.01
 
 
@@ -22,7 +22,7 @@ class Outline:
     through: tuple[Point | None, ...]
 
     @classmethod
-    def polygon(cls, corners: Sequence[Any], radii: Sequence[float] | None = None) -> "Outline":
+    def polygon(cls, corners: Any, radii: Sequence[float] | None = None) -> "Outline":
         """Straight sides, with each corner rounded by its entry in `radii`."""
         points = np.array(corners, dtype=float)
         lengths = np.linalg.norm(np.roll(points, -1, axis=0) - points, axis=1)
@@ -38,7 +38,9 @@ class Outline:
             following = (i + 1) % len(points)
             used = np.linalg.norm(end - points[i]) + np.linalg.norm(fillets[following][0] - points[following])
             if used > lengths[i] + TOLERANCE:
-                raise InputError(f"the radii do not fit on the side from {spell(points[i])} to {spell(points[following])}")
+                raise InputError(
+                    f"the radii do not fit on the side from {spell(points[i])} to {spell(points[following])}"
+                )
             if middle is not None:
                 kept.append(as_point(start))
                 through.append(as_point(middle))

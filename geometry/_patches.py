@@ -16,18 +16,26 @@ from ._topology import Edge, Rectangle, Topology
 ELEMENTS_PER_RADIUS = 20
 
 
-def refined_size(refinement: Refinement, plate: Plate, topology: Topology, settings: MeshSettings, size: float) -> float:
-    """The size asked for; else the plate's thickness, or less on a coarse plate, a narrow one or near a tight curve."""
+def refined_size(
+    refinement: Refinement, plate: Plate, topology: Topology, settings: MeshSettings, size: float
+) -> float:
+    """The size asked for; else the plate's thickness, or less on a thick plate, near a corner or near a tight curve."""
     if asked := refinement.size or settings.probe_size:
         return min(asked, size)
-    fine = min(plate.thickness, size / 2)
-    for edge in _edges_of(refinement.plate, topology):
-        if edge.arc and _distance(edge, np.array(refinement.point)) < edge.arc.radius:
+    point, edges = np.array(refinement.point), _edges_of(refinement.plate, topology)
+    # The stress is fitted over a few elements each way, and those should stay clear of the next corner.
+    corners = np.linalg.norm(np.array([edge.ends for edge in edges]) - point, axis=2)
+    clear = corners[corners > 2 * TOLERANCE].min(initial=np.inf) / PATCH_ELEMENTS
+    fine = min(float(np.clip(clear, plate.thickness / 4, plate.thickness)), size / 2)
+    for edge in edges:
+        if edge.arc and _distance(edge, point) < edge.arc.radius:
             fine = min(fine, edge.arc.radius / ELEMENTS_PER_RADIUS)
     return fine
 
 
-def patch_lines(refinements: Sequence[Refinement], plates: Sequence[Plate], topology: Topology, field: SizeField) -> Floats:
+def patch_lines(
+    refinements: Sequence[Refinement], plates: Sequence[Plate], topology: Topology, field: SizeField
+) -> Floats:
     """(n, 2, 3): the sides of a rectangle about each point, aligned with the nearest weld or edge.
 
     A point near a curve or a skew edge gets none, as it would leave slivers.

@@ -36,7 +36,9 @@ def refuse_faulty_mesh(mesh: Mesh, plates: Sequence[Plate], free_edges: int) -> 
         # Chords cut off at most 2.6 % of a sector.
         allowed = 0.03 * plate._polygon(plate.outline).area if plate.holes or any(plate.outline.through) else 0
         if abs(area - plate._shape.area) > allowed + 0.03 * plate._shape.length:
-            raise AnalysisError(f"the mesh of plate '{plate.name}' covers {area:.6g} of its {plate._shape.area:.6g} mm2")
+            raise AnalysisError(
+                f"the mesh of plate '{plate.name}' covers {area:.6g} of its {plate._shape.area:.6g} mm2"
+            )
     if (found := int((mesh._edges.count == 1).sum())) != free_edges:
         raise AnalysisError(
             f"the mesh does not conform: it has {found} free element edges where the plates have {free_edges}; "

@@ -50,8 +50,8 @@ class Region:
         return np.concatenate([self.borders, self.lines])
 
     def select(self, mesh: Mesh) -> Selection:
-        margin = 2 * TOLERANCE
-        boxed = ((mesh.nodes >= self.low - margin) & (mesh.nodes <= self.high + margin)).all(axis=1)
+        margin = 3 * TOLERANCE
+        boxed: Any = ((mesh.nodes >= self.low - margin) & (mesh.nodes <= self.high + margin)).all(axis=1)
         elements = np.flatnonzero(boxed[mesh.corners].all(axis=1) & np.isin(mesh.part, self.faces))
         candidates = np.flatnonzero(boxed)
         edges = mesh._edges.nodes[boxed[mesh._edges.nodes].all(axis=1)]
@@ -87,7 +87,9 @@ def region_in(plates: Sequence[Plate], box: Any, names: Sequence[str] | None = N
         return Region(np.full(3, -np.inf), np.full(3, np.inf), tuple(chosen), np.empty((0, 2, 3)), np.empty((0, 2, 3)))
     low, high = np.sort(np.array(box, dtype=float), axis=0)
     near = [plates[index] for index in plates_near(plates, low, high)]
-    inside = {index: _inside(plates[index], low, high) for index in np.intersect1d(chosen, plates_near(plates, low, high))}
+    inside = {
+        index: _inside(plates[index], low, high) for index in np.intersect1d(chosen, plates_near(plates, low, high))
+    }
     inside = {int(index): found for index, found in inside.items() if found}
     if not inside:
         bounds = np.concatenate([plates[index]._bounds for index in chosen])
@@ -101,7 +103,7 @@ def region_in(plates: Sequence[Plate], box: Any, names: Sequence[str] | None = N
     for index, (window, parts) in inside.items():
         plate = plates[index]
         collapsed = [_collapse(plate, part, thin, near) for part in parts]
-        lines += [found for found in collapsed if found is not None]
+        lines += [_trimmed(found, low, high) for found in collapsed if found is not None]
         if any(found is None for found in collapsed):
             faces.append(index)
             borders += _borders(plate, window)
@@ -157,7 +159,7 @@ def _collapse(plate: Plate, part: Any, thin: float, near: Sequence[Plate]) -> Fl
     lines = [plate._shape.boundary, welds]
     zone, centre = part.buffer(1e-3), frame[:4].mean(axis=0)
     if is_thin(length):
-        corners = shapely.multipoints(shapely.get_coordinates(shapely.union_all(lines, grid_size=1e-6)))
+        corners: Any = shapely.multipoints(shapely.get_coordinates(shapely.union_all(lines, grid_size=1e-6)))
         found = next((found for line in (corners, *lines) if not (found := line.intersection(zone)).is_empty), part)
         point = shapely.get_coordinates(shapely.shortest_line(found, shapely.Point(centre)))[0]
         return plate._lift([[point, point]])
@@ -169,6 +171,15 @@ def _collapse(plate: Plate, part: Any, thin: float, near: Sequence[Plate]) -> Fl
         if len(segments) and np.ptp(segments @ along) > 0.9 * np.linalg.norm(length):
             return segments
     return plate._clip(*plate._lift([centre - length / 2, centre + length / 2]))
+
+
+def _trimmed(segments: Floats, low: Floats, high: Floats) -> Floats:
+    """Lines that were found with the tolerance round the box, cut back to the box itself along their length."""
+    start, along = segments[:, 0], segments[:, 1] - segments[:, 0]
+    runs = abs(along) > 4 * TOLERANCE
+    shares = np.sort([(limit - start) / np.where(runs, along, 1) for limit in (low, high)], axis=0)
+    first, last = np.where(runs, shares[0], 0).max(axis=1), np.where(runs, shares[1], 1).min(axis=1)
+    return start[:, None] + np.clip(np.column_stack([first, last]), 0, 1)[..., None] * along[:, None]
 
 
 def _meeting(plate: Plate, other: Plate) -> Any:

@@ -123,10 +123,11 @@ def _add_surface(occ: Any, plate: Plate, outline: Outline) -> int:
 def fragment(gmsh: Any, plates: Sequence[Plate], owners: dict[int, int], marks: Floats) -> Topology:
     """Join the surfaces, and imprint on them `marks` (n, 2, 3): lines, or points where both ends are the same."""
     occ = gmsh.model.occ
-    gmsh.option.setNumber("Geometry.ToleranceBoolean", TOLERANCE)
+    # Wider than the distance at which nodes are merged later, so that no edge is left too short to mesh.
+    gmsh.option.setNumber("Geometry.ToleranceBoolean", 3 * TOLERANCE)
     tools = [
         (0, occ.addPoint(*start))
-        if np.linalg.norm(end - start) < 2 * TOLERANCE
+        if np.linalg.norm(end - start) < 4 * TOLERANCE
         else (1, occ.addLine(occ.addPoint(*start), occ.addPoint(*end)))
         for start, end in marks
     ]
@@ -167,7 +168,9 @@ def _read(model: Any, owners: dict[int, int]) -> Topology:
         inner_vertices = tuple(found for dimension, found in inner if dimension == 0)
         boundary = [found for found in model.getAdjacencies(2, tag)[1].tolist() if found not in inner_edges]
         points = np.array([model.getValue(0, vertex, []) for vertex in inner_vertices]).reshape(-1, 3)
-        faces.append(Face(tag, plate, tuple(map(edge, boundary)), tuple(map(edge, inner_edges)), inner_vertices, points))
+        faces.append(
+            Face(tag, plate, tuple(map(edge, boundary)), tuple(map(edge, inner_edges)), inner_vertices, points)
+        )
     return Topology(tuple(faces))
 
 
@@ -186,5 +189,6 @@ def refuse_near_misses(plates: Sequence[Plate], topology: Topology) -> None:
             if gaps.max() <= reach:
                 raise InputError(
                     f"plate '{plates[owners[found]].name}' stops {gaps.max():.3g} mm short of plate '{other.name}' at "
-                    f"{spell(samples[found, 2])}, or runs that far past it; plates are welded where their mid-surfaces meet"
+                    f"{spell(samples[found, 2])}, or runs that far past it; "
+                    "plates are welded where their mid-surfaces meet"
                 )

@@ -168,7 +168,9 @@ class OrthotropicDeck(Table):
                 raise InputError(f"is {2 * reach[0]:.4g} mm wide, more than model.{self._key}.spacing allows")
         lowest = max(reach[1], self.deck_thickness / 2 + row.depth)
         if depth < lowest + self.diaphragm.thickness:
-            raise InputError(f"must reach below the {self._key} and their cut-outs, which end at {lowest:.4g} mm", "depth")
+            raise InputError(
+                f"must reach below the {self._key} and their cut-outs, which end at {lowest:.4g} mm", "depth"
+            )
         for index, x in enumerate(self._stations):
             outline = Outline.polygon([(x, -half, 0), (x, half, 0), (x, half, -depth), (x, -half, -depth)])
             holes = tuple(
@@ -198,8 +200,11 @@ class OrthotropicDeck(Table):
         lowest, along = strips[len(strips) // 2], (1.0, 0.0, 0.0)
         underside = (x, y, -float(lowest.end[1]))
         root = (x, y + float(strips[-1].end[0]), 0.0)
+        # On the diaphragm's own line three plates cross, and the stress there has no limit. B is a nominal stress,
+        # so it is read clear of the weld: one deck thickness from the diaphragm's face.
+        beside = self.diaphragm.thickness / 2 + self.deck_thickness
         return {
             "A": Place(underside, middle, self._name(index, lowest), along, "bottom" if self.troughs else "mid"),
-            "B": Place(root, 0.0, "deck", along, "mid"),
+            "B": Place(root, beside, "deck", along, "mid"),
             "C": Place(root, middle, "deck", along, "mid"),
         }

@@ -70,8 +70,8 @@ class _Plate(_Loop):
                 holed = replace(plate, holes=(*plate.holes, loop))
                 if not shapely.contains(plate._shape, plate._polygon(loop).buffer(5 * TOLERANCE)):
                     raise InputError(
-                        f"the hole at {spell(hole.centre or hole.corners[0])} reaches the plate's edge or another hole; "
-                        "make a notch with corners and arcs"
+                        f"the hole at {spell(hole.centre or hole.corners[0])} reaches the plate's edge or another "
+                        "hole; make a notch with corners and arcs"
                     )
             plate = holed
         return plate

@@ -46,11 +46,15 @@ def _load(source: str, changes: Sequence[str] | None, plugins: Sequence[Path] | 
 @app.command("run")
 def _run(
     study: StudyArgument,
-    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Where results go; NAME-results if not given.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where results go; NAME-results if not given.")
+    ] = None,
     changes: Changes = None,
     solver: Annotated[str | None, typer.Option(metavar="sparse|opensees", help="Use this solver.")] = None,
     no_report: Annotated[bool, typer.Option("--no-report", help="Leave out report.html.")] = False,
-    no_cache: Annotated[bool, typer.Option("--no-cache", help="Reuse nothing from earlier runs, as is the rule.")] = False,
+    no_cache: Annotated[
+        bool, typer.Option("--no-cache", help="Reuse nothing from earlier runs, as is the rule.")
+    ] = False,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with status 3 if a check is not met.")] = False,
     plugins: Plugins = None,
 ) -> None:

@@ -22,7 +22,12 @@ def show_progress() -> Iterator[Progress]:
     if not sys.stderr.isatty():
         yield _Log()
         return
-    columns = (bars.SpinnerColumn(), bars.TextColumn("{task.description}", markup=False), bars.BarColumn(), bars.TimeElapsedColumn())
+    columns = (
+        bars.SpinnerColumn(),
+        bars.TextColumn("{task.description}", markup=False),
+        bars.BarColumn(),
+        bars.TimeElapsedColumn(),
+    )
     with bars.Progress(*columns, console=Console(stderr=True), transient=True) as display:
 
         def update(step: str, share: float | None) -> None:
@@ -65,9 +70,18 @@ def print_summary(result: Result) -> None:
     print(f"{data['title']}\n{data['mesh']['elements']:,} elements, {data['mesh']['dofs']:,} degrees of freedom")
     if cases := data.get("cases"):
         print()
-        print_rows([("Case", "Largest displacement, mm"), *((name, case["max_displacement"]) for name, case in cases.items())])
+        print_rows(
+            [("Case", "Largest displacement, mm"), *((name, case["max_displacement"]) for name, case in cases.items())]
+        )
     rows = [
-        (name, *("singular" if probe["singular"] else value for kind in ("stress", "range") for value in probe[kind].values()))
+        (
+            name,
+            *(
+                "singular" if probe["singular"] else value
+                for kind in ("stress", "range")
+                for value in probe[kind].values()
+            ),
+        )
         for name, probe in data.get("probes", {}).items()
     ]
     if rows and len(rows[0]) > 1:
@@ -75,7 +89,9 @@ def print_summary(result: Result) -> None:
         print()
         print_rows([("Probe, MPa", *(f"{name} {kind}" for kind in ("stress", "range") for name in first[kind])), *rows])
     if result.checks:
-        verdicts = [(check.name, f"{check.utilisation:.3f}", "met" if check.passed else "NOT MET") for check in result.checks]
+        verdicts = [
+            (check.name, f"{check.utilisation:.3f}", "met" if check.passed else "NOT MET") for check in result.checks
+        ]
         print()
         print_rows([("Check", "Utilisation", ""), *verdicts])
     print()

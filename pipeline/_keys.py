@@ -27,10 +27,9 @@ def assign(data: dict[str, Any], key: str, value: Any) -> None:
         slot, rest = _first(holder, rest, key)
         if not rest:
             break
-        if isinstance(holder, dict):
-            # A table may be given by its kind alone, as in `cutout = "free"`.
-            if isinstance(holder.setdefault(slot, {}), str):
-                holder[slot] = {"kind": holder[slot]}
+        # A table may be given by its kind alone, as in `cutout = "free"`.
+        if isinstance(holder, dict) and isinstance(holder.setdefault(slot, {}), str):
+            holder[slot] = {"kind": holder[slot]}
         if isinstance(holder[slot], tuple):
             holder[slot] = list(holder[slot])
         holder = holder[slot]

@@ -37,7 +37,9 @@ def staged(out: Path) -> Iterator[Path]:
             yield Path(name)
             fresh = sorted(Path(name).iterdir(), key=lambda file: file.name == "results.json")
             if blocked := [file.name for file in fresh if (out / file.name).is_dir()]:
-                raise InputError("is a folder, so the result of that name cannot be written", source=str(out / blocked[0]))
+                raise InputError(
+                    "is a folder, so the result of that name cannot be written", source=str(out / blocked[0])
+                )
             stale = _earlier_files(out) - {file.name for file in fresh}
             with _uninterrupted():
                 for file in fresh:
@@ -63,7 +65,9 @@ def _uninterrupted() -> Iterator[None]:
         yield
         return
     caught: list[int] = []
-    before = {number: signal.signal(number, lambda got, _: caught.append(got)) for number in (signal.SIGINT, signal.SIGTERM)}
+    before = {
+        number: signal.signal(number, lambda got, _: caught.append(got)) for number in (signal.SIGINT, signal.SIGTERM)
+    }
     try:
         yield
     finally:

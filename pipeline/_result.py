@@ -67,7 +67,11 @@ class Result:
             tables = [item for found in self._findings for item in found.tables.items()]
             for name, (_, columns) in zip(safe_names([name for name, _ in tables]), tables, strict=True):
                 write_csv(folder / f"{name}.csv", columns)
-            write_vtu(folder / "model.vtu", self._mesh, [item for found in self._findings for item in found.point_fields.items()])
+            write_vtu(
+                folder / "model.vtu",
+                self._mesh,
+                [item for found in self._findings for item in found.point_fields.items()],
+            )
             if report:
                 from ._report.page import render
 

@@ -30,7 +30,9 @@ _STAGE_GROUPS = ("postprocessors", "checks")
 class Study:
     """`Study(data)` takes the tables of a study file as a dict; `Study.load` reads a file or a bundled study."""
 
-    def __init__(self, data: Mapping[str, Any], *, name: str = "study", plugins: Sequence[str | PathLike[str]] = ()) -> None:
+    def __init__(
+        self, data: Mapping[str, Any], *, name: str = "study", plugins: Sequence[str | PathLike[str]] = ()
+    ) -> None:
         self._read(data, name, name, Registry(plugins), ())
 
     @classmethod

@@ -98,7 +98,9 @@ class _Splu:
     def __init__(self, upper: Sparse) -> None:
         whole = (upper + sparse.triu(upper, k=1).T).tocsc()
         try:
-            self._factor = self.load().splu(whole, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+            self._factor = self.load().splu(
+                whole, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
+            )
         except RuntimeError as error:
             raise AnalysisError(NOT_POSITIVE) from error
 

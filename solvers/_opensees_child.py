@@ -44,7 +44,9 @@ class Session:
             ops.node(tag, *point)
         for tag, (modulus, ratio, thickness) in enumerate(model["sections"].tolist(), 1):
             ops.section("ElasticMembranePlateSection", tag, modulus, ratio, thickness, 0.0)
-        elements = zip((model["corners"] + 1).tolist(), (model["part"] + 1).tolist(), model["x_axes"].tolist(), strict=True)
+        elements = zip(
+            (model["corners"] + 1).tolist(), (model["part"] + 1).tolist(), model["x_axes"].tolist(), strict=True
+        )
         for tag, (corners, section, axis) in enumerate(elements, 1):
             if corners[2] == corners[3]:
                 ops.element("ASDShellT3", tag, *corners[:3], section, "-local", *axis)
@@ -97,7 +99,9 @@ class Session:
                 ops.reactions()
                 reactions[row, held] = [ops.nodeReaction(node) for node in (held + 1).tolist()]
             # The first solution includes forming and factorising the matrix.
-            self.reply(share=(row + 1) / count, seconds={"solve" if self.solved > 1 else "factorise": perf_counter() - start})
+            self.reply(
+                share=(row + 1) / count, seconds={"solve" if self.solved > 1 else "factorise": perf_counter() - start}
+            )
         return {"displacements": displacements, "reactions": reactions}
 
     def resultants(self, request: Any) -> dict[str, Any]:
@@ -114,7 +118,9 @@ def main() -> None:
         session.ops = load_opensees()
     except (ImportError, OSError, RuntimeError) as error:
         reason = error.__context__ or error
-        session.reply(error=f"OpenSeesPy cannot be loaded ({reason}); 'pip install openseespy', or use the sparse solver")
+        session.reply(
+            error=f"OpenSeesPy cannot be loaded ({reason}); 'pip install openseespy', or use the sparse solver"
+        )
         return
     session.reply(version=session.ops.version())
     commands = {"build": session.build, "solve": session.solve, "resultants": session.resultants}

@@ -8,6 +8,9 @@ second-hand, from verification manuals that cite those.
 import numpy as np
 from grids import grid_mesh, held, line_shares, nodal_areas, solve
 
+from boxgirder.postproc.stress._readings import readings_at
+from boxgirder.postproc.stress._recovery import stress_functionals
+
 ALL = "ux uy uz rx ry rz"
 
 
@@ -16,9 +19,6 @@ def no_loads(mesh):
 
 
 def stress_at(mesh, displacements, point, direction, face):
-    from boxgirder.postproc.stress._readings import readings_at
-    from boxgirder.postproc.stress._recovery import stress_functionals
-
     (reading,) = readings_at(mesh, point, direction, face)
     return (stress_functionals(mesh, [reading]) @ displacements.ravel())[0]
 
@@ -66,7 +66,11 @@ def pinched_cylinder(n, **options):
 def hemisphere(n, **options):
     def sphere(u, v):
         longitude, latitude = np.pi / 2 * u, np.radians(72) * v
-        return 10 * np.cos(latitude) * np.cos(longitude), 10 * np.cos(latitude) * np.sin(longitude), 10 * np.sin(latitude)
+        return (
+            10 * np.cos(latitude) * np.cos(longitude),
+            10 * np.cos(latitude) * np.sin(longitude),
+            10 * np.sin(latitude),
+        )
 
     mesh, u, v = grid_mesh(sphere, n, n, 0.04, 6.825e7, 0.3, **options)
     loads = no_loads(mesh)
@@ -107,8 +111,10 @@ def nafems_le1(n, **options):
 
 def nafems_le5(n, **options):
     def z_section(u, v):
-        return 10000 * u, np.interp(v, [0, 0.25, 0.75, 1], [-1000, -1000, 1000, 1000]), np.interp(
-            v, [0, 0.25, 0.75, 1], [-1000, 0, 0, 1000]
+        return (
+            10000 * u,
+            np.interp(v, [0, 0.25, 0.75, 1], [-1000, -1000, 1000, 1000]),
+            np.interp(v, [0, 0.25, 0.75, 1], [-1000, 0, 0, 1000]),
         )
 
     mesh, u, v = grid_mesh(z_section, 2 * n, n, 100.0, **options)

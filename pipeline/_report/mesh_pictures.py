@@ -23,10 +23,14 @@ def draw_model(figure: Any, mesh: Mesh) -> None:
     thicknesses, index = np.unique(mesh._thickness, return_inverse=True)
     palette = 0.35 + 0.65 * colormaps["turbo"](np.linspace(0.12, 0.88, len(thicknesses)))[:, :3]
     figure.set_size_inches(10, 8.5)
-    for axes, eye, title in zip(figure.subplots(2, 1), (FROM_ABOVE, FROM_BELOW), ("From above", "From below"), strict=True):
+    for axes, eye, title in zip(
+        figure.subplots(2, 1), (FROM_ABOVE, FROM_BELOW), ("From above", "From below"), strict=True
+    ):
         draw_elements(axes, mesh, eye, palette[index])
         axes.set_title(title, loc="left")
-    patches = [Patch(facecolor=colour, label=f"{value:g} mm") for colour, value in zip(palette, thicknesses, strict=True)]
+    patches = [
+        Patch(facecolor=colour, label=f"{value:g} mm") for colour, value in zip(palette, thicknesses, strict=True)
+    ]
     figure.legend(handles=patches, loc="outside lower center", ncols=min(len(patches), 10), frameon=False)
 
 
@@ -43,13 +47,24 @@ def draw_elements(axes: Any, mesh: Mesh, eye: tuple[float, float, float], colour
     faces = (colours * light[:, None])[order]
     # Edges fade as elements shrink towards a pixel, or a fine mesh would be all ink.
     ink = np.clip(np.sqrt(mesh._areas[order]) / np.ptp(flat, axis=0).max() * 90, 0.1, 0.7)[:, None]
-    axes.add_collection(PolyCollection(list(flat[mesh.corners[order]]), facecolors=faces, edgecolors=faces * (1 - ink), linewidths=0.3))
+    axes.add_collection(
+        PolyCollection(list(flat[mesh.corners[order]]), facecolors=faces, edgecolors=faces * (1 - ink), linewidths=0.3)
+    )
     axes.autoscale_view()
     axes.set_aspect("equal", adjustable="datalim")
     axes.set_axis_off()
     for name, direction in zip("xyz", view.T, strict=True):
         arrow = {"arrowstyle": "<-", "color": INK, "shrinkB": 0}
-        axes.annotate(name, (0.05, 0.5), tuple(32 * direction), "axes fraction", "offset points", arrowprops=arrow, ha="center", va="center")
+        axes.annotate(
+            name,
+            (0.05, 0.5),
+            tuple(32 * direction),
+            "axes fraction",
+            "offset points",
+            arrowprops=arrow,
+            ha="center",
+            va="center",
+        )
 
 
 def draw_close_ups(figure: Any, mesh: Mesh, readings: Mapping[str, Reading]) -> None:
@@ -71,7 +86,9 @@ def draw_close_ups(figure: Any, mesh: Mesh, readings: Mapping[str, Reading]) -> 
         near = (abs(local[mesh.corners, 2]).max(axis=1) < reach / 4) & (abs(mesh._normals @ frame[2]) > 0.4)
         near &= abs(local[mesh.corners, :2]).max(axis=2).min(axis=1) < 4 * reach
         faces = np.where(mesh.part[near] == mesh.part[seed], "#dfe8f5", "#f3f3f0")
-        axes.add_collection(PolyCollection(list(local[mesh.corners[near], :2]), facecolors=faces, edgecolors="#66728a", linewidths=0.4))
+        axes.add_collection(
+            PolyCollection(list(local[mesh.corners[near], :2]), facecolors=faces, edgecolors="#66728a", linewidths=0.4)
+        )
         welds = mesh._edges.nodes[mesh._is_weld & (mesh._edges.elements @ near > 0)]
         axes.add_collection(LineCollection(list(local[welds, :2]), colors=INK, linewidths=1.1))
         tip = reach / 4 * (frame[:2] @ reading.direction)

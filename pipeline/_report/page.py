@@ -4,7 +4,7 @@ import base64
 import io
 import json
 from collections.abc import Iterator
-from importlib.resources import files
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import jinja2
@@ -33,9 +33,11 @@ def render(result: "Result", progress: Progress) -> tuple[str, list[str]]:
         except Exception as error:
             faults.append(f"a picture could not be drawn ({type(error).__name__}: {error}): {picture.caption}")
 
-    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
     environment.filters |= {"shown": shown, "kind": lambda block: type(block).__name__}
-    template = environment.from_string(files(__package__).joinpath("page.html").read_text(encoding="utf-8"))
+    template = environment.from_string(Path(__file__).with_name("page.html").read_text(encoding="utf-8"))
     data = result.data
     page = template.render(
         data=data,
@@ -64,7 +66,9 @@ def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, s
             yield from _flattened(value, f"{prefix}{key}.")
         elif isinstance(value, list) and value and all(isinstance(entry, dict) for entry in value):
             for index, entry in enumerate(value):
-                text = ", ".join(f"{name} = {json.dumps(item, ensure_ascii=False)}" for name, item in entry.items() if name != "name")
+                text = ", ".join(
+                    f"{name} = {json.dumps(item, ensure_ascii=False)}" for name, item in entry.items() if name != "name"
+                )
                 yield f"{prefix}{key}.{entry.get('name', index)}", text
         else:
             yield f"{prefix}{key}", json.dumps(value, ensure_ascii=False)

@@ -90,7 +90,11 @@ def _damage(detail: Detail, crossings: Crossings, traffic: TrafficTable) -> tupl
     """Every lorry of the design life takes the one line that does the most damage."""
     curve, lorries = SNCurve(detail.category), traffic.lorries_per_year * traffic.life
     factor = detail.gamma_mf * detail.gamma_ff
-    counted = [(passage, side, rainflow(history)) for passage in crossings.passages for side, history in enumerate(passage.effects)]
+    counted = [
+        (passage, side, rainflow(history))
+        for passage in crossings.passages
+        for side, history in enumerate(passage.effects)
+    ]
     passage, side, cycles = max(
         counted, key=lambda item: (curve.damage(factor * item[2].ranges, item[2].counts), item[2].ranges.max(initial=0))
     )

@@ -117,7 +117,9 @@ class Probes:
                 shown = f"singular ({values[worst]:.4g} on this mesh)" if gauge.singular else values[worst]
                 stresses.append((target.name, case, shown, gauge.labels[worst]))
             size = max(side["element_size"] for side in result["sides"])
-            places.append((target.name, spell(first.point), spell(first.direction), first.face, "; ".join(gauge.labels), size))
+            places.append(
+                (target.name, spell(first.point), spell(first.direction), first.face, "; ".join(gauge.labels), size)
+            )
 
         blocks = [
             Grid(("Probe", "At, mm", "Direction", "Face", "Read on", "Element size, mm"), places),
@@ -141,8 +143,6 @@ def _locate(probe: Probe, structure: Structure) -> tuple[Target, list[str]]:
         name, direction, face = name or place.plate, direction or place.direction, face or place.face
     elif probe.distance is not None:
         raise InputError("goes with a named place, not with a point", "distance")
-    if direction is None:
-        raise InputError("is required: the line along which the normal stress acts", "direction")
 
     plates, point = structure.plates, np.array(at, dtype=float)
     allowed = plates_named(plates, [name] if name else None, "plate")
@@ -155,6 +155,8 @@ def _locate(probe: Probe, structure: Structure) -> tuple[Target, list[str]]:
             f"{spell(point)} lies on no plate; the nearest is '{nearest.name}', {nearest._distance(point):.4g} mm away",
             "at" if probe.distance is None else "distance",
         )
+    if direction is None:
+        raise InputError("is required: the line along which the normal stress acts", "direction")
     flat = {i: gap for i, gap in gaps.items() if abs(plates[i]._axes[2] @ unit(direction)) <= np.sin(np.radians(TILT))}
     if not flat:
         plate = plates[min(gaps, key=lambda index: gaps[index])]
@@ -189,11 +191,17 @@ def _gauge(target: Target, analysis: Analysis) -> tuple[Gauge, list[str]]:
     ]
     if target.side:
         leanings = [float(np.dot(reading.side, unit(target.side))) for reading in readings]
-        readings = [reading for reading, leaning in zip(readings, leanings, strict=True) if leaning > max(leanings) - 0.3]
+        readings = [
+            reading for reading, leaning in zip(readings, leanings, strict=True) if leaning > max(leanings) - 0.3
+        ]
     labels, singular, warnings = [], "", []
     for reading in readings:
         part = mesh.parts[mesh.part[reading.elements[0]]]
-        towards = "".join(f"{'+' if value > 0 else '-'}{axis}" for value, axis in zip(reading.side, "xyz", strict=True) if abs(value) > 0.35)
+        towards = "".join(
+            f"{'+' if value > 0 else '-'}{axis}"
+            for value, axis in zip(reading.side, "xyz", strict=True)
+            if abs(value) > 0.35
+        )
         labels.append(f"{part.name} ({part.thickness:g} mm)" + (f" towards {towards}" if len(readings) > 1 else ""))
         near = singularity_near(mesh, analysis._singular, reading)
         if near and near.distance <= ON_SINGULARITY * part.thickness:
@@ -216,4 +224,10 @@ def _side(mesh: Mesh, reading: Reading) -> dict[str, Any]:
     elements = list(reading.elements)
     part = mesh.parts[mesh.part[elements[0]]]
     size = float(np.sqrt(mesh._areas[elements].mean()))
-    return {"plate": part.name, "thickness": part.thickness, "towards": reading.side, "element_size": size, "stress": {}}
+    return {
+        "plate": part.name,
+        "thickness": part.thickness,
+        "towards": reading.side,
+        "element_size": size,
+        "stress": {},
+    }

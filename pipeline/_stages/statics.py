@@ -20,7 +20,7 @@ def static_findings(mesh: Mesh, cases: Sequence[str], loads: Floats, response: R
     results, fields, warnings, rows = {}, {}, [], []
     for case, applied, moved, reactions in zip(cases, loads, response.displacements, response.reactions, strict=True):
         error = imbalance(mesh, applied, reactions)
-        fault = f"in case '{case}' the reactions leave {error:.1e} of the load unbalanced: the equations are ill-conditioned"
+        fault = f"in case '{case}' the reactions leave {error:.1e} of the load unbalanced"
         if not error < WRONG:
             raise AnalysisError(f"{fault}; look for very soft springs or extreme plate sizes")
         if error > DOUBTFUL:

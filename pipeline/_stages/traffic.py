@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import product
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -72,7 +71,8 @@ class Crossings:
 
     def describe(self, passage: Passage, side: int) -> str:
         route = passage.route
-        return f"{route.vehicle.name} at offset {route.offset:g} mm heading {route.direction}, on {self.gauge.labels[side]}"
+        line = f"at offset {route.offset:g} mm heading {route.direction}"
+        return f"{route.vehicle.name} {line}, on {self.gauge.labels[side]}"
 
 
 class Traffic:
@@ -87,7 +87,9 @@ class Traffic:
         routes = {
             model: tuple(
                 Route(vehicle, offset, table.wheels == "both_sides", heading, structure.surfacing)
-                for vehicle, offset, heading in product(model.vehicles, dict.fromkeys(table.offsets), _HEADINGS[table.direction])
+                for vehicle in model.vehicles
+                for offset in dict.fromkeys(table.offsets)
+                for heading in _HEADINGS[table.direction]
             )
             for model in (road_models()[name] for name in table.road)
         }
@@ -115,15 +117,26 @@ class Traffic:
             result = results[gauge.name] = {"range": {}, "governing": {}}
             found[gauge.name] = {}
             for model, routes in data.routes.items():
-                chosen = (replace(passage, effects=passage.effects[own]) for passage in everything if passage.route in routes)
+                chosen = (
+                    replace(passage, effects=passage.effects[own]) for passage in everything if passage.route in routes
+                )
                 crossings = found[gauge.name][model] = Crossings(gauge, tuple(chosen))
                 passage, side = crossings.governing()
                 stress_range = result["range"][model.name] = float(np.ptp(passage.effects[side]))
                 record = result["governing"][model.name] = _record(passage, side)
                 tables[f"history-{gauge.name}-{model.name}"] = _histories(crossings, side)
                 shown = f"singular ({stress_range:.4g} on this mesh)" if gauge.singular else stress_range
-                rows.append((gauge.name, model.name, shown, record["max"], record["min"], crossings.describe(passage, side)))
-                draw = partial(draw_passage, roadway=roadway, ordinates=ordinates[side], passage=passage, side=side, probe=gauge.readings[side].point)
+                rows.append(
+                    (gauge.name, model.name, shown, record["max"], record["min"], crossings.describe(passage, side))
+                )
+                draw = partial(
+                    draw_passage,
+                    roadway=roadway,
+                    ordinates=ordinates[side],
+                    passage=passage,
+                    side=side,
+                    probe=gauge.readings[side].point,
+                )
                 pictures.append(Picture(f"Probe {gauge.name}: {crossings.describe(passage, side)}.", draw))
             xyz = dict(zip(("x [mm]", "y [mm]", "z [mm]"), mesh.nodes[roadway.nodes].T, strict=True))
             names = [f"side {side} [MPa/kN]" for side in range(len(ordinates))]
@@ -132,8 +145,14 @@ class Traffic:
                 fields[f"influence.{gauge.name}.{side}"] = field = np.full(len(mesh.nodes), np.nan)
                 field[roadway.nodes] = values
 
-        blocks = [Text(_summary(data)), Grid(("Probe", "Load model", "Range, MPa", "Max", "Min", "Governing"), rows), *pictures]
-        return Findings({"probes": results}, tables=tables, point_fields=fields, data=found, _sections=[Section("Traffic", blocks)])
+        blocks = [
+            Text(_summary(data)),
+            Grid(("Probe", "Load model", "Range, MPa", "Max", "Min", "Governing"), rows),
+            *pictures,
+        ]
+        return Findings(
+            {"probes": results}, tables=tables, point_fields=fields, data=found, _sections=[Section("Traffic", blocks)]
+        )
 
 
 def _roadway(structure: Structure, names: Sequence[str] | None) -> list[int]:
@@ -156,20 +175,29 @@ def _roadway(structure: Structure, names: Sequence[str] | None) -> list[int]:
 
 def _off_the_edge(structure: Structure, roadway: Sequence[int], routes: Sequence[Route]) -> list[str]:
     """Refuse a wheel line that misses the roadway, and warn of patches that overhang it."""
-    spans = [shapely.box(0, plate._bounds[0, 1], 1, plate._bounds[1, 1]) for plate in map(structure.plates.__getitem__, roadway)]
+    spans = [
+        shapely.box(0, plate._bounds[0, 1], 1, plate._bounds[1, 1])
+        for plate in map(structure.plates.__getitem__, roadway)
+    ]
     width = shapely.union_all(spans)
     reach = f"the roadway, which lies between y = {width.bounds[1]:g} and {width.bounds[3]:g} mm"
     overhanging = set()
     for route in routes:
         for line in route.wheel_lines:
             if width.distance(shapely.Point(0.5, line)) > 0:
-                hint = "; for one wheel line set traffic.wheels = \"one_side\"" if route.both_sides else ""
-                raise InputError(f"at {route.offset:g} mm the wheel line y = {line:g} mm misses {reach}{hint}", "offsets")
+                hint = '; for one wheel line set traffic.wheels = "one_side"' if route.both_sides else ""
+                raise InputError(
+                    f"at {route.offset:g} mm the wheel line y = {line:g} mm misses {reach}{hint}", "offsets"
+                )
         _, low, _, across = route.patches(0).T
         if (shapely.area(width.intersection(shapely.box(0, low, 1, low + across))) < 0.999 * across).any():
             overhanging.add(route.offset)
     listed = ", ".join(f"{offset:g}" for offset in sorted(overhanging))
-    return [f"at offsets {listed} mm wheel patches overhang {reach}: the load beyond its edge is dropped"] if listed else []
+    return (
+        [f"at offsets {listed} mm wheel patches overhang {reach}: the load beyond its edge is dropped"]
+        if listed
+        else []
+    )
 
 
 def _record(passage: Passage, side: int) -> dict[str, Any]:
@@ -191,7 +219,9 @@ def _histories(crossings: Crossings, side: int) -> dict[str, Any]:
     columns = {"front axle x [mm]": np.sort(crossings.passages[0].positions)}
     for passage in crossings.passages:
         route = passage.route
-        columns[f"{route.vehicle.name} y={route.offset:g} {route.direction} [MPa]"] = passage.effects[side, :: route.heading].round(6)
+        columns[f"{route.vehicle.name} y={route.offset:g} {route.direction} [MPa]"] = passage.effects[
+            side, :: route.heading
+        ].round(6)
     return columns
 
 

@@ -13,7 +13,9 @@ NEAR_CUT_OFF = 0.05
 LISTED_RANGES = 8
 
 
-def unlimited_life_check(name: str, stress_range: float, curve: SNCurve, *, gamma_mf: float, gamma_ff: float = 1.0) -> Check:
+def unlimited_life_check(
+    name: str, stress_range: float, curve: SNCurve, *, gamma_mf: float, gamma_ff: float = 1.0
+) -> Check:
     """The largest unfactored range against the constant-amplitude fatigue limit."""
     if not 0 <= stress_range < math.inf:
         raise InputError("must be finite and not negative", "stress_range")
@@ -50,13 +52,20 @@ def damage_check(
     steps = [
         *_resistance(curve, gamma_mf, gamma_ff),
         Step("Cut-off limit ΔσL", curve.cut_off, "MPa", f"(5/100)^(1/5) ΔσD = 0.5493 × {curve.fatigue_limit:.2f}"),
-        Step("Largest factored range", largest, "MPa", f"γFf γMf Δσ = {gamma_ff:g} × {gamma_mf:g} × {largest / factor:.2f}"),
+        Step(
+            "Largest factored range",
+            largest,
+            "MPa",
+            f"γFf γMf Δσ = {gamma_ff:g} × {gamma_mf:g} × {largest / factor:.2f}",
+        ),
     ]
     for index in damaging[:LISTED_RANGES]:
         factored = factor * ranges[index]
         slope = 3 if factored >= curve.fatigue_limit else 5
         formula = f"n / N = {counts[index]:.4g} / (5e6 × ({curve.fatigue_limit:.2f} / {factored:.2f})^{slope})"
-        steps.append(Step(f"Damage of Δσ = {ranges[index]:.2f} MPa", float(counts[index] / endurances[index]), "", formula))
+        steps.append(
+            Step(f"Damage of Δσ = {ranges[index]:.2f} MPa", float(counts[index] / endurances[index]), "", formula)
+        )
     if rest := damaging[LISTED_RANGES:]:
         steps.append(Step(f"Damage of {len(rest)} smaller ranges", float(np.sum(counts[rest] / endurances[rest]))))
     steps.append(Step("Damage D", total, "", "Σ n / N" if damaging else "every factored range is at or below ΔσL"))
@@ -69,7 +78,9 @@ def damage_check(
             f"{curve.cut_off:.2f} MPa, where the damage jumps: a small change of stress can change this verdict"
         )
     if endurances.min(initial=np.inf) < FEWEST_CYCLES:
-        notes.append(f"a factored range of {largest:.0f} MPa lies above the curve's start at {FEWEST_CYCLES:.0f} cycles")
+        notes.append(
+            f"a factored range of {largest:.0f} MPa lies above the curve's start at {FEWEST_CYCLES:.0f} cycles"
+        )
     return Check(name, "EN 1993-1-9, A.5 and A.6", total / limit, tuple(steps), tuple(notes))
 
 

@@ -74,7 +74,9 @@ def _take_cycles(points: Floats) -> tuple[Floats, Floats]:
     pairs = []
     for point in points.tolist():
         while len(stack) >= 3 and (
-            stack[-3] <= stack[-1] and point >= stack[-2] if stack[-2] > stack[-1] else stack[-3] >= stack[-1] and point <= stack[-2]
+            stack[-3] <= stack[-1] and point >= stack[-2]
+            if stack[-2] > stack[-1]
+            else stack[-3] >= stack[-1] and point <= stack[-2]
         ):
             pairs.append(stack[-2:])
             del stack[-2:]

@@ -26,7 +26,9 @@ class Reading:
     side: Point  # from the point into those elements
 
 
-def readings_at(mesh: Mesh, point: Any, direction: Any, face: Face, parts: Collection[int] | None = None) -> list[Reading]:
+def readings_at(
+    mesh: Mesh, point: Any, direction: Any, face: Face, parts: Collection[int] | None = None
+) -> list[Reading]:
     """One reading for each region of `parts` that touches the point: stress jumps from one to the next."""
     point = np.asarray(point, dtype=float)
     candidates = np.arange(len(mesh.corners)) if parts is None else np.flatnonzero(np.isin(mesh.part, list(parts)))
@@ -40,7 +42,9 @@ def readings_at(mesh: Mesh, point: Any, direction: Any, face: Face, parts: Colle
         side = (mesh._centres[elements] - point).mean(axis=0) / np.sqrt(mesh._areas[elements].mean())
         side = np.where(abs(side) < 0.05, 0.0, side)
         side = unit(side) if side.any() else side
-        readings.append(Reading(as_point(point), as_point(unit(direction)), face, tuple(elements.tolist()), as_point(side)))
+        readings.append(
+            Reading(as_point(point), as_point(unit(direction)), face, tuple(elements.tolist()), as_point(side))
+        )
     return sorted(readings, key=lambda reading: tuple(-np.round(reading.side, 1)))
 
 

@@ -71,7 +71,9 @@ def _element_metric(mesh: Mesh, seeds: Sparse) -> Floats:
     return (vectors / np.sqrt(values)[:, None]) @ vectors.mT @ axes
 
 
-def _equations(shells: Shells, points: Floats, metric: Floats, directions: Floats, levels: Floats) -> tuple[Floats, Floats]:
+def _equations(
+    shells: Shells, points: Floats, metric: Floats, directions: Floats, levels: Floats
+) -> tuple[Floats, Floats]:
     """Each element's weighted rows of the fit: the basis (m, p + 1, 6) and the stress (m, p + 1, 6k) it should give."""
     membrane, bending = shells.stresses()
     c, s = unit(np.einsum("mij,mj->mi", shells.axes[:, :2], directions)).T

@@ -12,7 +12,7 @@ from ...geometry._outline import TOLERANCE
 from ...solvers import System
 from ._readings import Reading
 
-# Degrees of plate around a node on a free edge. A meshed arc stays below it.
+# Degrees of plate around a node. The edge of a meshed hole stays below it.
 REENTRANT = 180 + 24
 
 
@@ -29,6 +29,7 @@ def singular_nodes(system: System, point_forces: Ints) -> dict[str, Ints]:
     held = system.fixed[rim, :3].all(axis=(1, 2))
     return {
         "a re-entrant corner or the end of an attachment": _reentrant(mesh, np.unique(rim)),
+        "a crossing of welds": _reentrant(mesh, _three_planes(mesh)),
         "a point load or a point support": point_forces,
         "the end of a held edge": np.intersect1d(rim[held], rim[~held]),
     }
@@ -56,8 +57,21 @@ def crosses_attachment(mesh: Mesh, reading: Reading) -> bool:
     return bool((on_weld & (abs((end - start) @ reading.direction) / lengths < np.sqrt(0.5))).any())
 
 
-def _reentrant(mesh: Mesh, rim: Ints) -> Ints:
-    element, corner = np.nonzero(np.isin(mesh.corners, rim) & ~np.isnan(mesh._angles))
+def _three_planes(mesh: Mesh) -> Ints:
+    """Nodes on welds where the plates' normals span all three directions."""
+    nodes = np.unique(mesh._edges.nodes[mesh._is_weld])
+    element, corner = np.nonzero(np.isin(mesh.corners, nodes))
+    spans = np.zeros((len(nodes), 3, 3))
+    normals = mesh._normals[element]
+    np.add.at(spans, np.searchsorted(nodes, mesh.corners[element, corner]), normals[:, :, None] * normals[:, None])
+    return nodes[np.linalg.eigvalsh(spans)[:, 0] > 0.05]
+
+
+def _reentrant(mesh: Mesh, nodes: Ints) -> Ints:
+    """Those of the nodes that some flat plate reaches more than half way round."""
+    element, corner = np.nonzero(np.isin(mesh.corners, nodes) & ~np.isnan(mesh._angles))
+    if not len(element):
+        return nodes[:0]
     node = mesh.corners[element, corner]
     at_node = sparse.csr_array((np.ones(len(node)), (np.arange(len(node)), node)))
     first, second = (at_node @ at_node.T).nonzero()

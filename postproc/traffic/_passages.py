@@ -51,9 +51,7 @@ class Passage:
 def passages(surfaces: Surfaces, routes: Sequence[Route]) -> list[Passage]:
     """All routes use the same positions, `surfaces.step` apart. Load beyond the roadway's edge is dropped."""
     stations, step = surfaces.stations, surfaces.step
-    reach = max(
-        axle.behind + axle.wheel.length / 2 + route.spread for route in routes for axle in route.vehicle.axles
-    )
+    reach = max(axle.behind + axle.wheel.length / 2 + route.spread for route in routes for axle in route.vehicle.axles)
     positions = step * np.arange(np.floor((stations[0] - reach) / step), np.ceil((stations[-1] + reach) / step) + 1)
 
     @cache

@@ -3,8 +3,8 @@
 import tomllib
 from dataclasses import dataclass
 from functools import cache
-from importlib.resources import files
 from itertools import accumulate
+from pathlib import Path
 from typing import Literal
 
 
@@ -44,8 +44,10 @@ class LoadModel:
 
 @cache
 def road_models() -> dict[str, LoadModel]:
-    data = tomllib.loads(files(__package__).joinpath("road.toml").read_text(encoding="utf-8"))
-    wheels = {name: Wheel(item["length"], item["width"], tuple(item["centres"])) for name, item in data["wheels"].items()}
+    data = tomllib.loads(Path(__file__).with_name("road.toml").read_text(encoding="utf-8"))
+    wheels = {
+        name: Wheel(item["length"], item["width"], tuple(item["centres"])) for name, item in data["wheels"].items()
+    }
     models = {}
     for name, model in data["models"].items():
         vehicles = []

@@ -1,0 +1,98 @@
+"""Each fault gets status 2 and one line that names its key, before any meshing."""
+
+import pytest
+from studies import command
+
+from boxgirder.pipeline import _runner
+
+DECK = [
+    ("model.deck_thicknes=17", "model.deck_thicknes: unknown key; did you mean 'deck_thickness'?"),
+    ("trafic.road=['FLM3']", "trafic: unknown key; did you mean 'traffic'?"),
+    ("model.troughs.spacng=1", "model.troughs.spacng: unknown key; did you mean 'spacing'?"),
+    ("model.kind=ortho_deck", "model.kind: unknown model 'ortho_deck'; did you mean 'orthotropic_deck'?"),
+    ("solver.kind=opensee", "solver.kind: unknown solver 'opensee'; did you mean 'opensees'?"),
+    ("model.diaphragm_spacing=3.75 kN", "model.diaphragm_spacing: wrong unit"),
+    ("model.troughs.thickness=-9", "model.troughs.thickness: must be greater than 0"),
+    ("model.deck_thickness=nan", "model.deck_thickness: must be finite"),
+    ("mesh.size=inf", "mesh.size: must be finite"),
+    ("mesh.size=0.13", "mesh.size: 0.13 mm would give about"),
+    ("model.bays=2.5", "model.bays: must be a whole number"),
+    ("model.bays=100000", "model.bays: must be at most 200"),
+    ("model.troughs.top_width=600", "model.troughs.top_width: the troughs overlap"),
+    ("model.troughs.bottom_width=505", "model.troughs.bottom_width: the troughs overlap"),
+    ("model.troughs.corner_radius=100", "model.troughs.corner_radius: 100 mm leaves no flat"),
+    ("model.troughs.zones.1.start=100", "model.troughs.zones.1: overlaps another zone"),
+    ("model.troughs.zones.1.only=[9]", "model.troughs.zones.1.only: there are only 7"),
+    ("model.diaphragm.depth=320", "model.diaphragm.depth: must reach below"),
+    ("model.diaphragm.cutout=fre", "model.diaphragm.cutout.kind: cannot be 'fre'; did you mean 'free'?"),
+    ("model.diaphragm.cutout.height=300", "model.diaphragm.cutout.height: 300 mm leaves no weld"),
+    ("model.diaphragm.cutout.bottom_radius=300", "model.diaphragm.cutout: radius and bottom_radius do not fit"),
+    ("probe.B.at=[100, 0, 500]", "probe.B.at: [100, 0, 500] lies on no plate; the nearest is 'deck', 500 mm away"),
+    ("probe.B.at=[100, 0, 0]", "probe.B.direction: is required"),
+    ("probe.B.at=[1, 2]", "probe.B.at: must be three values"),
+    ("probe.B.at=Z", "probe.B.at: the model has no place 'Z'"),
+    ("probe.B.distance=99 m", "probe.B.distance: [110250, 119.5, 0] lies on no plate"),
+    ("probe.B.direction=[0, 0, 1]", "probe.B.direction: must lie in plate 'deck'"),
+    ("probe.B.direction=[0, 0, 0]", "probe.B.direction: a direction cannot be"),
+    ("probe.B.plate=dek", "probe.B.plate: no plate is named 'dek'; did you mean 'deck'?"),
+    ("probe.B.name=A-500", "probe.A-500.name: the name 'A-500' is used twice"),
+    ("probe.Q.face=top", "probe.Q.face: the list has no entry 'Q'"),
+    ("traffic.road=['FLM9']", "traffic.road: unknown load model 'FLM9'"),
+    ("traffic.offsets=[5000]", "traffic.offsets: at 5000 mm the wheel line y = 5000 mm misses the roadway"),
+    ("traffic.offsets=[]", "traffic.offsets: must have at least 1"),
+    ("detail.B.probe=C500", "detail.B.probe: no probe is named 'C500'; did you mean 'C-500'?"),
+    ("detail.B.gamma_mf=0.5", "detail.B.gamma_mf: must be at least 1"),
+    ("format=2", "format: this release reads format 1, not 2"),
+    ("nonsense", "--set takes KEY=VALUE"),
+]
+STRIP = [
+    ("support.0.box=[[-50, 0, 0], [-10, 0, 0]]", "support.0.box: selects nothing"),
+    ("load.0.box=[[390, -10, -5], [410, 10, 5]]", "load.0.box: selects nothing"),
+    ("load.0.pressure=1", "load.0.box: selects only edges or points"),
+    ("load.0.force=['1 m', 0, 0]", "load.0.force.0: wrong unit"),
+    ("support.0.fix=['uw']", "support.0.fix.0: cannot be 'uw'"),
+    ("support.0.fix=[]", "support.0.fix: name the directions"),
+    ("probe.0.at=[400, 0, 0]", "probe.hole edge.at: [400, 0, 0] lies on no plate"),
+    ("model.plate.0.holes.0.radius=120", "model.plate.strip.holes.0: the hole at [400, 0, 0] reaches"),
+    ("model.plate.0.holes.0.centre=[400, 0, 9]", "model.plate.strip.holes.0: plate 'strip' is not flat"),
+    ("model.plate.0.corners.2=[800, 100, 30]", "model.plate.strip.corners: plate 'strip' is not flat"),
+    ("model.plate.0.corners.2=[-400, 0, 0]", "model.plate.strip.corners: an outline of plate 'strip' crosses itself"),
+    ("model.plate.0.radii=[150, 0, 0, 150]", "model.plate.strip.radii: the radii do not fit"),
+    ("model.material.poisson_ratio=0.5", "model.material.poisson_ratio: must be less than 0.5"),
+]
+
+
+@pytest.mark.parametrize(
+    ("study", "change", "message"), [("messina-deck", *item) for item in DECK] + [("plates", *item) for item in STRIP]
+)
+def test_one_line_and_status_two(study, change, message, capsys, tmp_path, monkeypatch):
+    monkeypatch.setattr(_runner, "mesh_plates", lambda *_: pytest.fail("it meshed"))
+    status, _, error = command(capsys, "run", study, "--set", change, "--out", tmp_path / "out")
+    assert status == 2
+    assert message in error
+    assert error.count("\n") == 1
+    assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "model: is required"),
+        ("[model\n", "line 1"),
+        ("[model]\nbays = 3", "model.kind: is required"),
+        ("model = 3", "model: must be a table"),
+    ],
+)
+def test_broken_files(text, message, capsys, tmp_path):
+    (tmp_path / "deck.toml").write_text(text)
+    status, _, error = command(capsys, "validate", tmp_path / "deck.toml")
+    assert status == 2
+    assert "deck.toml: " in error
+    assert message in error
+
+
+def test_a_misspelt_study_gets_a_suggestion(capsys):
+    assert command(capsys, "run", "mesina-deck")[::2] == (
+        2,
+        "error: mesina-deck: no such file or bundled study; did you mean 'messina-deck'?\n",
+    )

@@ -1,0 +1,76 @@
+from collections import Counter
+
+import numpy as np
+import pytest
+import rainflow as oracle
+from hypothesis import given
+from hypothesis import strategies as st
+
+from boxgirder.core import InputError
+from boxgirder.postproc.fatigue import rainflow
+
+ASTM = [-2, 1, -3, 5, -1, 3, -4, 4, -2]
+histories = st.lists(st.integers(-6, 6), min_size=3, max_size=200)
+
+
+def spectrum(cycles):
+    found = Counter()
+    for size, count in zip(cycles.ranges.tolist(), cycles.counts.tolist(), strict=True):
+        found[size] += count
+    return dict(found)
+
+
+def oracle_spectrum(history):
+    return {size: count for size, count in oracle.count_cycles(history) if size}
+
+
+def test_astm_e1049_example():
+    assert spectrum(rainflow(ASTM, "half")) == {3: 0.5, 4: 1.5, 6: 0.5, 8: 1, 9: 0.5}
+    assert spectrum(rainflow(ASTM)) == {3: 1, 4: 1, 7: 1, 9: 1}
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_agrees_with_the_rainflow_package(seed):
+    rng = np.random.default_rng(seed)
+    history = rng.normal(size=3000) + (seed % 2) * rng.normal(size=3000).cumsum()
+    assert spectrum(rainflow(history, "half")) == oracle_spectrum(history)
+    peak = history.argmax()
+    assert spectrum(rainflow(history)) == oracle_spectrum(np.r_[history[peak:], history[: peak + 1]])
+    means = sorted(mean for _, mean, *_ in oracle.extract_cycles(history))
+    assert set(rainflow(history, "half").means) == set(means)
+
+
+@given(histories)
+def test_agrees_where_values_tie(history):
+    assert spectrum(rainflow(history, "half")) == oracle_spectrum(history)
+
+
+@given(histories)
+def test_closed_count_is_what_one_more_repeat_adds(history):
+    twice, thrice = (Counter(oracle_spectrum(history * n)) for n in (2, 3))
+    assert spectrum(rainflow(history)) == dict(thrice - twice)
+
+
+def test_nested_swings():
+    ringing = np.r_[np.arange(500, 0, -1), np.arange(1, 502)] * (-1) ** np.arange(1001)
+    assert spectrum(rainflow(ringing, "half")) == oracle_spectrum(ringing)
+
+
+@pytest.mark.parametrize(
+    ("history", "expected"),
+    [
+        ([0, 10, -10, 0], {20: 1}),
+        ([0, 100, 50, 50.5, 0], {100: 1, 0.5: 1}),
+        ([1, 2, 3], {2: 1}),
+        ([4, 4, 4], {}),
+        ([1], {}),
+        ([], {}),
+    ],
+)
+def test_small_histories(history, expected):
+    assert spectrum(rainflow(history)) == expected
+
+
+def test_a_gap_in_the_history_is_refused():
+    with pytest.raises(InputError, match="value 1 is not finite"):
+        rainflow([0, np.nan, 1])
