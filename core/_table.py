@@ -1,9 +1,18 @@
 """The base of every table of a study file."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    PlainValidator,
+    ValidationInfo,
+    model_validator,
+)
 
 from ._errors import InputError, suggest
 
@@ -30,13 +39,47 @@ def refuse_unknown(given: Iterable[str], known: list[str]) -> None:
             raise InputError(f"unknown key; {suggest(str(key), known)}", str(key))
 
 
-def refuse_repeats(names: Iterable[str]) -> None:
-    """For a list of tables that are told apart by `name`."""
+def _named_once(tables: tuple[Any, ...]) -> tuple[Any, ...]:
     seen: set[str] = set()
-    for name in names:
+    for name in (table.name for table in tables):
         if name in seen:
             raise InputError(f"the name '{name}' is used twice", f"{name}.name")
         seen.add(name)
+    return tables
+
+
+# For a list of tables that are told apart by `name`.
+NamedOnce = AfterValidator(_named_once)
+# For a list that may be written as its only entry.
+OneOrMany = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
+
+
+def by_kind(kinds: Mapping[str, type[Table]]) -> PlainValidator:
+    """For a table whose `kind` picks its class."""
+
+    def read(data: Any) -> Table:
+        if not isinstance(data, dict):
+            raise InputError("must be a table of keys and values")
+        rest = dict(data)
+        kind = rest.pop("kind", None)
+        if kind is None:
+            raise InputError(f"is required; choose from {', '.join(kinds)}", "kind")
+        if not isinstance(kind, str) or kind not in kinds:
+            raise InputError(f"cannot be {kind!r}; {suggest(str(kind), kinds)}", "kind")
+        return kinds[kind].model_validate(rest)
+
+    return PlainValidator(read)
+
+
+def _existing(path: Path, info: ValidationInfo) -> Path:
+    found = (info.context or {}).get("folder", Path()) / path
+    if not found.is_file():
+        raise InputError(f"there is no file {found}")
+    return found
+
+
+# A path that counts from the study file's folder.
+File = Annotated[Path, AfterValidator(_existing)]
 
 
 def _printable(name: str) -> str:

@@ -1,6 +1,8 @@
-"""Text files as people save them."""
+"""Text files as people save them, and their names for things made fit for other programs."""
 
 import codecs
+import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from ._errors import InputError
@@ -33,3 +35,16 @@ def read_text(path: Path) -> tuple[str, list[str]]:
         text = raw.decode("cp1252", errors="replace")
         warnings.append(f"{path.name} is not UTF-8 (line {line}) and was read as Windows-1252: check accented names")
     return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a"), warnings
+
+
+def safe_names(names: Sequence[str]) -> list[str]:
+    """Names fit for a file or an XML attribute, distinct even where case is ignored."""
+    taken: list[str] = []
+    for name in names:
+        stem = found = re.sub(r"[^\w.+-]+", "_", name, flags=re.ASCII).strip(".")[:100] or "_"
+        count = 1
+        while found.lower() in map(str.lower, taken):
+            count += 1
+            found = f"{stem}-{count}"
+        taken.append(found)
+    return taken

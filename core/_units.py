@@ -36,7 +36,9 @@ def _convert(text: str, unit: str, noun: str) -> float:
     number, given = float(match[1]), match[2]
     if not given:
         return number
-    spelt = re.sub(r"(?<=[a-zA-Z])(-?\d)", r"^\1", given)
+    # A temperature here is always a change, which pint would otherwise count from absolute zero.
+    spelt = re.sub(r"^(?:°C?|degC|C)$", "K", given) if unit == "K" else given
+    spelt = "delta_degF" if spelt in ("°F", "degF") else re.sub(r"(?<=[a-zA-Z])(-?\d)", r"^\1", spelt)
     spelt = re.sub(r"\b([kM]?Nmm?)\b", r"\1_", spelt)
     try:
         quantity = _registry().Quantity(number, spelt)
@@ -73,6 +75,18 @@ def _three(value: Any) -> Any:
     return tuple(value)
 
 
+def _two(value: Any) -> Any:
+    if isinstance(value, str | dict) or not hasattr(value, "__len__") or len(value) != 2:
+        raise InputError(f"must be two values, not {value!r}")
+    return tuple(value)
+
+
+def _rising(ends: tuple[float, float]) -> tuple[float, float]:
+    if ends[0] == ends[1]:
+        raise InputError("must be two different values")
+    return min(ends), max(ends)
+
+
 def _not_zero(vector: tuple[float, float, float]) -> tuple[float, float, float]:
     if not any(vector):
         raise InputError("a direction cannot be [0, 0, 0]")
@@ -96,6 +110,18 @@ Years = Annotated[float, quantity("year", "a time"), Field(gt=0)]
 Stiffness = Annotated[float, quantity("N/mm", "a stiffness"), Field(gt=0)]
 RotationalStiffness = Annotated[float, quantity("N*mm/rad", "a moment per radian"), Field(gt=0)]
 
+LineForce = Annotated[float, quantity("N/mm", "a force per length")]
+Area = Annotated[float, quantity("mm^2", "an area"), Field(gt=0)]
+Inertia = Annotated[float, quantity("mm^4", "a second moment of area"), Field(gt=0)]
+Warming = Annotated[float, quantity("K", "a change of temperature")]
+Slope = Annotated[Number, Field(ge=-0.2, le=0.2)]
+# Beyond this a count is a slip of the keyboard.
+Several = Annotated[Count, Field(le=200)]
+
+Two = BeforeValidator(_two)
+Pair = Annotated[tuple[Length, Length], Two]
+Interval = Annotated[Pair, AfterValidator(_rising)]
+LineForces = Annotated[tuple[LineForce, LineForce, LineForce], BeforeValidator(_three)]
 Position = Annotated[tuple[Length, Length, Length], BeforeValidator(_three)]
 Forces = Annotated[tuple[Force, Force, Force], BeforeValidator(_three)]
 Moments = Annotated[tuple[Moment, Moment, Moment], BeforeValidator(_three)]

@@ -41,11 +41,14 @@ class Cutout(Table):
         return openings
 
     def _cope(self, stiffener: Stiffener, corners: Floats) -> Outline:
-        """A round hole centred on a trough's flange, or on an open stiffener's root."""
+        """A round hole centred on a trough's flange, or a half-round one at an open stiffener's root."""
         radius = self.radius or 35.0
-        if not stiffener.thickness < radius < corners[1, 1] - stiffener.thickness:
+        if not stiffener.thickness < radius < corners[1, 1] - max(stiffener.thickness, stiffener._flange()[2]):
             raise InputError(f"{radius:g} mm must lie between the stiffener's thickness and its depth", "radius")
-        return Outline.circle((0, corners[1, 1] if isinstance(stiffener, Trough) else 0, 0), radius, (0, 0, 1))
+        if isinstance(stiffener, Trough):
+            return Outline.circle((0, corners[1, 1], 0), radius, (0, 0, 1))
+        whole = Outline.circle((0, 0, 0), radius, (0, 0, 1))
+        return Outline(whole.corners[:3], (*whole.through[:2], None))
 
     def _free(self, stiffener: Stiffener, plate_thickness: float) -> Outline:
         """Leaves each web at a right angle, turns through `radius` to run beside it, and rounds the lower corners."""
@@ -53,21 +56,26 @@ class Cutout(Table):
         height = self.height or max(stiffener.depth / 4, 2 * radius)
         corner, root = stiffener._corners(plate_thickness)[2:]
         down = unit(corner - root)
-        out = np.array([down[1], -down[0]])
         start = corner - down * height / down[1]
+        *outstands, lowest = stiffener._flange()
         if radius <= stiffener.thickness:
             raise InputError(f"{radius:g} mm must be more than the stiffener's thickness", "radius")
         if start[1] < radius:
             raise InputError(f"{height:g} mm leaves no weld between the stiffener and the diaphragm", "height")
-        if start[1] > stiffener._strips(plate_thickness)[0].end[1] - 1:
-            raise InputError(f"{height:g} mm must reach above the trough's curved corner", "height")
-        shoulder = start + radius * out
-        floor = corner[1] + stiffener.thickness / 2 + clearance
-        heel = shoulder + down * (floor - shoulder[1]) / down[1]
-        half = np.array([start, shoulder, heel] if start[0] > 0 else [shoulder, heel])
-        radii = [0.0, radius, self.bottom_radius or min(radius + clearance, heel[0])][-len(half) :]
+        if start[1] > stiffener._strips(plate_thickness)[0].end[1] - (radius if any(outstands) else 1):
+            raise InputError(f"{height:g} mm must reach clear above the stiffener's corner or flange", "height")
+        floor = corner[1] + lowest / 2 + clearance
+        points, radii = [], []
+        for sign, outstand in zip((-1, 1), outstands, strict=True):
+            reach = max(radius, outstand + clearance) if outstand else radius
+            shoulder = start + reach * np.array([down[1], -down[0]])
+            heel = shoulder + down * (floor - shoulder[1]) / down[1]
+            natural = clearance if outstand else min(radius + clearance, heel[0], floor - shoulder[1] - radius)
+            half = [(start, 0.0), (shoulder, radius), (heel, self.bottom_radius or natural)][0 if start[0] else 1 :]
+            points += [point * [sign, 1] for point, _ in half[::-sign]]
+            radii += [rounding for _, rounding in half[::-sign]]
         try:
-            return Outline.polygon(_spatial(np.vstack([half, half[::-1] * [-1, 1]])), radii + radii[::-1])
+            return Outline.polygon(_spatial(points), radii)
         except InputError:
             raise InputError("radius and bottom_radius do not fit the cut-out's height and width") from None
 

@@ -1,9 +1,12 @@
 """Access to gmsh, which is one global state and needs system libraries even without a screen."""
 
+import os
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 from ..core import AnalysisError, BoxgirderError
@@ -21,6 +24,20 @@ def load_gmsh() -> Any:
         return import_module("gmsh")
     except OSError as error:
         raise AnalysisError(f"gmsh cannot start ({error}); on Debian or Ubuntu run: sudo {INSTALL_HINT}") from error
+
+
+@contextmanager
+def without_output() -> Iterator[None]:
+    """OpenCASCADE prints statistics straight to the process's standard output."""
+    sys.stdout.flush()
+    kept = os.dup(1)
+    try:
+        with Path(os.devnull).open("w") as nowhere:
+            os.dup2(nowhere.fileno(), 1)
+            yield
+    finally:
+        os.dup2(kept, 1)
+        os.close(kept)
 
 
 @contextmanager

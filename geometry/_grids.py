@@ -1,16 +1,14 @@
 """Where the nodes lie along every edge, so that rectangles can be meshed as regular grids."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.cluster.hierarchy import DisjointSet
 
 from ..core._arrays import Floats
-from ._outline import TOLERANCE
 from ._sizing import SAME_SIZE, SizeField
-from ._topology import Edge, Face, Rectangle, Topology
+from ._topology import SAME_STATION, Edge, Face, Topology
 
 # Away from a curved edge the size may grow this many times faster than away from a probe.
 ARC_GROWTH = 2.0
@@ -19,13 +17,7 @@ ARC_GROWTH = 2.0
 @dataclass(frozen=True, eq=False)
 class Grids:
     shares: dict[int, Floats]  # by edge tag: the share of its length at each node, from 0 to 1
-
-    def lines(self, rectangle: Rectangle, axis: int) -> Floats:
-        """The grid's coordinates along one axis of a regular rectangle."""
-        found = [
-            (edge.at(self.shares[edge.tag]) - rectangle.origin) @ rectangle.axes[axis] for edge in rectangle.edges[axis]
-        ]
-        return _distinct(np.concatenate(found))
+    lines: dict[tuple[int, int], Floats]  # by a regular face's tag and axis: its grid's coordinates
 
 
 def is_regular(face: Face, field: SizeField) -> bool:
@@ -42,41 +34,72 @@ def is_regular(face: Face, field: SizeField) -> bool:
 
 def lay_grids(topology: Topology, regular: Sequence[Face], field: SizeField, arc_angle: float) -> Grids:
     """Edges that face each other across the `regular` faces form a family, which shares one row of stations."""
-    families = DisjointSet(topology.edges)
-    fixed_points = defaultdict(list)
-    for face in regular:
-        assert face.rectangle
-        for edges in face.rectangle.edges:
-            for edge in edges[1:]:
-                families.merge(edges[0].tag, edge.tag)
-            # An inner line's position across the face is a station too.
-            fixed_points[edges[0].tag] += [face.inner_points, *(edge.ends for edge in face.inner_edges)]
-
     fields = defaultdict(lambda: [field])
     for face in topology.faces:
         if arcs := _arc_field(face, field, arc_angle):
             for edge in face.edges:
                 fields[edge.tag].append(arcs)
 
-    shares = {}
-    for family in families.subsets():
-        edges = [topology.edges[tag] for tag in sorted(family)]
-        first = max(edges, key=lambda edge: edge.length)
-        if first.arc:
-            spans, fixed = np.array([[0.0, first.length]]), np.array([0.0, first.length])
-        else:
-            spans = np.array([edge.ends for edge in edges]) @ first.direction
-            extra = [points @ first.direction for edge in edges for points in fixed_points.get(edge.tag, ())]
-            fixed = _distinct(np.concatenate([spans.ravel(), *extra]))
-        demands = [_demand(edge, span, fields[edge.tag]) for edge, span in zip(edges, spans, strict=True)]
-        stations = _stations(fixed, [demand for demand in demands if demand], field.size)
-        for edge, (start, end) in zip(edges, spans, strict=True):
-            inside = stations[
-                (stations > min(start, end) + 2 * TOLERANCE) & (stations < max(start, end) - 2 * TOLERANCE)
-            ]
-            shares[edge.tag] = np.r_[0.0, np.sort((inside - start) / (end - start)), 1.0]
+    shares, lines = {}, {}
+    for spans, frames in _families(topology, regular):
+        edges = [topology.edges[tag] for tag in spans]
+        fixed = list(spans.values())
+        for face, axis, start, sign in frames:
+            assert face.rectangle
+            # An inner line's position across the face is a station too.
+            inner = np.concatenate([face.inner_points, *(edge.ends for edge in face.inner_edges)])
+            fixed.append(start + sign * (inner - face.rectangle.origin) @ face.rectangle.axes[axis])
+        demands = [_demand(edge, spans[edge.tag], fields[edge.tag]) for edge in edges]
+        stations = _stations(_distinct(np.concatenate(fixed)), [demand for demand in demands if demand], field.size)
+        for tag, (start, end) in spans.items():
+            shares[tag] = _between(stations, start, end)
+        for face, axis, start, sign in frames:
+            assert face.rectangle
+            extent = face.rectangle.extent[axis]
+            lines[face.tag, axis] = extent * _between(stations, start, start + sign * extent)
     _make_even(shares, topology, regular)
-    return Grids(shares)
+    return Grids(shares, lines)
+
+
+# A face, one of its axes, the station of its origin, and whether stations rise (1) or fall (-1) along that axis.
+_Frame = tuple[Face, int, float, float]
+
+
+def _families(topology: Topology, regular: Sequence[Face]) -> Iterator[tuple[dict[int, Floats], list[_Frame]]]:
+    """For each family, the stations of its edges' ends, and its faces.
+
+    Stations are handed on from face to face. Measured along one direction for all, they would drift apart where the
+    rectangles are not quite true.
+    """
+    beside = defaultdict(list)
+    for face in regular:
+        assert face.rectangle
+        for axis, edges in enumerate(face.rectangle.edges):
+            for edge in edges:
+                beside[edge.tag].append((face, axis))
+    seen: set[int | tuple[int, int]] = set()
+    for first in topology.edges.values():
+        if first.tag in seen:
+            continue
+        spans, frames, waiting = {first.tag: np.array([0.0, first.length])}, [], [first]
+        for edge in waiting:
+            for face, axis in (item for item in beside[edge.tag] if (item[0].tag, item[1]) not in seen):
+                rectangle = face.rectangle
+                own = (edge.ends - rectangle.origin) @ rectangle.axes[axis]
+                sign = float(np.sign(np.diff(own) * np.diff(spans[edge.tag]))[0])
+                start = float(np.mean(spans[edge.tag] - sign * own))
+                seen.add((face.tag, axis))
+                frames.append((face, axis, start, sign))
+                for other in (other for other in rectangle.edges[axis] if other.tag not in spans):
+                    spans[other.tag] = start + sign * (other.ends - rectangle.origin) @ rectangle.axes[axis]
+                    waiting.append(other)
+        seen |= set(spans)
+        yield spans, frames
+
+
+def _between(stations: Floats, start: float, end: float) -> Floats:
+    inside = stations[(stations > min(start, end) + SAME_STATION) & (stations < max(start, end) - SAME_STATION)]
+    return np.r_[0.0, np.sort((inside - start) / (end - start)), 1.0]
 
 
 def _make_even(shares: dict[int, Floats], topology: Topology, regular: Sequence[Face]) -> None:
@@ -153,4 +176,8 @@ def _stations(fixed: Floats, demands: list[tuple[Floats, Floats]], size: float) 
 
 def _distinct(values: Floats) -> Floats:
     values = np.sort(values)
-    return values[np.r_[True, np.diff(values) > 2 * TOLERANCE]]
+    return np.unique(
+        np.r_[
+            values[np.r_[True, np.diff(values) > SAME_STATION]], values[-1:] if np.ptp(values) <= SAME_STATION else []
+        ]
+    )

@@ -1,11 +1,21 @@
 """Isotropic elastic material."""
 
+import re
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
-from ..core import Table
+from ..core import InputError, Table
 from ..core._units import Density, Number, Strength
+
+
+def _is_grade(name: str) -> str:
+    if not re.fullmatch(r"S\d{3}[A-Z0-9+ ]*", name):
+        raise InputError(f"must be a steel grade such as S355 or S460ML, not '{name}'")
+    return name
+
+
+Grade = Annotated[str, AfterValidator(_is_grade)]
 
 
 class Material(Table):
@@ -14,6 +24,11 @@ class Material(Table):
     youngs_modulus: Strength = 210000.0
     poisson_ratio: Annotated[Number, Field(ge=0, lt=0.5)] = 0.3
     density: Density = 7850.0
+    expansion: Annotated[Number, Field(ge=0, le=1e-3)] = 12e-6  # per kelvin
+    grade: Grade | None = None
+
+    def _graded(self, grade: str | None) -> "Material":
+        return self.model_copy(update={"grade": grade}) if grade else self
 
 
 STEEL = Material()

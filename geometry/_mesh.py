@@ -1,12 +1,11 @@
 """A shell mesh of quadrilaterals and triangles, and what follows from its connectivity."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from ..core._arrays import Bools, Floats, Ints, Sparse, unit
 from ._material import Material
@@ -123,11 +122,12 @@ class Mesh:
         return (smooth.T @ smooth + sparse.eye_array(len(self.corners))).astype(bool).tocsr()
 
     @cached_property
-    def _pieces(self) -> Ints:
-        """For each node, the number of the connected piece that holds it."""
-        start, end = self._edges.nodes.T
-        graph = sparse.coo_array((np.ones(len(start)), (start, end)), shape=(len(self.nodes),) * 2)
-        return connected_components(graph, directed=False)[1]
+    def _is_used(self) -> Bools:
+        """The nodes of elements. The others belong to beams and links."""
+        return np.bincount(self.corners.ravel(), minlength=len(self.nodes)) > 0
+
+    def _with_nodes(self, points: Floats) -> "Mesh":
+        return replace(self, nodes=np.concatenate([self.nodes, points])) if len(points) else self
 
     def _names(self, elements: Ints | Bools, most: int = 3) -> str:
         """The plates of some elements, as words for a message."""

@@ -4,36 +4,38 @@ Rectangular faces are laid out as regular grids. gmsh fills every other face, fr
 """
 
 from collections.abc import Sequence
+from itertools import groupby
+from pathlib import Path
 from typing import Any
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
 
 from ..core import InputError
-from ..core._arrays import Floats, Ints, unit
+from ..core._arrays import Floats, unit
 from ..core._errors import within
-from ._gmsh import gmsh_session
+from ._gmsh import gmsh_session, without_output
 from ._grids import Grids, is_regular, lay_grids
 from ._mesh import Mesh, Part, interior_angles, vector_areas
-from ._outline import TOLERANCE
 from ._patches import frame_lines, patch_lines, refined_size
 from ._plate import Plate
+from ._points import merge_points
 from ._quality import refuse_faulty_mesh
+from ._regions import NO_LINES
 from ._sizing import MeshSettings, Refinement, SizeField
 from ._topology import Face, Topology, add_plates, fragment, refuse_near_misses
 
 # Degrees. A quadrilateral with a wider corner becomes two triangles.
 WIDEST_CORNER = 155
+SMALLEST = 0.25  # mm
 # gmsh's pairing of triangles into quadrilaterals now and then folds an element over. Such a face is tried again.
+# Each recipe is the first with some options changed.
 RECIPES = (
-    {"Algorithm": 8, "RecombineAll": 1, "RecombinationAlgorithm": 1, "Smoothing": 3},  # right-angled, paired optimally
+    {"Algorithm": 8, "RecombineAll": 1, "RecombinationAlgorithm": 1, "RecombineOptimizeTopology": 5, "Smoothing": 3},
     {"Algorithm": 6, "RecombineOptimizeTopology": 0, "Smoothing": 1},
-    {"RecombinationAlgorithm": 0},  # paired only where that is easy
-    {"RecombineAll": 0},
+    {"Algorithm": 6, "RecombinationAlgorithm": 0, "RecombineOptimizeTopology": 0, "Smoothing": 1},
+    {"Algorithm": 6, "RecombineAll": 0, "Smoothing": 1},
 )
-NO_MARKS = np.empty((0, 2, 3))
+EDGES_AT_ONCE = 400
 
 
 def general_size(plates: Sequence[Plate], settings: MeshSettings) -> float:
@@ -53,7 +55,7 @@ def mesh_plates(
     plates: Sequence[Plate],
     settings: MeshSettings | None = None,
     refinements: Sequence[Refinement] = (),
-    marks: Floats = NO_MARKS,
+    marks: Floats = NO_LINES,
 ) -> Mesh:
     """Mesh the plates, with element edges along `marks` (n, 2, 3) and a node on each mark of no length."""
     settings = settings or MeshSettings()
@@ -78,7 +80,18 @@ def mesh_plates(
 def check_joints(plates: Sequence[Plate]) -> None:
     """Raise what meshing would raise about plates that overlap or nearly touch, without meshing."""
     with gmsh_session() as gmsh:
-        _weld(gmsh, plates, NO_MARKS)
+        _weld(gmsh, plates, NO_LINES)
+
+
+def write_step(plates: Sequence[Plate], path: Path) -> None:
+    """The mid-surfaces, cut against each other so that they share their edges."""
+    with gmsh_session() as gmsh:
+        topology = _weld(gmsh, plates, NO_LINES)
+        corners = {vertex for edge in topology.edges.values() for vertex in edge.vertices}
+        gmsh.model.occ.remove([(0, tag) for _, tag in gmsh.model.getEntities(0) if tag not in corners])
+        gmsh.model.occ.synchronize()
+        with without_output():
+            gmsh.write(str(path))
 
 
 def _weld(gmsh: Any, plates: Sequence[Plate], marks: Floats) -> Topology:
@@ -97,17 +110,15 @@ def _refine(
     coarse: SizeField,
 ) -> tuple[Topology, SizeField]:
     sizes = [refined_size(item, plates[item.plate], topology, settings, coarse.size) for item in refinements]
-    if min(sizes) < 10 * TOLERANCE:
-        raise InputError(f"elements of {min(sizes):.3g} mm are too small; the least is {10 * TOLERANCE} mm", "mesh")
+    if min(sizes) < SMALLEST:
+        raise InputError(
+            f"a probe asks for elements of {min(sizes):.3g} mm; give at least {SMALLEST} mm", "mesh.probe_size"
+        )
     field = SizeField.around(coarse.size, coarse.growth, [item.point for item in refinements], sizes)
     rectangles = [face for face in topology.faces if face.rectangle]
     grids = lay_grids(topology, rectangles, coarse, settings.arc_angle)
     lines = [patch_lines(refinements, plates, topology, field)]
-    lines += [
-        frame_lines(face.rectangle, grids, field)
-        for face in rectangles
-        if face.rectangle and not is_regular(face, field)
-    ]
+    lines += [frame_lines(face, grids, field) for face in rectangles if not is_regular(face, field)]
     marks = np.concatenate(lines)
     if len(marks):
         topology = fragment(gmsh, plates, {face.tag: face.plate for face in topology.faces}, marks)
@@ -120,8 +131,15 @@ Piece = tuple[int, Floats]
 
 def _grid_piece(face: Face, grids: Grids) -> Piece:
     assert face.rectangle
-    flat = np.meshgrid(grids.lines(face.rectangle, 0), grids.lines(face.rectangle, 1), indexing="ij")
+    flat = np.meshgrid(grids.lines[face.tag, 0], grids.lines[face.tag, 1], indexing="ij")
     nodes = face.rectangle.at(np.stack(flat, axis=-1))
+    # The nodes on edges are those that the neighbouring faces have, to the last digit.
+    known = np.concatenate([face.inner_points, *(edge.at(grids.shares[edge.tag]) for edge in face.edges)])
+    places = (known - face.rectangle.origin) @ face.rectangle.axes.T
+    rows = [grids.lines[face.tag, axis] for axis in (0, 1)]
+    nodes[
+        tuple(np.searchsorted((row[:-1] + row[1:]) / 2, place) for row, place in zip(rows, places.T, strict=True))
+    ] = known
     corners = np.stack([nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:]], axis=2)
     return face.plate, corners.reshape(-1, 4, 3)
 
@@ -129,23 +147,34 @@ def _grid_piece(face: Face, grids: Grids) -> Piece:
 def _gmsh_pieces(gmsh: Any, faces: Sequence[Face], grids: Grids, field: SizeField) -> list[Piece]:
     if not faces:
         return []
-    model = gmsh.model
-    _give_edge_nodes(model.mesh, faces, grids)
-    _give_sizes(model.mesh.field, field)
-    pieces, left = [], list(faces)
+    _give_sizes(gmsh.model.mesh.field, field)
+    gmsh.model.setVisibility(gmsh.model.getEntities(), 0)
+    # gmsh indexes all its nodes anew for each edge that it is given, so it gets a few faces at a time.
+    batches = np.cumsum([len(face.edges) for face in faces]) // EDGES_AT_ONCE
+    return [
+        piece
+        for _, batch in groupby(zip(batches, faces, strict=True), key=lambda item: item[0])
+        for piece in _fill(gmsh, [face for _, face in batch], grids, field)
+    ]
+
+
+def _fill(gmsh: Any, faces: Sequence[Face], grids: Grids, field: SizeField) -> list[Piece]:
+    model, pieces, left = gmsh.model, [], list(faces)
     for recipe in RECIPES:
         options = {"MeshOnlyVisible": 1, "MeshOnlyEmpty": 1, "MeshSizeMax": field.size, "MeshSizeFromPoints": 0}
-        for name, value in (options | recipe).items():
+        for name, value in (options | RECIPES[0] | recipe).items():
             gmsh.option.setNumber(f"Mesh.{name}", value)
-        model.setVisibility(model.getEntities(), 0)
-        model.setVisibility([(2, face.tag) for face in left], 1)
+        tags = [(2, face.tag) for face in left]
+        _give_edge_nodes(model.mesh, left, grids)
+        model.setVisibility(tags, 1)
         model.mesh.generate(2)
         found = dict(zip(left, _read_elements(model.mesh, left), strict=True))
+        model.setVisibility(tags, 0)
+        model.mesh.clear()
         left = [face for face in left if not _is_sound(found[face]) and recipe is not RECIPES[-1]]
         pieces += [(face.plate, corners) for face, corners in found.items() if face not in left]
         if not left:
             break
-        model.mesh.clear([(2, face.tag) for face in left])
     return pieces
 
 
@@ -165,7 +194,7 @@ def _is_sound(corners: Floats) -> bool:
     """Whether a face has elements, all facing one way and none of them flat."""
     areas = vector_areas(corners)
     longest = np.linalg.norm(np.roll(corners, 1, axis=1) - corners, axis=2).max(axis=1)
-    return len(areas) > 0 and bool((areas @ unit(areas.sum(axis=0)) > 0.01 * longest**2).all())
+    return len(areas) > 0 and bool((areas @ unit(areas.sum(axis=0)) > 1e-5 * longest**2).all())
 
 
 def _give_edge_nodes(mesh: Any, faces: Sequence[Face], grids: Grids) -> None:
@@ -223,11 +252,3 @@ def _join(pieces: Sequence[Piece], plates: Sequence[Plate]) -> Mesh:
     part = np.repeat([plate for plate, _ in pieces], [len(corners) for corners in turned])
     parts = tuple(Part(plate.name, plate.thickness, plate.material) for plate in plates)
     return Mesh(nodes, corners.reshape(-1, 4), part, parts)
-
-
-def merge_points(points: Floats) -> tuple[Floats, Ints]:
-    """The distinct points, and the index among them of each given one."""
-    start, end = KDTree(points).query_pairs(2.5 * TOLERANCE, output_type="ndarray").T
-    graph = sparse.coo_array((np.ones(len(start), bool), (start, end)), shape=(len(points),) * 2)
-    _, first, index = np.unique(connected_components(graph, directed=False)[1], return_index=True, return_inverse=True)
-    return points[first].round(9) + 0.0, index

@@ -10,7 +10,7 @@ from ._grids import Grids
 from ._outline import TOLERANCE
 from ._plate import Plate
 from ._sizing import PATCH_ELEMENTS, MeshSettings, Refinement, SizeField
-from ._topology import Edge, Rectangle, Topology
+from ._topology import Edge, Face, Topology
 
 # Next to a curved edge, this many elements to its radius.
 ELEMENTS_PER_RADIUS = 20
@@ -69,9 +69,10 @@ def patch_lines(
     return lines
 
 
-def frame_lines(rectangle: Rectangle, grids: Grids, field: SizeField) -> Floats:
+def frame_lines(face: Face, grids: Grids, field: SizeField) -> Floats:
     """(n, 2, 3): lines of the unrefined grid that fence off the parts of a rectangle that must be finer."""
-    along, across = grids.lines(rectangle, 0), grids.lines(rectangle, 1)
+    rectangle, along, across = face.rectangle, grids.lines[face.tag, 0], grids.lines[face.tag, 1]
+    assert rectangle
     nodes = np.stack(np.meshgrid(along, across, indexing="ij"), axis=-1)
     finer = field.least(rectangle.origin, rectangle.axes, nodes[:-1, :-1], nodes[1:, 1:]) < field.size
     lines = []

@@ -1,9 +1,10 @@
 """A named flat plate, given by its mid-surface."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from itertools import compress
+from typing import Any, Protocol
 
 import numpy as np
 import shapely
@@ -72,7 +73,17 @@ class Plate:
 
     @cached_property
     def _bounds(self) -> Floats:
-        return np.array([self._points.min(axis=0), self._points.max(axis=0)])
+        points = self._lift(shapely.get_coordinates(self._shape)).round(9) if self.holes else self._points
+        return np.array([points.min(axis=0), points.max(axis=0)])
+
+    @cached_property
+    def _straight_edges(self) -> Any:
+        """As shapely lines in the plate's axes."""
+        sides = [
+            (start, end) for loop in (self.outline, *self.holes) for start, middle, end in loop.sides() if not middle
+        ]
+        lines = shapely.MultiLineString([self._flatten(side) for side in sides])
+        return lines.intersection(self._shape.boundary.buffer(5e-4)) if self.holes else lines
 
     @cached_property
     def _plan(self) -> Any:
@@ -100,6 +111,28 @@ class Plate:
         line = shapely.shortest_line(self._shape, shapely.Point(self._flatten(point)))
         return self._lift(shapely.get_coordinates(line)[0]).round(9) + 0.0
 
+    def _normal(self, point: Any) -> Floats:
+        return self._axes[2]
+
+    @property
+    def _tilt(self) -> float:
+        """Degrees from level."""
+        return float(np.degrees(np.arccos(min(self._axes[2, 2], 1.0))))
+
+    def _level(self, x: float, y: float) -> float:
+        """z of the plate's plane at a point in plan."""
+        return float(-self._height((x, y, 0)) / self._axes[2, 2])
+
+    def _less(self, holes: Sequence[Outline]) -> "Plate | None":
+        """The plate with those of the holes that reach it; None if they leave nothing."""
+        polygons = [self._polygon(hole) for hole in holes]
+        cutting = [self._shape.intersection(polygon).area > TOLERANCE for polygon in polygons]
+        if not any(cutting):
+            return self
+        if self._shape.difference(shapely.union_all(polygons)).buffer(-2 * TOLERANCE).is_empty:
+            return None
+        return replace(self, holes=(*self.holes, *compress(holes, cutting)))
+
     def _is_on_edge(self, point: Any) -> bool:
         return self._shape.boundary.distance(shapely.Point(self._flatten(self._nearest(point)))) <= TOLERANCE
 
@@ -118,7 +151,27 @@ class Plate:
         return self._segments(line.intersection(self._shape.buffer(1e-3 * TOLERANCE + 2e-4, join_style="mitre")))
 
 
-def plates_near(plates: Sequence[Plate], low: Any, high: Any, margin: Any = TOLERANCE) -> Ints:
+class Surface(Protocol):
+    """What probes and wheels need of a plate. A group of an imported mesh has it too."""
+
+    @property
+    def name(self) -> str: ...
+    @property
+    def thickness(self) -> float: ...
+    @property
+    def _bounds(self) -> Floats: ...
+    @property
+    def _plan(self) -> Any: ...
+    @property
+    def _tilt(self) -> float: ...
+    def _level(self, x: float, y: float) -> float: ...
+    def _distance(self, points: Any) -> Floats: ...
+    def _nearest(self, point: Any) -> Floats: ...
+    def _normal(self, point: Any) -> Floats: ...
+    def _is_on_edge(self, point: Any) -> bool: ...
+
+
+def plates_near(plates: Sequence[Surface], low: Any, high: Any, margin: Any = TOLERANCE) -> Ints:
     """Indices of the plates whose bounding boxes come within `margin` of the box from `low` to `high`."""
     bounds = np.array([plate._bounds for plate in plates])
     margin = np.reshape(margin, (-1, 1))

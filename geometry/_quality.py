@@ -21,7 +21,6 @@ class Quality:
     smallest_angle: float  # degrees
     largest_angle: float
     largest_aspect: float  # longest side over shortest
-    pieces: int
     warnings: tuple[str, ...]
 
 
@@ -54,13 +53,9 @@ def quality_of(mesh: Mesh) -> Quality:
             f"{poor.sum()} badly shaped elements in {mesh._names(poor)}, the first at {spell(mesh._centres[poor][0])}: "
             "do not read stresses there"
         )
-    piece = mesh._pieces[mesh.corners[:, 0]]
-    if piece.max() > 0:
-        loose = piece != np.bincount(piece, mesh._areas).argmax()
-        warnings.append(f"the model is in {piece.max() + 1} pieces: nothing joins {mesh._names(loose)} to the rest")
     quads = int(mesh._is_quad.sum())
     extremes = float(smallest.min()), float(largest.max()), float(aspects.max())
-    return Quality(quads, len(mesh.corners) - quads, *extremes, int(piece.max()) + 1, tuple(warnings))
+    return Quality(quads, len(mesh.corners) - quads, *extremes, tuple(warnings))
 
 
 def _aspects(mesh: Mesh) -> Floats:

@@ -1,7 +1,8 @@
 """What a bounding box picks: first on the plates, so that the mesh can follow it, then on the mesh."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
 import numpy as np
@@ -11,7 +12,9 @@ from pydantic import BeforeValidator
 from ..core import InputError
 from ..core._arrays import Floats, Ints, spell, unit
 from ..core._errors import suggest
+from ..core._table import OneOrMany
 from ..core._units import Position
+from ._beams import NO_MEMBERS, ON_LINE, Beam, Members
 from ._mesh import Mesh
 from ._outline import TOLERANCE
 from ._plate import Plate, plates_near
@@ -24,90 +27,154 @@ def _two(value: Any) -> Any:
 
 
 Box = Annotated[tuple[Position, Position], BeforeValidator(_two)]
+Names = Annotated[tuple[str, ...], OneOrMany]
+NO_LINES = np.empty((0, 2, 3))
 
 
 @dataclass(frozen=True, eq=False)
 class Selection:
-    """Elements, element edges and nodes of a mesh. `nodes` holds those of the elements and edges too."""
+    """Elements, edges, beam elements and nodes of a mesh. `edges` holds the beams' too, and `nodes` those of all."""
 
     elements: Ints
     edges: Ints  # (k, 2) nodes
     nodes: Ints
+    members: Ints
+
+    @classmethod
+    def of_node(cls, node: int) -> "Selection":
+        return cls(np.empty(0, int), np.empty((0, 2), int), np.array([node]), np.empty(0, int))
 
 
 @dataclass(frozen=True, eq=False)
 class Region:
-    """The part of a structure in a box: faces of some plates, and lines and points on others."""
+    """The part of a structure in a box: faces of some plates, lines and points on others, and lengths of beams."""
 
     low: Floats
     high: Floats
+    plates: tuple[int, ...]  # all that were allowed
     faces: tuple[int, ...]  # the plates that have an area in the box
     borders: Floats  # (n, 2, 3), where the box cuts those plates
-    lines: Floats  # (n, 2, 3); a point is a line of no length
+    lines: Floats | None  # (n, 2, 3), where a point is a line of no length; on an imported mesh, whatever is in the box
+    spans: Mapping[int, Floats]  # by beam, the ends (2, 3) of its part
+    strip: float = 0.0  # the width of the faces, if they are little more than a margin round an edge
 
     @property
     def marks(self) -> Floats:
-        return np.concatenate([self.borders, self.lines])
+        return np.concatenate([self.borders, NO_LINES if self.lines is None else self.lines])
 
-    def select(self, mesh: Mesh) -> Selection:
-        margin = 3 * TOLERANCE
-        boxed: Any = ((mesh.nodes >= self.low - margin) & (mesh.nodes <= self.high + margin)).all(axis=1)
+    @property
+    def is_empty(self) -> bool:
+        return not (self.faces or self.spans or self.lines is None or len(self.lines))
+
+    def select(self, mesh: Mesh, members: Members = NO_MEMBERS) -> Selection:
+        boxed: Any = ((mesh.nodes >= self.low - ON_LINE) & (mesh.nodes <= self.high + ON_LINE)).all(axis=1)
         elements = np.flatnonzero(boxed[mesh.corners].all(axis=1) & np.isin(mesh.part, self.faces))
-        candidates = np.flatnonzero(boxed)
-        edges = mesh._edges.nodes[boxed[mesh._edges.nodes].all(axis=1)]
-        on_lines, along_lines = np.zeros(len(mesh.nodes), bool), np.zeros(len(edges), bool)
-        for start, end in self.lines:
-            offsets, along = mesh.nodes[candidates] - start, end - start
-            shares = np.clip(offsets @ along / max(along @ along, 1e-30), 0, 1)
-            on_line = np.zeros(len(mesh.nodes), bool)
-            on_line[candidates] = np.linalg.norm(offsets - shares[:, None] * along, axis=1) <= margin
-            on_lines |= on_line
-            along_lines |= on_line[edges].all(axis=1)
-        return Selection(elements, edges[along_lines], np.union1d(mesh.corners[elements], np.flatnonzero(on_lines)))
+        allowed = np.isin(mesh.part, self.plates)
+        boxed &= np.bincount(mesh.corners[allowed].ravel(), minlength=len(mesh.nodes)) > 0
+        edges = mesh._edges.nodes[boxed[mesh._edges.nodes].all(axis=1) & (mesh._edges.elements @ allowed > 0)]
+        nodes = np.flatnonzero(boxed)
+        if self.lines is not None:
+            nodes, along = _on_lines(mesh, nodes, edges, self.lines)
+            edges = edges[along]
+        chosen = [np.empty(0, int)]
+        for beam, span in self.spans.items():
+            own = np.flatnonzero(members.beam == beam)
+            on, along = _on_lines(mesh, np.unique(members.nodes[own]), members.nodes[own], span[None])
+            nodes = np.union1d(nodes, on)
+            chosen.append(own[along])
+        beams = np.concatenate(chosen)
+        edges = np.unique(np.sort(np.concatenate([edges, members.nodes[beams]]), axis=1), axis=0)
+        return Selection(elements, edges, np.union1d(mesh.corners[elements], nodes), beams)
 
 
-def plates_named(plates: Sequence[Plate], names: Sequence[str] | None, key: str) -> list[int]:
-    """Indices of the plates with those names, or of all."""
+def _on_lines(mesh: Mesh, nodes: Ints, edges: Ints, lines: Floats) -> tuple[Ints, Any]:
+    """Those of the nodes that lie on the lines, and a mask of the edges that lie along one of them."""
+    on_any, along_any = np.zeros(len(nodes), bool), np.zeros(len(edges), bool)
+    ends = np.searchsorted(nodes, edges)
+    for start, end in lines:
+        offsets, along = mesh.nodes[nodes] - start, end - start
+        shares = np.clip(offsets @ along / max(along @ along, 1e-30), 0, 1)
+        on = np.linalg.norm(offsets - shares[:, None] * along, axis=1) <= ON_LINE
+        on_any |= on
+        along_any |= on[ends].all(axis=1)
+    return nodes[on_any], along_any
+
+
+def plates_named(plates: Sequence[Any], names: Sequence[str] | None, key: str) -> list[int]:
+    """Indices of the plates with those names, or of all. In a name, `*` stands for any text."""
     known = [plate.name for plate in plates]
+    wanted = set()
     for name in names or ():
-        if name not in known:
+        pattern = re.compile(".*".join(map(re.escape, name.split("*"))))
+        if not (found := {name} & set(known) or set(filter(pattern.fullmatch, known))):
             raise InputError(f"no plate is named '{name}'; {suggest(name, known)}", key)
-    return [index for index, name in enumerate(known) if not names or name in names]
+        wanted |= found
+    return [index for index, name in enumerate(known) if not names or name in wanted]
 
 
-def region_in(plates: Sequence[Plate], box: Any, names: Sequence[str] | None = None) -> Region:
-    """What lies in `box` (everything, if it is None) of the plates called `names` (all, if None).
+def region_in(
+    plates: Sequence[Any], box: Any, names: Sequence[str] | None = None, beams: Sequence[Beam] = ()
+) -> Region:
+    """What lies in `box` (everything, if it is None) of the plates and beams called `names` (all, if None)."""
+    chosen = plates_named([*plates, *beams], names, "plates")
+    region = region_among(plates, box, chosen, beams)
+    if region.is_empty:
+        bounds = np.concatenate(
+            [plates[i]._bounds if i < len(plates) else beams[i - len(plates)]._ends for i in chosen]
+        )
+        raise InputError(
+            f"selects nothing between {spell(region.low)} and {spell(region.high)}; the plates reach from "
+            f"{spell(bounds.min(axis=0))} to {spell(bounds.max(axis=0))}",
+            "box",
+        )
+    return region
+
+
+def region_among(plates: Sequence[Any], box: Any, chosen: Sequence[int], beams: Sequence[Beam] = ()) -> Region:
+    """The same by index, with the beams numbered after the plates. It may be empty.
 
     A box drawn with a margin around an edge also holds a sliver of plate. Held as a face, that sliver would clamp a
     pinned edge. So a strip no wider than the plates are thick stands for the edge or weld in it, else for its centre
     line, and a spot of that size for a point.
     """
-    chosen = plates_named(plates, names, "plates")
-    if box is None:
-        return Region(np.full(3, -np.inf), np.full(3, np.inf), tuple(chosen), np.empty((0, 2, 3)), np.empty((0, 2, 3)))
-    low, high = np.sort(np.array(box, dtype=float), axis=0)
-    near = [plates[index] for index in plates_near(plates, low, high)]
-    inside = {
-        index: _inside(plates[index], low, high) for index in np.intersect1d(chosen, plates_near(plates, low, high))
+    low, high = np.sort(np.array([[-np.inf] * 3, [np.inf] * 3] if box is None else box, dtype=float), axis=0)
+    within = {
+        index - len(plates): beams[index - len(plates)]._within(low, high) for index in chosen if index >= len(plates)
     }
-    inside = {int(index): found for index, found in inside.items() if found}
-    if not inside:
-        bounds = np.concatenate([plates[index]._bounds for index in chosen])
-        raise InputError(
-            f"selects nothing: no plate passes between {spell(low)} and {spell(high)}; the plates reach from "
-            f"{spell(bounds.min(axis=0))} to {spell(bounds.max(axis=0))}",
-            "box",
-        )
-    thin = max(plates[index].thickness for index in inside) + 2 * TOLERANCE
-    faces, borders, lines = [], [np.empty((0, 2, 3))], [np.empty((0, 2, 3))]
+    spans = {index: beams[index]._at(span) for index, span in within.items() if span}
+    allowed = tuple(index for index in chosen if index < len(plates))
+    region = Region(low, high, allowed, allowed, NO_LINES, NO_LINES, spans)
+    if box is None:
+        return region
+    if not isinstance(plates[0], Plate):
+        found = replace(region, lines=None, spans={}).select(plates[0].mesh)
+        faces = tuple(np.unique(plates[0].mesh.part[found.elements]).tolist())
+        return replace(region, faces=faces, lines=None if len(found.nodes) else NO_LINES)
+
+    near = plates_near(plates, low, high)
+    inside = {int(index): _inside(plates[index], low, high) for index in np.intersect1d(allowed, near).astype(int)}
+    inside = {index: found for index, found in inside.items() if found}
+    thin = max((plates[index].thickness for index in inside), default=0) + 2 * TOLERANCE
+    neighbours = [plates[index] for index in near]
+    faces, borders, lines, strips = [], [NO_LINES], [NO_LINES], []
     for index, (window, parts) in inside.items():
         plate = plates[index]
-        collapsed = [_collapse(plate, part, thin, near) for part in parts]
+        collapsed = [_collapse(plate, part, thin, neighbours) for part in parts]
         lines += [_trimmed(found, low, high) for found in collapsed if found is not None]
         if any(found is None for found in collapsed):
             faces.append(index)
             borders += _borders(plate, window)
-    return Region(low, high, tuple(faces), np.concatenate(borders), np.concatenate(lines))
+            width = max(_breadth(part) for part in parts)
+            strips.append(width if width <= 5 * thin and width < _breadth(plate._shape) / 2 else np.inf)
+    strip = max(strips, default=np.inf)
+    region = replace(region, strip=strip if strip < np.inf else 0.0)
+    return replace(region, faces=tuple(faces), borders=np.concatenate(borders), lines=np.concatenate(lines))
+
+
+def _breadth(shape: Any) -> float:
+    return float(
+        np.linalg.norm(np.diff(shapely.get_coordinates(shape.minimum_rotated_rectangle), axis=0), axis=1).min()
+    )
 
 
 def _inside(plate: Plate, low: Floats, high: Floats) -> tuple[Floats, list[Any]] | None:
@@ -117,9 +184,13 @@ def _inside(plate: Plate, low: Floats, high: Floats) -> tuple[Floats, list[Any]]
         return None
     found = shapely.get_parts(plate._shape.intersection(shapely.Polygon(plate._flatten(padded)).convex_hull))
     parts = [part for part in found if part.area > 0]
-    # Only across the plate's plane does the exact section need the tolerance.
+    return (box_section(plate, low, high), parts) if parts else None
+
+
+def box_section(plate: Plate, low: Floats, high: Floats) -> Floats:
+    """As `_section`, with the tolerance that a plate in one of the box's faces needs."""
     slack = TOLERANCE * (np.ptp(plate._bounds, axis=0) < TOLERANCE)
-    return (_section(plate, low - slack, high + slack), parts) if parts else None
+    return _section(plate, low - slack, high + slack)
 
 
 def _section(plate: Plate, low: Floats, high: Floats) -> Floats:
@@ -155,22 +226,31 @@ def _collapse(plate: Plate, part: Any, thin: float, near: Sequence[Plate]) -> Fl
 
     if not is_thin(width):
         return None
-    welds = shapely.union_all([_meeting(plate, other) for other in near if other is not plate], grid_size=1e-6)
-    lines = [plate._shape.boundary, welds]
+    middle = plate._lift(frame)
+    others = [
+        near[index] for index in plates_near(near, middle.min(axis=0), middle.max(axis=0)) if near[index] is not plate
+    ]
+    welds = shapely.union_all([_meeting(plate, other) for other in others], grid_size=1e-6)
+    lines = [plate._straight_edges, welds]
     zone, centre = part.buffer(1e-3), frame[:4].mean(axis=0)
-    if is_thin(length):
-        corners: Any = shapely.multipoints(shapely.get_coordinates(shapely.union_all(lines, grid_size=1e-6)))
-        found = next((found for line in (corners, *lines) if not (found := line.intersection(zone)).is_empty), part)
-        point = shapely.get_coordinates(shapely.shortest_line(found, shapely.Point(centre)))[0]
-        return plate._lift([[point, point]])
     along = unit(length) @ plate._axes[:2]
-    for line in lines:
+    for line in () if is_thin(length) else lines:
         segments = plate._segments(line.intersection(zone))
         runs = abs((segments[:, 1] - segments[:, 0]) @ along)
         segments = segments[runs > 0.9 * np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1)]
-        if len(segments) and np.ptp(segments @ along) > 0.9 * np.linalg.norm(length):
-            return segments
-    return plate._clip(*plate._lift([centre - length / 2, centre + length / 2]))
+        if len(segments) and np.ptp(segments @ along) > 0.3 * np.linalg.norm(length):
+            # The edge or weld says where the line lies; it runs as far as the plate does within the strip.
+            start, end = segments[np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1).argmax()]
+            ends = (plate._lift(frame) - start) @ unit(end - start)
+            return plate._clip(*(start + np.outer([ends.min(), ends.max()], unit(end - start))))
+    # A box that only grazes a curved edge holds one point of it.
+    if not is_thin(length) and plate._shape.boundary.intersection(zone).length < 0.9 * np.linalg.norm(length):
+        return plate._clip(*plate._lift([centre - length / 2, centre + length / 2]))
+    corners: Any = shapely.multipoints(shapely.get_coordinates(shapely.union_all(lines, grid_size=1e-6)))
+    choices = (corners, plate._shape.boundary, welds) if is_thin(length) else (plate._shape.boundary,)
+    found = next((found for line in choices if not (found := line.intersection(zone)).is_empty), part)
+    point = shapely.get_coordinates(shapely.shortest_line(found, shapely.Point(centre)))[0]
+    return plate._lift([[point, point]])
 
 
 def _trimmed(segments: Floats, low: Floats, high: Floats) -> Floats:

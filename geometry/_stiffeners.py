@@ -6,7 +6,7 @@ Points are (u, v): u along the stiffened plate from the stiffener's centre, v aw
 import math
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Self
+from typing import Literal, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -48,8 +48,9 @@ class Trough(Table):
             raise InputError(f"must be 0 or at least half the thickness ({self.thickness:g} mm)", "corner_radius")
         return self
 
-    def _width(self) -> float:
-        return max(self.top_width, self.bottom_width)
+    def _flange(self) -> tuple[float, float, float]:
+        """How far a flange stands out towards -u and towards +u, and the thickness of the stiffener's lowest plate."""
+        return 0.0, 0.0, self.thickness
 
     def _corners(self, plate_thickness: float) -> Floats:
         """(4, 2): root, corner, corner, root, with the corners left sharp."""
@@ -80,16 +81,48 @@ class Flat(Table):
     depth: Size
     thickness: Size
 
-    def _width(self) -> float:
-        return 0.0
+    def _flange(self) -> tuple[float, float, float]:
+        return 0.0, 0.0, 0.0
 
     def _corners(self, plate_thickness: float) -> Floats:
-        height = plate_thickness / 2 + self.depth
+        height = plate_thickness / 2 + self.depth - self._flange()[2] / 2
         return np.array([[0, 0], [0, height], [0, height], [0, 0]])
 
     def _strips(self, plate_thickness: float) -> list[Strip]:
         root, tip = self._corners(plate_thickness)[:2]
-        return [Strip("", root, tip, self.thickness)]
+        before, after, thickness = self._flange()
+        if not thickness:
+            return [Strip("", root, tip, self.thickness)]
+        flange = Strip("flange", np.array([-before, tip[1]]), np.array([after, tip[1]]), thickness)
+        return [Strip("web", root, tip, self.thickness), flange]
+
+
+class Tee(Flat):
+    """`depth` runs to the flange's outer surface, and `thickness` is the web's."""
+
+    flange_width: Size
+    flange_thickness: Size
+
+    @model_validator(mode="after")
+    def _has_a_flange(self) -> Self:
+        if self.flange_width <= 2 * self.thickness:
+            raise InputError(f"must be more than twice the web's thickness ({self.thickness:g} mm)", "flange_width")
+        if self.depth <= 2 * self.flange_thickness:
+            raise InputError(f"must be more than twice the flange's thickness ({self.flange_thickness:g} mm)", "depth")
+        return self
+
+    def _flange(self) -> tuple[float, float, float]:
+        return self.flange_width / 2, self.flange_width / 2, self.flange_thickness
+
+
+class Angle(Tee):
+    """`flange_width` includes the web's thickness. The flange points to the plate's `end`, or to its `start`."""
+
+    towards: Literal["start", "end"] = "end"
+
+    def _flange(self) -> tuple[float, float, float]:
+        reach = self.flange_width - self.thickness / 2
+        return (0.0, reach, self.flange_thickness) if self.towards == "end" else (reach, 0.0, self.flange_thickness)
 
 
 Stiffener = Trough | Flat

@@ -1,19 +1,22 @@
 """What a model builds: plates, and what the model knows about them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, Protocol, Self, TypeAlias, get_args
+from typing import Annotated, Literal, Protocol, Self, TypeAlias, get_args
 
-from pydantic import model_validator
+from pydantic import BeforeValidator, model_validator
 
 from ..core import InputError, Table
 from ..core._arrays import Point
 from ..core._units import RotationalStiffness, Stiffness
-from ._plate import Plate
-from ._regions import Box
+from ._mesh import Mesh
+from ._plate import Plate, Surface
+from ._regions import Box, Names
+from ._section import Section
 
 Freedom: TypeAlias = Literal["ux", "uy", "uz", "rx", "ry", "rz"]
 FREEDOMS: tuple[Freedom, ...] = get_args(Freedom)
+Freedoms = Annotated[tuple[Freedom, ...], BeforeValidator(lambda value: FREEDOMS if value == "all" else value)]
 Face: TypeAlias = Literal["top", "mid", "bottom"]
 
 
@@ -28,21 +31,34 @@ class Springs(Table):
     rz: RotationalStiffness | None = None
 
 
-class Support(Table):
-    """A `[[support]]`: holds whatever lies in a box, rigidly or on springs."""
-
-    box: Box
-    plates: tuple[str, ...] | None = None
-    fix: tuple[Freedom, ...] = ()
+class Restraint(Table):
+    fix: Freedoms = ()
     springs: Springs = Springs()
 
     @model_validator(mode="after")
-    def _holds_something(self) -> Self:
-        sprung = [name for name in FREEDOMS if getattr(self.springs, name)]
-        if not self.fix and not sprung:
-            raise InputError("name the directions to hold, or give springs", "fix")
-        if both := [name for name in sprung if name in self.fix]:
+    def _is_one_or_the_other(self) -> Self:
+        if both := [name for name in self.fix if getattr(self.springs, name)]:
             raise InputError(f"{both[0]} is fixed, so a spring there does nothing", f"springs.{both[0]}")
+        return self
+
+    @property
+    def _held(self) -> list[bool]:
+        return [name in self.fix or bool(getattr(self.springs, name)) for name in FREEDOMS]
+
+
+class Support(Restraint):
+    """A `[[support]]`: holds whatever lies in a box, or a link's node, rigidly or on springs."""
+
+    box: Box | None = None
+    plates: Names | None = None
+    link: str | None = None
+
+    @model_validator(mode="after")
+    def _holds_something(self) -> Self:
+        if not any(self._held):
+            raise InputError("name the directions to hold, or give springs", "fix")
+        if (self.box is None) == (self.link is None):
+            raise InputError("give either a box or a link", "box")
         return self
 
 
@@ -58,12 +74,32 @@ class Place:
 
 
 @dataclass(frozen=True)
+class GirderEnd:
+    """Where a girder is cut off: the edges of `plates` in the plane across `axis` (0 for x, 1 for y) at `position`."""
+
+    axis: int
+    position: float
+    outward: int  # 1 if the cut face looks along the axis, else -1
+    plates: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Structure:
     plates: tuple[Plate, ...]
     supports: tuple[Support, ...] = ()
     places: Mapping[str, Place] = field(default_factory=dict)
     roadway: tuple[str, ...] = ()  # the plates that wheels run on; if empty, the highest level ones
     surfacing: float = 0.0  # mm by which a wheel's patch grows on every side
+    _section: Section | None = None  # of a prismatic model
+    _sections: Mapping[str, Section] = field(default_factory=dict)  # of its parts, by name
+    _ends: Mapping[str, GirderEnd] = field(default_factory=dict)
+    _mesh: Mesh | None = None  # an imported one, which stands in for `plates`
+    _groups: tuple[Surface, ...] = ()  # that mesh's parts
+    _warnings: tuple[str, ...] = ()
+
+    @property
+    def _surfaces(self) -> Sequence[Surface]:
+        return self._groups or self.plates
 
 
 class Model(Protocol):

@@ -13,6 +13,9 @@ from ..core._arrays import Floats, spell, unit
 from ._outline import TOLERANCE, Arc, Outline
 from ._plate import Plate
 
+# mm. Rows of nodes across a rectangle that would be closer than this are one.
+SAME_STATION = 0.1
+
 
 @dataclass(frozen=True, eq=False)
 class Edge:
@@ -63,7 +66,7 @@ class Face:
 
     @cached_property
     def rectangle(self) -> Rectangle | None:
-        if any(edge.arc for edge in self.edges):
+        if any(edge.arc or edge.length < 3 * SAME_STATION for edge in self.edges):
             return None
         first = max(self.boundary, key=lambda edge: edge.length).direction
         ends = np.array([edge.ends for edge in self.edges])
@@ -98,6 +101,8 @@ class Topology:
 def add_plates(gmsh: Any, plates: Sequence[Plate]) -> dict[int, int]:
     """Make the plates' surfaces. Returns the plate of each surface's tag."""
     occ = gmsh.model.occ
+    # Wider than the distance at which nodes are merged later, so that no edge is left too short to mesh.
+    gmsh.option.setNumber("Geometry.ToleranceBoolean", 3 * TOLERANCE)
     owners = {}
     for index, plate in enumerate(plates):
         surfaces = [(2, _add_surface(occ, plate, plate.outline))]
@@ -123,8 +128,6 @@ def _add_surface(occ: Any, plate: Plate, outline: Outline) -> int:
 def fragment(gmsh: Any, plates: Sequence[Plate], owners: dict[int, int], marks: Floats) -> Topology:
     """Join the surfaces, and imprint on them `marks` (n, 2, 3): lines, or points where both ends are the same."""
     occ = gmsh.model.occ
-    # Wider than the distance at which nodes are merged later, so that no edge is left too short to mesh.
-    gmsh.option.setNumber("Geometry.ToleranceBoolean", 3 * TOLERANCE)
     tools = [
         (0, occ.addPoint(*start))
         if np.linalg.norm(end - start) < 4 * TOLERANCE

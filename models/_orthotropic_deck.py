@@ -2,45 +2,28 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from typing import Self
 
 import numpy as np
-from pydantic import Field, model_validator
+import shapely
+from pydantic import model_validator
 
 from ..core import InputError, Table
 from ..core._errors import within
-from ..core._units import Count, Length, Size, SizeOrZero, Stiffness
-from ..geometry import Material, Outline, Place, Plate, Structure, Support
-from ..geometry._cutouts import Cutout
+from ..core._units import Several, Size, SizeOrZero, Stiffness
+from ..geometry import Material, Place, Structure, Support
+from ..geometry._diaphragm import Diaphragm
+from ..geometry._loft import Frame, Zone, loft
 from ..geometry._material import STEEL
-from ..geometry._outline import TOLERANCE
-from ..geometry._stiffeners import Flat, Strip, Trough
+from ..geometry._section import Placed, Section, Wall
+from ..geometry._stiffeners import Flat, Trough
 from ..geometry._structure import Springs
-
-# Beyond this a count is a slip of the keyboard.
-_Many = Annotated[Count, Field(le=200)]
-
-
-class _Zone(Table):
-    """A stretch of the stiffeners with another thickness. Their mid-planes do not move."""
-
-    start: Length
-    end: Length
-    thickness: Size
-    origin: Literal["start", "middle_bay", "each_diaphragm"] = "start"
-    only: tuple[Count, ...] = ()  # stiffener numbers, from 1 at -y; all if empty
-
-    @model_validator(mode="after")
-    def _has_length(self) -> Self:
-        if self.end < self.start + 1:
-            raise InputError(f"{self.end:g} mm must lie beyond start ({self.start:g} mm)", "end")
-        return self
 
 
 class _Row(Table):
-    count: _Many
+    count: Several
     spacing: Size
-    zones: tuple[_Zone, ...] = ()
+    zones: tuple[Zone, ...] = ()
 
 
 class _Troughs(Trough, _Row):
@@ -51,17 +34,15 @@ class _Flats(Flat, _Row):
     pass
 
 
-class _Diaphragm(Table):
-    thickness: Size
+class _Diaphragm(Diaphragm):
     depth: Size  # below the deck plate's mid-plane
-    cutout: Cutout = Cutout()
     spring: Stiffness | None = None  # under each side and the bottom, in y and in z; rigid if not given
 
 
 class OrthotropicDeck(Table):
     """A deck plate on troughs or flats, continuous over diaphragms."""
 
-    bays: _Many
+    bays: Several
     diaphragm_spacing: Size
     deck_thickness: Size
     surfacing: SizeOrZero = 0.0
@@ -75,7 +56,7 @@ class OrthotropicDeck(Table):
         if (self.troughs is None) == (self.flats is None):
             raise InputError("give either troughs or flats", "troughs")
         row = self._row
-        thickness = max([row.thickness, *(zone.thickness for zone in row.zones)])
+        thickness = max([row.thickness, *(zone.thickness or row.thickness + (zone.extra or 0) for zone in row.zones)])
         for key in ("top_width", "bottom_width") if self.troughs else ():
             if getattr(row, key) + thickness >= row.spacing:
                 raise InputError(
@@ -84,9 +65,9 @@ class OrthotropicDeck(Table):
                     f"troughs.{key}",
                 )
         if thickness >= row.spacing:
-            raise InputError(f"must be more than the thickness ({thickness:g} mm)", f"{self._key}.spacing")
-        if self.diaphragm_spacing <= self.diaphragm.thickness:
-            raise InputError("must be more than model.diaphragm.thickness", "diaphragm_spacing")
+            raise InputError(f"must be more than the thickness ({thickness:g} mm)", f"{self._kind}s.spacing")
+        if self.diaphragm_spacing <= 2 * self.diaphragm._reach():
+            raise InputError("leaves no room between the diaphragms", "diaphragm_spacing")
         return self
 
     @property
@@ -96,89 +77,60 @@ class OrthotropicDeck(Table):
         return row
 
     @property
-    def _key(self) -> str:
-        return "troughs" if self.troughs else "flats"
+    def _kind(self) -> str:
+        return "trough" if self.troughs else "flat"
 
     @property
     def _stations(self) -> list[float]:
         return [index * self.diaphragm_spacing for index in range(self.bays + 1)]
 
     @property
-    def _centres(self) -> list[float]:
-        return [(index - (self._row.count - 1) / 2) * self._row.spacing for index in range(self._row.count)]
-
-    @property
     def _half_width(self) -> float:
         return self._row.count * self._row.spacing / 2
 
     def build(self) -> Structure:
-        length, half = self._stations[-1], self._half_width
-        corners = [(0, -half, 0), (length, -half, 0), (length, half, 0), (0, half, 0)]
-        deck = Plate("deck", Outline.polygon(corners), self.deck_thickness, material=self.material)
-        with within(self._key):
-            strips = self._row._strips(self.deck_thickness)
-            stiffeners = list(self._stiffeners(strips))
+        stations, half, key = self._stations, self._half_width, f"{self._kind}s"
+        section = self._section()
+        with within(key):
+            zones = {
+                f"zones.{index}": zone.model_copy(update={"plates": zone.plates or (self._kind,)})
+                for index, zone in enumerate(self._row.zones)
+            }
+            plates = loft([0.0, stations[-1]], lambda at, beside: section, Frame(), zones, stations)
         with within("diaphragm"):
-            diaphragms = list(self._diaphragms())
-        plates = (deck, *stiffeners, *diaphragms)
-        return Structure(plates, tuple(self._supports()), self._places(strips), ("deck",), self.surfacing)
+            self._refuse_tight_diaphragm(section.stiffeners[0])
+            layout = self.diaphragm._lay_out(section, shapely.box(-half, -self.diaphragm.depth, half, 0), self.material)
+        for number, x in enumerate(stations, 1):
+            plates += layout.plates(f"diaphragm {number}", Frame(), x)
+        return Structure(
+            tuple(plates), tuple(self._supports()), self._places(section), ("deck",), self.surfacing, section
+        )
 
-    def _name(self, index: int, strip: Strip) -> str:
-        return f"{self._key[:-1]} {index + 1} {strip.name}".strip()
+    def _section(self) -> Section:
+        row, half = self._row, self._half_width
+        deck = Wall("deck", np.array([-half, 0.0]), np.array([half, 0.0]), self.deck_thickness, self.material, "deck")
+        centres = (np.arange(row.count) + 0.5) * row.spacing - half
+        down = np.array([0.0, -1.0])
+        return Section(
+            (deck,),
+            tuple(
+                Placed(self._kind, n, row, deck, np.array([y, 0.0]), down, self.material)
+                for n, y in enumerate(centres, 1)
+            ),
+        )
 
-    def _stiffeners(self, strips: list[Strip]) -> Iterator[Plate]:
-        for index, centre in enumerate(self._centres):
-            for start, end, thickness in self._stretches(index + 1):
-                for strip in strips:
-                    (y0, z0), (y1, z1) = ((centre + u, -v) for u, v in (strip.start, strip.end))
-                    outline = Outline.polygon([(start, y0, z0), (end, y0, z0), (end, y1, z1), (start, y1, z1)])
-                    yield Plate(self._name(index, strip), outline, thickness, material=self.material)
-
-    def _stretches(self, number: int) -> list[tuple[float, float, float]]:
-        """Start, end and thickness of each length of one stiffener."""
-        row, length = self._row, self._stations[-1]
-        origins = {"start": [0.0], "middle_bay": [self._stations[self.bays // 2]], "each_diaphragm": self._stations}
-        spans: list[tuple[float, float, float]] = []
-        for index, zone in enumerate(row.zones):
-            if max(zone.only, default=1) > row.count:
-                raise InputError(f"there are only {row.count} {self._key}", f"zones.{index}.only")
-            found = [(max(x + zone.start, 0), min(x + zone.end, length)) for x in origins[zone.origin]]
-            found = [(start, end) for start, end in found if end - start > TOLERANCE]
-            if not found:
-                raise InputError(f"lies outside the deck, which runs from x = 0 to {length:g} mm", f"zones.{index}")
-            for start, end in found if number in (zone.only or [number]) else ():
-                if any(min(end, other[1]) - max(start, other[0]) > TOLERANCE for other in spans):
-                    raise InputError(f"overlaps another zone between x = {start:g} and {end:g} mm", f"zones.{index}")
-                spans.append((start, end, zone.thickness))
-        stretches: list[tuple[float, float, float]] = []
-        for start, end in pairwise(sorted({0.0, length, *(x for span in spans for x in span[:2])})):
-            thickness = next((t for low, high, t in spans if low < (start + end) / 2 < high), row.thickness)
-            if stretches and (stretches[-1][2] == thickness or end - start <= TOLERANCE):
-                stretches[-1] = (stretches[-1][0], end, stretches[-1][2])
-            else:
-                stretches.append((start, end, thickness))
-        return stretches
-
-    def _diaphragms(self) -> Iterator[Plate]:
-        half, depth, row = self._half_width, self.diaphragm.depth, self._row
+    def _refuse_tight_diaphragm(self, first: Placed) -> None:
         with within("cutout"):
-            openings = self.diaphragm.cutout._openings(row, self.deck_thickness)
-            reach = np.max([[0, 0, 0], *(abs(opening.trace()).max(axis=0) for opening in openings)], axis=0)
-            if 2 * reach[0] + 1 > row.spacing:
-                raise InputError(f"is {2 * reach[0]:.4g} mm wide, more than model.{self._key}.spacing allows")
-        lowest = max(reach[1], self.deck_thickness / 2 + row.depth)
-        if depth < lowest + self.diaphragm.thickness:
+            traces = [outline.trace()[:, :2] for outline in first.openings(self.diaphragm.cutout)]
+            left, lowest = np.concatenate([shapely.get_coordinates(first.solid), *traces]).min(axis=0)
+            if left < 0.5 - self._half_width:
+                raise InputError(
+                    f"is {2 * (first.origin[0] - left):.4g} mm wide, more than model.{self._kind}s.spacing allows"
+                )
+        if self.diaphragm.depth < self.diaphragm.thickness - lowest:
             raise InputError(
-                f"must reach below the {self._key} and their cut-outs, which end at {lowest:.4g} mm", "depth"
+                f"must reach below the {self._kind}s and their cut-outs, which end at {-lowest:.4g} mm", "depth"
             )
-        for index, x in enumerate(self._stations):
-            outline = Outline.polygon([(x, -half, 0), (x, half, 0), (x, half, -depth), (x, -half, -depth)])
-            holes = tuple(
-                opening.moved(lambda point, x=x, y=y: (x, y + point[0], -point[1]))
-                for y in self._centres
-                for opening in openings
-            )
-            yield Plate(f"diaphragm {index + 1}", outline, self.diaphragm.thickness, holes, self.material)
 
     def _supports(self) -> Iterator[Support]:
         half, depth, spring = self._half_width, self.diaphragm.depth, self.diaphragm.spring
@@ -193,18 +145,18 @@ class OrthotropicDeck(Table):
         # The deck plate's edge alone, so that the end is free to rotate.
         yield Support(box=((0, -half, 0), (0, half, 0)), plates=("deck",), fix=("ux",))
 
-    def _places(self, strips: list[Strip]) -> dict[str, Place]:
+    def _places(self, section: Section) -> dict[str, Place]:
         """On the middle stiffener, from the middle bay's first diaphragm. With an even count, the later of the two."""
-        index = self._row.count // 2
-        x, y, middle = self._stations[self.bays // 2], self._centres[index], self.diaphragm_spacing / 2
-        lowest, along = strips[len(strips) // 2], (1.0, 0.0, 0.0)
-        underside = (x, y, -float(lowest.end[1]))
-        root = (x, y + float(strips[-1].end[0]), 0.0)
+        stiffener = section.stiffeners[self._row.count // 2]
+        x, middle, along = self._stations[self.bays // 2], self.diaphragm_spacing / 2, (1.0, 0.0, 0.0)
+        lowest = stiffener.walls[len(stiffener.walls) // 2]
+        underside = (x, float(stiffener.origin[0]), float(lowest.end[1]))
+        root = (x, float(stiffener.walls[-1].end[0]), 0.0)
         # On the diaphragm's own line three plates cross, and the stress there has no limit. B is a nominal stress,
         # so it is read clear of the weld: one deck thickness from the diaphragm's face.
         beside = self.diaphragm.thickness / 2 + self.deck_thickness
         return {
-            "A": Place(underside, middle, self._name(index, lowest), along, "bottom" if self.troughs else "mid"),
+            "A": Place(underside, middle, lowest.name, along, "bottom" if self.troughs else "mid"),
             "B": Place(root, beside, "deck", along, "mid"),
             "C": Place(root, middle, "deck", along, "mid"),
         }

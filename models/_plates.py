@@ -4,16 +4,17 @@ from dataclasses import replace
 from typing import Annotated, Self
 
 import shapely
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from ..core import InputError, Table
 from ..core._arrays import as_point, spell
 from ..core._errors import within
-from ..core._table import Name, refuse_repeats
+from ..core._table import Name, NamedOnce
 from ..core._units import Count, Position, Size, SizeOrZero
 from ..geometry import Material, Outline, Plate, Structure
 from ..geometry._material import STEEL
 from ..geometry._outline import TOLERANCE
+from ..geometry._section import prismatic_section
 
 
 class _Arc(Table):
@@ -80,19 +81,13 @@ class _Plate(_Loop):
 class Plates(Table):
     """Any plated detail, given plate by plate."""
 
-    plate: Annotated[tuple[_Plate, ...], Field(min_length=1)]
+    plate: Annotated[tuple[_Plate, ...], Field(min_length=1), NamedOnce]
     material: Material = STEEL
     surfacing: SizeOrZero = 0.0
-
-    @field_validator("plate")
-    @classmethod
-    def _names_differ(cls, plates: tuple[_Plate, ...]) -> tuple[_Plate, ...]:
-        refuse_repeats(plate.name for plate in plates)
-        return plates
 
     def build(self) -> Structure:
         plates = []
         for plate in self.plate:
             with within(f"plate.{plate.name}"):
                 plates.append(plate._build(self.material))
-        return Structure(tuple(plates), surfacing=self.surfacing)
+        return Structure(tuple(plates), surfacing=self.surfacing, _section=prismatic_section(plates))

@@ -1,11 +1,13 @@
 """Studies in, results out: `run(Study.load("messina-deck"), "results")`."""
 
 from ._doctor import doctor
+from ._export import export
 from ._library import bundled_studies, init
 from ._result import Result
-from ._runner import run, validate
+from ._runner import mesh, run, validate
 from ._stage import Analysis, Findings, Plan, Setup, Stage
 from ._study import Study
+from ._view import view
 
 __all__ = [
     "Analysis",
@@ -17,7 +19,10 @@ __all__ = [
     "Study",
     "bundled_studies",
     "doctor",
+    "export",
     "init",
+    "mesh",
     "run",
     "validate",
+    "view",
 ]

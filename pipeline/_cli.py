@@ -17,6 +17,7 @@ app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=N
 StudyArgument = Annotated[str, typer.Argument(metavar="STUDY", help="A TOML file, or the name of a bundled study.")]
 Changes = Annotated[list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change one key of the study.")]
 Plugins = Annotated[list[Path] | None, typer.Option("--plugin", metavar="FILE.py", help="Load plug-ins from a file.")]
+Folder = Annotated[Path | None, typer.Option(metavar="DIR", help="Where to write; named after the study if not given.")]
 
 
 def _print_version(wanted: bool) -> None:
@@ -46,9 +47,7 @@ def _load(source: str, changes: Sequence[str] | None, plugins: Sequence[Path] | 
 @app.command("run")
 def _run(
     study: StudyArgument,
-    out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Where results go; NAME-results if not given.")
-    ] = None,
+    out: Folder = None,
     changes: Changes = None,
     solver: Annotated[str | None, typer.Option(metavar="sparse|opensees", help="Use this solver.")] = None,
     no_report: Annotated[bool, typer.Option("--no-report", help="Leave out report.html.")] = False,
@@ -70,6 +69,56 @@ def _run(
     print(f"Results: {folder / ('results.json' if no_report else 'report.html')}")
     if strict and not result.passed:
         raise typer.Exit(3)
+
+
+@app.command("mesh")
+def _mesh(study: StudyArgument, out: Folder = None, changes: Changes = None, plugins: Plugins = None) -> None:
+    """Mesh and draw a study, without solving it."""
+    from ._console import print_summary, show_progress
+    from ._runner import mesh
+
+    loaded = _load(study, changes, plugins)
+    folder = out or Path(f"{loaded.name}-mesh")
+    with show_progress() as progress:
+        result = mesh(loaded, folder, progress=progress)
+    print_summary(result)
+    print(f"Drawings: {folder / 'report.html'}")
+
+
+@app.command("export")
+def _export(
+    study: StudyArgument,
+    formats: Annotated[
+        list[str] | None, typer.Option("--format", metavar="opensees|abaqus|step", help="All if not given.")
+    ] = None,
+    out: Folder = None,
+    changes: Changes = None,
+    plugins: Plugins = None,
+) -> None:
+    """Write the model for OpenSeesPy, Abaqus or CalculiX, and as STEP."""
+    from ._console import show_progress
+    from ._export import export
+
+    loaded = _load(study, changes, plugins)
+    with show_progress() as progress:
+        written = export(loaded, out or Path(f"{loaded.name}-export"), formats=formats, progress=progress)
+    print(*(f"Wrote {path}" for path in written), sep="\n")
+
+
+@app.command("view")
+def _view(
+    results: Annotated[Path, typer.Argument(metavar="DIR", help="A folder of results, or its model.vtu.")],
+    field: Annotated[str | None, typer.Option(metavar="NAME", help="What to colour by; see --list.")] = None,
+    screenshot: Annotated[Path | None, typer.Option(metavar="FILE.png", help="Save a picture instead.")] = None,
+    list_fields: Annotated[bool, typer.Option("--list", help="Name the fields.")] = False,
+) -> None:
+    """Open a result in pyvista."""
+    from ._view import field_names, view
+
+    if list_fields:
+        print(*field_names(results), sep="\n")
+    else:
+        view(results, field, screenshot=screenshot)
 
 
 @app.command("validate")

@@ -6,12 +6,14 @@ from contextlib import contextmanager
 from time import monotonic
 from typing import Any
 
+import numpy as np
 from rich import progress as bars
 from rich.console import Console
 
 from ..core._progress import Progress
 from ._report.blocks import shown
 from ._result import Result
+from ._stages.statics import FORCE_HEADINGS, in_kilonewtons
 
 # Seconds between the lines of one step, where the output is a log.
 LOG_INTERVAL = 10.0
@@ -68,6 +70,14 @@ def print_warnings(warnings: Sequence[str]) -> None:
 def print_summary(result: Result) -> None:
     data = result.data
     print(f"{data['title']}\n{data['mesh']['elements']:,} elements, {data['mesh']['dofs']:,} degrees of freedom")
+    sections = ({"section": data["section"]} if "section" in data else {}) | data.get("sections", {})
+    if sections:
+        rows = [
+            (name, found["area"] / 1e6, *(found[key] / 1e12 for key in ("iy", "iz", "j")))
+            for name, found in sections.items()
+        ]
+        print()
+        print_rows([("", "A, m2", "Iy, m4", "Iz, m4", "J, m4"), *rows])
     if cases := data.get("cases"):
         print()
         print_rows(
@@ -88,6 +98,24 @@ def print_summary(result: Result) -> None:
         first = next(iter(data["probes"].values()))
         print()
         print_rows([("Probe, MPa", *(f"{name} {kind}" for kind in ("stress", "range") for name in first[kind])), *rows])
+    forces = [
+        (f"end {name}", case, found)
+        for name, end in data.get("ends", {}).items()
+        for case, found in end["reaction"].items()
+    ]
+    forces += [
+        (f"cut {name}", case, found)
+        for name, cut in data.get("cuts", {}).items()
+        for case, found in cut["forces"].items()
+    ]
+    if forces:
+        print()
+        print_rows(
+            [
+                ("", "Case", *FORCE_HEADINGS),
+                *((*head, *in_kilonewtons(np.array([*found.values()]))) for *head, found in forces),
+            ]
+        )
     if result.checks:
         verdicts = [
             (check.name, f"{check.utilisation:.3f}", "met" if check.passed else "NOT MET") for check in result.checks

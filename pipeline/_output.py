@@ -3,7 +3,6 @@
 import csv
 import json
 import os
-import re
 import signal
 import tempfile
 import threading
@@ -16,7 +15,8 @@ import numpy as np
 
 from ..core import AnalysisError, InputError
 from ..core._arrays import Floats
-from ..geometry import Mesh
+from ..core._text import safe_names
+from ..solvers import System
 
 
 def refuse_unwritable(out: Path) -> None:
@@ -40,7 +40,8 @@ def staged(out: Path) -> Iterator[Path]:
                 raise InputError(
                     "is a folder, so the result of that name cannot be written", source=str(out / blocked[0])
                 )
-            stale = _earlier_files(out) - {file.name for file in fresh}
+            names = {file.name for file in fresh}
+            stale = _earlier_files(out) - names if "results.json" in names else set()
             with _uninterrupted():
                 for file in fresh:
                     file.replace(out / file.name)
@@ -77,19 +78,6 @@ def _uninterrupted() -> Iterator[None]:
             signal.raise_signal(number)
 
 
-def safe_names(names: Sequence[str]) -> list[str]:
-    """Names fit for a file or an XML attribute, distinct even where case is ignored."""
-    taken: list[str] = []
-    for name in names:
-        stem = found = re.sub(r"[^\w.+-]+", "_", name, flags=re.ASCII).strip(".")[:100] or "_"
-        count = 1
-        while found.lower() in map(str.lower, taken):
-            count += 1
-            found = f"{stem}-{count}"
-        taken.append(found)
-    return taken
-
-
 def write_csv(path: Path, columns: Mapping[str, Any]) -> None:
     # The byte-order mark makes spreadsheets read the names as UTF-8; it is left out where it changes nothing.
     arrays = [np.asarray(values) for values in columns.values()]
@@ -110,16 +98,23 @@ def _inert(cell: Any) -> Any:
     return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
 
 
-def write_vtu(path: Path, mesh: Mesh, point_fields: Sequence[tuple[str, Floats]]) -> None:
+def write_vtu(
+    path: Path, system: System, by_point: Sequence[tuple[str, Floats]], by_cell: Sequence[tuple[str, Floats]]
+) -> None:
+    """`by_cell` are over the shells. Beams are lines after them, with plate -1 and every other value NaN."""
     import meshio
 
+    mesh, lines = system.mesh, system._members.nodes
     blocks = list(mesh._blocks())
     cells: Any = [("quad" if nodes.shape[1] == 4 else "triangle", nodes) for _, nodes in blocks]
-    by_cell: Any = {
-        name: [values[elements] for elements, _ in blocks]
-        for name, values in (("plate", mesh.part), ("thickness", mesh._thickness))
-    }
+    cells += [("line", lines)] * bool(len(lines))
+    by_cell = [("plate", mesh.part), ("thickness", mesh._thickness), *by_cell]
     # meshio writes names into the XML as they are.
-    names = safe_names([name for name, _ in point_fields])
-    by_point: Any = {name: np.ascontiguousarray(values) for name, (_, values) in zip(names, point_fields, strict=True)}
-    meshio.write(path, meshio.Mesh(mesh.nodes, cells, by_point, by_cell), file_format="vtu")
+    cell_data: Any = {
+        name: [values[elements] for elements, _ in blocks]
+        + [np.full(len(lines), np.nan if values.dtype.kind == "f" else -1, values.dtype)] * bool(len(lines))
+        for name, (_, values) in zip(safe_names([name for name, _ in by_cell]), by_cell, strict=True)
+    }
+    names = safe_names([name for name, _ in by_point])
+    point_data: Any = {name: np.ascontiguousarray(values) for name, (_, values) in zip(names, by_point, strict=True)}
+    meshio.write(path, meshio.Mesh(mesh.nodes, cells, point_data, cell_data), file_format="vtu")

@@ -9,9 +9,10 @@ from typing import Any
 
 from ..core import AnalysisError, Check, InputError
 from ..core._progress import Progress, silent
-from ..geometry import Mesh
+from ..core._text import safe_names
+from ..solvers import System
 from ._keys import look_up
-from ._output import safe_names, staged, write_csv, write_vtu
+from ._output import staged, write_csv, write_vtu
 from ._stage import Findings
 from ._study import Study
 
@@ -21,8 +22,8 @@ FORMAT = 1
 class Result:
     """`result["probes.flange.range.FLM3"]` reads a key of results.json. Made by `run`."""
 
-    def __init__(self, study: Study, mesh: Mesh, findings: Sequence[Findings]) -> None:
-        self._study, self._mesh, self._findings = study, mesh, tuple(findings)
+    def __init__(self, study: Study, system: System, findings: Sequence[Findings]) -> None:
+        self._study, self._system, self._findings = study, system, tuple(findings)
         self._checks = tuple(check for found in findings for check in found.checks)
         notes = [f"{check.name}: {note}" for check in self._checks for note in check.notes]
         self._warnings = list(dict.fromkeys([*(warning for found in findings for warning in found.warnings), *notes]))
@@ -67,11 +68,9 @@ class Result:
             tables = [item for found in self._findings for item in found.tables.items()]
             for name, (_, columns) in zip(safe_names([name for name, _ in tables]), tables, strict=True):
                 write_csv(folder / f"{name}.csv", columns)
-            write_vtu(
-                folder / "model.vtu",
-                self._mesh,
-                [item for found in self._findings for item in found.point_fields.items()],
-            )
+            by_point = [item for found in self._findings for item in found.point_fields.items()]
+            by_cell = [item for found in self._findings for item in found._cell_fields.items()]
+            write_vtu(folder / "model.vtu", self._system, by_point, by_cell)
             if report:
                 from ._report.page import render
 

@@ -7,6 +7,10 @@ from typing import Any, Protocol
 from ..core import Check
 from ..core._arrays import Floats, Ints, Sparse
 from ..geometry import Mesh, Refinement, Structure
+from ..geometry._beams import Beam
+from ..geometry._regions import Region
+from ..solvers import Solver, System
+from ..solvers._forces import Loading
 from ._report.blocks import Section
 
 
@@ -17,6 +21,7 @@ class Plan:
     data: Any = None  # the stage's own, handed back to its `run`
     refinements: tuple[Refinement, ...] = ()
     warnings: tuple[str, ...] = ()
+    _regions: tuple[Region, ...] = ()  # that the mesh must follow
 
 
 @dataclass(frozen=True)
@@ -24,8 +29,9 @@ class Setup:
     """What is known before meshing."""
 
     structure: Structure
-    cases: tuple[str, ...]  # the static load cases
+    cases: tuple[str, ...]  # the static load cases and their combinations
     plans: Mapping[str, Any]  # the `Plan.data` of earlier stages, by key
+    _beams: tuple[Beam, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +43,10 @@ class Analysis:
     # For functionals (r, 6 * nodes) and some degrees of freedom: each functional under a unit load on each of those.
     influence: Callable[[Sparse, Ints], Floats]
     findings: Mapping[str, Any]  # the `Findings.data` of earlier stages, by key
-    _singular: Mapping[str, Ints] = field(default_factory=dict)
+    _system: System
+    _solver: Solver
+    _loadings: Mapping[str, Loading]
+    _singular: Mapping[str, Ints]
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +59,7 @@ class Findings:
     tables: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # columns by heading, by CSV file's name
     point_fields: Mapping[str, Floats] = field(default_factory=dict)  # arrays over the nodes, for model.vtu
     data: Any = None  # for later stages
+    _cell_fields: Mapping[str, Floats] = field(default_factory=dict)
     _sections: Sequence[Section] = ()
 
 

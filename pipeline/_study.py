@@ -3,18 +3,22 @@
 import tomllib
 from collections.abc import Mapping, Sequence
 from copy import deepcopy
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 from ..core import InputError
 from ..core._errors import suggest, within
-from ..core._table import refuse_unknown
+from ..core._table import NamedOnce, refuse_unknown
 from ..core._text import read_text
 from ..geometry import Model, Support
+from ..geometry._beams import Beam
 from ..geometry._sizing import MeshSettings
 from ..solvers import Solver
-from ..solvers._loads import Load
+from ..solvers._links import End, Link
+from ..solvers._loads import Combination, Load
+from ..solvers._submodel import SubModelTable
 from ._keys import assign
 from ._library import bundled_texts
 from ._registry import Registry
@@ -22,9 +26,21 @@ from ._stage import Stage
 from ._validation import read_table
 
 FORMAT = 1
-_OWN_KEYS = ["format", "title", "assumptions", "model", "mesh", "solver", "support", "load"]
+_OWN_KEYS = [
+    *("format", "title", "assumptions", "model", "mesh", "solver", "submodel"),
+    *("support", "beam", "link", "end", "load", "combination", "fields"),
+]
 _DEFAULT_SOLVER = "sparse"
 _STAGE_GROUPS = ("postprocessors", "checks")
+
+
+@dataclass(frozen=True)
+class _Origin:
+    name: str
+    source: str  # as the user gave it, for messages
+    folder: Path  # that its file names count from
+    registry: Registry
+    warnings: tuple[str, ...]
 
 
 class Study:
@@ -33,7 +49,7 @@ class Study:
     def __init__(
         self, data: Mapping[str, Any], *, name: str = "study", plugins: Sequence[str | PathLike[str]] = ()
     ) -> None:
-        self._read(data, name, name, Registry(plugins), ())
+        self._read(data, _Origin(name, name, Path.cwd(), Registry(plugins), ()))
 
     @classmethod
     def load(
@@ -55,16 +71,17 @@ class Study:
             data = tomllib.loads(text)
         except tomllib.TOMLDecodeError as error:
             raise InputError(f"is not valid TOML: {error}", source=str(source)) from error
-        return cls.__new__(cls)._read(data, path.stem, str(source), Registry(plugins), tuple(warnings), changes)
+        origin = _Origin(path.stem, str(source), path.absolute().parent, Registry(plugins), tuple(warnings))
+        return cls.__new__(cls)._read(data, origin, changes)
 
     def changed(self, changes: Mapping[str, Any]) -> "Study":
         """A copy with values set by dotted key, as `--set` does. None removes a key."""
         fresh = type(self).__new__(type(self))
-        return fresh._read(self._data, self._name, self._source, self._registry, self._warnings, changes)
+        return fresh._read(self._data, self._origin, changes)
 
     @property
     def name(self) -> str:
-        return self._name
+        return self._origin.name
 
     @property
     def data(self) -> dict[str, Any]:
@@ -72,7 +89,7 @@ class Study:
         return deepcopy(self._data)
 
     def __repr__(self) -> str:
-        return f"<Study {self._name!r}>"
+        return f"<Study {self._origin.name!r}>"
 
     def _with_solver(self, kind: str) -> "Study":
         """The keys of `[solver]` belong to its kind, so they go when the kind changes."""
@@ -80,25 +97,17 @@ class Study:
         current = table if isinstance(table, str) else table.get("kind", _DEFAULT_SOLVER)
         return self if kind == current else self.changed({"solver": {"kind": kind}})
 
-    def _read(
-        self,
-        given: Mapping[str, Any],
-        name: str,
-        source: str,
-        registry: Registry,
-        warnings: tuple[str, ...],
-        changes: Mapping[str, Any] | None = None,
-    ) -> "Study":
-        self._name, self._source, self._registry, self._warnings = name, source, registry, warnings
+    def _read(self, given: Mapping[str, Any], origin: "_Origin", changes: Mapping[str, Any] | None = None) -> "Study":
+        self._origin, registry = origin, origin.registry
         data = self._data = deepcopy(dict(given))
-        with within(source=source):
+        with within(source=origin.source):
             for key, value in (changes or {}).items():
                 assign(data, key, deepcopy(value))
             if (version := data.get("format", FORMAT)) != FORMAT or isinstance(version, bool):
                 raise InputError(f"this release reads format {FORMAT}, not {version!r}", "format")
             stage_names = registry.names(*_STAGE_GROUPS)
             refuse_unknown(data, _OWN_KEYS + stage_names)
-            self._title: str = read_table(str, data.get("title", name), "title")
+            self._title: str = read_table(str, data.get("title", origin.name), "title")
             self._assumptions: tuple[str, ...] = read_table(tuple[str, ...], data.get("assumptions", ()), "assumptions")
             if "model" not in data:
                 raise InputError("is required", "model")
@@ -107,12 +116,21 @@ class Study:
             self._mesh: MeshSettings = read_table(MeshSettings, data.get("mesh", {}), "mesh")
             self._supports: tuple[Support, ...] = read_table(tuple[Support, ...], data.get("support", ()), "support")
             self._loads: tuple[Load, ...] = read_table(tuple[Load, ...], data.get("load", ()), "load")
+            self._beams: tuple[Beam, ...] = self._named(Beam, "beam")
+            self._links: tuple[Link, ...] = self._named(Link, "link")
+            self._ends: tuple[End, ...] = self._named(End, "end")
+            self._combinations: tuple[Combination, ...] = self._named(Combination, "combination")
+            self._fields: tuple[str, ...] | None = read_table(tuple[str, ...] | None, data.get("fields"), "fields")
+            self._submodel: SubModelTable | None = read_table(SubModelTable | None, data.get("submodel"), "submodel")
             self._stages: dict[str, tuple[Stage, Any]] = {}
             for key in (key for key in stage_names if key in data):
                 with within(key):
                     stage = registry.get(key, *_STAGE_GROUPS)()
-                self._stages[key] = stage, read_table(stage.table, data[key], key)
+                self._stages[key] = stage, read_table(stage.table, data[key], key, origin.folder)
         return self
+
+    def _named(self, table: Any, key: str) -> Any:
+        return read_table(Annotated[tuple[table, ...], NamedOnce], self._data.get(key, ()), key)
 
     def _plugin(self, key: str, table: Any, default: str | None = None) -> Any:
         """The model or solver that a table's `kind` names, made from the table's other keys."""
@@ -122,6 +140,6 @@ class Study:
         kind = rest.pop("kind", default)
         with within(f"{key}.kind"):
             if kind is None:
-                raise InputError(f"is required; choose from {', '.join(self._registry.names(f'{key}s'))}")
-            plugin = self._registry.get(kind, f"{key}s")
-        return read_table(plugin, rest, key)
+                raise InputError(f"is required; choose from {', '.join(self._origin.registry.names(f'{key}s'))}")
+            plugin = self._origin.registry.get(kind, f"{key}s")
+        return read_table(plugin, rest, key, self._origin.folder)

@@ -1,6 +1,7 @@
 """pydantic's errors as one line that names the key."""
 
 import re
+from pathlib import Path
 from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
@@ -18,16 +19,17 @@ _WORDING = {
     "int_type": "must be a whole number, not {input!r}",
     "bool_type": "must be true or false, not {input!r}",
     "string_type": "must be text in quotes, not {input!r}",
-    "tuple_type": "must be a list (for tables, write the heading in double brackets)",
+    "tuple_type": "must be a list in square brackets, or tables under a heading in double brackets",
+    "dict_type": "must be a table of keys and values",
     "model_type": "must be a table of keys and values",
     "too_short": "must have at least {min_length} entry",
 }
 
 
-def read_table(kind: Any, data: Any, key: str) -> Any:
-    """`data` validated as the type `kind`; `key` is where it stands in the study."""
+def read_table(kind: Any, data: Any, key: str, folder: Path = Path()) -> Any:
+    """`data` validated as the type `kind`; `key` is where it stands in the study, and `folder` where files do."""
     try:
-        return TypeAdapter(kind).validate_python(data)
+        return TypeAdapter(kind).validate_python(data, context={"folder": folder})
     except ValidationError as failure:
         error = failure.errors()[0]
         context = error.get("ctx", {})

@@ -15,7 +15,7 @@ from scipy import sparse
 from ..core import AnalysisError, Table
 from ..core._arrays import Floats, Ints, Sparse
 from ..core._progress import Progress, silent
-from ..geometry._outline import plane_axes
+from ._opensees_arrays import opensees_arrays
 from ._system import Response, System
 
 CHILD = [sys.executable, "-P", str(Path(__file__).with_name("_opensees_child.py"))]
@@ -50,26 +50,14 @@ class _Child:
     def __init__(self, system: System, process: subprocess.Popen[str], folder: Path, progress: Progress) -> None:
         self._system, self._process, self._folder, self._progress = system, process, folder, progress
         self.timings = {"assemble": 0.0, "factorise": 0.0, "solve": 0.0}
-        mesh = system.mesh
         self.description = f"opensees: ASDShellQ4 and ASDShellT3, MUMPS (OpenSees {self._listen('')['version']})"
-        sections = [(p.material.youngs_modulus, p.material.poisson_ratio, p.thickness) for p in mesh.parts]
-        model = {
-            "nodes": mesh.nodes,
-            "corners": mesh.corners,
-            "part": mesh.part,
-            # Each element gets an x axis in its own plane: one along its normal would end the process.
-            "x_axes": plane_axes(mesh._normals)[:, 0],
-            "sections": np.array(sections),
-            "fixed": system.fixed,
-            "springs": system.springs,
-        }
-        self._ask("build", "Building the OpenSees model", model)
+        self._ask("build", "Building the OpenSees model", opensees_arrays(system))
 
     def static(self, loads: Floats) -> Response:
         flat = sparse.csr_array(loads.reshape(len(loads), -1))
         answer = self._solve(flat, np.arange(flat.shape[1]), "Solving load cases", reactions=True)  # pyright: ignore
         displacements = answer["displacements"].reshape(loads.shape)
-        reactions = answer["reactions"].reshape(loads.shape) * self._system.fixed
+        reactions = answer["reactions"][:, : loads.shape[1]]
         return Response(displacements, reactions - displacements * self._system.springs)
 
     def influence(self, functionals: Sparse, dofs: Ints) -> Floats:

@@ -18,8 +18,9 @@ from ._shapes import SHAPES, Shape
 
 SHEAR_FACTOR = 5 / 6
 # The drilling rotation is tied to the membrane's mean rotation with the full shear modulus. Its variation within the
-# element is tied with this share only: enough to leave no spurious mode, too little to lock.
-DRILLING_VARIATION = 1e-3
+# element is tied with this share only. With more, coarse curved shells lock; with less, a moment put into one node's
+# rotation sends a zigzag of rotations far along the plate.
+DRILLING_VARIATION = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +51,26 @@ class Shells:
         elasticity = self._elasticity[:, None]
         curvatures = self._plate[1] * (self.thickness / 2)[:, None, None, None]
         return elasticity @ self._membrane[1] @ membrane[:, None], elasticity @ curvatures @ plate[:, None]
+
+    def thermal_forces(self, strains: Floats) -> Floats:
+        """The nodal forces (m, 6k) that stand for free strains (m, 4) at the corners."""
+        work = np.einsum("mpc,mpcd->md", self._pressures(strains) * self._volumes[..., None], self._membrane[1])
+        return np.einsum("md,mdg->mg", work, self._to_local[0])
+
+    def thermal_stresses(self, strains: Floats) -> Floats:
+        """The mid-surface stresses (m, p, 3) that those strains give while the nodes are held."""
+        pressures, (modes, stiffness) = self._pressures(strains), self._membrane[2:]
+        work = np.einsum("mpc,mpcd->md", pressures * self._volumes[..., None], modes)
+        relaxed = self._elasticity[:, None] @ modes @ np.linalg.solve(stiffness, work[..., None])[:, None]
+        return relaxed[..., 0] - pressures
+
+    def _pressures(self, strains: Floats) -> Floats:
+        values = self._shape.values
+        return (strains[:, : values.shape[1]] @ values.T)[..., None] * self._elasticity[:, None, :, :2].sum(axis=3)
+
+    @cached_property
+    def _volumes(self) -> Floats:
+        return self.point_areas * self.thickness[:, None]
 
     @cached_property
     def axes(self) -> Floats:
@@ -127,8 +148,8 @@ class Shells:
         return membrane.reshape(m, 3 * k, 6 * k), plate.reshape(m, 3 * k, 6 * k)
 
     @cached_property
-    def _membrane(self) -> tuple[Floats, Floats]:
-        """Stiffness (m, 3k, 3k) and strains (m, p, 3, 3k), with the incompatible modes condensed."""
+    def _membrane(self) -> tuple[Floats, Floats, Floats, Floats]:
+        """Stiffness (m, 3k, 3k) and strains (m, p, 3, 3k) with the incompatible modes condensed; then those modes' own."""
         m, p, _, k = self._slopes.shape
         # Taylor's correction: with the centre's Jacobian the modes do no work under constant stress.
         modes = _adjugate(self._jacobians.mean(axis=1, keepdims=True)) @ self._shape.incompatible_slopes
@@ -137,7 +158,7 @@ class Shells:
         drilling = np.broadcast_to(-self._shape.values, (m, p, k))
         slip = np.concatenate([_spin(self._slopes), drilling, _spin(modes)], axis=2)
 
-        volumes = self.point_areas * self.thickness[:, None]
+        volumes = self._volumes
         mean = (volumes[:, None] @ slip) / volumes.sum(axis=1)[:, None, None]
         slip = mean + np.sqrt(DRILLING_VARIATION) * (slip - mean)
         stiffness = _integrate(strains, self._elasticity, volumes)
@@ -148,6 +169,8 @@ class Shells:
         return (
             stiffness[:, :n, :n] + stiffness[:, :n, n:] @ condensed,
             strains[..., :n] + strains[..., n:] @ condensed[:, None],
+            strains[..., n:],
+            stiffness[:, n:, n:],
         )
 
     @cached_property
@@ -170,7 +193,7 @@ class Shells:
         curvatures += np.concatenate([np.zeros((m, p, 3, k)), _strains(self._slopes)], axis=3)
         shears = self._inverses @ self._shape.edge_vectors @ (lengths * misfit * phi / (1 + phi))[:, None]
 
-        volumes = self.point_areas * self.thickness[:, None]
+        volumes = self._volumes
         stiffness = _integrate(curvatures, self._elasticity, volumes * self.thickness[:, None] ** 2 / 12)
         stiffness += _integrate(shears, SHEAR_FACTOR * self._shear_modulus[:, None, None] * np.eye(2), volumes)
         return stiffness, curvatures

@@ -8,12 +8,13 @@ import numpy as np
 from scipy import sparse
 
 from ..core import Table
-from ..core._arrays import Floats, Ints, Sparse
+from ..core._arrays import Bools, Floats, Ints, Sparse
 from ..core._progress import Progress, silent
 from ..core._stopwatch import Stopwatch
 from ._assembly import stiffness_matrix
 from ._backends import Backend, choose_backend
 from ._system import Response, System
+from ._ties import reduced, reduction_of
 
 # Entries of one block of right-hand sides. It bounds memory, and keeps sizes within the libraries' 32 bits.
 BLOCK_ENTRIES = 2**24
@@ -36,22 +37,25 @@ class _Factorised:
         self.warnings = (backend.warning,) if backend.warning else ()
         self._system, self._progress, self._watch = system, progress, Stopwatch()
         self.timings = self._watch.seconds
-        self._fixed = np.flatnonzero(system.fixed)
         progress("Assembling", None)
         with self._watch.time("assemble"):
-            stiffness = stiffness_matrix(system.mesh)
-            self._fixed_rows = stiffness[self._fixed]
-            upper = _constrained_upper(stiffness, system)
+            stiffness, self._reduction = stiffness_matrix(system), reduction_of(system)
+            self._fixed = self._inactive = system.fixed.ravel()
+            if self._reduction:
+                stiffness, self._inactive = reduced(stiffness, self._reduction), self._fixed | self._reduction.dependent
+            self._fixed_rows = (sparse.diags_array(1.0 * self._fixed).tobsr((6, 6)) @ stiffness).tocsr()[self._fixed]
+            upper = _upper_triangle(stiffness, self._inactive)
             del stiffness
         progress("Factorising", None)
         with self._watch.time("factorise"):
             self._factor = backend.factorise(upper)
 
     def static(self, loads: Floats) -> Response:
-        flat = loads.reshape(len(loads), -1)
-        displacements = self._solve(sparse.csr_array(flat), slice(None), "Solving load cases")
+        flat = sparse.csr_array(loads.reshape(len(loads), -1))
+        displacements = self._solve(flat, slice(None), "Solving load cases")
         reactions = -displacements * self._system.springs.ravel()
-        reactions[:, self._fixed] = (self._fixed_rows @ displacements.T).T - flat[:, self._fixed]
+        resisted = self._fixed_rows @ (displacements * ~self._inactive).T
+        reactions[:, self._fixed] = resisted.T - self._reduce(flat)[:, self._fixed].toarray()
         return Response(displacements.reshape(loads.shape), reactions.reshape(loads.shape))
 
     def influence(self, functionals: Sparse, dofs: Ints) -> Floats:
@@ -60,6 +64,9 @@ class _Factorised:
     def close(self) -> None:
         self._factor.close()
 
+    def _reduce(self, loads: Sparse) -> Sparse:
+        return loads @ self._reduction.matrix if self._reduction else loads
+
     def _solve(self, loads: Sparse, keep: Ints | slice, step: str) -> Floats:
         count, size = loads.shape
         width = max(1, BLOCK_ENTRIES // size)
@@ -67,25 +74,34 @@ class _Factorised:
         with self._watch.time("solve"):
             for start in range(0, count, width):
                 self._progress(step, start / count)
-                block = loads[start : start + width].toarray().T
-                block[self._fixed] = 0.0
-                blocks.append(self._factor.solve(block)[keep].T)
+                block = self._reduce(loads[start : start + width]).toarray().T
+                block[self._inactive] = 0.0
+                solved = self._factor.solve(block)
+                blocks.append((self._reduction.matrix[keep] @ solved if self._reduction else solved[keep]).T)
         return np.concatenate(blocks)
 
 
-def _constrained_upper(stiffness: Sparse, system: System) -> Sparse:
-    """The upper triangle, with springs added and fixed degrees of freedom uncoupled.
+def _upper_triangle(stiffness: Sparse, inactive: Bools) -> Sparse:
+    """In CSR form, with the inactive degrees of freedom uncoupled.
 
     Zeros stay as entries: a node's six rows then share one pattern, which the libraries turn into supernodes.
     """
-    size = stiffness.shape[0]
-    index = stiffness.indices.dtype
-    rows = np.repeat(np.arange(size, dtype=index), np.diff(stiffness.indptr))
+    stiffness.sort_indices()
+    nodes = np.arange(stiffness.shape[0] // 6)
+    rows = np.repeat(nodes, np.diff(stiffness.indptr))
     kept = stiffness.indices >= rows
-    rows, columns, values = rows[kept], stiffness.indices[kept], stiffness.data[kept]
-    starts = np.searchsorted(rows, np.arange(size + 1, dtype=index)).astype(index)
-    diagonal = values[starts[:-1]] + system.springs.ravel()
-    fixed = system.fixed.ravel()
-    values[fixed[rows] | fixed[columns]] = 0.0
-    values[starts[:-1]] = diagonal
-    return sparse.csr_array((values, columns, starts), shape=stiffness.shape)
+    rows, columns, blocks = rows[kept], stiffness.indices[kept], stiffness.data[kept]
+    active = ~inactive.reshape(-1, 6)
+    touched = np.flatnonzero(~active.all(axis=1)[rows] | ~active.all(axis=1)[columns])
+    blocks[touched] *= active[rows[touched], :, None] & active[columns[touched], None, :]
+    starts = np.searchsorted(rows, np.r_[nodes, len(nodes)]).astype(columns.dtype)
+    blocks.reshape(-1, 36)[starts[:-1], ::7] += ~active
+
+    # What is left below the diagonal is the first i entries of each node's row i.
+    whole = sparse.bsr_array((blocks, columns, starts), shape=stiffness.shape).tocsr()
+    surplus = np.tile(np.arange(6), len(nodes))
+    above = np.ones(whole.nnz, bool)
+    for place in range(5):
+        above[whole.indptr[:-1][surplus > place] + place] = False
+    starts = (whole.indptr - np.r_[0, np.cumsum(surplus)]).astype(whole.indices.dtype)
+    return sparse.csr_array((whole.data[above], whole.indices[above], starts), shape=stiffness.shape)

@@ -4,21 +4,25 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core import AnalysisError
+from ..core import AnalysisError, InputError
 from ..core._arrays import Bools, Floats, spell, unit
-from ..geometry import Mesh, Support
+from ..geometry import Mesh
 from ..geometry._outline import TOLERANCE
 from ..geometry._regions import Selection
-from ..geometry._structure import FREEDOMS
-from ._loads import even_shares
+from ..geometry._structure import FREEDOMS, Restraint
+from ._forces import measure_of
 from ._system import System
 
 
-def supported(mesh: Mesh, supports: Sequence[tuple[Support, Selection]]) -> tuple[System, list[str]]:
-    """The system, and warnings."""
+def supported(
+    mesh: Mesh, supports: Sequence[tuple[Restraint, Selection]], measures: Sequence[float] | None = None
+) -> tuple[System, list[str]]:
+    """The system, and warnings. `measures` are the whole sizes of supports of which this mesh has only a part."""
     fixed, springs = np.zeros((len(mesh.nodes), 6), bool), np.zeros((len(mesh.nodes), 6))
     warnings = []
-    for support, selection in supports:
+    for index, (support, selection) in enumerate(supports):
+        if not len(selection.nodes):
+            continue
         held = np.zeros(fixed.shape, bool)
         held[np.ix_(selection.nodes, np.isin(FREEDOMS, support.fix))] = True
         # Over a face that may move in its plane, holding the rotation about its normal would stiffen the membrane.
@@ -32,21 +36,41 @@ def supported(mesh: Mesh, supports: Sequence[tuple[Support, Selection]]) -> tupl
                     "turning in its plane, and holding it would stiffen the plate"
                 )
         fixed |= held
+        warnings += _check_rotations(mesh, support, selection, index)
         if any(stiffnesses := [getattr(support.springs, name) or 0.0 for name in FREEDOMS]):
-            springs += np.outer(even_shares(mesh, selection), stiffnesses)
+            measure = measure_of(mesh, selection).total(len(mesh.nodes))
+            springs += measure * stiffnesses / (measures[index] if measures else measure.sum())
     return System(mesh, fixed, np.where(fixed, 0.0, springs)), warnings
+
+
+def _check_rotations(mesh: Mesh, support: Restraint, selection: Selection, index: int) -> list[str]:
+    """A section turns by its nodes' translations. Their own rotations hold it only along a hinge line."""
+    points, warnings = mesh.nodes[selection.nodes], []
+    translations = np.isin(FREEDOMS[:3], support.fix)
+    for axis, name in enumerate(FREEDOMS[3:]):
+        moved = np.ptp(np.cross(np.eye(3)[axis], points), axis=0) > 3 * TOLERANCE
+        if moved.any() and getattr(support.springs, name):
+            raise InputError(
+                f"needs a point or a line along {'xyz'[axis]}; to restrain a whole section, put the spring on a [[link]]",
+                f"support.{index}.springs.{name}",
+            )
+        if moved.any() and name in support.fix and not (moved & translations).any() and not len(selection.elements):
+            warnings.append(
+                f"support {index} holds {name} at each node, but not the translations by which the section turns: "
+                "to hold the section's rotation, hold a [[link]]"
+            )
+    return warnings
 
 
 def refuse_mechanism(system: System) -> None:
     """The element has no spurious mode, so a mechanism can only be a rigid motion of a whole connected piece."""
     mesh = system.mesh
     held = system.fixed | (system.springs > 0)
-    for piece in range(mesh._pieces.max() + 1):
-        nodes = mesh._pieces == piece
+    for piece in range(system._pieces.max() + 1):
+        nodes = system._pieces == piece
         if free := _free_motions(mesh.nodes[nodes], held[nodes]):
-            elements = nodes[mesh.corners[:, 0]]
             alone = "; nothing joins that to the other plates" if not nodes.all() else ""
-            raise AnalysisError(f"mechanism: {mesh._names(elements)} can {' and '.join(free)}{alone}; add a support")
+            raise AnalysisError(f"mechanism: {system._names(nodes)} can {' and '.join(free)}{alone}; add a support")
 
 
 def _free_motions(points: Floats, held: Bools) -> list[str]:

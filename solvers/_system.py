@@ -3,11 +3,33 @@
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
+
+import numpy as np
 
 from ..core._arrays import Bools, Floats, Ints, Sparse
 from ..core._progress import Progress
 from ..geometry import Mesh
+from ..geometry._beams import NO_MEMBERS, Members
+from ..geometry._points import pieces_of
+
+
+def node_dofs(nodes: Ints) -> Ints:
+    """The degrees of freedom (..., 6k) of nodes (..., k)."""
+    return (6 * nodes[..., None] + np.arange(6)).reshape(*nodes.shape[:-1], 6 * nodes.shape[-1])
+
+
+@dataclass(frozen=True, eq=False)
+class Tie:
+    """`nodes` move rigidly with `node`; or else `node` follows their weighted mean motion, and leaves them free."""
+
+    node: int
+    nodes: Ints  # (k,)
+    rigid: bool
+    weights: Floats  # (k,), of their translations
+    inertias: Floats  # (k,), of their rotations
+    key: str  # in the study
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +39,20 @@ class System:
     mesh: Mesh
     fixed: Bools  # (nodes, 6)
     springs: Floats  # (nodes, 6), N/mm and N mm/rad
+    _members: Members = NO_MEMBERS
+    _ties: tuple[Tie, ...] = ()
+
+    @cached_property
+    def _pieces(self) -> Ints:
+        """For each node, the number of the connected piece that holds it."""
+        tied = [np.column_stack([tie.nodes, np.full(len(tie.nodes), tie.node)]) for tie in self._ties]
+        return pieces_of(len(self.mesh.nodes), *np.concatenate([self.mesh._edges.nodes, self._members.nodes, *tied]).T)
+
+    def _names(self, nodes: Bools) -> str:
+        """The plates at some nodes, or else the beams, as words for a message."""
+        if (elements := nodes[self.mesh.corners[:, 0]]).any():
+            return self.mesh._names(elements)
+        return f"beam '{self._members.beams[self._members.beam[nodes[self._members.nodes[:, 0]]][0]].name}'"
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,70 +1,138 @@
-"""Pictures of a mesh. They are drawn by matplotlib, far elements first, so they need no OpenGL."""
+"""Pictures of a mesh. They need no OpenGL."""
 
 from collections.abc import Mapping
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ...core._arrays import Floats, unit
+from ...core._arrays import Bools, Floats, Point, unit
 from ...geometry import Mesh
 from ...geometry._outline import plane_axes
 from ...postproc.stress._readings import Reading
+from ...solvers import System
+from .raster import Raster, rasterise
 
 INK = "#1c2430"
-# Towards the eye.
+# Towards the eye, for a structure that is long in x. One that is long in y is seen from a quarter turn further.
 FROM_ABOVE, FROM_BELOW = (-0.55, -0.7, 0.45), (-0.55, -0.7, -0.5)
 MOST_CLOSE_UPS = 12
+# Each case's stresses are drawn on the same two views.
+_RASTERS: WeakKeyDictionary[Mesh, dict[Point, Raster]] = WeakKeyDictionary()
 
 
-def draw_model(figure: Any, mesh: Mesh) -> None:
+def draw_model(figure: Any, system: System) -> None:
+    mesh = system.mesh
+    colours = _by_thickness(figure, mesh)
+    figure.set_size_inches(10, 8.5)
+    for axes, eye, title in zip(
+        figure.subplots(2, 1), (FROM_ABOVE, FROM_BELOW), ("From above", "From below"), strict=True
+    ):
+        view = draw_elements(axes, mesh, eye, colours)
+        flat = mesh.nodes @ view.T
+        axes.plot(*flat[system._members.nodes].T, color="#7b1fa2", linewidth=1.6)
+        axes.plot(*flat[[tie.node for tie in system._ties]].T, "o", color="#c62828", markersize=4)
+        axes.set_title(title, loc="left")
+
+
+def draw_cutaway(figure: Any, mesh: Mesh) -> None:
+    """Without the top plates and what hangs just under them; then the plate across x with the most area, flat on."""
+    colours = _by_thickness(figure, mesh)
+    figure.set_size_inches(10, 9)
+    inside, across = figure.subplots(2, 1, height_ratios=[2.2, 1])
+    upright = abs(mesh._normals[:, :2]).max(axis=1) > 0.999
+    lowest = np.full(len(mesh.parts), np.inf)
+    np.minimum.at(lowest, mesh.part, mesh.nodes[mesh.corners, 2].min(axis=1))
+    top, depth = _top_above(mesh), np.ptp(mesh.nodes[:, 2])
+    hanging = lowest[mesh.part] > top - min(0.45 * depth, 800)
+    transverse = abs(mesh._normals[:, 0]) > 0.999
+    keep = ~hanging | (transverse & upright)
+    draw_elements(inside, mesh, (-0.5, -0.55, 0.67), colours, keep if keep.any() else None)
+    stations, index = np.unique(mesh._centres[:, 0].round(), return_inverse=True)
+    along = not transverse.any()
+    station = np.bincount(index, mesh._areas * transverse * (1 + 1e-6 * (mesh._centres[:, 0] > stations[0]))).argmax()
+    draw_elements(across, mesh, (-1, 0, 0), colours, None if along else transverse & (index == station), shade=0, turn=False)
+    across.set_title("Seen along x" if along else f"At x = {stations[station]:g} mm", loc="left")
+
+
+def draw_stresses(figure: Any, mesh: Mesh, along: Floats, worst: Floats) -> None:
+    """Colours stop at the value that all but a thousandth of the area stays under."""
+    from matplotlib.cm import ScalarMappable
+    from matplotlib.colors import Normalize
+
+    figure.set_size_inches(10, 6.4)
+    titles = ("Mid-surface stress along each plate's x axis", "von Mises stress, the worst of the three faces")
+    for row, values, title, palette in zip(
+        figure.subplots(2, 2), (along, worst), titles, ("RdBu_r", "turbo"), strict=True
+    ):
+        limit = float(np.quantile(abs(values), 0.999, weights=mesh._areas, method="inverted_cdf"))
+        limit = max(limit, 1e-3 * float(worst.max()), 1e-6)
+        scale = ScalarMappable(Normalize(-limit if values is along else 0, limit), palette)
+        for axes, eye in zip(row, (FROM_ABOVE, FROM_BELOW), strict=True):
+            draw_elements(axes, mesh, eye, scale.to_rgba(values)[:, :3], shade=0.12)
+        row[0].set_title(title, loc="left")
+        figure.colorbar(scale, ax=row, label="MPa", extend="both" if values is along else "max", pad=0.01, shrink=0.9)
+
+
+def _top_above(mesh: Mesh) -> Floats:
+    """For each element, the height of the highest node in its strip along x."""
+    strip = ((mesh._centres[:, 1] - mesh.nodes[:, 1].min()) // 2000).astype(int)
+    top = np.full(strip.max() + 1, -np.inf)
+    np.maximum.at(top, strip, mesh.nodes[mesh.corners, 2].max(axis=1))
+    return top[strip]
+
+
+def _by_thickness(figure: Any, mesh: Mesh) -> Floats:
+    """A colour (m, 3) for each element, with the legend put on the figure."""
     from matplotlib import colormaps
     from matplotlib.patches import Patch
 
     thicknesses, index = np.unique(mesh._thickness, return_inverse=True)
     palette = 0.35 + 0.65 * colormaps["turbo"](np.linspace(0.12, 0.88, len(thicknesses)))[:, :3]
-    figure.set_size_inches(10, 8.5)
-    for axes, eye, title in zip(
-        figure.subplots(2, 1), (FROM_ABOVE, FROM_BELOW), ("From above", "From below"), strict=True
-    ):
-        draw_elements(axes, mesh, eye, palette[index])
-        axes.set_title(title, loc="left")
     patches = [
         Patch(facecolor=colour, label=f"{value:g} mm") for colour, value in zip(palette, thicknesses, strict=True)
     ]
-    figure.legend(handles=patches, loc="outside lower center", ncols=min(len(patches), 10), frameon=False)
+    figure.legend(handles=patches, loc="outside lower center", ncols=min(len(patches), 9), frameon=False)
+    return palette[index]
 
 
-def draw_elements(axes: Any, mesh: Mesh, eye: tuple[float, float, float], colours: Floats) -> None:
-    """A parallel projection with elements in `colours` (m, 3), lightly shaded, and the global axes in a corner."""
-    from matplotlib.collections import PolyCollection
-
-    towards = unit(eye)
+def draw_elements(
+    axes: Any,
+    mesh: Mesh,
+    eye: Point,
+    colours: Floats,
+    chosen: Bools | None = None,
+    shade: float = 0.4,
+    turn: bool = True,
+) -> Floats:
+    """A parallel projection with elements in `colours` (m, 3), and the global axes beside it. Returns the view (2, 3)."""
+    extent = np.ptp(mesh.nodes, axis=0)
+    towards = unit((eye[1] * 1.2, eye[0] * 0.8, eye[2]) if turn and extent[1] > 1.5 * extent[0] else eye)
     right = unit(np.cross((0, 0, 1), towards))
-    view = np.array([right, np.cross(towards, right)])
-    order = np.argsort(mesh._centres @ towards)
-    light = 0.6 + 0.4 * abs(mesh._normals @ unit((0.25, 0.45, 0.85)))
-    flat = mesh.nodes @ view.T
-    faces = (colours * light[:, None])[order]
-    # Edges fade as elements shrink towards a pixel, or a fine mesh would be all ink.
-    ink = np.clip(np.sqrt(mesh._areas[order]) / np.ptp(flat, axis=0).max() * 90, 0.1, 0.7)[:, None]
-    axes.add_collection(
-        PolyCollection(list(flat[mesh.corners[order]]), facecolors=faces, edgecolors=faces * (1 - ink), linewidths=0.3)
-    )
-    axes.autoscale_view()
+    view = np.array([right, np.cross(towards, right), towards])
+    elements = np.arange(len(mesh.corners)) if chosen is None else np.flatnonzero(chosen)
+    light = 1 - shade + shade * abs(mesh._normals[elements] @ unit((0.25, 0.45, 0.85)))
+    known = _RASTERS.setdefault(mesh, {}) if chosen is None else {}
+    if eye not in known:
+        known[eye] = rasterise((mesh.nodes @ view.T)[mesh.corners[elements]])
+    image = known[eye].image(colours[elements] * light[:, None], ink=0.45 if shade > 0.2 or not turn else 0.25)
+    axes.imshow(image, extent=known[eye].window, origin="lower", interpolation="antialiased")
     axes.set_aspect("equal", adjustable="datalim")
     axes.set_axis_off()
-    for name, direction in zip("xyz", view.T, strict=True):
-        arrow = {"arrowstyle": "<-", "color": INK, "shrinkB": 0}
-        axes.annotate(
-            name,
-            (0.05, 0.5),
-            tuple(32 * direction),
-            "axes fraction",
-            "offset points",
-            arrowprops=arrow,
-            ha="center",
-            va="center",
-        )
+    for name, direction in zip("xyz", view[:2].T, strict=True):
+        if np.linalg.norm(direction) > 0.1:
+            arrow = {"arrowstyle": "<-", "color": INK, "shrinkB": 0}
+            axes.annotate(
+                name,
+                (0.04, 0.1),
+                tuple(28 * direction),
+                "axes fraction",
+                "offset points",
+                arrowprops=arrow,
+                ha="center",
+                va="center",
+            )
+    return view[:2]
 
 
 def draw_close_ups(figure: Any, mesh: Mesh, readings: Mapping[str, Reading]) -> None:

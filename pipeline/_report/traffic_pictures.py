@@ -1,12 +1,14 @@
-"""An influence surface with the governing vehicle on it, and the history that it gives."""
+"""Influence surfaces with the governing vehicle and its history, and influence lines."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from ...core._arrays import Floats, Point
+from ...geometry._roadway import Roadway
 from ...postproc.traffic._passages import Passage
-from ...postproc.traffic._surfaces import Roadway
+from ...solvers._links import COMPONENTS
 from .mesh_pictures import INK
 
 
@@ -66,3 +68,20 @@ def draw_passage(figure: Any, roadway: Roadway, ordinates: Floats, passage: Pass
     felt = passage.positions[abs(history) >= 0.005 * abs(history).max()] / 1000
     chart.set(xlim=(felt.min() - 1, felt.max() + 1), xlabel="x of the front axle, m", ylabel="Stress, MPa")
     chart.set_title(f"History: range {np.ptp(history):.1f} MPa", loc="left")
+
+
+def draw_influence_lines(figure: Any, lines: Mapping[float, tuple[Floats, Floats]]) -> None:
+    """`lines` has x and six section forces for each y."""
+    figure.set_size_inches(10, 5)
+    panels = figure.subplots(2, 3, sharex=True)
+    for row, (panel_row, unit, scale) in enumerate(zip(panels, ("kN per kN", "kNm per kN"), (1, 1e-3), strict=True)):
+        # A force that is zero throughout is drawn on its neighbours' scale, not blown up to its rounding.
+        least = 1e-3 * scale * max(abs(values[3 * row : 3 * row + 3]).max() for _, values in lines.values())
+        for index, axes in enumerate(panel_row, 3 * row):
+            axes.axhline(0, color="#98a2b3", linewidth=0.6)
+            for y, (xs, values) in lines.items():
+                axes.plot(xs / 1000, scale * values[index], linewidth=1.2, label=f"y = {y:g} mm")
+            axes.set_ylim(min(axes.get_ylim()[0], -least), max(axes.get_ylim()[1], least))
+            axes.set_title(f"{COMPONENTS[index]}, {unit}", loc="left")
+    figure.supxlabel("x of the load, m", fontsize=9)
+    panels[0, 0].legend(frameon=False)

@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import AfterValidator, Field
+from pydantic import Field
 
 from ...core import Check, InputError, Step, Table
 from ...core._errors import suggest
-from ...core._table import Name, refuse_repeats
+from ...core._table import Name, NamedOnce
 from ...core._units import Number, Strength
 from ...postproc.fatigue import SNCurve, damage_check, rainflow, unlimited_life_check
 from ...postproc.fatigue._curves import CATEGORIES
@@ -27,15 +27,10 @@ class Detail(Table):
     gamma_ff: _PartialFactor = 1.0
 
 
-def _distinct(details: tuple[Detail, ...]) -> tuple[Detail, ...]:
-    refuse_repeats(detail.name for detail in details)
-    return details
-
-
 class Details:
     """The unlimited-life check and the damage sum of EN 1993-1-9."""
 
-    table = Annotated[tuple[Detail, ...], AfterValidator(_distinct)]
+    table = Annotated[tuple[Detail, ...], NamedOnce]
     after = ("probe", "traffic")
 
     def plan(self, table: tuple[Detail, ...], setup: Setup) -> Plan:

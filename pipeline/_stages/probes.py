@@ -6,20 +6,20 @@ from functools import partial
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import AfterValidator, ValidatorFunctionWrapHandler, WrapValidator
+from pydantic import ValidatorFunctionWrapHandler, WrapValidator
 
 from ...core import InputError, Table
 from ...core._arrays import Floats, Point, Sparse, as_point, spell, unit
 from ...core._errors import suggest, within
-from ...core._table import Name, refuse_repeats
+from ...core._table import Name, NamedOnce
 from ...core._units import Direction, Length, Position, Size
-from ...geometry import Mesh, Plate, Refinement, Structure
+from ...geometry import Mesh, Refinement, Structure
 from ...geometry._outline import TOLERANCE
 from ...geometry._plate import plates_near
 from ...geometry._regions import plates_named
 from ...geometry._structure import Face
 from ...postproc.stress._readings import Reading, displacement_at, readings_at
-from ...postproc.stress._recovery import stress_functionals
+from ...postproc.stress._recovery import recover
 from ...postproc.stress._singular import crosses_attachment, singularity_near
 from .._report.blocks import Grid, Picture, Section
 from .._report.mesh_pictures import draw_close_ups
@@ -46,11 +46,6 @@ class Probe(Table):
     size: Size | None = None
 
 
-def _distinct(probes: tuple[Probe, ...]) -> tuple[Probe, ...]:
-    refuse_repeats(probe.name for probe in probes)
-    return probes
-
-
 @dataclass(frozen=True)
 class Target:
     """A probe found on the plates."""
@@ -70,13 +65,14 @@ class Gauge:
     readings: tuple[Reading, ...]
     labels: tuple[str, ...]
     functionals: Sparse  # (readings, 6 * nodes)
+    thermal: Floats  # (readings, cases), the stress of free strains
     singular: str  # the cause, or empty
 
 
 class Probes:
     """Normal stress at named points."""
 
-    table = Annotated[tuple[Probe, ...], AfterValidator(_distinct)]
+    table = Annotated[tuple[Probe, ...], NamedOnce]
     after = ()
 
     def plan(self, table: tuple[Probe, ...], setup: Setup) -> Plan:
@@ -107,8 +103,8 @@ class Probes:
                 "displacement": {},
                 "range": {},
             }
-            for case, displacements in analysis.displacements.items():
-                values: Floats = gauge.functionals @ displacements.ravel()
+            for (case, displacements), thermal in zip(analysis.displacements.items(), gauge.thermal.T, strict=True):
+                values: Floats = gauge.functionals @ displacements.ravel() + thermal
                 worst = int(abs(values).argmax())
                 result["stress"][case] = values[worst]
                 result["displacement"][case] = displacement_at(mesh, first, displacements)
@@ -144,7 +140,7 @@ def _locate(probe: Probe, structure: Structure) -> tuple[Target, list[str]]:
     elif probe.distance is not None:
         raise InputError("goes with a named place, not with a point", "distance")
 
-    plates, point = structure.plates, np.array(at, dtype=float)
+    plates, point = structure._surfaces, np.array(at, dtype=float)
     allowed = plates_named(plates, [name] if name else None, "plate")
     near = np.intersect1d(allowed, plates_near(plates, point, point, [plate.thickness for plate in plates]))
     gaps = {int(index): float(plates[index]._distance(point)) for index in near}
@@ -157,29 +153,37 @@ def _locate(probe: Probe, structure: Structure) -> tuple[Target, list[str]]:
         )
     if direction is None:
         raise InputError("is required: the line along which the normal stress acts", "direction")
-    flat = {i: gap for i, gap in gaps.items() if abs(plates[i]._axes[2] @ unit(direction)) <= np.sin(np.radians(TILT))}
+    flat = {
+        i: gap for i, gap in gaps.items() if abs(plates[i]._normal(point) @ unit(direction)) <= np.sin(np.radians(TILT))
+    }
     if not flat:
         plate = plates[min(gaps, key=lambda index: gaps[index])]
-        raise InputError(f"must lie in plate '{plate.name}', whose normal is {spell(plate._axes[2])}", "direction")
+        raise InputError(
+            f"must lie in plate '{plate.name}', whose normal is {spell(plate._normal(point))}", "direction"
+        )
     held = [index for index, gap in flat.items() if gap <= min(flat.values()) + TOLERANCE]
 
     # Where one plate runs through the point and another ends on it, the first is meant.
     chosen = [index for index in held if not plates[index]._is_on_edge(point)] or held
     warnings = []
-    if face != "mid" and face is not None and not _coplanar([plates[index] for index in chosen]):
+    if face != "mid" and face is not None and not _coplanar([plates[index]._normal(point) for index in chosen]):
         names = ", ".join(sorted({f"'{plates[index].name}'" for index in chosen}))
         raise InputError(f"is required: {names} meet there, and each has its own {face} face", "plate")
-    if len({plates[index].name for index in held}) > 1:
+    if len({plates[index].name for index in held}) > 1 and not probe.side:
         names = " and ".join(dict.fromkeys(f"'{plates[index].name}'" for index in chosen))
         warnings.append(f"lies where plates meet and is read on {names}; give `plate` to choose")
-    if face is None and (gap := min(flat.values())) > 10 * TOLERANCE:
-        warnings.append(f"lies {gap:.3g} mm off the mid-surface but is read on it; give `face` for a surface stress")
     points = {index: as_point(plates[index]._nearest(point)) for index in chosen}
+    moved = point - points[chosen[0]]
+    height = abs(float(moved @ plates[chosen[0]]._normal(point)))
+    if face is None and height > 10 * TOLERANCE:
+        warnings.append(f"lies {height:.3g} mm off the mid-surface but is read on it; give `face` for a surface stress")
+    if moved @ moved - height**2 > 0.5**2:
+        warnings.append(f"lies beyond the plate's edge, and is read at {spell(points[chosen[0]])}")
     return Target(probe.name, direction, face or "mid", probe.side, points), warnings
 
 
-def _coplanar(plates: list[Plate]) -> bool:
-    return all(plate._axes[2] @ plates[0]._axes[2] > np.cos(np.radians(45)) for plate in plates)
+def _coplanar(normals: list[Floats]) -> bool:
+    return all(normal @ normals[0] > np.cos(np.radians(45)) for normal in normals)
 
 
 def _gauge(target: Target, analysis: Analysis) -> tuple[Gauge, list[str]]:
@@ -217,7 +221,11 @@ def _gauge(target: Target, analysis: Analysis) -> tuple[Gauge, list[str]]:
                 "reads across a welded attachment, where a mid-surface shell shows no concentration: "
                 "take it as a nominal stress, not as a hot-spot stress"
             )
-    return Gauge(target.name, tuple(readings), tuple(labels), stress_functionals(mesh, readings), singular), warnings
+    around = np.concatenate([mesh._neighbours[np.array(reading.elements)].indices for reading in readings])
+    if mesh._is_quad[around].mean() < 0.5:
+        warnings.append("lies among triangles, whose stress in the plane is less accurate; check it on a finer mesh")
+    functionals, thermal = recover(mesh, readings, [loading.strains for loading in analysis._loadings.values()])
+    return Gauge(target.name, tuple(readings), tuple(labels), functionals, thermal, singular), warnings
 
 
 def _side(mesh: Mesh, reading: Reading) -> dict[str, Any]:

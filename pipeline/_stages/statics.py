@@ -1,19 +1,23 @@
 """What is reported of the static load cases."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from ...core import AnalysisError
 from ...core._arrays import Floats, spell
 from ...geometry import Mesh
-from ...solvers import Response
-from ...solvers._loads import imbalance, resultant
+from ...solvers import Response, System
+from ...solvers._beam import Beams
+from ...solvers._forces import Loading, imbalance, resultant
+from ...solvers._links import COMPONENTS
 from .._report.blocks import Grid, Section
 from .._stage import Findings
 
 # Shares of the load that reactions may leave unbalanced: before a warning, and before the run is refused.
 DOUBTFUL, WRONG = 1e-5, 1e-3
+FORCE_HEADINGS = tuple(f"{name}, kN{'m' * name.startswith('M')}" for name in COMPONENTS)
+FORCE_COLUMNS = tuple(f"{name} [N{' mm' * name.startswith('M')}]" for name in COMPONENTS)
 
 
 def static_findings(mesh: Mesh, cases: Sequence[str], loads: Floats, response: Response) -> Findings:
@@ -36,3 +40,42 @@ def static_findings(mesh: Mesh, cases: Sequence[str], loads: Floats, response: R
     headings = ("Case", "Load, kN", "Reaction, kN", "Imbalance", "Largest displacement, mm", "at")
     section = Section("Static load cases", (Grid(headings, rows),))
     return Findings({"cases": results}, warnings=tuple(warnings), point_fields=fields, _sections=[section])
+
+
+def beam_findings(system: System, displacements: Mapping[str, Floats], loadings: Mapping[str, Loading]) -> Findings:
+    """Section forces at the middle of each beam element, in the beam's own axes."""
+    members = system._members
+    if not members.beams:
+        return Findings()
+    beams, names = Beams.of(system.mesh, members), [beam.name for beam in members.beams]
+    results: dict[str, dict] = {name: {} for name in names}
+    found, rows = [], []
+    for case, moved in displacements.items():
+        deformed = np.einsum("kcd,kd->kc", beams.deformations, moved[members.nodes].reshape(-1, 12))
+        deformed[:, 0] -= beams.lengths * loadings[case].beam_strains
+        found.append(beams.stiffnesses * deformed)
+        for index, name in enumerate(names):
+            own = found[-1][members.beam == index]
+            largest = own[abs(own).argmax(axis=0), np.arange(6)]
+            results[name][case] = dict(zip(COMPONENTS, largest, strict=True))
+            rows.append((name, case, *in_kilonewtons(largest)))
+    middles = np.tile(system.mesh.nodes[members.nodes].mean(axis=1), (len(found), 1))
+    table = {
+        "beam": np.tile(np.array(names)[members.beam], len(found)),
+        "case": np.repeat(list(displacements), len(members.beam)),
+    }
+    table |= dict(
+        zip(
+            (*(f"{axis} [mm]" for axis in "xyz"), *FORCE_COLUMNS),
+            np.hstack([middles, np.concatenate(found)]).T,
+            strict=True,
+        )
+    )
+    section = Section("Beams: the largest forces at element middles", (Grid(("Beam", "Case", *FORCE_HEADINGS), rows),))
+    return Findings({"beams": results}, tables={"beams": table}, _sections=[section])
+
+
+def in_kilonewtons(forces: Floats) -> Floats:
+    """Six section forces in kN and kNm, for a table: what is only rounding beside the largest reads as zero."""
+    values = forces / np.repeat([1e3, 1e6], 3)
+    return np.where(abs(values) < max(1e-6 * abs(values).max(), 1e-7), 0.0, values)

@@ -12,11 +12,12 @@ from scipy import sparse
 
 from ...core import InputError, Table
 from ...core._errors import suggest
+from ...core._table import OneOrMany
 from ...core._units import Factor, Length, Years
 from ...geometry import Structure
-from ...geometry._regions import plates_named
+from ...geometry._roadway import Roadway, roadway_plates
 from ...postproc.traffic._passages import Passage, Route, passages
-from ...postproc.traffic._surfaces import Roadway, Surfaces
+from ...postproc.traffic._surfaces import Surfaces
 from ...postproc.traffic._vehicles import LoadModel, road_models
 from .._report.blocks import Block, Grid, Picture, Section, Text
 from .._report.traffic_pictures import draw_passage
@@ -24,12 +25,10 @@ from .._stage import Analysis, Findings, Plan, Setup
 from .probes import Gauge
 
 _HEADINGS = {"+x": (1,), "-x": (-1,), "both": (1, -1)}
-# A roadway may slope by this much, in degrees.
-STEEPEST = 15.0
 
 
 class TrafficTable(Table):
-    road: Annotated[tuple[str, ...], Field(min_length=1)]
+    road: Annotated[tuple[str, ...], OneOrMany, Field(min_length=1)]
     offsets: Annotated[tuple[Length, ...], Field(min_length=1, max_length=500)] = (0.0,)
     wheels: Literal["one_side", "both_sides"] = "both_sides"
     direction: Literal["+x", "-x", "both"] = "both"
@@ -83,7 +82,7 @@ class Traffic:
 
     def plan(self, table: TrafficTable, setup: Setup) -> Plan:
         structure = setup.structure
-        roadway = _roadway(structure, table.plates)
+        roadway = roadway_plates(structure, table.plates)
         routes = {
             model: tuple(
                 Route(vehicle, offset, table.wheels == "both_sides", heading, structure.surfacing)
@@ -94,6 +93,8 @@ class Traffic:
             for model in (road_models()[name] for name in table.road)
         }
         warnings = _off_the_edge(structure, roadway, [route for found in routes.values() for route in found])
+        if table.lorries_per_year < 1000:
+            warnings.append(f"traffic.lorries_per_year is {table.lorries_per_year:g}: it counts lorries, not millions")
         if not setup.plans.get("probe"):
             warnings.append("[traffic] has no [[probe]] to act on")
         return Plan(TrafficPlan(table, tuple(roadway), routes), warnings=tuple(warnings))
@@ -103,7 +104,7 @@ class Traffic:
         if not gauges:
             return Findings(data={})
         mesh = analysis.mesh
-        roadway = Roadway.of(mesh, np.flatnonzero(np.isin(mesh.part, data.roadway)))
+        roadway = Roadway.of(mesh, data.roadway)
         functionals = sparse.vstack([gauge.functionals for gauge in gauges], format="csr")
         surfaces = Surfaces(roadway, -analysis.influence(functionals, 6 * roadway.nodes + 2), data.table.step)
         everything = passages(surfaces, [route for routes in data.routes.values() for route in routes])
@@ -155,29 +156,11 @@ class Traffic:
         )
 
 
-def _roadway(structure: Structure, names: Sequence[str] | None) -> list[int]:
-    plates, names = structure.plates, names or structure.roadway
-    chosen = plates_named(plates, names, "plates")
-    level = [index for index in chosen if plates[index]._axes[2, 2] >= np.cos(np.radians(STEEPEST))]
-    if not level or (names and level != chosen):
-        raise InputError(f"wheels need plates that slope by at most {STEEPEST:g} degrees", "plates")
-    top: list[int] = []
-    covered = shapely.Polygon()
-    for index in sorted(level, key=lambda index: -plates[index]._bounds[:, 2].mean()):
-        plan = plates[index]._plan
-        if covered.intersection(plan).area <= 1e-3 * plan.area:
-            top.append(index)
-            covered = covered.union(plan)
-        elif names:
-            raise InputError(f"plate '{plates[index].name}' lies under another of them", "plates")
-    return top
-
-
 def _off_the_edge(structure: Structure, roadway: Sequence[int], routes: Sequence[Route]) -> list[str]:
     """Refuse a wheel line that misses the roadway, and warn of patches that overhang it."""
     spans = [
         shapely.box(0, plate._bounds[0, 1], 1, plate._bounds[1, 1])
-        for plate in map(structure.plates.__getitem__, roadway)
+        for plate in map(structure._surfaces.__getitem__, roadway)
     ]
     width = shapely.union_all(spans)
     reach = f"the roadway, which lies between y = {width.bounds[1]:g} and {width.bounds[3]:g} mm"

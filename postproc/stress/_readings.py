@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from ...core._arrays import Floats, Ints, Point, as_point, unit
+from ...core._arrays import Floats, Point, as_point, unit
 from ...geometry import Mesh
+from ...geometry._locate import corner_weights, nearest_on
 from ...geometry._outline import TOLERANCE
 from ...geometry._structure import Face
 
@@ -32,7 +33,7 @@ def readings_at(
     """One reading for each region of `parts` that touches the point: stress jumps from one to the next."""
     point = np.asarray(point, dtype=float)
     candidates = np.arange(len(mesh.corners)) if parts is None else np.flatnonzero(np.isin(mesh.part, list(parts)))
-    distances = distances_to(mesh, candidates, point)
+    distances = nearest_on(mesh, candidates, point).gaps
     # The nearest elements, not only those that hold the point: on a curved edge it lies just outside every chord.
     touching = candidates[distances <= distances.min() + 2 * TOLERANCE]
     count, region = connected_components(mesh._neighbours[touching][:, touching], directed=False)
@@ -50,21 +51,5 @@ def readings_at(
 
 def displacement_at(mesh: Mesh, reading: Reading, displacements: Floats) -> Floats:
     """ux, uy, uz at a reading's point, interpolated within its element from `displacements` (nodes, 6)."""
-    element = reading.elements[0]
-    nodes = np.unique(mesh.corners[element])
-    corners = mesh.nodes[nodes] - reading.point
-    first = unit(mesh.nodes[mesh.corners[element, 1]] - mesh.nodes[mesh.corners[element, 0]])
-    x, y = corners @ first, corners @ np.cross(mesh._normals[element], first)
-    basis = np.column_stack([np.ones(len(nodes)), x, y, x * y])[:, : len(nodes)]
-    return np.linalg.lstsq(basis, displacements[nodes, :3])[0][0]
-
-
-def distances_to(mesh: Mesh, elements: Ints, point: Floats) -> Floats:
-    """From a point to each of the elements."""
-    corners = mesh.nodes[mesh.corners[elements]] - point
-    sides = np.roll(corners, -1, axis=1) - corners
-    shares = np.clip(-np.sum(corners * sides, axis=2) / np.maximum(np.sum(sides * sides, axis=2), 1e-30), 0, 1)
-    to_edge = np.linalg.norm(corners + shares[..., None] * sides, axis=2).min(axis=1)
-    normals = mesh._normals[elements]
-    inside = (np.einsum("mki,mi->mk", np.cross(corners, sides), normals) >= 0).all(axis=1)
-    return np.where(inside, abs(np.sum(corners.mean(axis=1) * normals, axis=1)), to_edge)
+    found = nearest_on(mesh, np.array(reading.elements[:1]), np.array(reading.point))
+    return corner_weights(mesh, found)[0] @ displacements[mesh.corners[found.elements[0]], :3]

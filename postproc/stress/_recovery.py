@@ -8,8 +8,8 @@ from scipy import sparse
 from ...core._arrays import Floats, Ints, Sparse, unit
 from ...geometry import Mesh
 from ...geometry._outline import plane_axes
-from ...solvers._assembly import node_dofs
 from ...solvers._shell import Shells
+from ...solvers._system import node_dofs
 from ._readings import LEVELS, Reading
 
 RINGS = 3
@@ -20,7 +20,12 @@ FLATNESS_WEIGHT = 1e-3
 
 
 def stress_functionals(mesh: Mesh, readings: Sequence[Reading]) -> Sparse:
-    """(readings, 6 * nodes): each row, times the displacements, is that reading's stress in MPa.
+    """(readings, 6 * nodes): each row, times the displacements, is that reading's stress in MPa."""
+    return recover(mesh, readings, ())[0]
+
+
+def recover(mesh: Mesh, readings: Sequence[Reading], strains: Sequence[Floats | float]) -> tuple[Sparse, Floats]:
+    """The functionals, and the stress (readings, cases) that each case's free thermal `strains` add to them.
 
     A quadratic is fitted by weighted least squares to the stresses of the elements around the point. The patch never
     crosses a weld or a thickness step.
@@ -46,18 +51,32 @@ def stress_functionals(mesh: Mesh, readings: Sequence[Reading]) -> Sparse:
         rows, elements = owner[chosen], element[chosen]
         nodes = mesh.corners[elements, :width]
         shells = Shells.of(mesh, elements, nodes)
-        basis, stresses = _equations(shells, points[rows], metric[rows], directions[rows], levels[rows])
+        stresses = _point_stresses(
+            shells, levels[rows], [np.broadcast_to(free, mesh.corners.shape)[elements] for free in strains]
+        )
+        basis, stresses = _equations(shells, stresses, points[rows], metric[rows], directions[rows])
         np.add.at(normal_matrices, rows, basis.mT @ basis)
         samples.append((rows, nodes, basis, stresses))
 
     # The fit's value at the point is its constant term.
     constant = np.linalg.inv(normal_matrices)[:, 0]
     functionals = sparse.csr_array((len(readings), 6 * len(mesh.nodes)))
+    thermal = np.zeros((len(readings), len(strains)))
     for rows, nodes, basis, stresses in samples:
-        values = np.einsum("mb,mqb,mqd->md", constant[rows], basis, stresses)
+        values, heated = np.split(
+            np.einsum("mb,mqb,mqd->md", constant[rows], basis, stresses), [6 * nodes.shape[1]], axis=1
+        )
         entries = (values.ravel(), (np.repeat(rows, values.shape[1]), node_dofs(nodes).ravel()))
         functionals = functionals + sparse.csr_array(entries, shape=functionals.shape)
-    return functionals
+        np.add.at(thermal, rows, heated)
+    return functionals, thermal
+
+
+def _point_stresses(shells: Shells, levels: Floats, strains: Sequence[Floats]) -> Floats:
+    """(m, p, 3, 6k + cases): stresses at each element's level, for unit displacements and then for free strains."""
+    membrane, bending = shells.stresses()
+    thermal = [shells.thermal_stresses(free)[..., None] for free in strains]
+    return np.concatenate([membrane + levels[:, None, None, None] * bending, *thermal], axis=3)
 
 
 def _element_metric(mesh: Mesh, seeds: Sparse) -> Floats:
@@ -72,13 +91,12 @@ def _element_metric(mesh: Mesh, seeds: Sparse) -> Floats:
 
 
 def _equations(
-    shells: Shells, points: Floats, metric: Floats, directions: Floats, levels: Floats
+    shells: Shells, stresses: Floats, points: Floats, metric: Floats, directions: Floats
 ) -> tuple[Floats, Floats]:
-    """Each element's weighted rows of the fit: the basis (m, p + 1, 6) and the stress (m, p + 1, 6k) it should give."""
-    membrane, bending = shells.stresses()
+    """Each element's weighted rows of the fit: the basis (m, p + 1, 6) and the stress (m, p + 1, d) it should give."""
     c, s = unit(np.einsum("mij,mj->mi", shells.axes[:, :2], directions)).T
     along = np.column_stack([c * c, s * s, 2 * c * s])
-    stresses = np.einsum("mc,mpcd->mpd", along, membrane + levels[:, None, None, None] * bending)
+    stresses = np.einsum("mc,mpcd->mpd", along, stresses)
 
     shares = (shells.point_areas / shells.point_areas.sum(axis=1, keepdims=True))[:, None]
     places = (shells.points - points[:, None]) @ metric.mT

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
+from grids import held
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from studies import small_deck
 
 from boxgirder.geometry._mesher import mesh_plates
-from boxgirder.geometry._quality import quality_of
 from boxgirder.pipeline import run
 
 FLATS = {"model.troughs": None, "model.flats": {"count": 5, "spacing": 350, "depth": 240, "thickness": 18}}
@@ -46,7 +46,7 @@ def test_cutouts_take_what_their_sizes_say():
     assert plain - cope == pytest.approx(3 * np.pi * 40**2 / 2, rel=1e-3)
     free = {"kind": "free", "height": 90, "radius": 30, "clearance": 20, "bottom_radius": 25}
     slots = areas(small_deck(**FLATS, **{"model.diaphragm.cutout": free}))["diaphragm 1", 12]
-    one = 60 * (90 + 9 + 20) - (2 - np.pi / 2) * (30**2 + 25**2)
+    one = 60 * (90 + 20) - (2 - np.pi / 2) * (30**2 + 25**2)
     assert 1750 * 600 - slots == pytest.approx(5 * one, rel=1e-3)
 
 
@@ -86,7 +86,7 @@ def test_any_deck_meshes_soundly(data):
     study = small_deck(**kind, **changes, **{"mesh.size": between(80, 400)})
     plates = study._model.build().plates
     mesh = mesh_plates(plates, study._mesh)
-    assert quality_of(mesh).pieces == 1
+    assert not held(mesh)._pieces.any()
     assert mesh._is_quad.mean() > 0.9
     assert np.bincount(mesh.part, mesh._areas) == pytest.approx([plate._shape.area for plate in plates], rel=2e-3)
 

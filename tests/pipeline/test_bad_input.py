@@ -3,7 +3,7 @@
 import pytest
 from studies import command
 
-from boxgirder.pipeline import _runner
+from boxgirder.pipeline import _discretise
 
 DECK = [
     ("model.deck_thicknes=17", "model.deck_thicknes: unknown key; did you mean 'deck_thickness'?"),
@@ -66,7 +66,7 @@ STRIP = [
     ("study", "change", "message"), [("messina-deck", *item) for item in DECK] + [("plates", *item) for item in STRIP]
 )
 def test_one_line_and_status_two(study, change, message, capsys, tmp_path, monkeypatch):
-    monkeypatch.setattr(_runner, "mesh_plates", lambda *_: pytest.fail("it meshed"))
+    monkeypatch.setattr(_discretise, "mesh_plates", lambda *_: pytest.fail("it meshed"))
     status, _, error = command(capsys, "run", study, "--set", change, "--out", tmp_path / "out")
     assert status == 2
     assert message in error

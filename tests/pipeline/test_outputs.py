@@ -37,7 +37,7 @@ def test_the_report_is_one_file_with_every_picture_and_the_working(tmp_path):
     page = Page(tmp_path / "report.html")
     links = [value for _, attributes in page.tags for key, value in attributes.items() if key in ("src", "href")]
     assert all(link.startswith(("data:image/png", "#")) for link in links)
-    assert sum(tag == "img" for tag, _ in page.tags) == 4
+    assert sum(tag == "img" for tag, _ in page.tags) == 6
     assert f"1 × 1.35 × {result['probes.A.range.FLM2']:.2f}" in page.text
     assert json.loads((tmp_path / "results.json").read_text()) == result.data | {
         "files": sorted(set(contents(tmp_path)) - {"results.json"})
@@ -93,7 +93,7 @@ def test_a_failure_while_writing_leaves_earlier_results_whole(fault, raised, tmp
 
 
 def test_a_failed_picture_costs_no_results(tmp_path, monkeypatch):
-    monkeypatch.setattr(model, "draw_model", lambda figure, mesh: 1 / 0)
+    monkeypatch.setattr(model, "draw_model", lambda figure, system: 1 / 0)
     run(cantilever(), tmp_path)
     assert "a picture could not be drawn" in json.loads((tmp_path / "results.json").read_text())["warnings"][0]
     assert "a picture could not be drawn" in Page(tmp_path / "report.html").text

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from grids import grid_mesh
 
+from boxgirder.geometry._roadway import Roadway
 from boxgirder.postproc.traffic._passages import Route, passages
-from boxgirder.postproc.traffic._surfaces import Roadway, Surfaces
+from boxgirder.postproc.traffic._surfaces import Surfaces
 from boxgirder.postproc.traffic._vehicles import road_models
 
 VEHICLES = {vehicle.name: vehicle for model in road_models().values() for vehicle in model.vehicles}
@@ -11,7 +12,7 @@ VEHICLES = {vehicle.name: vehicle for model in road_models().values() for vehicl
 
 def surfaces_of(function, nu, nv, step=10.0, **options):
     mesh, _, _ = grid_mesh(lambda u, v: (30000 * u, 4000 * v - 2000, 80 * v), nu, nv, 10.0, **options)
-    roadway = Roadway.of(mesh, np.arange(len(mesh.corners)))
+    roadway = Roadway.of(mesh, [0])
     return Surfaces(roadway, function(*roadway.points.T)[None], step)
 
 

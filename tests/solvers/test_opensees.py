@@ -10,7 +10,7 @@ from boxgirder.core import AnalysisError
 from boxgirder.pipeline import run
 from boxgirder.postproc.stress._readings import readings_at
 from boxgirder.postproc.stress._recovery import stress_functionals
-from boxgirder.solvers import _opensees
+from boxgirder.solvers import _opensees, _opensees_model
 from boxgirder.solvers._opensees import OpenSeesSolver
 from boxgirder.solvers._sparse import SparseSolver
 
@@ -79,7 +79,7 @@ def test_a_load_case_leaves_no_trace_on_the_next(wall):
 
 def test_it_needs_no_system_blas():
     script = (
-        f"import runpy; runpy.run_path({_opensees.CHILD[-1]!r})['load_opensees']();"
+        f"import runpy; runpy.run_path({_opensees_model.__file__!r})['load_opensees']();"
         "print(*{line.split()[-1] for line in open('/proc/self/maps') if 'libblas' in line or 'liblapack' in line})"
     )
     if sys.platform != "linux":

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from grids import grid_mesh
+from grids import grid_mesh, held
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
@@ -92,7 +92,7 @@ def test_patch_on_a_distorted_mesh(field, triangles, thickness):
     mesh = Mesh(flat.nodes @ turn.T, flat.corners, flat.part, flat.parts)
     exact = (exact.reshape(-1, 2, 3) @ turn.T).ravel()
 
-    matrix, inner = stiffness_matrix(mesh).toarray(), np.repeat((u > 0) & (u < 1) & (v > 0) & (v < 1), 6)
+    matrix, inner = stiffness_matrix(held(mesh)).toarray(), np.repeat((u > 0) & (u < 1) & (v > 0) & (v < 1), 6)
     solved = exact.copy()
     solved[inner] = np.linalg.solve(matrix[np.ix_(inner, inner)], -matrix[np.ix_(inner, ~inner)] @ exact[~inner])
     np.testing.assert_allclose(solved, exact, atol=1e-8 * abs(exact).max())

@@ -30,7 +30,7 @@ def system():
 def test_every_backend_gives_the_dense_solution(system, backend):
     loads = np.random.default_rng(0).normal(size=(3, *system.fixed.shape))
     free = ~system.fixed.ravel()
-    matrix = (stiffness_matrix(system.mesh).toarray() + np.diag(system.springs.ravel()))[np.ix_(free, free)]
+    matrix = stiffness_matrix(system).toarray()[np.ix_(free, free)]
     with SparseSolver(backend=backend).factorise(system) as factorised:
         found = factorised.static(loads).displacements.reshape(3, -1)
     np.testing.assert_allclose(

@@ -49,7 +49,7 @@ def test_a_margin_round_a_pinned_edge_does_not_clamp_it(margin):
     supports = [{"box": padded(ROOT), "fix": ["ux", "uy", "uz"]}, {"box": padded(TIP), "fix": ["uz"]}]
     load = {"case": "line", "box": padded([[250, -50, 0], [250, 50, 0]]), "force": [0, 0, -100]}
     stress = run(cantilever(support=supports, load=[load]))["probes.middle.stress.line"]
-    assert stress == pytest.approx(-25 * 500 / (100 * 10**2 / 6), rel=1e-5)
+    assert stress == pytest.approx(-25 * 500 / (100 * 10**2 / 6), rel=0.01 / 250)  # the geometric tolerance
 
 
 def test_holding_a_face_flat_does_not_stiffen_its_plane():

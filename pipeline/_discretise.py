@@ -1,0 +1,208 @@
+"""From a prepared study to a system of equations and its loads."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..core import AnalysisError, InputError
+from ..core._arrays import Bools, Floats, Ints, spell
+from ..core._progress import Progress
+from ..geometry import Mesh, Plate
+from ..geometry._beams import ON_LINE, Members, divide_beams
+from ..geometry._mesher import general_size, mesh_plates
+from ..geometry._regions import NO_LINES, Region, Selection
+from ..geometry._roadway import Roadway
+from ..postproc.stress._singular import singular_nodes
+from ..solvers import Factorised, Solver, System
+from ..solvers._forces import Loading, Spread, loading_from_above, loading_in, measure_of, section_in, superposed
+from ..solvers._links import centroid_of, end_section, tie_to
+from ..solvers._submodel import SubModel
+from ..solvers._supports import refuse_mechanism, supported
+from ._prepare import Prepared
+from ._study import Study
+
+
+@dataclass(frozen=True, eq=False)
+class Meshes:
+    whole: Mesh
+    fine: Mesh | None
+    size: float
+
+
+@dataclass(frozen=True, eq=False)
+class Discrete:
+    whole: System
+    submodel: SubModel | None
+    joints: Mapping[str, int]  # the node of each link and end
+    loadings: Mapping[str, Loading]  # by case, then by combination
+    point_forces: Ints
+    warnings: tuple[str, ...]
+
+    @property
+    def system(self) -> System:
+        """What results are read on."""
+        return self.submodel.system if self.submodel else self.whole
+
+    def singular(self) -> dict[str, Ints]:
+        return singular_nodes(self.system, self.point_forces)
+
+    def factorise(self, solver: Solver, progress: Progress) -> AbstractContextManager[Factorised]:
+        refuse_mechanism(self.whole)
+        return self.submodel.factorise(solver, progress) if self.submodel else solver.factorise(self.whole, progress)
+
+
+def make_meshes(study: Study, prepared: Prepared) -> Meshes:
+    if mesh := prepared.whole._mesh:
+        return Meshes(mesh, None, study._mesh.size or float(np.sqrt(mesh._areas.mean())))
+    marks = np.concatenate(
+        [NO_LINES, *(region.marks for region in _regions(prepared)), *(beam._ends[None] for beam in study._beams)]
+    )
+    wanted, shared = [item for plan in prepared.plans.values() for item in plan.refinements], prepared.shared
+    whole, fine = (
+        mesh_plates(prepared.whole.plates, study._mesh, [item for item in wanted if item.plate < shared], marks),
+        None,
+    )
+    if study._submodel:
+        inside = [replace(item, plate=item.plate - shared) for item in wanted if item.plate >= shared]
+        marks = np.concatenate([marks, *(held.fine.marks for held in prepared.supports if held.fine)])
+        fine = mesh_plates(prepared.fine, study._mesh.model_copy(update={"size": study._submodel.size}), inside, marks)
+    return Meshes(whole, fine, general_size(prepared.whole.plates, study._mesh))
+
+
+def _regions(prepared: Prepared) -> list[Region]:
+    found = [item.region for item in (*prepared.supports, *prepared.loads)]
+    return [
+        region
+        for region in (*found, *prepared.links, *(r for plan in prepared.plans.values() for r in plan._regions))
+        if region
+    ]
+
+
+def discretise(study: Study, prepared: Prepared, meshes: Meshes) -> Discrete:
+    mesh = meshes.whole
+    sections = [end_section(mesh, prepared.whole._ends[end.name]) for end in study._ends]
+    points = [*(link.at for link in study._links), *(centroid_of(mesh, section) for section in sections)]
+    joints = {item.name: len(mesh.nodes) + index for index, item in enumerate((*study._links, *study._ends))}
+    marks = np.concatenate(
+        [np.empty((0, 3)), *(span for region in _regions(prepared) for span in region.spans.values())]
+    )
+    mesh, members = divide_beams(
+        mesh._with_nodes(np.reshape(points, (-1, 3))), study._beams, meshes.size, np.array([*joints.values()]), marks
+    )
+
+    ties = [
+        tie_to(joints[end.name], section, end.coupling, f"end.{end.name}")
+        for end, section in zip(study._ends, sections, strict=True)
+    ]
+    for link, region in zip(study._links, prepared.links, strict=True):
+        chosen = _select(region, mesh, members)
+        chosen = replace(chosen, nodes=chosen.nodes[chosen.nodes != joints[link.name]])
+        if not len(chosen.nodes):
+            raise InputError("selects nothing but the link's own node", f"link.{link.name}.box")
+        ties.append(
+            tie_to(joints[link.name], section_in(mesh, chosen), link.coupling, f"link.{link.name}", chosen.nodes)
+        )
+    supports = [
+        (
+            held.support,
+            _select(held.region, mesh, members) if held.region else Selection.of_node(joints[held.support.link or ""]),
+        )
+        for held in prepared.supports
+    ]
+    whole, warnings = supported(mesh, supports + [(end, Selection.of_node(joints[end.name])) for end in study._ends])
+    whole = replace(whole, _members=members, _ties=tuple(ties))
+    if whole._pieces.max() > 0:
+        loose = whole._pieces != np.bincount(whole._pieces[mesh.corners[:, 0]], mesh._areas).argmax()
+        warnings.append(
+            f"the model is in {whole._pieces.max() + 1} pieces: nothing joins {whole._names(loose)} to the rest"
+        )
+    lone = [selection.nodes for _, selection in supports if _is_points(selection)]
+    lone += [tie.nodes for tie in ties if len(tie.nodes) == 1]
+    # Where a beam stops on a plate, or passes through one, it loads a single node.
+    lying = members.nodes[mesh._is_used[members.nodes].all(axis=1)]
+    lone.append(np.setdiff1d(members.nodes, np.flatnonzero(np.bincount(lying.ravel()) > 1)))
+
+    submodel = None
+    if meshes.fine:
+        submodel = _submodel(prepared, whole, meshes.fine, [selection for _, selection in supports])
+        fine_points = [held.fine.select(meshes.fine) for held in prepared.supports if held.fine]
+        lone += [len(mesh.nodes) + selection.nodes for selection in fine_points if _is_points(selection)]
+    loadings, loaded = _loadings(study, prepared, submodel.system if submodel else whole, submodel, joints)
+    return Discrete(whole, submodel, joints, loadings, np.concatenate([*lone, *loaded]), tuple(warnings))
+
+
+def _submodel(prepared: Prepared, whole: System, mesh: Mesh, selections: Sequence[Selection]) -> SubModel:
+    coarse = whole.mesh
+    inside = coarse.corners[coarse.part >= prepared.shared]
+    if len(
+        taken := np.intersect1d(
+            inside, np.concatenate([whole._members.nodes.ravel(), *(tie.nodes for tie in whole._ties)])
+        )
+    ):
+        raise InputError(
+            f"takes in a beam, a link or a girder's end at {spell(coarse.nodes[taken[0]])}; keep it clear of those",
+            "submodel.box",
+        )
+    none = Selection(*(np.empty(shape, int) for shape in (0, (0, 2), 0, 0)))
+    supports = [(held.support, held.fine.select(mesh) if held.fine else none) for held in prepared.supports]
+    measures = [float(measure_of(coarse, selection).values.sum()) for selection in selections]
+    fine = supported(mesh, supports, measures)[0]
+    driven = _on_plates(mesh, prepared.whole.plates[: prepared.shared])
+    refuse_mechanism(replace(fine, fixed=fine.fixed | driven[:, None]))
+    return SubModel(whole, prepared.shared, fine, driven)
+
+
+def _on_plates(mesh: Mesh, plates: Sequence[Plate]) -> Bools:
+    found = np.zeros(len(mesh.nodes), bool)
+    for plate in plates:
+        near = ((mesh.nodes >= plate._bounds[0] - ON_LINE) & (mesh.nodes <= plate._bounds[1] + ON_LINE)).all(axis=1)
+        near = np.flatnonzero(near & (abs(plate._height(mesh.nodes)) <= ON_LINE)) if near.any() else np.empty(0, int)
+        found[near[plate._distance(mesh.nodes[near]) <= ON_LINE]] = True
+    return found
+
+
+def _loadings(
+    study: Study, prepared: Prepared, system: System, submodel: SubModel | None, joints: Mapping[str, int]
+) -> tuple[dict[str, Loading], list[Ints]]:
+    """By case and combination, and the nodes that take point loads."""
+    mesh, members = system.mesh, system._members
+    # A sub-model's border is in the mesh twice, and must be loaded once.
+    twins = len(submodel.coarse.mesh.nodes) + np.flatnonzero(submodel.driven) if submodel else []
+    parts: dict[str, list[Loading]] = {case: [] for case in prepared.cases}
+    lone = []
+    for item in prepared.loads:
+        if item.roadway:
+            parts[item.load.case].append(loading_from_above(mesh, Roadway.of(mesh, item.roadway), item.load))
+            continue
+        chosen = _select(item.region, mesh, members) if item.region else Selection.of_node(joints[item.load.link or ""])
+        chosen = replace(
+            chosen,
+            edges=chosen.edges[~np.isin(chosen.edges, twins).all(axis=1)],
+            nodes=np.setdiff1d(chosen.nodes, twins),
+        )
+        parts[item.load.case].append(loading_in(mesh, members, item.load, chosen))
+        lone += [chosen.nodes] * _is_points(chosen)
+    for end in study._ends:
+        place, node = prepared.whole._ends[end.name], np.array([joints[end.name]])
+        for case, forces in end.forces.items():
+            values: Floats = place.outward * end._to_global(place.axis) @ forces._values()
+            parts[case].append(Loading(Spread(node, values[None], mesh.nodes[node])))
+    loadings = {case: superposed(found) for case, found in parts.items()}
+    for combination in study._combinations:
+        loadings[combination.name] = superposed(
+            [loadings[case] for case in combination.factors], [*combination.factors.values()]
+        )
+    return loadings, lone
+
+
+def _select(region: Region, mesh: Mesh, members: Members) -> Selection:
+    selection = region.select(mesh, members)
+    if not len(selection.nodes) or bool(region.faces) != bool(len(selection.elements)):
+        raise AnalysisError(f"the mesh does not follow the box from {spell(region.low)} to {spell(region.high)}")
+    return selection
+
+
+def _is_points(selection: Selection) -> bool:
+    return not len(selection.elements) and not len(selection.edges)

@@ -1,0 +1,222 @@
+"""All that is settled before meshing. Bad input is found here, in a moment."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from graphlib import TopologicalSorter
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ..core import InputError
+from ..core._errors import suggest, within
+from ..geometry import Plate, Structure, Support
+from ..geometry._mesher import general_size
+from ..geometry._regions import Region, region_among, region_in
+from ..geometry._roadway import plan_of, roadway_plates
+from ..geometry._window import split_plates
+from ..solvers._loads import Load
+from ._stage import Plan, Setup
+from ._study import Study
+
+
+@dataclass(frozen=True)
+class Held:
+    support: Support
+    region: Region | None  # on the whole model; None at a link
+    fine: Region | None  # on the sub-model
+
+
+@dataclass(frozen=True)
+class Loaded:
+    load: Load
+    region: Region | None = None
+    roadway: Sequence[int] = ()  # for a patch or a line
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """With a sub-model, the plates of both `whole` and `shown` start with the `shared` ones outside its box."""
+
+    whole: Structure  # what is solved first
+    shown: Structure  # what is read: the same, but for the sub-model's plates
+    shared: int
+    supports: tuple[Held, ...]
+    links: tuple[Region, ...]
+    loads: tuple[Loaded, ...]
+    cases: tuple[str, ...]  # without the combinations
+    plans: Mapping[str, Plan]  # in the order that the stages run
+    warnings: tuple[str, ...]
+
+    @property
+    def fine(self) -> tuple[Plate, ...]:
+        return self.shown.plates[self.shared :]
+
+
+def prepare(study: Study) -> Prepared:
+    with within("model"):
+        whole = study._model.build()
+    warnings = [*study._origin.warnings, *whole._warnings, *_doubtful_materials(whole, study)]
+    shown, shared = whole, len(whole.plates)
+    if study._submodel:
+        with within("submodel"):
+            whole, shown, shared = _with_submodel(study, whole)
+        if study._submodel.changes:
+            warnings.append(
+                "the sub-model differs from the model that drives it: if that changes its stiffness by much, its "
+                "stresses are wrong; check with a larger box"
+            )
+    if whole.plates:
+        general_size(whole.plates, study._mesh)
+    for beam in study._beams:
+        with within(f"beam.{beam.name}"):
+            beam._refuse_near_miss(whole._surfaces)
+    links = []
+    for link in study._links:
+        with within(f"link.{link.name}"):
+            links.append(region_in(whole._surfaces, link.box, link.plates, study._beams))
+
+    supports = []
+    for index, support in enumerate((*study._supports, *whole.supports)):
+        with within(f"support.{index}" if index < len(study._supports) else "model"):
+            supports.append(_held(study, support, whole, shown.plates[shared:]))
+        if (region := supports[-1].region) and region.strip and not {"rx", "ry", "rz"} <= set(support.fix):
+            warnings.append(
+                f"support {index} holds a strip of plate {region.strip:.3g} mm wide, which clamps it; for a pin, narrow the box"
+            )
+    loads = []
+    for index, load in enumerate(study._loads):
+        with within(f"load.{index}"):
+            loads.append(_loaded(study, load, shown))
+    cases, everything = _cases(study, whole)
+
+    plans: dict[str, Plan] = {}
+    order = TopologicalSorter({key: stage.after for key, (stage, _) in study._stages.items()}).static_order()
+    for key in (key for key in order if key in study._stages):
+        stage, table = study._stages[key]
+        earlier = MappingProxyType({name: plan.data for name, plan in plans.items()})
+        with within(key):
+            plans[key] = stage.plan(table, Setup(shown, everything, earlier, study._beams))
+        warnings += plans[key].warnings
+    return Prepared(whole, shown, shared, tuple(supports), tuple(links), tuple(loads), cases, plans, tuple(warnings))
+
+
+def _doubtful_materials(structure: Structure, study: Study) -> Iterator[str]:
+    parts = structure._mesh.parts if structure._mesh else structure.plates
+    for material in dict.fromkeys(part.material for part in (*parts, *study._beams)):
+        if not 1e3 <= material.youngs_modulus <= 1e6:
+            yield f"a Young's modulus is {material.youngs_modulus:g} MPa: is its unit right?"
+        if material.density and not 100 <= material.density <= 1e5:
+            yield f"a density is {material.density:g} kg/m3: is its unit right?"
+
+
+def _with_submodel(study: Study, whole: Structure) -> tuple[Structure, Structure, int]:
+    table = study._submodel
+    assert table
+    if whole._mesh:
+        raise InputError("needs a model made of plates: an imported mesh cannot be made finer")
+    low, high = np.sort(np.array(table.box), axis=0)
+    if (high - low).min() < table.size:
+        raise InputError("must be at least one element wide each way; it may reach beyond the model", "box")
+    outside, inside = split_plates(whole.plates, low, high)
+    fine = inside
+    if table.changes:
+        try:
+            changed = study.changed({f"model.{key}": value for key, value in _flat(table.changes)})
+            fine = split_plates(changed._model.build().plates, low, high)[1]
+        except InputError as error:
+            raise InputError(error.message, f"changes.{error.key.removeprefix('model.')}") from None
+    if not inside or not fine or not outside:
+        raise InputError(
+            "must hold a part of the model, but holds " + ("all of it" if inside and fine else "none"), "box"
+        )
+    try:
+        general_size(fine, study._mesh.model_copy(update={"size": table.size}))
+    except InputError as error:
+        raise InputError(error.message, "size") from None
+    return replace(whole, plates=(*outside, *inside)), replace(whole, plates=(*outside, *fine)), len(outside)
+
+
+def _flat(changes: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+    for key, value in changes.items():
+        yield from (
+            ((f"{key}.{inner}", found) for inner, found in _flat(value)) if isinstance(value, dict) else [(key, value)]
+        )
+
+
+def _refuse_unknown_link(study: Study, name: str) -> None:
+    known = [item.name for item in (*study._links, *study._ends)]
+    if name not in known:
+        raise InputError(f"no [[link]] or [[end]] is named '{name}'; {suggest(name, known)}", "link")
+
+
+def _held(study: Study, support: Support, whole: Structure, fine: Sequence[Plate]) -> Held:
+    if support.link is not None:
+        _refuse_unknown_link(study, support.link)
+        return Held(support, None, None)
+    region = region_in(whole._surfaces, support.box, support.plates, study._beams)
+    if not fine:
+        return Held(support, region, None)
+    names = {whole.plates[index].name for index in region.plates}
+    chosen = [index for index, plate in enumerate(fine) if not support.plates or plate.name in names]
+    return Held(support, region, region_among(fine, support.box, chosen))
+
+
+def _loaded(study: Study, load: Load, structure: Structure) -> Loaded:
+    if load.link is not None:
+        _refuse_unknown_link(study, load.link)
+        return Loaded(load)
+    if outline := load.patch or load.line:
+        roadway = roadway_plates(structure, load.plates)
+        shape = shapely.envelope(shapely.LineString(outline)) if load.patch else shapely.LineString(outline)
+        on = plan_of(structure, roadway).intersection(shape)
+        share = on.area / shape.area if load.patch else on.length / shape.length
+        # A pressure may be cut off at the edge, but a total would be squeezed onto what is left.
+        if share < (0.999 if load.force else 1e-3):
+            raise InputError(f"only {share:.0%} of it lies on the level plates", "patch" if load.patch else "line")
+        return Loaded(load, roadway=roadway)
+    region = region_in(structure._surfaces, load.box, load.plates, study._beams)
+    lengths = any(
+        np.ptp(line, axis=0).any() for line in (*(() if region.lines is None else region.lines), *region.spans.values())
+    )
+    if not region.faces and (
+        load.pressure is not None or ((load.self_weight or load.temperature) and not (region.spans and lengths))
+    ):
+        raise InputError(
+            "selects only edges or points (a strip no wider than the plates are thick counts as a line), but this load "
+            "needs a face",
+            "box",
+        )
+    if load.per_length and (region.faces or not (lengths or region.lines is None)):
+        raise InputError("must select edges or beams, and no face, for a load per length", "box")
+    return Loaded(load, region)
+
+
+def _cases(study: Study, structure: Structure) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The load cases, and those with the combinations."""
+    cases = list(
+        dict.fromkeys([*(load.case for load in study._loads), *(case for end in study._ends for case in end.forces)])
+    )
+    known = list(cases)
+
+    def refuse_unknown(names: Any, key: str) -> None:
+        for name in names:
+            if name not in known:
+                raise InputError(f"no load case is named '{name}'; {suggest(name, known)}", key)
+
+    for combination in study._combinations:
+        refuse_unknown(combination.factors, f"combination.{combination.name}.factors")
+        if combination.name in known:
+            raise InputError("is a load case's name already", f"combination.{combination.name}.name")
+        known.append(combination.name)
+    refuse_unknown(study._fields or (), "fields")
+    for end in study._ends:
+        with within(f"end.{end.name}"):
+            if end.name not in structure._ends:
+                raise InputError(f"the model has no end '{end.name}'; {suggest(end.name, structure._ends)}", "name")
+            if any(link.name == end.name for link in study._links):
+                raise InputError("is a link's name too", "name")
+            refuse_unknown(end.expected, "expected")
+            end._refuse_held_forces(structure._ends[end.name].axis)
+    return tuple(cases), tuple(known)

@@ -1,0 +1,99 @@
+"""The six forces across a plane, as linear functionals: what the elements on one side of it do to its nodes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from ..core import InputError
+from ..core._arrays import Floats, Ints, Sparse, spell
+from ..core._progress import silent
+from ..geometry import Mesh
+from ..geometry._beams import ON_LINE, Members
+from ..geometry._outline import TOLERANCE
+from ..geometry._regions import Region
+from ._beam import Beams, rigid_motion
+from ._forces import Spread, section_along
+from ._links import edges_in_plane
+from ._submodel import holding_springs
+from ._system import Solver, System, node_dofs
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """The elements next to the plane: those before it, or those after it where the structure starts there."""
+
+    system: System
+    axis: int
+    position: float
+    nodes: Ints
+    elements: Ints
+    members: Ints
+    sign: int  # 1 if the elements lie before the plane
+
+    @classmethod
+    def through(cls, system: System, axis: int, region: Region) -> "Cut":
+        mesh, members, position = system.mesh, system._members, float(region.low[axis])
+        others = np.arange(3) != axis
+        boxed = ((mesh._centres >= region.low - TOLERANCE) & (mesh._centres <= region.high + TOLERANCE))[:, others].all(axis=1)
+        chosen, offsets = boxed & np.isin(mesh.part, region.plates), mesh.nodes[:, axis] - position
+        beyond = offsets[mesh.corners]
+        if (astride := chosen & (beyond.min(axis=1) < -ON_LINE) & (beyond.max(axis=1) > ON_LINE)).any():
+            raise InputError(f"runs through an element at {spell(mesh._centres[astride][0])}; a cut must follow element edges")
+        on_plane = abs(offsets) <= ON_LINE
+        elements = np.flatnonzero(chosen & on_plane[mesh.corners].any(axis=1))
+        beams = np.flatnonzero(on_plane[members.nodes].any(axis=1) & np.isin(members.beam, list(region.spans)))
+        nodes = np.intersect1d(np.flatnonzero(on_plane), np.r_[mesh.corners[elements].ravel(), members.nodes[beams].ravel()])
+        ahead = mesh._centres[elements, axis] - position, offsets[members.nodes[beams]].mean(axis=1)
+        sign = 1 if (np.concatenate(ahead) < -TOLERANCE).any() else -1
+        return cls(
+            system,
+            axis,
+            position,
+            nodes,
+            elements[sign * ahead[0] < -TOLERANCE],
+            beams[sign * ahead[1] < -TOLERANCE],
+            sign,
+        )
+
+    def centroid(self) -> Floats:
+        """Of the axial stiffness of what is cut."""
+        mesh, members = self.system.mesh, self.system._members
+        section = section_along(mesh, edges_in_plane(mesh, self.axis, self.position, self.elements), self.elements)
+        beams, ends = Beams.of(mesh, members), members.nodes[self.members]
+        points = mesh.nodes[ends[np.isin(ends, self.nodes)]] + beams.offsets[self.members]
+        weights = np.r_[section.values[:, 0], (beams.stiffnesses[:, 0] * beams.lengths)[self.members]]
+        return (weights @ np.concatenate([mesh.nodes[section.nodes], points]) / weights.sum()).round(6) + 0.0
+
+    def motions(self, about: Floats) -> Floats:
+        """(6, nodes, 6): the cut's nodes moved rigidly in each global direction, and all others left still."""
+        motions = np.zeros((6, len(self.system.mesh.nodes), 6))
+        motions[:, self.nodes] = self.sign * np.moveaxis(rigid_motion(self.system.mesh.nodes[self.nodes] - about), 2, 0)
+        return motions
+
+    def functionals(self, solver: Solver, motions: Floats) -> Sparse:
+        """(6, 6 * nodes): the elements' stiffness times the motions.
+
+        The solver gives it, as the force in stiff springs that impose the motions. Forces from one element's
+        stiffness and another's displacements would not balance.
+        """
+        mesh, members = self.system.mesh, self.system._members
+        nodes = np.union1d(mesh.corners[self.elements], members.nodes[self.members])
+        piece = Mesh(
+            mesh.nodes[nodes], np.searchsorted(nodes, mesh.corners[self.elements]), mesh.part[self.elements], mesh.parts
+        )
+        beams = Members(members.beams, np.searchsorted(nodes, members.nodes[self.members]), members.beam[self.members])
+        own = Beams.of(piece, beams).stiffness().diagonal(axis1=1, axis2=2).reshape(-1, 3).max(axis=1, initial=0)
+        springs = np.maximum(holding_springs(mesh), 1e7 * np.repeat(own.reshape(-1, 2).max(axis=0, initial=0), 3))
+        held = System(piece, np.zeros((len(nodes), 6), bool), np.tile(springs, (len(nodes), 1)), beams)
+        with solver.factorise(held, silent) as factorised:
+            forces = springs * (motions[:, nodes] - factorised.static(springs * motions[:, nodes]).displacements)
+        entries = (forces.ravel(), np.tile(node_dofs(nodes), 6), 6 * len(nodes) * np.arange(7))
+        return sparse.csr_array(entries, shape=(6, 6 * len(mesh.nodes)))
+
+    def direct(self, motions: Floats, forces: Spread) -> Floats:
+        """(6,): the part of the cut's nodal loads that stands on these elements, and so does not cross the cut."""
+        own = (self.sign * (forces.sources[:, self.axis] - self.position) < -TOLERANCE) & np.isin(
+            forces.nodes, self.nodes
+        )
+        return np.einsum("ckd,kd->c", motions[:, forces.nodes[own]], forces.values[own])

@@ -1,0 +1,83 @@
+"""A system in the terms that OpenSees has: shells, beams, rigid links and zero-length springs."""
+
+from typing import Any
+
+import numpy as np
+
+from ..core._arrays import Floats, Ints
+from ..geometry._outline import plane_axes
+from ._beam import Beams
+from ._system import System
+from ._ties import inertia_of, masters
+
+# N/mm at a typical node of a coupling: too soft to stiffen any plate.
+SOFT = 1e-4
+
+
+def opensees_arrays(system: System) -> dict[str, Any]:
+    """The system's nodes come first; the rest are helpers."""
+    mesh, beams = system.mesh, Beams.of(system.mesh, system._members)
+    helpers = _Helpers(system)
+    sprung = np.flatnonzero(system.springs.any(axis=1))
+    ground = helpers.add_nodes(mesh.nodes[sprung])
+    helpers.add_springs(ground, sprung, system.springs[sprung])
+    helpers.add_couplings()
+
+    nodes, master = np.concatenate(helpers.nodes), np.concatenate(helpers.masters)
+    fixed = np.pad(system.fixed, ((0, len(nodes) - len(mesh.nodes)), (0, 0)))
+    fixed[ground] = True
+    slaves = np.flatnonzero(master != np.arange(len(nodes)))
+    area, iy, iz, j, *shear = beams.sections.T
+    (e, g), shear_factors = beams.moduli.T, np.minimum(shear / area, 1e6)
+    return {
+        "nodes": nodes,
+        "fixed": fixed,
+        "rigid": np.column_stack([master[slaves], slaves]),
+        "corners": mesh.corners,
+        "part": mesh.part,
+        # Each element gets an x axis in its own plane: one along its normal would end the process.
+        "x_axes": plane_axes(mesh._normals)[:, 0],
+        "sections": np.array([(p.material.youngs_modulus, p.material.poisson_ratio, p.thickness) for p in mesh.parts]),
+        "beam_nodes": system._members.nodes,
+        "beam_sections": np.column_stack([e, area, iz, iy, g, j, *shear_factors]),
+        "beam_z_axes": beams.axes[:, 2],
+        "beam_offsets": beams.offsets,
+        **{
+            f"spring_{key}": np.concatenate(parts)
+            for key, parts in zip(("nodes", "values", "axes"), zip(*helpers.springs, strict=True), strict=True)
+        },
+    }
+
+
+class _Helpers:
+    def __init__(self, system: System) -> None:
+        self.system, self.nodes, self.masters = system, [system.mesh.nodes], [masters(system)]
+        self.springs: list[tuple[Ints, Floats, Floats]] = []
+
+    def add_nodes(self, points: Floats, master: int | None = None) -> Ints:
+        added = sum(map(len, self.nodes)) + np.arange(len(points))
+        self.nodes.append(points)
+        self.masters.append(added if master is None else np.full(len(points), master))
+        return added
+
+    def add_springs(self, first: Ints, second: Ints, values: Floats, axes: Any = (1.0, 0, 0, 0, 1, 0)) -> None:
+        self.springs.append((np.column_stack([first, second]), values, np.tile(axes, (len(first), 1))))
+
+    def add_couplings(self) -> None:
+        """OpenSees has no force-distributing coupling, so one is built.
+
+        A rigid hub pulls on the nodes through very soft springs, which spreads its force as the coupling does. A spring
+        of the opposite stiffness, from the hub to the coupling's own node, takes their softness out again.
+        """
+        points = self.system.mesh.nodes
+        for tie in (tie for tie in self.system._ties if not tie.rigid):
+            centre, inertia = inertia_of(points[tie.nodes], tie.weights, tie.inertias)
+            scale = SOFT / tie.weights.mean()
+            hub = self.add_nodes(centre[None])
+            spokes = self.add_nodes(points[tie.nodes], hub[0])
+            self.add_springs(
+                spokes, tie.nodes, scale * np.repeat(np.column_stack([tie.weights, tie.inertias]), 3, axis=1)
+            )
+            moments, axes = np.linalg.eigh(inertia)
+            own = self.add_nodes(centre[None], self.masters[0][tie.node])
+            self.add_springs(hub, own, -scale * np.r_[[tie.weights.sum()] * 3, moments][None], axes.T[:2].ravel())
