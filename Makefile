@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: demo test lint benchmark system-libraries
+.PHONY: demo test test-long lint benchmark system-libraries
 
 demo: .venv/installed system-libraries
 	$(BIN)/boxgirder run messina-deck
 
 test: .venv/installed-test system-libraries
 	$(BIN)/python -m pytest
+
+test-long: .venv/installed-test system-libraries
+	$(BIN)/python -m pytest -m long
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .

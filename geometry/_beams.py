@@ -23,7 +23,7 @@ SHORTEST = 20.0
 
 
 class BeamSection(Table):
-    """A solid rectangle by `width` and `depth`, or properties about principal axes. No shear area means no shear strain."""
+    """A solid rectangle, or properties about principal axes. With no shear area there is no shear strain."""
 
     width: Size | None = None
     depth: Size | None = None

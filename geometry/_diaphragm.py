@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
@@ -11,15 +10,15 @@ import shapely
 from pydantic import model_validator
 
 from ..core import InputError, Table
-from ..core._arrays import Floats, spell
+from ..core._arrays import spell
 from ..core._errors import suggest, within
 from ..core._table import OneOrMany
 from ..core._units import Interval, Length, Pair, Size
 from ._cutouts import Cutout
 from ._loft import Frame
 from ._material import Grade, Material
-from ._outline import TOLERANCE, Arc, Outline
-from ._plate import Plate
+from ._outline import Arc, Outline
+from ._plate import Plate, plates_of
 from ._section import CLEARANCE, Section
 
 # Degrees that one flat strip of a ring turns, at most.
@@ -164,11 +163,9 @@ class Diaphragm(Table):
                 shape = zone._shape(section)
                 if shape.intersection(region).area < 1:
                     raise InputError("lies outside the diaphragm")
-            yield from (
-                _Piece(part, zone.thickness, material._graded(zone.grade)) for part in _parts(rest.intersection(shape))
-            )
+            yield _Piece(rest.intersection(shape), zone.thickness, material._graded(zone.grade))
             rest = rest.difference(shape)
-        yield from (_Piece(part, self.thickness, material) for part in _parts(rest))
+        yield _Piece(rest, self.thickness, material)
 
     def _flats(self, region: Any, taken: Any) -> Iterator["_Strip"]:
         lines = [
@@ -239,15 +236,13 @@ class Layout:
     material: Material
 
     def plates(self, name: str, frame: Frame, along: float) -> Iterator[Plate]:
-        def lifted(ring: Any) -> Outline:
-            return Outline.polygon([frame.at(along, point) for point in _corners(ring)])
-
         name = frame.prefix + name
         holes = [hole.moved(lambda point: frame.at(along, point)) for hole in self.holes]
         for piece in self.pieces:
-            inner = tuple(map(lifted, piece.shape.interiors))
-            if plate := Plate(name, lifted(piece.shape.exterior), piece.thickness, inner, piece.material)._less(holes):
-                yield plate
+            for plate in plates_of(
+                piece.shape, lambda point: frame.at(along, point), name, piece.thickness, piece.material
+            ):
+                yield from filter(None, [plate._less(holes)])
         for strip in self.strips:
             back, front = (along + reach for reach in strip.reach)
             corners = [
@@ -275,18 +270,6 @@ def stiffener_openings(section: Section, region: Any, cutout: Cutout) -> list[tu
 
 def _polygon(outline: Outline) -> Any:
     return shapely.Polygon(outline.trace()[:, :2])
-
-
-def _parts(shape: Any) -> list[Any]:
-    return [part for part in shapely.get_parts(shape) if not part.buffer(-5 * TOLERANCE).is_empty]
-
-
-def _corners(ring: Any) -> Floats:
-    """Without the spikes and doubled points that cutting shapes along their own edges leaves."""
-    cleaned = shapely.Polygon(ring).buffer(-1e-4, join_style="mitre").buffer(1e-4, join_style="mitre")
-    largest = max(shapely.get_parts(cleaned), key=lambda part: part.area)
-    points = shapely.get_coordinates(largest.exterior.simplify(1e-3))
-    return np.array([a for a, b in pairwise(points) if math.dist(a, b) > 2 * TOLERANCE]).round(7)
 
 
 def _clear_of(low: float, high: float, crossing: Sequence[float], gap: float) -> tuple[float, float]:

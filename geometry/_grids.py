@@ -12,6 +12,8 @@ from ._topology import SAME_STATION, Edge, Face, Topology
 
 # Away from a curved edge the size may grow this many times faster than away from a probe.
 ARC_GROWTH = 2.0
+# On a face that is not regular, a segment may be this many times as long as the one next to it.
+STEP = 3.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +50,7 @@ def lay_grids(topology: Topology, regular: Sequence[Face], field: SizeField, arc
             assert face.rectangle
             # An inner line's position across the face is a station too.
             inner = np.concatenate([face.inner_points, *(edge.ends for edge in face.inner_edges)])
-            fixed.append(start + sign * (inner - face.rectangle.origin) @ face.rectangle.axes[axis])
+            fixed.append(start + sign * face.rectangle.flat(inner)[:, axis])
         demands = [_demand(edge, spans[edge.tag], fields[edge.tag]) for edge in edges]
         stations = _stations(_distinct(np.concatenate(fixed)), [demand for demand in demands if demand], field.size)
         for tag, (start, end) in spans.items():
@@ -57,7 +59,10 @@ def lay_grids(topology: Topology, regular: Sequence[Face], field: SizeField, arc
             assert face.rectangle
             extent = face.rectangle.extent[axis]
             lines[face.tag, axis] = extent * _between(stations, start, start + sign * extent)
-    _make_even(shares, topology, regular)
+    taken = {edge.tag for face in regular for edge in face.edges}
+    others = sorted(set(topology.faces) - set(regular), key=lambda face: face.tag)
+    _grade(shares, others, taken, field.size)
+    _make_even(shares, others, taken)
     return Grids(shares, lines)
 
 
@@ -85,13 +90,13 @@ def _families(topology: Topology, regular: Sequence[Face]) -> Iterator[tuple[dic
         for edge in waiting:
             for face, axis in (item for item in beside[edge.tag] if (item[0].tag, item[1]) not in seen):
                 rectangle = face.rectangle
-                own = (edge.ends - rectangle.origin) @ rectangle.axes[axis]
+                own = rectangle.flat(edge.ends)[:, axis]
                 sign = float(np.sign(np.diff(own) * np.diff(spans[edge.tag]))[0])
                 start = float(np.mean(spans[edge.tag] - sign * own))
                 seen.add((face.tag, axis))
                 frames.append((face, axis, start, sign))
                 for other in (other for other in rectangle.edges[axis] if other.tag not in spans):
-                    spans[other.tag] = start + sign * (other.ends - rectangle.origin) @ rectangle.axes[axis]
+                    spans[other.tag] = start + sign * rectangle.flat(other.ends)[:, axis]
                     waiting.append(other)
         seen |= set(spans)
         yield spans, frames
@@ -102,15 +107,36 @@ def _between(stations: Floats, start: float, end: float) -> Floats:
     return np.r_[0.0, np.sort((inside - start) / (end - start)), 1.0]
 
 
-def _make_even(shares: dict[int, Floats], topology: Topology, regular: Sequence[Face]) -> None:
+def _grade(shares: dict[int, Floats], faces: Sequence[Face], taken: set[int], size: float) -> None:
+    """Beside a face's short segments, divide its other edges more finely, or gmsh fills the step with needles."""
+    demands = defaultdict(list)
+    for face in faces:
+        points = np.concatenate([edge.at((shares[edge.tag][:-1] + shares[edge.tag][1:]) / 2) for edge in face.edges])
+        lengths = np.concatenate([np.diff(shares[edge.tag]) * edge.length for edge in face.edges])
+        sizes = np.maximum(STEP * lengths, size / 50)
+        if (short := sizes < size / SAME_SIZE).any():
+            near = SizeField(size, 1.0, points[short], sizes[short], np.zeros(short.sum()))
+            for edge in (edge for edge in face.edges if edge.tag not in taken):
+                own = shares[edge.tag]
+                if (
+                    near.at(edge.at(np.r_[own, (own[:-1] + own[1:]) / 2])).min()
+                    < np.diff(own).max() * edge.length / SAME_SIZE
+                ):
+                    demands[edge].append(_demand(edge, np.array([0.0, edge.length]), [near]))
+    for edge, found in demands.items():
+        own = shares[edge.tag] * edge.length
+        present = np.repeat(own, 2)[1:-1], np.repeat(np.diff(own), 2)
+        shares[edge.tag] = _stations(own[[0, -1]], [present, *filter(None, found)], size) / edge.length
+
+
+def _make_even(shares: dict[int, Floats], others: Sequence[Face], taken: set[int]) -> None:
     """Add nodes until each other face has an even number on its boundary: only then can gmsh fill it with quads.
 
     A node on an edge flips all its faces at once, so this is a linear system modulo 2, held as the bits of integers.
     """
-    taken = {edge.tag for face in regular for edge in face.edges}
     flips: dict[int, int] = defaultdict(int)
     odd = 0
-    for bit, face in enumerate(sorted(set(topology.faces) - set(regular), key=lambda face: face.tag)):
+    for bit, face in enumerate(others):
         odd |= sum(len(shares[edge.tag]) - 1 for edge in face.boundary) % 2 << bit
         for edge in face.boundary:
             if edge.tag not in taken:

@@ -14,6 +14,7 @@ import shapely
 from ..core import InputError
 from ..core._arrays import Floats, Ints, spell
 from ..core._errors import suggest
+from ..core._text import read_text
 from ._locate import candidates, locate, nearest_on
 from ._mesh import Mesh, Part, vector_areas
 from ._outline import TOLERANCE, upward
@@ -85,7 +86,8 @@ def _read(path: Path) -> Any:
     try:
         # Its readers print, and the general one ends the process, when a file is damaged.
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
-            return getattr(meshio, FORMATS[path.suffix.lower()]).read(str(path))
+            source = io.StringIO(read_text(path)[0]) if path.suffix.lower() == ".inp" else str(path)
+            return getattr(meshio, FORMATS[path.suffix.lower()]).read(source)
     except (Exception, SystemExit) as error:
         raise InputError(f"{path.name} cannot be read as a mesh ({type(error).__name__}: {error})", "file") from error
 
@@ -139,7 +141,8 @@ def _refuse_cracks(mesh: Mesh) -> None:
     if (cracked := nearest_on(mesh, other, ends[edge].mean(axis=1)).gaps <= reach).any():
         raise InputError(
             f"the mesh does not conform at {spell(ends[edge[cracked][0]].mean(axis=0))}: a free edge of "
-            f"{mesh._names(owner[edge[cracked][:1]])} lies on {mesh._names(other[cracked][:1])} without sharing its nodes",
+            f"{mesh._names(owner[edge[cracked][:1]])} lies on {mesh._names(other[cracked][:1])} without sharing "
+            "its nodes",
             "file",
         )
 

@@ -113,7 +113,7 @@ def loft(
     diaphragms: Sequence[float],
     mirrored: bool = False,
 ) -> list[Plate]:
-    """Plates between each two stations. `zones` go by their keys in the study; if `mirrored`, each stands at -along too.
+    """Plates between each two stations. `zones` go by their keys; if `mirrored`, each stands at -along too.
 
     `sections(at, beside)` is the section at `at`, with the stiffeners that are present at `beside`.
     """

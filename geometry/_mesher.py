@@ -135,7 +135,7 @@ def _grid_piece(face: Face, grids: Grids) -> Piece:
     nodes = face.rectangle.at(np.stack(flat, axis=-1))
     # The nodes on edges are those that the neighbouring faces have, to the last digit.
     known = np.concatenate([face.inner_points, *(edge.at(grids.shares[edge.tag]) for edge in face.edges)])
-    places = (known - face.rectangle.origin) @ face.rectangle.axes.T
+    places = face.rectangle.flat(known)
     rows = [grids.lines[face.tag, axis] for axis in (0, 1)]
     nodes[
         tuple(np.searchsorted((row[:-1] + row[1:]) / 2, place) for row, place in zip(rows, places.T, strict=True))
@@ -159,7 +159,8 @@ def _gmsh_pieces(gmsh: Any, faces: Sequence[Face], grids: Grids, field: SizeFiel
 
 
 def _fill(gmsh: Any, faces: Sequence[Face], grids: Grids, field: SizeField) -> list[Piece]:
-    model, pieces, left = gmsh.model, [], list(faces)
+    model, left = gmsh.model, list(faces)
+    best: dict[Face, tuple[float, Floats]] = {}
     for recipe in RECIPES:
         options = {"MeshOnlyVisible": 1, "MeshOnlyEmpty": 1, "MeshSizeMax": field.size, "MeshSizeFromPoints": 0}
         for name, value in (options | RECIPES[0] | recipe).items():
@@ -171,11 +172,13 @@ def _fill(gmsh: Any, faces: Sequence[Face], grids: Grids, field: SizeField) -> l
         found = dict(zip(left, _read_elements(model.mesh, left), strict=True))
         model.setVisibility(tags, 0)
         model.mesh.clear()
-        left = [face for face in left if not _is_sound(found[face]) and recipe is not RECIPES[-1]]
-        pieces += [(face.plate, corners) for face, corners in found.items() if face not in left]
-        if not left:
+        for face, corners in found.items():
+            if face not in best or _faults(corners) < best[face][0]:
+                best[face] = _faults(corners), corners
+        # Needles are worth one more try. Only a folded element is worth giving up quadrilaterals for.
+        if not (left := [face for face in left if best[face][0] > (0 if recipe is RECIPES[0] else len(best[face][1]))]):
             break
-    return pieces
+    return [(face.plate, corners) for face, (_, corners) in best.items()]
 
 
 def _read_elements(mesh: Any, faces: Sequence[Face]) -> list[Floats]:
@@ -190,11 +193,16 @@ def _read_elements(mesh: Any, faces: Sequence[Face]) -> list[Floats]:
     return found
 
 
-def _is_sound(corners: Floats) -> bool:
-    """Whether a face has elements, all facing one way and none of them flat."""
+def _faults(corners: Floats) -> float:
+    """How many needles a face has; infinite if it has no elements, or one that is flat or faces the wrong way."""
     areas = vector_areas(corners)
-    longest = np.linalg.norm(np.roll(corners, 1, axis=1) - corners, axis=2).max(axis=1)
-    return len(areas) > 0 and bool((areas @ unit(areas.sum(axis=0)) > 1e-5 * longest**2).all())
+    sides = np.roll(corners, 1, axis=1) - corners
+    if (
+        not len(areas)
+        or (fullness := areas @ unit(areas.sum(axis=0)) / np.sum(sides**2, axis=2).max(axis=1)).min() < 1e-5
+    ):
+        return np.inf
+    return float((fullness < 0.06).sum())
 
 
 def _give_edge_nodes(mesh: Any, faces: Sequence[Face], grids: Grids) -> None:

@@ -1,9 +1,9 @@
 """A named flat plate, given by its mid-surface."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import compress
+from itertools import compress, pairwise
 from typing import Any, Protocol
 
 import numpy as np
@@ -151,6 +151,24 @@ class Plate:
         return self._segments(line.intersection(self._shape.buffer(1e-3 * TOLERANCE + 2e-4, join_style="mitre")))
 
 
+def plates_of(
+    shape: Any, lift: Callable[[Floats], Any], name: str, thickness: float, material: Material
+) -> list[Plate]:
+    """A plate for each polygon of a shapely shape, whose points `lift` puts in space."""
+
+    def outline(ring: Any) -> Outline:
+        points = shapely.get_coordinates(ring).round(7)
+        return Outline.polygon([lift(a) for a, b in pairwise(points) if np.linalg.norm(b - a) > 2 * TOLERANCE])
+
+    # Shapes that were cut or joined along their own edges are left with spikes, cracks and needless corners.
+    for distance in (1e-4, -2e-4, 1e-4):
+        shape = shape.buffer(distance, join_style="mitre")
+    parts = [part for part in shapely.get_parts(shape.simplify(1e-3)) if not part.buffer(-5 * TOLERANCE).is_empty]
+    return [
+        Plate(name, outline(part.exterior), thickness, tuple(map(outline, part.interiors)), material) for part in parts
+    ]
+
+
 class Surface(Protocol):
     """What probes and wheels need of a plate. A group of an imported mesh has it too."""
 
@@ -158,9 +176,9 @@ class Surface(Protocol):
     def name(self) -> str: ...
     @property
     def thickness(self) -> float: ...
-    @property
+    @cached_property
     def _bounds(self) -> Floats: ...
-    @property
+    @cached_property
     def _plan(self) -> Any: ...
     @property
     def _tilt(self) -> float: ...

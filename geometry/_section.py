@@ -110,9 +110,8 @@ class Section:
     def cells(self) -> Any:
         """All that the skin encloses, as a shapely shape; empty for an open section."""
         nodes, pieces, _ = wall_graph(self.skin)
-        return shapely.union_all(shapely.get_parts(shapely.polygonize(shapely.linestrings(nodes[pieces])))).simplify(
-            1e-6
-        )
+        lines: Any = shapely.linestrings(nodes[pieces])
+        return shapely.union_all(shapely.get_parts(shapely.polygonize(lines))).simplify(1e-6)
 
     def refuse_collisions(self) -> None:
         solids = shapely.STRtree([item.solid for item in self.stiffeners] + [wall.solid for wall in self.skin])
@@ -129,8 +128,9 @@ def wall_graph(walls: Sequence[Wall]) -> tuple[Floats, Any, Any]:
     first, second = shapely.STRtree(lines).query(lines, "crosses")
     crossings = shapely.get_coordinates(shapely.intersection(lines[first], lines[second]))
     nodes, _ = merge_points(np.concatenate([[wall.start for wall in walls], [wall.end for wall in walls], crossings]))
-    wall, node = shapely.STRtree(shapely.points(nodes)).query(lines, "dwithin", 3 * TOLERANCE)
-    order = np.lexsort((shapely.line_locate_point(lines[wall], shapely.points(nodes[node])), wall))
+    points: Any = shapely.points(nodes)
+    wall, node = shapely.STRtree(points).query(lines, "dwithin", 3 * TOLERANCE)
+    order = np.lexsort((shapely.line_locate_point(lines[wall], points[node]), wall))
     wall, node = wall[order], node[order]
     same = wall[:-1] == wall[1:]
     return nodes, np.column_stack([node[:-1], node[1:]])[same], wall[:-1][same]

@@ -63,6 +63,6 @@ class SizeField:
 
     def least(self, origin: Floats, axes: Floats, low: Floats, high: Floats) -> Floats:
         """The least size (...) on the lines or rectangles from `low` to `high` (..., d) along `axes` (d, 3)."""
-        flat = (self.points - origin) @ axes.T
+        flat = (self.points - origin) @ (axes.T if len(axes) == 1 else np.linalg.pinv(axes))
         nearest = origin + np.clip(flat, low[..., None, :], high[..., None, :]) @ axes
         return self.at_distances(np.linalg.norm(nearest - self.points, axis=-1))

@@ -15,6 +15,8 @@ from ._plate import Plate
 
 # mm. Rows of nodes across a rectangle that would be closer than this are one.
 SAME_STATION = 0.1
+# Degrees by which a parallelogram may lean and still be meshed as a rectangle is.
+LEAN = 25
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +42,7 @@ class Edge:
 
 @dataclass(frozen=True, eq=False)
 class Rectangle:
-    """A face with four straight sides, and with any lines inside it parallel to them."""
+    """A rectangular face, or a slightly leaning one, with any lines inside it parallel to its sides."""
 
     origin: Floats  # a corner
     axes: Floats  # (2, 3), along the sides from that corner
@@ -49,6 +51,13 @@ class Rectangle:
 
     def at(self, flat: Floats) -> Floats:
         return self.origin + flat @ self.axes
+
+    def flat(self, points: Floats) -> Floats:
+        return (points - self.origin) @ self._inverse
+
+    @cached_property
+    def _inverse(self) -> Floats:
+        return np.linalg.pinv(self.axes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,12 +77,12 @@ class Face:
     def rectangle(self) -> Rectangle | None:
         if any(edge.arc or edge.length < 3 * SAME_STATION for edge in self.edges):
             return None
-        first = max(self.boundary, key=lambda edge: edge.length).direction
-        ends = np.array([edge.ends for edge in self.edges])
-        offsets = ends.reshape(-1, 3) - ends[0, 0]
-        across = offsets - np.outer(offsets @ first, first)
-        axes = np.array([first, unit(across[np.linalg.norm(across, axis=1).argmax()])])
-        flat = (ends - ends[0, 0]) @ axes.T
+        first, *others = (edge.direction for edge in sorted(self.boundary, key=lambda edge: -edge.length))
+        second = next((other for other in others if abs(other @ first) < np.sin(np.radians(LEAN))), None)
+        if second is None:
+            return None
+        ends, axes = np.array([edge.ends for edge in self.edges]), np.array([first, second])
+        flat = (ends - ends[0, 0]) @ np.linalg.pinv(axes)
         low, high = flat.min(axis=(0, 1)), flat.max(axis=(0, 1))
         along = (abs(flat[:, 1] - flat[:, 0]) < TOLERANCE)[:, ::-1]
         middles = flat[: len(self.boundary)].mean(axis=1)

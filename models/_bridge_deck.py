@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, product
 from typing import Annotated, Any
 
 import numpy as np
@@ -68,6 +68,12 @@ class BridgeDeck(Bays):
         taken = [
             x for x in stations for centre, _, box in crossings if abs(x - centre) <= box.width / 2 + box.web.thickness
         ]
+        reach = max((diaphragm._reach() for girder in self.girder for diaphragm in girder.diaphragm), default=0)
+        for x, (centre, key, box) in product(sorted(set(stations) - set(taken)), crossings):
+            if abs(x - centre) <= box.width / 2 + box.web.thickness + reach:
+                raise InputError(
+                    f"a web of this cross girder runs into the girders' diaphragms at x = {x:g} mm", f"{key}.at"
+                )
         girders: list[tuple[_Girder, Frame, Built]] = []
         for girder in self.girder:
             z = crossings[0][2]._levels(girder.y)[0] if girder.z is None else girder.z
@@ -158,7 +164,7 @@ def _occupied(cells: Any, y: float) -> Any:
 
 
 def _pierced(plates: Sequence[Plate], frame: Frame, passing: Sequence[_Passing], cells: Any) -> Iterator[Plate]:
-    """The girders run through unbroken. The webs go on inside them as their diaphragms; all else stops at their skin."""
+    """The girders run through. The webs go on inside them as their diaphragms; all else stops at their skin."""
     openings = []
     for item in passing:
         with within(f"{item.key}.diaphragm.cutout"):

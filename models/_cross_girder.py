@@ -1,5 +1,6 @@
 """`kind = "cross_girder"`: a closed box across the bridge, of variable depth."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from functools import cache
 from itertools import pairwise
@@ -13,10 +14,11 @@ from ..core import InputError, Table
 from ..core._errors import within
 from ..core._table import OneOrMany
 from ..core._units import Flag, Length, Pair, Size, SizeOrZero, Slope
-from ..geometry import Material, Structure
+from ..geometry import Material, Plate, Structure
 from ..geometry._diaphragm import Diaphragm
 from ..geometry._loft import NARROWEST, Frame, Zone, loft
 from ..geometry._material import STEEL
+from ..geometry._plate import plates_of
 from ..geometry._section import Section
 from ..geometry._section_table import SectionPlate, SectionTable, Stiffened
 from ._box_girder import Built, girder_ends, with_changes
@@ -74,7 +76,8 @@ class CrossBox(Table):
     def _levels(self, y: float) -> tuple[float, float]:
         """z of the top and of the bottom plate."""
         top = -self.crossfall * abs(y)
-        return top, top - float(np.interp(abs(y) if self.symmetric else y, *zip(*self.depth, strict=True)))
+        ys, depths = np.transpose(self.depth)
+        return top, top - float(np.interp(abs(y) if self.symmetric else y, ys, depths))
 
     @property
     def _elevation(self) -> Any:
@@ -131,7 +134,7 @@ class CrossBox(Table):
             bay = int(np.clip(np.searchsorted(stations, y), 1, len(stations) - 1))
             return sections(y, (stations[bay - 1] + stations[bay]) / 2)
 
-        plates = loft(stations, sections, frame, self._zones(), [], self.symmetric)
+        plates = _with_whole_webs(loft(stations, sections, frame, self._zones(), [], self.symmetric), frame)
         placed = sorted((y, index) for index, diaphragm in enumerate(self.diaphragm) for y in self._both(diaphragm.at))
         for number, (y, index) in enumerate(placed, 1):
             diaphragm = self.diaphragm[index]
@@ -152,6 +155,22 @@ class CrossBox(Table):
             plates += layout.plates(f"diaphragm {number}", frame, y)
         ends = girder_ends(("left", "right"), 1, (stations[0], stations[-1]), section, frame)
         return Built(tuple(plates), ends, section)
+
+
+def _with_whole_webs(plates: list[Plate], frame: Frame) -> list[Plate]:
+    """A web is flat from end to end, so it needs a seam only where its thickness or its steel changes."""
+    kept, webs = [], defaultdict(list)
+    for plate in plates:
+        if plate.name.removeprefix(frame.prefix) in WEBS:
+            corners = np.array(plate.outline.corners)
+            webs[corners[0, 0].round(6), plate.name, plate.thickness, plate.material].append(
+                shapely.Polygon(corners[:, 1:])
+            )
+        else:
+            kept.append(plate)
+    for (x, *kind), shapes in webs.items():
+        kept += plates_of(shapely.union_all(shapes), lambda point, x=x: (x, *point), *kind)
+    return kept
 
 
 def across_at(x: float, prefix: str = "") -> Frame:

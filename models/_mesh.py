@@ -51,7 +51,8 @@ class ImportedMesh(Table):
         if (bare := np.flatnonzero(part < 0)).size:
             owners = [f"'{name}'" for name, elements in cells.groups.items() if bare[0] in elements]
             raise InputError(
-                f"{len(bare)} elements have no thickness; the first, at {spell(points[cells.corners[bare[0]]].mean(axis=0))}, "
+                f"{len(bare)} elements have no thickness; the first, at "
+                f"{spell(points[cells.corners[bare[0]]].mean(axis=0))}, "
                 f"is in {' and '.join(owners) or 'no group'}",
                 "groups",
             )

@@ -53,7 +53,7 @@ def path_of(data: Any, location: tuple[int | str, ...]) -> str:
     """The dotted key of a place that pydantic names, with list entries by name where they have one."""
     parts = []
     for step in location:
-        if step == 0 and not isinstance(data, list | tuple):
+        if step == 0 and type(data) not in (list, tuple):
             continue  # a list that was written as its only entry
         try:
             data = data[step]

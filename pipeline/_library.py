@@ -9,8 +9,8 @@ from ..core import InputError
 from ..core._errors import suggest
 
 
-def bundled_texts() -> dict[str, str]:
-    found = sorted(files("boxgirder.models").joinpath("studies").iterdir(), key=lambda file: file.name)
+def bundled_texts(folder: str = "studies") -> dict[str, str]:
+    found = sorted(files("boxgirder.models").joinpath(folder).iterdir(), key=lambda file: file.name)
     return {file.name.removesuffix(".toml"): file.read_text("utf-8") for file in found if file.name.endswith(".toml")}
 
 
@@ -21,7 +21,8 @@ def bundled_studies() -> dict[str, str]:
 
 def init(name: str, path: str | PathLike[str] | None = None) -> Path:
     """Copy a bundled study, or the starting study of a kind of model, to `path` (NAME.toml). Never overwrites."""
-    texts = bundled_texts()
+    # A template needs a file of the user's, so it cannot run as it stands.
+    texts = bundled_texts() | bundled_texts("templates")
     text = texts.get(name.replace("_", "-"))
     if text is None:
         raise InputError(f"no bundled study or model is named '{name}'; {suggest(name, texts)}")

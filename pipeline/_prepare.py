@@ -10,9 +10,11 @@ import numpy as np
 import shapely
 
 from ..core import InputError
+from ..core._arrays import spell
 from ..core._errors import suggest, within
-from ..geometry import Plate, Structure, Support
+from ..geometry import Plate, Refinement, Structure, Support
 from ..geometry._mesher import general_size
+from ..geometry._plate import plates_near
 from ..geometry._regions import Region, region_among, region_in
 from ..geometry._roadway import plan_of, roadway_plates
 from ..geometry._window import split_plates
@@ -83,7 +85,8 @@ def prepare(study: Study) -> Prepared:
             supports.append(_held(study, support, whole, shown.plates[shared:]))
         if (region := supports[-1].region) and region.strip and not {"rx", "ry", "rz"} <= set(support.fix):
             warnings.append(
-                f"support {index} holds a strip of plate {region.strip:.3g} mm wide, which clamps it; for a pin, narrow the box"
+                f"support {index} holds a strip of plate {region.strip:.3g} mm wide, which clamps it; for a "
+                "pin, narrow the box"
             )
     loads = []
     for index, load in enumerate(study._loads):
@@ -99,6 +102,7 @@ def prepare(study: Study) -> Prepared:
         with within(key):
             plans[key] = stage.plan(table, Setup(shown, everything, earlier, study._beams))
         warnings += plans[key].warnings
+    warnings += _near_the_border(study, whole, shared, [item for plan in plans.values() for item in plan.refinements])
     return Prepared(whole, shown, shared, tuple(supports), tuple(links), tuple(loads), cases, plans, tuple(warnings))
 
 
@@ -136,6 +140,15 @@ def _with_submodel(study: Study, whole: Structure) -> tuple[Structure, Structure
     except InputError as error:
         raise InputError(error.message, "size") from None
     return replace(whole, plates=(*outside, *inside)), replace(whole, plates=(*outside, *fine)), len(outside)
+
+
+def _near_the_border(study: Study, whole: Structure, shared: int, points: Sequence[Refinement]) -> Iterator[str]:
+    """At its border a sub-model is no better than the coarse model, and has that model's kinks as well."""
+    for point in (item.point for item in points if study._submodel and item.plate >= shared):
+        reach = 2 * general_size(whole.plates, study._mesh)
+        near = (whole.plates[index] for index in plates_near(whole.plates[:shared], point, point, reach))
+        if (gap := min((float(plate._distance(point)) for plate in near), default=reach)) < reach:
+            yield f"{spell(point)} lies {gap:.3g} mm from the sub-model's border; keep two coarse elements between them"
 
 
 def _flat(changes: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:

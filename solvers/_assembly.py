@@ -1,5 +1,7 @@
 """The stiffness matrix of a whole mesh."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import sparse
 
@@ -15,7 +17,7 @@ BATCH = 1024
 def stiffness_matrix(system: System) -> Sparse:
     """(6n, 6n) with the springs, in 6 x 6 blocks: one for each node, and for each pair that shares an element."""
     mesh, members, n = system.mesh, system._members, len(system.mesh.nodes)
-    batches = [
+    batches: list[tuple[Ints, Callable[[], Floats]]] = [
         (nodes, lambda e=elements, k=nodes: Shells.of(mesh, e, k).stiffness())
         for elements, nodes in mesh._blocks(limit=BATCH)
     ]

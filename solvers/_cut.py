@@ -35,15 +35,21 @@ class Cut:
     def through(cls, system: System, axis: int, region: Region) -> "Cut":
         mesh, members, position = system.mesh, system._members, float(region.low[axis])
         others = np.arange(3) != axis
-        boxed = ((mesh._centres >= region.low - TOLERANCE) & (mesh._centres <= region.high + TOLERANCE))[:, others].all(axis=1)
+        boxed = ((mesh._centres >= region.low - TOLERANCE) & (mesh._centres <= region.high + TOLERANCE))[:, others].all(
+            axis=1
+        )
         chosen, offsets = boxed & np.isin(mesh.part, region.plates), mesh.nodes[:, axis] - position
         beyond = offsets[mesh.corners]
         if (astride := chosen & (beyond.min(axis=1) < -ON_LINE) & (beyond.max(axis=1) > ON_LINE)).any():
-            raise InputError(f"runs through an element at {spell(mesh._centres[astride][0])}; a cut must follow element edges")
+            raise InputError(
+                f"runs through an element at {spell(mesh._centres[astride][0])}; a cut must follow element edges"
+            )
         on_plane = abs(offsets) <= ON_LINE
         elements = np.flatnonzero(chosen & on_plane[mesh.corners].any(axis=1))
         beams = np.flatnonzero(on_plane[members.nodes].any(axis=1) & np.isin(members.beam, list(region.spans)))
-        nodes = np.intersect1d(np.flatnonzero(on_plane), np.r_[mesh.corners[elements].ravel(), members.nodes[beams].ravel()])
+        nodes = np.intersect1d(
+            np.flatnonzero(on_plane), np.r_[mesh.corners[elements].ravel(), members.nodes[beams].ravel()]
+        )
         ahead = mesh._centres[elements, axis] - position, offsets[members.nodes[beams]].mean(axis=1)
         sign = 1 if (np.concatenate(ahead) < -TOLERANCE).any() else -1
         return cls(

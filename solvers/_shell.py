@@ -149,7 +149,7 @@ class Shells:
 
     @cached_property
     def _membrane(self) -> tuple[Floats, Floats, Floats, Floats]:
-        """Stiffness (m, 3k, 3k) and strains (m, p, 3, 3k) with the incompatible modes condensed; then those modes' own."""
+        """Stiffness (m, 3k, 3k) and strains (m, p, 3, 3k) with the incompatible modes condensed; then the modes'."""
         m, p, _, k = self._slopes.shape
         # Taylor's correction: with the centre's Jacobian the modes do no work under constant stress.
         modes = _adjugate(self._jacobians.mean(axis=1, keepdims=True)) @ self._shape.incompatible_slopes

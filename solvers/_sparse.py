@@ -92,7 +92,8 @@ def _upper_triangle(stiffness: Sparse, inactive: Bools) -> Sparse:
     kept = stiffness.indices >= rows
     rows, columns, blocks = rows[kept], stiffness.indices[kept], stiffness.data[kept]
     active = ~inactive.reshape(-1, 6)
-    touched = np.flatnonzero(~active.all(axis=1)[rows] | ~active.all(axis=1)[columns])
+    partly = active.sum(axis=1) < 6
+    touched = np.flatnonzero(partly[rows] | partly[columns])
     blocks[touched] *= active[rows[touched], :, None] & active[columns[touched], None, :]
     starts = np.searchsorted(rows, np.r_[nodes, len(nodes)]).astype(columns.dtype)
     blocks.reshape(-1, 36)[starts[:-1], ::7] += ~active

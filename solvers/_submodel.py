@@ -123,7 +123,8 @@ class _Driven:
         inner, border = dofs >= size, node_dofs(np.flatnonzero(self.model.driven))
         fine = self.fine.influence(functionals[:, size:], np.r_[border, dofs[inner] - size])
         reactions = sparse.csr_array(fine[:, : len(border)] * self.holding[border]) @ spread[border]
-        wanted = sparse.vstack([sparse.eye_array(size), spread], format="csr")[dofs]
+        both: Sparse = sparse.vstack([sparse.eye_array(size), spread], format="csr")
+        wanted = both[dofs]
         needed = np.unique(wanted.indices)
         ordinates = self.coarse.influence(functionals[:, :size] + reactions, needed) @ wanted[:, needed].T
         ordinates[:, inner] += fine[:, len(border) :]

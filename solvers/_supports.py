@@ -51,7 +51,8 @@ def _check_rotations(mesh: Mesh, support: Restraint, selection: Selection, index
         moved = np.ptp(np.cross(np.eye(3)[axis], points), axis=0) > 3 * TOLERANCE
         if moved.any() and getattr(support.springs, name):
             raise InputError(
-                f"needs a point or a line along {'xyz'[axis]}; to restrain a whole section, put the spring on a [[link]]",
+                f"needs a point or a line along {'xyz'[axis]}; to restrain a whole section, put the spring on a "
+                "[[link]]",
                 f"support.{index}.springs.{name}",
             )
         if moved.any() and name in support.fix and not (moved & translations).any() and not len(selection.elements):

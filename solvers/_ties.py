@@ -1,6 +1,7 @@
 """Rigid links and force-distributing couplings, as a map from the independent degrees of freedom to all."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import linalg, sparse
@@ -35,7 +36,8 @@ def masters(system: System) -> Ints:
     for tie in rigid:
         if len(clash := held[body[held] == body[tie.node]]) > 1:
             raise InputError(
-                f"the rigid link takes in the support at {spell(system.mesh.nodes[clash[0]])} and others; hold the link's "
+                f"the rigid link takes in the support at {spell(system.mesh.nodes[clash[0]])} and others; hold "
+                "the link's "
                 "own node instead",
                 tie.key,
             )
@@ -67,12 +69,12 @@ def reduction_of(system: System) -> Reduction | None:
     points, size = system.mesh.nodes, system.fixed.size
     master = masters(system)
     blocks = (rigid_motion(points - points[master]), master, np.arange(len(points) + 1))
-    matrix = sparse.bsr_array(blocks, shape=(size, size)).tocsr()
+    matrix: Sparse = sparse.bsr_array(blocks, shape=(size, size)).tocsr()
     matrix.eliminate_zeros()
     dependent = np.repeat(master != np.arange(len(points)), 6)
 
     for tie in (tie for tie in system._ties if not tie.rigid):
-        equations = (
+        equations: Sparse = (
             sparse.csr_array(np.hstack([np.eye(6), -mean_motion(tie, points)]))
             @ matrix[node_dofs(np.r_[tie.node, tie.nodes])]
         )
@@ -86,7 +88,8 @@ def reduction_of(system: System) -> Reduction | None:
             / np.where(dofs % 6 < 3, 1, length)
             * ~system.fixed.ravel()[dofs]
         )
-        triangle, order = linalg.qr(scaled, mode="r", pivoting=True)  # pyright: ignore
+        factors: Any = linalg.qr(scaled, mode="r", pivoting=True)
+        triangle, order = factors
         if len(dofs) < 6 or abs(triangle[5, 5]) < 1e-9 * abs(triangle[0, 0]):
             raise InputError(
                 "the coupling and the nodes that it takes in are both held; leave one of them free", tie.key
@@ -96,7 +99,7 @@ def reduction_of(system: System) -> Reduction | None:
         dependent[dofs[given]] = True
         step = sparse.csr_array((solved.data, (dofs[given][solved.row], dofs[kept][solved.col])), shape=matrix.shape)
         matrix = matrix @ (step + sparse.diags_array(1.0 * ~dependent))
-    return Reduction(matrix.tocsr(), dependent)
+    return Reduction(sparse.csr_array(matrix), dependent)
 
 
 def reduced(stiffness: Sparse, reduction: Reduction) -> Sparse:

@@ -22,7 +22,8 @@ PUBLIC = {
     "geometry": "Material Mesh Model Outline Place Plate Refinement Structure Support",
     "solvers": "Factorised Response Solver System",
     "postproc.fatigue": "Cycles SNCurve damage_check rainflow unlimited_life_check",
-    "pipeline": "Analysis Findings Plan Result Setup Stage Study bundled_studies doctor export init mesh run validate view",
+    "pipeline": "Analysis Findings Plan Result Setup Stage Study "
+    "bundled_studies doctor export init mesh run validate view",
 }
 
 

@@ -51,7 +51,9 @@ def draw_cutaway(figure: Any, mesh: Mesh) -> None:
     stations, index = np.unique(mesh._centres[:, 0].round(), return_inverse=True)
     along = not transverse.any()
     station = np.bincount(index, mesh._areas * transverse * (1 + 1e-6 * (mesh._centres[:, 0] > stations[0]))).argmax()
-    draw_elements(across, mesh, (-1, 0, 0), colours, None if along else transverse & (index == station), shade=0, turn=False)
+    draw_elements(
+        across, mesh, (-1, 0, 0), colours, None if along else transverse & (index == station), shade=0, turn=False
+    )
     across.set_title("Seen along x" if along else f"At x = {stations[station]:g} mm", loc="left")
 
 
@@ -105,7 +107,7 @@ def draw_elements(
     shade: float = 0.4,
     turn: bool = True,
 ) -> Floats:
-    """A parallel projection with elements in `colours` (m, 3), and the global axes beside it. Returns the view (2, 3)."""
+    """A parallel projection in `colours` (m, 3), with the global axes beside it. Returns the view (2, 3)."""
     extent = np.ptp(mesh.nodes, axis=0)
     towards = unit((eye[1] * 1.2, eye[0] * 0.8, eye[2]) if turn and extent[1] > 1.5 * extent[0] else eye)
     right = unit(np.cross((0, 0, 1), towards))

@@ -66,7 +66,8 @@ def end_findings(
                 )
     notes = [
         Text(
-            f"End '{end.name}' is tied by a {end.coupling} coupling to its centroid, {spell(results[end.name]['centroid'])}. "
+            f"End '{end.name}' is tied by a {end.coupling} coupling to its centroid, "
+            f"{spell(results[end.name]['centroid'])}. "
             f"Its axes are {end.axes}-handed"
             + (f", with the sign of {', '.join(end.flip)} reversed." if end.flip else ".")
         )

@@ -47,8 +47,10 @@ def field_findings(mesh: Mesh, displacements: Mapping[str, Floats], loadings: Ma
         )
     blocks: list[Block] = [
         Text(
-            "Each element shows the stress at its centre, with no averaging. The largest values lie at supports, loads and "
-            "corners, where they depend on the mesh: use them to find where to put a probe. model.vtu has every component "
+            "Each element shows the stress at its centre, with no averaging. The largest values lie at "
+            "supports, loads and "
+            "corners, where they depend on the mesh: use them to find where to put a probe. model.vtu has every "
+            "component "
             "on all three faces"
             + (f", and the cases beyond the last {MOST_PICTURES}." if len(pictures) > MOST_PICTURES else ".")
         ),

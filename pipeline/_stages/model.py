@@ -42,7 +42,11 @@ def mesh_findings(system: System, pieces: int, size: float) -> Findings:
         "grade": [part.material.grade or "" for part in mesh.parts],
     }
     blocks: list[Block] = [
-        Picture("The mesh from above and from below, coloured by plate thickness.", partial(draw_model, system=system))
+        Picture(
+            "The mesh, coloured by plate thickness. Any dots are the nodes of links and ends, and purple lines "
+            "are beams.",
+            partial(draw_model, system=system),
+        )
     ]
     if len(mesh.parts) > 4:
         blocks.append(Picture("The inside, with the plates that hide it taken off.", partial(draw_cutaway, mesh=mesh)))

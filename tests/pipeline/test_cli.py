@@ -7,7 +7,7 @@ import pytest
 from studies import command
 
 from boxgirder.core import InputError
-from boxgirder.pipeline import Study, bundled_studies, run
+from boxgirder.pipeline import Study, bundled_studies, init, run
 from boxgirder.pipeline._cli import main
 from boxgirder.pipeline._library import bundled_texts
 from boxgirder.pipeline._registry import Registry
@@ -39,7 +39,7 @@ def test_the_installed_command_runs_a_study():
     assert "hole edge" in done.stdout
 
 
-@pytest.mark.parametrize("name", [*bundled_studies(), *Registry().names("models")])
+@pytest.mark.parametrize("name", sorted({*bundled_studies(), "box_girder"} - {"messina-bridge-deck"}))
 def test_init_writes_a_valid_study_and_never_overwrites(name, capsys):
     assert name in command(capsys, "list")[1]
     assert command(capsys, "init", name)[0] == 0
@@ -47,6 +47,11 @@ def test_init_writes_a_valid_study_and_never_overwrites(name, capsys):
     Path(f"{name}.toml").write_text("mine")
     assert command(capsys, "init", name)[0] == 2
     assert Path(f"{name}.toml").read_text() == "mine"
+
+
+@pytest.mark.parametrize("kind", Registry().names("models"))
+def test_every_model_has_a_study_to_start_from(kind):
+    assert f'kind = "{kind}"' in init(kind).read_text()
 
 
 def test_strict_turns_a_failed_check_into_status_three(capsys):
