@@ -4,18 +4,18 @@ Rectangular faces are laid out as regular grids. gmsh fills every other face, fr
 """
 
 from collections.abc import Sequence
-from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..core import InputError
-from ..core._arrays import Floats, unit
+from ..core._arrays import Floats
 from ..core._errors import within
+from ._filling import fill_faces
 from ._gmsh import gmsh_session, without_output
 from ._grids import Grids, is_regular, lay_grids
-from ._mesh import Mesh, Part, interior_angles, vector_areas
+from ._mesh import Mesh, Part, vector_areas
 from ._patches import frame_lines, patch_lines, refined_size
 from ._plate import Plate
 from ._points import merge_points
@@ -24,18 +24,7 @@ from ._regions import NO_LINES
 from ._sizing import MeshSettings, Refinement, SizeField
 from ._topology import Face, Topology, add_plates, fragment, refuse_near_misses
 
-# Degrees. A quadrilateral with a wider corner becomes two triangles.
-WIDEST_CORNER = 155
 SMALLEST = 0.25  # mm
-# gmsh's pairing of triangles into quadrilaterals now and then folds an element over. Such a face is tried again.
-# Each recipe is the first with some options changed.
-RECIPES = (
-    {"Algorithm": 8, "RecombineAll": 1, "RecombinationAlgorithm": 1, "RecombineOptimizeTopology": 5, "Smoothing": 3},
-    {"Algorithm": 6, "RecombineOptimizeTopology": 0, "Smoothing": 1},
-    {"Algorithm": 6, "RecombinationAlgorithm": 0, "RecombineOptimizeTopology": 0, "Smoothing": 1},
-    {"Algorithm": 6, "RecombineAll": 0, "Smoothing": 1},
-)
-EDGES_AT_ONCE = 400
 
 
 def general_size(plates: Sequence[Plate], settings: MeshSettings) -> float:
@@ -68,9 +57,8 @@ def mesh_plates(
         regular = [face for face in topology.faces if is_regular(face, field)]
         grids = lay_grids(topology, regular, field, settings.arc_angle)
         pieces = [_grid_piece(face, grids) for face in regular]
-        pieces += _gmsh_pieces(
-            gmsh, sorted(set(topology.faces) - set(regular), key=lambda face: face.tag), grids, field
-        )
+        others = sorted(set(topology.faces) - set(regular), key=lambda face: face.tag)
+        pieces += [(face.plate, corners) for face, corners in fill_faces(gmsh, others, grids, field).items()]
     mesh = _join(pieces, plates)
     free_edges = sum(len(grids.shares[edge.tag]) - 1 for edge, _ in topology.free_edges)
     refuse_faulty_mesh(mesh, plates, free_edges)
@@ -142,109 +130,6 @@ def _grid_piece(face: Face, grids: Grids) -> Piece:
     ] = known
     corners = np.stack([nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:]], axis=2)
     return face.plate, corners.reshape(-1, 4, 3)
-
-
-def _gmsh_pieces(gmsh: Any, faces: Sequence[Face], grids: Grids, field: SizeField) -> list[Piece]:
-    if not faces:
-        return []
-    _give_sizes(gmsh.model.mesh.field, field)
-    gmsh.model.setVisibility(gmsh.model.getEntities(), 0)
-    # gmsh indexes all its nodes anew for each edge that it is given, so it gets a few faces at a time.
-    batches = np.cumsum([len(face.edges) for face in faces]) // EDGES_AT_ONCE
-    return [
-        piece
-        for _, batch in groupby(zip(batches, faces, strict=True), key=lambda item: item[0])
-        for piece in _fill(gmsh, [face for _, face in batch], grids, field)
-    ]
-
-
-def _fill(gmsh: Any, faces: Sequence[Face], grids: Grids, field: SizeField) -> list[Piece]:
-    model, left = gmsh.model, list(faces)
-    best: dict[Face, tuple[float, Floats]] = {}
-    for recipe in RECIPES:
-        options = {"MeshOnlyVisible": 1, "MeshOnlyEmpty": 1, "MeshSizeMax": field.size, "MeshSizeFromPoints": 0}
-        for name, value in (options | RECIPES[0] | recipe).items():
-            gmsh.option.setNumber(f"Mesh.{name}", value)
-        tags = [(2, face.tag) for face in left]
-        _give_edge_nodes(model.mesh, left, grids)
-        model.setVisibility(tags, 1)
-        model.mesh.generate(2)
-        found = dict(zip(left, _read_elements(model.mesh, left), strict=True))
-        model.setVisibility(tags, 0)
-        model.mesh.clear()
-        for face, corners in found.items():
-            if face not in best or _faults(corners) < best[face][0]:
-                best[face] = _faults(corners), corners
-        # Needles are worth one more try. Only a folded element is worth giving up quadrilaterals for.
-        if not (left := [face for face in left if best[face][0] > (0 if recipe is RECIPES[0] else len(best[face][1]))]):
-            break
-    return [(face.plate, corners) for face, (_, corners) in best.items()]
-
-
-def _read_elements(mesh: Any, faces: Sequence[Face]) -> list[Floats]:
-    tags, coordinates, _ = mesh.getNodes(returnParametricCoord=False)
-    nodes = np.zeros((int(tags.max()) + 1, 3))
-    nodes[tags] = coordinates.reshape(-1, 3)
-    found = []
-    for face in faces:
-        triangles, quads = (mesh.getElementsByType(kind, face.tag)[1] for kind in (2, 3))
-        corners = np.concatenate([quads.reshape(-1, 4), triangles.reshape(-1, 3)[:, [0, 1, 2, 2]]])
-        found.append(_split_bad_quads(nodes[corners]))
-    return found
-
-
-def _faults(corners: Floats) -> float:
-    """How many needles a face has; infinite if it has no elements, or one that is flat or faces the wrong way."""
-    areas = vector_areas(corners)
-    sides = np.roll(corners, 1, axis=1) - corners
-    if (
-        not len(areas)
-        or (fullness := areas @ unit(areas.sum(axis=0)) / np.sum(sides**2, axis=2).max(axis=1)).min() < 1e-5
-    ):
-        return np.inf
-    return float((fullness < 0.06).sum())
-
-
-def _give_edge_nodes(mesh: Any, faces: Sequence[Face], grids: Grids) -> None:
-    edges = Topology(tuple(faces)).edges.values()
-    vertices = {vertex: point for edge in edges for vertex, point in zip(edge.vertices, edge.ends, strict=True)}
-    vertices |= {
-        vertex: point for face in faces for vertex, point in zip(face.inner_vertices, face.inner_points, strict=True)
-    }
-    for vertex, point in vertices.items():
-        mesh.addNodes(0, vertex, [vertex], point)
-        mesh.addElementsByType(vertex, 15, [], [vertex])
-    last = max(vertices)
-    for edge in edges:
-        shares = grids.shares[edge.tag][1:-1]
-        tags = last + 1 + np.arange(len(shares))
-        last += len(shares)
-        if len(shares):
-            mesh.addNodes(1, edge.tag, tags, edge.at(shares).ravel(), np.interp(shares, (0, 1), edge.parameters))
-        chain = np.r_[edge.vertices[0], tags, edge.vertices[1]]
-        mesh.addElementsByType(edge.tag, 1, [], np.column_stack([chain[:-1], chain[1:]]).ravel())
-
-
-def _give_sizes(fields: Any, field: SizeField) -> None:
-    balls = []
-    for (x, y, z), size, radius in zip(field.points, field.sizes, field.radii, strict=True):
-        balls.append(fields.add("Ball"))
-        values = {"XCenter": x, "YCenter": y, "ZCenter": z, "Radius": radius, "VIn": size, "VOut": field.size}
-        for name, value in (values | {"Thickness": (field.size - size) / field.growth}).items():
-            fields.setNumber(balls[-1], name, value)
-    if balls:
-        least = fields.add("Min")
-        fields.setNumbers(least, "FieldsList", balls)
-        fields.setAsBackgroundMesh(least)
-
-
-def _split_bad_quads(corners: Floats) -> Floats:
-    with np.errstate(invalid="ignore"):
-        angles = interior_angles(corners, unit(vector_areas(corners)))
-    bad = (angles.max(axis=1) > WIDEST_CORNER) & (corners[:, 2] != corners[:, 3]).any(axis=1)
-    order = (angles[bad].argmax(axis=1)[:, None] + np.arange(4)) % 4
-    turned = np.take_along_axis(corners[bad], order[..., None], axis=1)
-    return np.concatenate([corners[~bad], turned[:, [0, 1, 2, 2]], turned[:, [0, 2, 3, 3]]])
 
 
 def _join(pieces: Sequence[Piece], plates: Sequence[Plate]) -> Mesh:

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from functools import cached_property
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
+from scipy.spatial import KDTree
 
 from ..core import Table
 from ..core._arrays import Floats, Point
@@ -15,6 +17,8 @@ from ..core._units import Angle, Count, Flag, Number, Size
 PATCH_ELEMENTS = 4
 # Sizes within this ratio count as one: a rectangle that needs no more is left regular.
 SAME_SIZE = 1.3
+# Of many sources, only so many nearest ones are asked.
+NEAREST = 12
 
 
 class MeshSettings(Table):
@@ -54,15 +58,22 @@ class SizeField:
 
     def at(self, points: Floats) -> Floats:
         """For points (n, 3)."""
-        return self.at_distances(np.linalg.norm(points[:, None] - self.points, axis=2))
+        if len(self.points) <= 4 * NEAREST:
+            return self._at_distances(np.linalg.norm(points[:, None] - self.points, axis=2), slice(None))
+        return self._at_distances(*self._tree.query(points, NEAREST))
 
-    def at_distances(self, distances: Floats) -> Floats:
-        """For distances (..., k) from each of the field's points."""
-        sizes = (self.sizes + self.growth * np.maximum(distances - self.radii, 0)).min(axis=-1, initial=self.size)
+    @cached_property
+    def _tree(self) -> Any:
+        return KDTree(self.points)
+
+    def _at_distances(self, distances: Floats, sources: Any) -> Floats:
+        """For distances (..., k) from some of the field's points."""
+        sizes = self.sizes[sources] + self.growth * np.maximum(distances - self.radii[sources], 0)
+        sizes = sizes.min(axis=-1, initial=self.size)
         return np.where(sizes > self.size / SAME_SIZE, self.size, sizes)
 
     def least(self, origin: Floats, axes: Floats, low: Floats, high: Floats) -> Floats:
         """The least size (...) on the lines or rectangles from `low` to `high` (..., d) along `axes` (d, 3)."""
         flat = (self.points - origin) @ (axes.T if len(axes) == 1 else np.linalg.pinv(axes))
         nearest = origin + np.clip(flat, low[..., None, :], high[..., None, :]) @ axes
-        return self.at_distances(np.linalg.norm(nearest - self.points, axis=-1))
+        return self._at_distances(np.linalg.norm(nearest - self.points, axis=-1), slice(None))
