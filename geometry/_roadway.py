@@ -36,6 +36,15 @@ def roadway_plates(structure: Structure, names: Sequence[str] | None) -> list[in
             covered.add(level[lower])
     if names and covered:
         raise InputError(f"plate '{plates[min(covered)].name}' lies under another of them", "plates")
+    on_top = shapely.union_all([plan for index, plan in zip(level, plans, strict=True) if index not in covered])
+    for index in sorted(covered):
+        if plates[index]._plan.difference(on_top).area > plates[index]._plan.area / 2:
+            raise InputError(
+                f"plate '{plates[index].name}' lies partly under another, so it is not clear what loads from "
+                "above stand "
+                "on; make the two flush, or name the plates",
+                "plates",
+            )
     return [index for index in level if index not in covered]
 
 

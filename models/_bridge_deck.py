@@ -26,7 +26,7 @@ from ._cross_girder import WEBS, CrossBox, across_at
 class _Girder(Girder):
     name: Name
     y: Length = 0.0  # of the section's origin
-    z: Length | None = None  # the cross girders' top at that y, if not given
+    z: Length | None = None  # if not given, what puts its highest point on the cross girders' top
     twin: Name | None = None  # the name of a mirror image about y = 0
 
 
@@ -76,7 +76,9 @@ class BridgeDeck(Bays):
                 )
         girders: list[tuple[_Girder, Frame, Built]] = []
         for girder in self.girder:
-            z = crossings[0][2]._levels(girder.y)[0] if girder.z is None else girder.z
+            with within(f"girder.{girder.name}.section"):
+                y, top = max(np.concatenate(girder.section._paths()[0]), key=lambda point: point[1])
+            z = crossings[0][2]._levels(girder.y + y)[0] - top if girder.z is None else girder.z
             for name, side in [(girder.name, 1.0)] + [(girder.twin, -1.0)] * bool(girder.twin):
                 if any(frame.prefix == f"{name} " for _, frame, _ in girders):
                     raise InputError(f"the name '{name}' is used twice", f"girder.{girder.name}.twin")

@@ -119,6 +119,8 @@ def _view(
         print(*field_names(results), sep="\n")
     else:
         view(results, field, screenshot=screenshot)
+        if screenshot:
+            print(f"Wrote {screenshot}")
 
 
 @app.command("validate")

@@ -1,6 +1,6 @@
 """From a prepared study to a system of equations and its loads."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 
@@ -10,7 +10,7 @@ from ..core import AnalysisError, InputError
 from ..core._arrays import Bools, Floats, Ints, spell
 from ..core._progress import Progress
 from ..geometry import Mesh, Plate
-from ..geometry._beams import ON_LINE, Members, divide_beams
+from ..geometry._beams import NO_MEMBERS, ON_LINE, Members, divide_beams
 from ..geometry._mesher import general_size, mesh_plates
 from ..geometry._regions import NO_LINES, Region, Selection
 from ..geometry._roadway import Roadway
@@ -18,6 +18,7 @@ from ..postproc.stress._singular import singular_nodes
 from ..solvers import Factorised, Solver, System
 from ..solvers._forces import Loading, Spread, loading_from_above, loading_in, measure_of, section_in, superposed
 from ..solvers._links import centroid_of, end_section, tie_to
+from ..solvers._loads import Load
 from ..solvers._submodel import SubModel
 from ..solvers._supports import refuse_mechanism, supported
 from ._prepare import Prepared
@@ -130,6 +131,7 @@ def discretise(study: Study, prepared: Prepared, meshes: Meshes) -> Discrete:
         fine_points = [held.fine.select(meshes.fine) for held in prepared.supports if held.fine]
         lone += [len(mesh.nodes) + selection.nodes for selection in fine_points if _is_points(selection)]
     loadings, loaded = _loadings(study, prepared, submodel.system if submodel else whole, submodel, joints)
+    warnings += _doubts(submodel.system if submodel else whole, loadings)
     return Discrete(whole, submodel, joints, loadings, np.concatenate([*lone, *loaded]), tuple(warnings))
 
 
@@ -183,6 +185,8 @@ def _loadings(
             nodes=np.setdiff1d(chosen.nodes, twins),
         )
         parts[item.load.case].append(loading_in(mesh, members, item.load, chosen))
+        if submodel and item.region and item.load.temperature:
+            parts[item.load.case].append(_own_heat(submodel, item.load, item.region, chosen))
         lone += [chosen.nodes] * _is_points(chosen)
     for end in study._ends:
         place, node = prepared.whole._ends[end.name], np.array([joints[end.name]])
@@ -195,6 +199,46 @@ def _loadings(
             [loadings[case] for case in combination.factors], [*combination.factors.values()]
         )
     return loadings, lone
+
+
+def _own_heat(submodel: SubModel, load: Load, region: Region, chosen: Selection) -> Loading:
+    """What turns the fine model's thermal forces, as they reach the coarse one, into the coarse elements' own.
+
+    Thermal forces are large and nearly cancel, so each mesh must get exactly those of its own elements.
+    """
+    coarse, shown = submodel.coarse.mesh, submodel.system.mesh
+    heat, none = Load.model_construct(case=load.case, temperature=load.temperature), np.empty(0, int)
+    names = {shown.parts[index].name for index in region.faces}
+    inside = tuple(index for index, part in enumerate(coarse.parts) if index >= submodel.shared and part.name in names)
+    own = replace(region, faces=inside, lines=NO_LINES, spans={}).select(coarse)
+    fine = replace(chosen, elements=chosen.elements[shown.part[chosen.elements] >= submodel.shared], members=none)
+    passed = loading_in(shown, NO_MEMBERS, heat, fine).forces.total(len(shown.nodes))[len(coarse.nodes) :]
+    forces = loading_in(coarse, NO_MEMBERS, heat, own).forces.total(len(coarse.nodes))
+    forces -= (passed.ravel() @ submodel.interpolation).reshape(-1, 6)
+    nodes = np.flatnonzero(forces.any(axis=1))
+    return Loading(Spread(nodes, forces[nodes], coarse.nodes[nodes]))
+
+
+def _doubts(system: System, loadings: Mapping[str, Loading]) -> Iterator[str]:
+    mesh, members = system.mesh, system._members
+    warm = np.zeros(len(mesh.nodes), bool)
+    for loading in loadings.values():
+        warm[mesh.corners[np.broadcast_to(loading.strains, mesh.corners.shape) != 0]] = True
+    for tie in system._ties:
+        if tie.rigid and warm[tie.nodes].sum() > 1:
+            yield (
+                f"{tie.key} is rigid and cannot expand, so temperature gives false stress near it; "
+                'use coupling = "distributing"'
+            )
+    on_plate = mesh._is_used[members.nodes]
+    for node in np.setdiff1d(members.nodes[on_plate], members.nodes[on_plate.all(axis=1)]):
+        if not system.fixed[node].all() and not any(node in tie.nodes for tie in system._ties if tie.rigid):
+            beam = members.beams[members.beam[(members.nodes == node).any(axis=1)][0]]
+            yield (
+                f"beam '{beam.name}' meets the plates at one node, {spell(mesh.nodes[node])}: how stiffly "
+                "depends on the "
+                "mesh; join it through a [[link]]"
+            )
 
 
 def _select(region: Region, mesh: Mesh, members: Members) -> Selection:

@@ -12,7 +12,8 @@ import shapely
 from ..core import InputError
 from ..core._arrays import spell
 from ..core._errors import suggest, within
-from ..geometry import Plate, Refinement, Structure, Support
+from ..geometry import Mesh, Plate, Refinement, Structure, Support
+from ..geometry._beams import ON_LINE
 from ..geometry._mesher import general_size
 from ..geometry._plate import plates_near
 from ..geometry._regions import Region, region_among, region_in
@@ -92,6 +93,11 @@ def prepare(study: Study) -> Prepared:
     for index, load in enumerate(study._loads):
         with within(f"load.{index}"):
             loads.append(_loaded(study, load, shown))
+        if whole._mesh and load.box and not (load.force or load.moment) and _falls_short(loads[-1].region, whole._mesh):
+            warnings.append(
+                f"the box of load {index} cuts through elements, and loads only those wholly in it; a patch or "
+                "a line loads parts too"
+            )
     cases, everything = _cases(study, whole)
 
     plans: dict[str, Plan] = {}
@@ -204,6 +210,18 @@ def _loaded(study: Study, load: Load, structure: Structure) -> Loaded:
     if load.per_length and (region.faces or not (lengths or region.lines is None)):
         raise InputError("must select edges or beams, and no face, for a load per length", "box")
     return Loaded(load, region)
+
+
+def _falls_short(region: Region | None, mesh: Mesh) -> bool:
+    """Whether a box on an imported mesh runs through elements, along an axis on which it has a length."""
+    assert region
+    corners = mesh.nodes[mesh.corners[np.isin(mesh.part, region.plates)]]
+    least, most = corners.min(axis=1), corners.max(axis=1)
+    shared = np.minimum(most, region.high) - np.maximum(least, region.low)
+    margin = max(part.thickness for part in mesh.parts)
+    return bool(
+        ((shared > -ON_LINE).all(axis=1) & ((shared > margin) & (shared < most - least - ON_LINE)).any(axis=1)).any()
+    )
 
 
 def _cases(study: Study, structure: Structure) -> tuple[tuple[str, ...], tuple[str, ...]]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
+from scipy.spatial import KDTree
 
 from ..core import InputError
 from ..core._arrays import Floats, Ints, Sparse, spell
@@ -13,7 +14,7 @@ from ..geometry._beams import ON_LINE, Members
 from ..geometry._outline import TOLERANCE
 from ..geometry._regions import Region
 from ._beam import Beams, rigid_motion
-from ._forces import Spread, section_along
+from ._forces import Spread, beam_sources, section_along
 from ._links import edges_in_plane
 from ._submodel import holding_springs
 from ._system import Solver, System, node_dofs
@@ -71,6 +72,18 @@ class Cut:
         weights = np.r_[section.values[:, 0], (beams.stiffnesses[:, 0] * beams.lengths)[self.members]]
         return (weights @ np.concatenate([mesh.nodes[section.nodes], points]) / weights.sum()).round(6) + 0.0
 
+    def bypasses(self, region: Region) -> list[str]:
+        """The keys of the links and ends that reach across the plane, from the plates that are cut."""
+        mesh = self.system.mesh
+        own = np.zeros(len(mesh.nodes), bool)
+        own[mesh.corners[np.isin(mesh.part, region.plates)]] = True
+        before = self.sign * (mesh.nodes[:, self.axis] - self.position) < -ON_LINE
+        return [
+            tie.key
+            for tie in self.system._ties
+            if own[tie.nodes].any() and np.ptp(1 * before[np.r_[tie.node, tie.nodes]])
+        ]
+
     def motions(self, about: Floats) -> Floats:
         """(6, nodes, 6): the cut's nodes moved rigidly in each global direction, and all others left still."""
         motions = np.zeros((6, len(self.system.mesh.nodes), 6))
@@ -99,7 +112,14 @@ class Cut:
 
     def direct(self, motions: Floats, forces: Spread) -> Floats:
         """(6,): the part of the cut's nodal loads that stands on these elements, and so does not cross the cut."""
-        own = (self.sign * (forces.sources[:, self.axis] - self.position) < -TOLERANCE) & np.isin(
-            forces.nodes, self.nodes
+        mesh, members = self.system.mesh, self.system._members
+        edges = np.concatenate(
+            [mesh._edges.nodes[mesh._edges.elements[:, self.elements].nonzero()[0]], members.nodes[self.members]]
         )
+        places = np.concatenate(
+            [mesh._centres[self.elements], mesh.nodes[edges].mean(axis=1), beam_sources(mesh, members)[self.members]]
+        )
+        before = self.sign * (forces.sources[:, self.axis] - self.position) < -TOLERANCE
+        own = np.flatnonzero(before & np.isin(forces.nodes, self.nodes))
+        own = own[KDTree(places).query(forces.sources[own])[0] < 1e-6]
         return np.einsum("ckd,kd->c", motions[:, forces.nodes[own]], forces.values[own])

@@ -1,7 +1,7 @@
 """Loads as consistent nodal forces."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -23,8 +23,8 @@ GRAVITY = 9.81  # m/s2
 class Spread:
     """Amounts at nodes; a node may come more than once.
 
-    Each amount remembers the middle of the element or edge that it came from, so that a section cut can tell on which
-    side of it a load stands.
+    Each amount remembers the middle of the element or edge that it came from, so that a section cut can tell which
+    loads stand on its elements.
     """
 
     nodes: Ints  # (k,)
@@ -80,6 +80,11 @@ def along_edges(mesh: Mesh, edges: Ints, densities: Floats) -> Spread:
     ends = mesh.nodes[edges]
     halves = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1, keepdims=True) / 2
     return Spread(edges.ravel(), (halves * densities).repeat(2, axis=0), ends.mean(axis=1).repeat(2, axis=0))
+
+
+def beam_sources(mesh: Mesh, members: Members) -> Floats:
+    """Off each beam element's middle, to tell its own loads from those of the plate's edge that it lies on."""
+    return np.array([0.6, 0.4]) @ mesh.nodes[members.nodes]
 
 
 def measure_of(mesh: Mesh, selection: Selection) -> Spread:
@@ -153,7 +158,8 @@ def loading_in(mesh: Mesh, members: Members, load: Load, selection: Selection) -
         weights = np.hstack(
             [weights, np.cross(members.by_element([beam.offset for beam in members.beams], 3), weights)]
         )
-        spreads.append(along_edges(mesh, members.nodes[selection.members], weights[selection.members]))
+        spread = along_edges(mesh, members.nodes[selection.members], weights[selection.members])
+        spreads.append(replace(spread, sources=beam_sources(mesh, members)[selection.members].repeat(2, axis=0)))
     loading = Loading(joined(spreads))
     return (
         superposed([loading, _warmed(mesh, members, np.array(load.temperature), selection)])
@@ -180,7 +186,7 @@ def _warmed(mesh: Mesh, members: Members, profile: Floats, selection: Selection)
     )
     beam_strains[~np.isin(np.arange(len(middles)), selection.members)] = 0.0
     forces = beams.deformations[:, 0] * (beams.stiffnesses[:, 0] * beams.lengths * beam_strains)[:, None]
-    spreads.append(Spread(members.nodes.ravel(), forces.reshape(-1, 6), middles.repeat(2, axis=0)))
+    spreads.append(Spread(members.nodes.ravel(), forces.reshape(-1, 6), beam_sources(mesh, members).repeat(2, axis=0)))
     return Loading(joined(spreads), strains, beam_strains)
 
 

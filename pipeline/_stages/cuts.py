@@ -14,6 +14,7 @@ from ...core._arrays import Floats, spell
 from ...core._errors import within
 from ...core._table import Name, NamedOnce, OneOrMany
 from ...core._units import Length, Position
+from ...geometry._beams import ON_LINE
 from ...geometry._regions import Box, Names, Region, region_in
 from ...geometry._roadway import Roadway, plan_of, roadway_plates
 from ...solvers._cut import Cut
@@ -64,7 +65,7 @@ class Cuts:
         return Plan(tuple(planned), _regions=tuple(item.region for item in planned))
 
     def run(self, data: tuple[_Planned, ...], analysis: Analysis) -> Findings:
-        results, tables, rows = {}, {}, []
+        results, tables, rows, warnings = {}, {}, [], []
         pictures: list[Block] = []
         for item in data:
             name = item.table.name
@@ -72,6 +73,11 @@ class Cuts:
                 cut = Cut.through(analysis._system, item.axis, item.region)
                 if not len(cut.elements) and not len(cut.members):
                     raise InputError("cuts across no plate or beam")
+            warnings += [
+                f"cut '{name}' passes through {key} and leaves out the force that it carries; cut clear of it, "
+                "or give `plates`"
+                for key in cut.bypasses(item.region)
+            ]
             about = np.array(item.table.about or cut.centroid())
             motions = np.tensordot(item.table._to_global(item.axis).T, cut.motions(about), 1)
             functionals = cut.functionals(analysis._solver, motions)
@@ -98,13 +104,20 @@ class Cuts:
             results[name] = result
         text = Text("Forces act on the face that looks along the cut's axis, so that N is positive in tension.")
         blocks = [text, Grid(("Cut", "About, mm", "Case", *FORCE_HEADINGS), rows), *pictures]
-        return Findings({"cuts": results}, tables=tables, _sections=[Section("Section forces", blocks)] if data else [])
+        return Findings(
+            {"cuts": results},
+            warnings=tuple(warnings),
+            tables=tables,
+            _sections=[Section("Section forces", blocks)] if data else [],
+        )
 
 
 def _plan(cut: CutTable, setup: Setup) -> _Planned:
     axis, position = (0, cut.x) if cut.y is None else (1, cut.y)
     box = np.sort(np.array(cut.box or [[-FAR] * 3, [FAR] * 3]), axis=0)
     box[:, axis] = position
+    if (mesh := setup.structure._mesh) and abs(mesh.nodes[:, axis] - position).min() > ON_LINE:
+        raise InputError("has no node on it; on an imported mesh a cut must follow element edges", "xy"[axis])
     try:
         region = region_in(setup.structure._surfaces, box, cut.plates, setup._beams)
     except InputError as error:

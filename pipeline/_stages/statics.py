@@ -54,8 +54,10 @@ def beam_findings(system: System, displacements: Mapping[str, Floats], loadings:
         deformed = np.einsum("kcd,kd->kc", beams.deformations, moved[members.nodes].reshape(-1, 12))
         deformed[:, 0] -= beams.lengths * loadings[case].beam_strains
         found.append(beams.stiffnesses * deformed)
+        # From an element's middle to its ends, the shears change the moments.
+        rise = np.pad(found[-1][:, [2, 1]] * [1, -1] * beams.lengths[:, None] / 2, ((0, 0), (4, 0)))
         for index, name in enumerate(names):
-            own = found[-1][members.beam == index]
+            own = np.concatenate([(found[-1] + sign * rise)[members.beam == index] for sign in (-1, 1)])
             largest = own[abs(own).argmax(axis=0), np.arange(6)]
             results[name][case] = dict(zip(COMPONENTS, largest, strict=True))
             rows.append((name, case, *in_kilonewtons(largest)))
@@ -71,7 +73,7 @@ def beam_findings(system: System, displacements: Mapping[str, Floats], loadings:
             strict=True,
         )
     )
-    section = Section("Beams: the largest forces at element middles", (Grid(("Beam", "Case", *FORCE_HEADINGS), rows),))
+    section = Section("Beams: the largest forces", (Grid(("Beam", "Case", *FORCE_HEADINGS), rows),))
     return Findings({"beams": results}, tables={"beams": table}, _sections=[section])
 
 

@@ -192,3 +192,12 @@ def test_an_impossible_girder_is_refused_by_name(changes, message):
 def test_an_impossible_cross_girder_or_deck_is_refused_by_name(study, changes, message):
     with pytest.raises(InputError, match=message):
         validate(Study.load(study, changes))
+
+
+def test_a_deck_lies_flush_with_the_cross_girders_or_takes_no_traffic():
+    study = Study.load(
+        "bridge-deck", {"model.cross_girder.crossfall": 0.02, "model.girder.north.section.crossfall": 0.02}
+    )
+    assert bounds(study, "north deck")[2::3] == pytest.approx([-90, -30])
+    with pytest.raises(InputError, match=r"traffic\.plates: plate 'north deck' lies partly under another"):
+        validate(study.changed({"model.girder.north.z": -60, "traffic": {"road": "FLM3", "offsets": [3000]}}))

@@ -7,7 +7,7 @@ from studies import ALL, plates, probe, rectangle
 
 from boxgirder.core import InputError
 from boxgirder.geometry._gmsh import gmsh_session
-from boxgirder.pipeline import Study, export, run
+from boxgirder.pipeline import Study, export, run, validate
 
 TABLES = {
     "support": [{"box": [[0, -100, -150], [0, 100, 0]], "fix": ALL}],
@@ -144,3 +144,12 @@ def test_groups_and_files_are_named_in_errors(native, tmp_path):
         Path(tmp_path, name).write_text("$MeshFormat\nnonsense")
         with pytest.raises(InputError, match="cannot be read as a mesh"):
             run(imported(tmp_path / name, {"all": 1}))
+
+
+def test_a_box_that_runs_through_elements_is_pointed_out(native):
+    def warnings(end):
+        load = {"case": "p", "box": [[500, -100, 0], [end, 100, 0]], "pressure": 0.01}
+        return validate(imported(native[1] / "model.vtu", {"0": 12, "1": 8}).changed({"load": [load], "traffic": None}))
+
+    assert "cuts through elements" in warnings(665)[0]
+    assert not warnings(675)

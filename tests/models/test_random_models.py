@@ -4,6 +4,7 @@ from grids import held
 from random_models import valid_model
 
 from boxgirder.geometry._mesher import mesh_plates
+from boxgirder.geometry._outline import Arc
 
 
 @pytest.mark.parametrize(
@@ -17,8 +18,8 @@ def test_a_valid_set_meshes_soundly_and_the_others_are_refused_by_key(seed):
     normals = np.array([plate._axes[2] for plate in structure.plates])[mesh.part]
     assert (np.sum(mesh._vector_areas * normals, axis=1) > 0).all()
     assert np.nanmax(mesh._angles) < 180
-    # Only the chords of curved edges may differ.
-    areas = np.bincount(mesh.part, mesh._areas)
-    for plate, area in zip(structure.plates, areas, strict=True):
-        assert area == pytest.approx(plate._shape.area, rel=0.01 if plate.holes else 1e-4)
-    assert areas.sum() == pytest.approx(sum(plate._shape.area for plate in structure.plates), rel=5e-4)
+    # A chord that turns 22.5 degrees cuts off 2.55 % of its sector, and nothing else may differ.
+    for plate, area in zip(structure.plates, np.bincount(mesh.part, mesh._areas), strict=True):
+        arcs = [Arc.through(*side) for loop in (plate.outline, *plate.holes) for side in loop.sides() if side[1]]
+        chords = 0.0255 * sum(arc.radius**2 * arc.angle / 2 for arc in arcs)
+        assert area == pytest.approx(plate._shape.area, abs=chords + 1e-4 * area)

@@ -113,3 +113,8 @@ def test_a_flat_plate_carries_its_shear_across_a_cut():
 def test_bad_ends_and_cuts(changes, message):
     with pytest.raises(InputError, match=message):
         run(box(**changes))
+
+
+def test_a_cut_through_a_tied_end_says_what_it_leaves_out():
+    warnings = run(Study.load("bridge-deck", {"cut": [{"name": "c", "x": 3000}], "mesh.size": 500})).warnings
+    assert any("cut 'c' passes through end.cross girder 1 left" in warning for warning in warnings)

@@ -1,5 +1,5 @@
 import pytest
-from girders import box
+from girders import SIMPLE, box
 from studies import probe, small_deck
 
 from boxgirder.core import InputError
@@ -95,3 +95,24 @@ def test_its_influence_surface_is_its_static_stress(solver, tmp_path, request):
 def test_bad_windows(window, message):
     with pytest.raises(InputError, match=message):
         run(box(submodel={"box": window, "size": 100}))
+
+
+def test_a_girder_that_is_free_to_expand_has_no_stress_in_its_submodel_or_its_cuts():
+    rail = {"name": "rail", "start": [0, 500, 0], "end": [2000, 500, 0], "section": {"width": 30, "depth": 40}}
+    study = box(
+        **{"model.section.plate.top.stiffeners": {"kind": "flat", "count": 2, "depth": 130, "thickness": 12}},
+        end=[end | {"coupling": "distributing"} for end in SIMPLE],
+        beam=[rail],
+        load=[{"case": "T", "temperature": 30}],
+        submodel={"box": [[3300, -600, -300], [4700, 600, 100]], "size": 45},
+        cut=[
+            {"name": "top", "x": 1500, "plates": "top"},
+            {"name": "rail", "x": 1500, "plates": "rail"},
+            {"name": "all", "x": 4400},
+        ],
+    )
+    result = run(study)
+    assert result["cases.T.von_mises.top.value"] < 0.01
+    assert [result[f"cuts.{name}.forces.T.N"] for name in ("top", "rail", "all")] == pytest.approx([0, 0, 0], abs=10)
+    assert not result.warnings
+    assert "end.start is rigid and cannot expand" in run(study.changed({"end.start.coupling": "rigid"})).warnings[0]

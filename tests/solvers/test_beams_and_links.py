@@ -36,7 +36,7 @@ def test_a_skew_beam_alone_is_exact(solver):
     )
     assert result["beams.arm.T.Mx"] == pytest.approx(1e6)
     assert result["beams.arm.F2"] == pytest.approx(
-        {"N": 0, "Vy": 0, "Vz": 1e4, "Mx": 0, "My": -1e4 * 587.5, "Mz": 0}, abs=0.1
+        {"N": 0, "Vy": 0, "Vz": 1e4, "Mx": 0, "My": -1e4 * 600, "Mz": 0}, abs=0.1
     )
 
 
@@ -144,3 +144,8 @@ def test_what_cannot_work_is_named():
         run(cantilever(beam=[loose | {"start": [0, 0, 5], "end": [900, 0, 5]}]))
     with pytest.raises(InputError, match=r"link\.root: the rigid link takes in the support"):
         run(cantilever(link=[{"name": "root", "at": [-100, 0, 0], "box": ROOT}]))
+
+
+def test_a_joint_at_one_node_is_pointed_out():
+    post = {"name": "post", "start": [800, 0, 0], "end": [800, 0, 300], "section": {"width": 20, "depth": 20}}
+    assert "beam 'post' meets the plates at one node" in run(cantilever(beam=[post])).warnings[0]
