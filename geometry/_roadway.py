@@ -37,8 +37,13 @@ def roadway_plates(structure: Structure, names: Sequence[str] | None) -> list[in
     if names and covered:
         raise InputError(f"plate '{plates[min(covered)].name}' lies under another of them", "plates")
     on_top = shapely.union_all([plan for index, plan in zip(level, plans, strict=True) if index not in covered])
-    for index in sorted(covered):
-        if plates[index]._plan.difference(on_top).area > plates[index]._plan.area / 2:
+    small = shapely.area(plans) < on_top.area / 100
+    # A ring or a stiffener that stands out from an end diaphragm has nothing above it, but is no part of the road.
+    for lower, upper in shapely.STRtree(plans).query(plans, "dwithin", 1.0).T if not names else ():
+        if small[lower] and plates[level[lower]]._bounds[1, 2] < plates[level[upper]]._bounds[0, 2] - 20:
+            covered.add(level[lower])
+    for index in sorted(covered.intersection(np.array(level)[~small])):
+        if plates[index]._plan.difference(on_top).area > 0.6 * plates[index]._plan.area:
             raise InputError(
                 f"plate '{plates[index].name}' lies partly under another, so it is not clear what loads from "
                 "above stand "

@@ -10,6 +10,7 @@ from boxgirder.core import InputError
 from boxgirder.pipeline import Study, bundled_studies, init, run
 from boxgirder.pipeline._cli import main
 from boxgirder.pipeline._library import bundled_texts
+from boxgirder.pipeline._prepare import prepare
 from boxgirder.pipeline._registry import Registry
 
 
@@ -39,11 +40,14 @@ def test_the_installed_command_runs_a_study():
     assert "hole edge" in done.stdout
 
 
-@pytest.mark.parametrize("name", sorted({*bundled_studies(), "box_girder"} - {"messina-bridge-deck"}))
+@pytest.mark.parametrize("name", sorted({*bundled_studies(), "box_girder"}))
 def test_init_writes_a_valid_study_and_never_overwrites(name, capsys):
     assert name in command(capsys, "list")[1]
     assert command(capsys, "init", name)[0] == 0
-    assert command(capsys, "validate", f"{name}.toml")[:2] == (0, f"{name}.toml: valid\n")
+    if name == "messina-bridge-deck":  # joining its plates is left to the long tests
+        assert not prepare(Study.load(f"{name}.toml")).warnings
+    else:
+        assert command(capsys, "validate", f"{name}.toml")[:2] == (0, f"{name}.toml: valid\n")
     Path(f"{name}.toml").write_text("mine")
     assert command(capsys, "init", name)[0] == 2
     assert Path(f"{name}.toml").read_text() == "mine"

@@ -174,3 +174,9 @@ def test_fields_on_three_faces(tmp_path):
 def test_bad_loads(changes, message):
     with pytest.raises(InputError, match=message):
         run(box(**changes))
+
+
+def test_what_stands_out_from_an_end_diaphragm_takes_no_load_from_above():
+    ledge = {"z": -250, "depth": 60, "thickness": 8, "side": "both"}
+    load = [{"case": "c", "patch": [[7000, -500], [9000, 500]], "pressure": 0.001}]
+    assert run(box(load=load, **{"model.diaphragm.stiffeners": ledge}))["cases.c.load.2"] == pytest.approx(-1000)

@@ -80,3 +80,12 @@ def test_girders_pass_their_load_into_the_cross_girders():
     right = sum(result[f"ends.cross girder {n} right.reaction.one.Vz"] for n in (1, 2))
     assert right == pytest.approx(1e5 * 9000 / 12000, rel=1e-6)
     assert result["mesh.pieces"] == 1
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("name", ["roadway-girder", "railway-girder", "cross-girder", "bridge-deck"])
+def test_the_messina_studies_run_and_balance(name):
+    result = run(f"messina-{name}")
+    assert result["mesh.pieces"] == 1
+    assert result["cases.ULS.imbalance"] < 1e-7
+    assert all("badly shaped" in warning for warning in result.warnings)
