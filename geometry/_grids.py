@@ -34,6 +34,22 @@ def is_regular(face: Face, field: SizeField) -> bool:
     return bool(field.at(rectangle.at(lattice)).max() <= SAME_SIZE * least)
 
 
+def without_misfits(topology: Topology, faces: Sequence[Face]) -> list[Face]:
+    """Those of the faces that can share stations.
+
+    Round a loop of leaning faces the stations may come back shifted. The face that closes such a loop is left to gmsh.
+    """
+    misfits = {
+        face
+        for spans, frames in _families(topology, faces)
+        for face, axis, start, sign in frames
+        if face.rectangle
+        for edge in face.rectangle.edges[axis]
+        if abs(start + sign * face.rectangle.flat(edge.ends)[:, axis] - spans[edge.tag]).max() > SAME_STATION / 2
+    }
+    return without_misfits(topology, [face for face in faces if face not in misfits]) if misfits else list(faces)
+
+
 def lay_grids(topology: Topology, regular: Sequence[Face], field: SizeField, arc_angle: float) -> Grids:
     """Edges that face each other across the `regular` faces form a family, which shares one row of stations."""
     fields = defaultdict(lambda: [field])

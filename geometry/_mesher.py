@@ -14,7 +14,7 @@ from ..core._arrays import Floats
 from ..core._errors import within
 from ._filling import fill_faces
 from ._gmsh import gmsh_session, without_output
-from ._grids import Grids, is_regular, lay_grids
+from ._grids import Grids, is_regular, lay_grids, without_misfits
 from ._mesh import Mesh, Part, vector_areas
 from ._patches import frame_lines, patch_lines, refined_size
 from ._plate import Plate
@@ -54,7 +54,7 @@ def mesh_plates(
         topology = _weld(gmsh, plates, marks)
         if refinements and settings.refine:
             topology, field = _refine(gmsh, plates, topology, refinements, settings, field)
-        regular = [face for face in topology.faces if is_regular(face, field)]
+        regular = without_misfits(topology, [face for face in topology.faces if is_regular(face, field)])
         grids = lay_grids(topology, regular, field, settings.arc_angle)
         pieces = [_grid_piece(face, grids) for face in regular]
         others = sorted(set(topology.faces) - set(regular), key=lambda face: face.tag)
@@ -103,7 +103,7 @@ def _refine(
             f"a probe asks for elements of {min(sizes):.3g} mm; give at least {SMALLEST} mm", "mesh.probe_size"
         )
     field = SizeField.around(coarse.size, coarse.growth, [item.point for item in refinements], sizes)
-    rectangles = [face for face in topology.faces if face.rectangle]
+    rectangles = without_misfits(topology, [face for face in topology.faces if face.rectangle])
     grids = lay_grids(topology, rectangles, coarse, settings.arc_angle)
     lines = [patch_lines(refinements, plates, topology, field)]
     lines += [frame_lines(face, grids, field) for face in rectangles if not is_regular(face, field)]

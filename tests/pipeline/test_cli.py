@@ -40,7 +40,7 @@ def test_the_installed_command_runs_a_study():
     assert "hole edge" in done.stdout
 
 
-@pytest.mark.parametrize("name", sorted({*bundled_studies(), "box_girder"}))
+@pytest.mark.parametrize("name", [*bundled_studies(), "box_girder"])
 def test_init_writes_a_valid_study_and_never_overwrites(name, capsys):
     assert name in command(capsys, "list")[1]
     assert command(capsys, "init", name)[0] == 0
