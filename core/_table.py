@@ -11,6 +11,7 @@ from pydantic import (
     ConfigDict,
     PlainValidator,
     ValidationInfo,
+    WrapValidator,
     model_validator,
 )
 
@@ -52,6 +53,10 @@ def _named_once(tables: tuple[Any, ...]) -> tuple[Any, ...]:
 NamedOnce = AfterValidator(_named_once)
 # For a list that may be written as its only entry.
 OneOrMany = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
+
+
+# For a value that may be given by a name instead.
+OrName = WrapValidator(lambda value, handler: value if isinstance(value, str) else handler(value))
 
 
 def by_kind(kinds: Mapping[str, type[Table]]) -> PlainValidator:

@@ -8,12 +8,12 @@ from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 import shapely
-from pydantic import Field, ValidatorFunctionWrapHandler, WrapValidator, model_validator
+from pydantic import Field, model_validator
 
 from ..core import InputError, Table
 from ..core._arrays import Floats, spell, unit
 from ..core._errors import suggest, within
-from ..core._table import Name, NamedOnce, OneOrMany, by_kind
+from ..core._table import Name, NamedOnce, OneOrMany, OrName, by_kind
 from ..core._units import Interval, Length, Pair, Several, Size, Slope
 from ._cutouts import Cutout
 from ._material import Grade, Material
@@ -72,11 +72,7 @@ _KINDS: dict[str, type[Table]] = {"trough": _Troughs, "flat": _Flats, "tee": _Te
 Row = Annotated[_Troughs | _Flats | _Tees | _Angles, by_kind(_KINDS)]
 
 
-def _point_or_name(value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
-    return value if isinstance(value, str) else handler(value)
-
-
-_Spot = Annotated[Pair, WrapValidator(_point_or_name)]
+_Spot = Annotated[Pair, OrName]
 
 
 class Stiffened(Table):

@@ -6,12 +6,11 @@ from functools import partial
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import ValidatorFunctionWrapHandler, WrapValidator
 
 from ...core import InputError, Table
 from ...core._arrays import Floats, Point, Sparse, as_point, spell, unit
 from ...core._errors import suggest, within
-from ...core._table import Name, NamedOnce
+from ...core._table import Name, NamedOnce, OrName
 from ...core._units import Direction, Length, Position, Size
 from ...geometry import Mesh, Refinement, Structure
 from ...geometry._outline import TOLERANCE
@@ -31,13 +30,9 @@ TILT = 10.0
 ON_SINGULARITY = 0.25
 
 
-def _point_or_place(value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
-    return value if isinstance(value, str) else handler(value)
-
-
 class Probe(Table):
     name: Name
-    at: Annotated[Position, WrapValidator(_point_or_place)]  # or the name of one of the model's places
+    at: Annotated[Position, OrName]  # or the name of one of the model's places
     distance: Length | None = None
     direction: Direction | None = None
     face: Face | None = None
