@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from pydantic import BeforeValidator
 
-from ..core import InputError
+from ..core import AnalysisError, InputError
 from ..core._arrays import Floats, Ints, spell, unit
 from ..core._errors import suggest
 from ..core._table import OneOrMany
@@ -40,6 +40,10 @@ class Selection:
     nodes: Ints
     members: Ints
 
+    @property
+    def is_points(self) -> bool:
+        return not len(self.elements) and not len(self.edges)
+
     @classmethod
     def of_node(cls, node: int) -> "Selection":
         return cls(np.empty(0, int), np.empty((0, 2), int), np.array([node]), np.empty(0, int))
@@ -65,6 +69,13 @@ class Region:
     @property
     def is_empty(self) -> bool:
         return not (self.faces or self.spans or self.lines is None or len(self.lines))
+
+    def select_all(self, mesh: Mesh, members: Members) -> Selection:
+        """As `select`, on a mesh that must hold the whole region."""
+        selection = self.select(mesh, members)
+        if not len(selection.nodes) or bool(self.faces) != bool(len(selection.elements)):
+            raise AnalysisError(f"the mesh does not follow the box from {spell(self.low)} to {spell(self.high)}")
+        return selection
 
     def select(self, mesh: Mesh, members: Members = NO_MEMBERS) -> Selection:
         boxed: Any = ((mesh.nodes >= self.low - ON_LINE) & (mesh.nodes <= self.high + ON_LINE)).all(axis=1)

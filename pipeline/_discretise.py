@@ -1,4 +1,4 @@
-"""From a prepared study to a system of equations and its loads."""
+"""From a prepared study to a system of equations."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
@@ -6,21 +6,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..core import AnalysisError, InputError
-from ..core._arrays import Bools, Floats, Ints, spell
+from ..core import InputError
+from ..core._arrays import Bools, Ints, spell
 from ..core._progress import Progress
 from ..geometry import Mesh, Plate
-from ..geometry._beams import NO_MEMBERS, ON_LINE, Members, divide_beams
+from ..geometry._beams import ON_LINE, divide_beams
 from ..geometry._mesher import general_size, mesh_plates
 from ..geometry._regions import NO_LINES, Region, Selection
-from ..geometry._roadway import Roadway
 from ..postproc.stress._singular import singular_nodes
 from ..solvers import Factorised, Solver, System
-from ..solvers._forces import Loading, Spread, loading_from_above, loading_in, measure_of, section_in, superposed
+from ..solvers._forces import Loading, measure_of, section_in
 from ..solvers._links import centroid_of, end_section, tie_to
-from ..solvers._loads import Load
 from ..solvers._submodel import SubModel
 from ..solvers._supports import refuse_mechanism, supported
+from ._loadings import loadings_of
 from ._prepare import Prepared
 from ._study import Study
 
@@ -98,7 +97,7 @@ def discretise(study: Study, prepared: Prepared, meshes: Meshes) -> Discrete:
         for end, section in zip(study._ends, sections, strict=True)
     ]
     for link, region in zip(study._links, prepared.links, strict=True):
-        chosen = _select(region, mesh, members)
+        chosen = region.select_all(mesh, members)
         chosen = replace(chosen, nodes=chosen.nodes[chosen.nodes != joints[link.name]])
         if not len(chosen.nodes):
             raise InputError("selects nothing but the link's own node", f"link.{link.name}.box")
@@ -108,7 +107,9 @@ def discretise(study: Study, prepared: Prepared, meshes: Meshes) -> Discrete:
     supports = [
         (
             held.support,
-            _select(held.region, mesh, members) if held.region else Selection.of_node(joints[held.support.link or ""]),
+            held.region.select_all(mesh, members)
+            if held.region
+            else Selection.of_node(joints[held.support.link or ""]),
         )
         for held in prepared.supports
     ]
@@ -119,7 +120,7 @@ def discretise(study: Study, prepared: Prepared, meshes: Meshes) -> Discrete:
         warnings.append(
             f"the model is in {whole._pieces.max() + 1} pieces: nothing joins {whole._names(loose)} to the rest"
         )
-    lone = [selection.nodes for _, selection in supports if _is_points(selection)]
+    lone = [selection.nodes for _, selection in supports if selection.is_points]
     lone += [tie.nodes for tie in ties if len(tie.nodes) == 1]
     # Where a beam stops on a plate, or passes through one, it loads a single node.
     lying = members.nodes[mesh._is_used[members.nodes].all(axis=1)]
@@ -129,8 +130,8 @@ def discretise(study: Study, prepared: Prepared, meshes: Meshes) -> Discrete:
     if meshes.fine:
         submodel = _submodel(prepared, whole, meshes.fine, [selection for _, selection in supports])
         fine_points = [held.fine.select(meshes.fine) for held in prepared.supports if held.fine]
-        lone += [len(mesh.nodes) + selection.nodes for selection in fine_points if _is_points(selection)]
-    loadings, loaded = _loadings(study, prepared, submodel.system if submodel else whole, submodel, joints)
+        lone += [len(mesh.nodes) + selection.nodes for selection in fine_points if selection.is_points]
+    loadings, loaded = loadings_of(study, prepared, submodel.system if submodel else whole, submodel, joints)
     warnings += _doubts(submodel.system if submodel else whole, loadings)
     return Discrete(whole, submodel, joints, loadings, np.concatenate([*lone, *loaded]), tuple(warnings))
 
@@ -165,60 +166,6 @@ def _on_plates(mesh: Mesh, plates: Sequence[Plate]) -> Bools:
     return found
 
 
-def _loadings(
-    study: Study, prepared: Prepared, system: System, submodel: SubModel | None, joints: Mapping[str, int]
-) -> tuple[dict[str, Loading], list[Ints]]:
-    """By case and combination, and the nodes that take point loads."""
-    mesh, members = system.mesh, system._members
-    # A sub-model's border is in the mesh twice, and must be loaded once.
-    twins = len(submodel.coarse.mesh.nodes) + np.flatnonzero(submodel.driven) if submodel else []
-    parts: dict[str, list[Loading]] = {case: [] for case in prepared.cases}
-    lone = []
-    for item in prepared.loads:
-        if item.roadway:
-            parts[item.load.case].append(loading_from_above(mesh, Roadway.of(mesh, item.roadway), item.load))
-            continue
-        chosen = _select(item.region, mesh, members) if item.region else Selection.of_node(joints[item.load.link or ""])
-        chosen = replace(
-            chosen,
-            edges=chosen.edges[~np.isin(chosen.edges, twins).all(axis=1)],
-            nodes=np.setdiff1d(chosen.nodes, twins),
-        )
-        parts[item.load.case].append(loading_in(mesh, members, item.load, chosen))
-        if submodel and item.region and item.load.temperature:
-            parts[item.load.case].append(_own_heat(submodel, item.load, item.region, chosen))
-        lone += [chosen.nodes] * _is_points(chosen)
-    for end in study._ends:
-        place, node = prepared.whole._ends[end.name], np.array([joints[end.name]])
-        for case, forces in end.forces.items():
-            values: Floats = place.outward * end._to_global(place.axis) @ forces._values()
-            parts[case].append(Loading(Spread(node, values[None], mesh.nodes[node])))
-    loadings = {case: superposed(found) for case, found in parts.items()}
-    for combination in study._combinations:
-        loadings[combination.name] = superposed(
-            [loadings[case] for case in combination.factors], [*combination.factors.values()]
-        )
-    return loadings, lone
-
-
-def _own_heat(submodel: SubModel, load: Load, region: Region, chosen: Selection) -> Loading:
-    """What turns the fine model's thermal forces, as they reach the coarse one, into the coarse elements' own.
-
-    Thermal forces are large and nearly cancel, so each mesh must get exactly those of its own elements.
-    """
-    coarse, shown = submodel.coarse.mesh, submodel.system.mesh
-    heat, none = Load.model_construct(case=load.case, temperature=load.temperature), np.empty(0, int)
-    names = {shown.parts[index].name for index in region.faces}
-    inside = tuple(index for index, part in enumerate(coarse.parts) if index >= submodel.shared and part.name in names)
-    own = replace(region, faces=inside, lines=NO_LINES, spans={}).select(coarse)
-    fine = replace(chosen, elements=chosen.elements[shown.part[chosen.elements] >= submodel.shared], members=none)
-    passed = loading_in(shown, NO_MEMBERS, heat, fine).forces.total(len(shown.nodes))[len(coarse.nodes) :]
-    forces = loading_in(coarse, NO_MEMBERS, heat, own).forces.total(len(coarse.nodes))
-    forces -= (passed.ravel() @ submodel.interpolation).reshape(-1, 6)
-    nodes = np.flatnonzero(forces.any(axis=1))
-    return Loading(Spread(nodes, forces[nodes], coarse.nodes[nodes]))
-
-
 def _doubts(system: System, loadings: Mapping[str, Loading]) -> Iterator[str]:
     mesh, members = system.mesh, system._members
     warm = np.zeros(len(mesh.nodes), bool)
@@ -239,14 +186,3 @@ def _doubts(system: System, loadings: Mapping[str, Loading]) -> Iterator[str]:
                 "depends on the "
                 "mesh; join it through a [[link]]"
             )
-
-
-def _select(region: Region, mesh: Mesh, members: Members) -> Selection:
-    selection = region.select(mesh, members)
-    if not len(selection.nodes) or bool(region.faces) != bool(len(selection.elements)):
-        raise AnalysisError(f"the mesh does not follow the box from {spell(region.low)} to {spell(region.high)}")
-    return selection
-
-
-def _is_points(selection: Selection) -> bool:
-    return not len(selection.elements) and not len(selection.edges)
