@@ -180,3 +180,9 @@ def test_what_stands_out_from_an_end_diaphragm_takes_no_load_from_above():
     ledge = {"z": -250, "depth": 60, "thickness": 8, "side": "both"}
     load = [{"case": "c", "patch": [[7000, -500], [9000, 500]], "pressure": 0.001}]
     assert run(box(load=load, **{"model.diaphragm.stiffeners": ledge}))["cases.c.load.2"] == pytest.approx(-1000)
+
+
+def test_the_largest_von_mises_stress_of_a_cantilever_is_in_its_first_elements():
+    peak = run(cantilever(probe=[]))["cases.tip.von_mises.top"]
+    assert peak["at"][0] == pytest.approx(12.5)
+    assert peak["value"] == pytest.approx(100 * 987.5 / (100 * 10**2 / 6), rel=1e-5)

@@ -93,3 +93,12 @@ def test_both_sides_is_the_sum_of_two_wheel_lines(tmp_path):
 def test_an_overhanging_wheel_is_pointed_out():
     (warning,) = validate(small_deck(**{"traffic.offsets": [0, 800]}))
     assert "at offsets 800 mm wheel patches overhang" in warning
+
+
+def test_the_envelope_is_that_of_the_written_histories_in_one_lane(done):
+    result, out = done
+    _, *histories = columns(out / "history-A-FLM2.csv").values()
+    by_lane = np.reshape(histories, (5, 4, -1))
+    assert result["details.splice.unlimited_life.envelope"] == pytest.approx(
+        np.ptp(by_lane, axis=(0, 2)).max(), abs=1e-5
+    )

@@ -115,6 +115,7 @@ def test_agrees_with_sectionproperties(name):
 def test_a_plain_box_by_hand():
     found = section_properties(section_of(box(**{"model.section": box_section(1000, 500, 12, 10)})).walls)
     assert found.area == 2 * 12000 + 2 * 5000
+    assert (found.width, found.depth) == (1000, 500)
     assert found.iy == pytest.approx(2 * 12000 * 250**2 + 2 * 10 * 500**3 / 12 + 2 * 1000 * 12**3 / 12)
     assert found.j == pytest.approx(4 * 500e3**2 / (2000 / 12 + 1000 / 10) + 2 * (1000 * 12**3 + 500 * 10**3) / 3)
 
