@@ -126,7 +126,7 @@ def draw_elements(
             arrow = {"arrowstyle": "<-", "color": INK, "shrinkB": 0}
             axes.annotate(
                 name,
-                (0.04, 0.1),
+                (-0.05, 0.1),
                 tuple(28 * direction),
                 "axes fraction",
                 "offset points",
