@@ -1,0 +1,196 @@
+"""`kind = "edge"`: the peak stress along a free edge, and where it lies."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from scipy import sparse
+from scipy.spatial import KDTree
+
+from ...core import InputError
+from ...core._arrays import Bools, Floats, Point, as_point, spell
+from ...geometry import Refinement, Structure
+from ...geometry._lines import JOINED, Run, distances_to, nearest_points
+from ...geometry._plate import free_edges_of, plates_near
+from ...geometry._regions import plates_named
+from ...geometry._sizing import ROW_ELEMENTS
+from ...geometry._structure import Face
+from ...postproc.scf._edge import FreeEdge
+from ...postproc.stress._gauge import Gauge
+from ...postproc.stress._readings import LEVELS, Reading
+from ...postproc.stress._singular import CORNER_CAUSE
+from .._report.blocks import Block, Picture
+from .._report.scf_pictures import draw_edge
+from .._stage import Analysis
+from .table import Found, Probe
+
+ELEMENTS_PER_RADIUS = 12
+FEWEST_ELEMENTS = 24
+_COARSE = 12.0  # degrees
+
+
+@dataclass(frozen=True, eq=False)
+class EdgeTarget:
+    probe: Probe
+    parts: Sequence[int]
+    point: Floats  # on the edge, nearest to `at`
+    tangent: Floats
+    refinements: Sequence[Refinement]
+    warnings: Sequence[str]
+
+    @property
+    def spots(self) -> dict[Point, Point]:
+        return {as_point(self.point): as_point(self.tangent)}
+
+    def on_mesh(self, analysis: Analysis) -> Found:
+        probe, mesh = self.probe, analysis.mesh
+        edge = FreeEdge.through(mesh, self.parts, self.point)
+        middles, boxed = edge.run.segments.mean(axis=1), _in_box(probe, edge.run.segments.mean(axis=1))
+        singular, clear = _singularities(edge, boxed, analysis)
+        if not len(kept := np.flatnonzero(boxed & clear)):
+            raise InputError(
+                "leaves no part of the edge that is a thickness clear of its welds and supports",
+                "box" if probe.box else "at",
+            )
+        faces: tuple[Face, ...] = (probe.face,) if probe.face else ("top", "bottom")
+        found = [edge.stresses(mesh, LEVELS[face], analysis._strains) for face in faces]
+        inward = mesh._centres[edge.elements] - middles
+        readings = tuple(
+            Reading(
+                as_point(middles[i]),
+                as_point(edge.run.tangents[i]),
+                face,
+                (int(edge.elements[i]),),
+                as_point(inward[i]),
+            )
+            for face in faces
+            for i in kept
+        )
+        name = mesh.parts[mesh.part[edge.elements[kept[0]]]].name
+        gauge = Gauge(
+            probe.name,
+            readings,
+            tuple(f"{name}, {reading.face} face, at {spell(np.round(reading.point, 1))}" for reading in readings),
+            sparse.vstack([functionals[kept] for functionals, _ in found], format="csr"),
+            np.concatenate([offsets[kept] for _, offsets in found]),
+            singular,
+            probe.compression,
+            stations=np.tile(edge.run.stations[kept], len(faces)),
+            doubts=() if singular else tuple(_doubt(i, boxed, clear, middles[i]) for _ in faces for i in kept.tolist()),
+        )
+        warnings = [
+            f"is singular: its edge runs into {singular}, where the stress has no limit, so it is no result"
+        ] * bool(singular)
+        if np.isin(edge.nodes[kept], np.flatnonzero(analysis._system.fixed[:, :3].any(axis=1))).all():
+            warnings.append("lies on a supported edge, where the stress is not along the edge alone")
+        if (turn := np.degrees((edge.run.lengths / edge.run.radii())[kept].max())) > _COARSE:
+            warnings.append(f"has an edge that turns by up to {turn:.0f}° an element, which is too coarse for its peak")
+        curves = {
+            f"{case} [MPa]": gauge.static(index, moved)
+            for index, (case, moved) in enumerate(analysis.displacements.items())
+        }
+        blocks: list[Block] = []
+        if curves:
+            caption = f"Edge {probe.name}: the stress along it, and where that is largest."
+            blocks.append(Picture(caption, partial(draw_edge, mesh=mesh, gauge=gauge, curves=curves)))
+        return Found(
+            gauge,
+            warnings,
+            tables={f"edge-{probe.name}": edge_columns(gauge) | curves} if curves else {},
+            blocks=blocks,
+        )
+
+
+def edge_columns(gauge: Gauge) -> dict[str, Floats]:
+    assert gauge.stations is not None
+    places = np.transpose([reading.point for reading in gauge.readings])
+    faces = np.array([reading.face for reading in gauge.readings])
+    return {"face": faces, "along [mm]": gauge.stations} | dict(
+        zip(("x [mm]", "y [mm]", "z [mm]"), places, strict=True)
+    )
+
+
+def locate_edge(probe: Probe, structure: Structure) -> EdgeTarget:
+    plates, at = structure._surfaces, probe._point
+    allowed = plates_named(plates, [probe.plate] if probe.plate else None, "plate")
+    # The point may be a hole's centre, so the plate is the nearest of those that lie around it.
+    around = np.intersect1d(allowed, plates_near(plates, at, at, [plate.thickness for plate in plates])).tolist()
+    if not (names := {plates[index].name for index in around}):
+        raise InputError(
+            f"{spell(at)} lies on or in no plate" + f" named '{probe.plate}'" * bool(probe.plate),
+            "at" if probe.distance is None else "distance",
+        )
+    parts = [index for index in allowed if plates[index].name in names]
+    segments, owners = free_edges_of(plates, parts)
+    if not len(segments):
+        raise InputError(f"plate '{min(names)}' has no free edge", "plate" if probe.plate else "at")
+    gaps = distances_to(segments, at)
+    nearest = int(np.argmax(gaps <= gaps.min() + JOINED / 10))
+    run = Run.through(segments, segments[nearest].mean(axis=0))
+    warnings = []
+    if (rivals := np.setdiff1d(np.flatnonzero(gaps <= gaps.min() + JOINED), run.taken)).size:
+        warnings.append(
+            f"is as near to the edge at {spell(segments[rivals[0]].mean(axis=0))} as to the one that is read, from "
+            f"{spell(run.ends[0])} to {spell(run.ends[1])}; move `at` onto the one that is meant"
+        )
+    # The point may lie within a hole or a notch, but not far inside the plate.
+    owner = plates[owners[nearest]]
+    if (
+        gaps[nearest] > 3 * owner.thickness
+        and min(float(plates[index]._distance(at)) for index in around) <= owner.thickness
+    ):
+        warnings.append(
+            f"lies {gaps[nearest]:.4g} mm from the nearest free edge, and reads that from {spell(run.ends[0])} "
+            f"to {spell(run.ends[1])}"
+        )
+    if not _in_box(probe, run.at(np.linspace(0, run.lengths.sum(), 2000))).any():
+        raise InputError(f"holds nothing of the edge from {spell(run.ends[0])} to {spell(run.ends[1])}", "box")
+
+    # A row of points, each asking for the size that its curvature needs.
+    sizes = np.minimum(run.radii() / ELEMENTS_PER_RADIUS, run.lengths.sum() / FEWEST_ELEMENTS)
+    sizes = np.full(len(sizes), probe.size) if probe.size else sizes
+    counted = np.r_[0, np.cumsum(run.lengths / sizes)]
+    places = np.linspace(0, counted[-1], int(np.ceil(counted[-1] / (2 * ROW_ELEMENTS))) + 1)
+    points = run.at(np.interp(places, counted, np.r_[0, np.cumsum(run.lengths)]))
+    holders = np.clip(np.searchsorted(counted, places) - 1, 0, len(sizes) - 1)
+    refinements = [
+        Refinement(as_point(point), int(owners[run.taken[index]]), probe.size, float(sizes[index]), _patch=False)
+        for point, index, inside in zip(points, holders, _in_box(probe, points, 4 * sizes[holders, None]), strict=True)
+        if inside
+    ]
+    # Just inside the segment, so that the mesh finds the same stretch where the point is a corner.
+    start, end = segments[nearest]
+    point = 0.999 * nearest_points(segments[nearest][None], at)[0] + 0.001 * (start + end) / 2
+    return EdgeTarget(probe, parts, point, (end - start) / np.linalg.norm(end - start), refinements, warnings)
+
+
+def _doubt(index: int, boxed: Bools, clear: Bools, point: Floats) -> str:
+    """Of a peak that lies at the end of what is read."""
+    beside, rises = slice(max(index - 1, 0), index + 2), "has no peak on its edge: the stress rises towards"
+    if not boxed[beside].all():
+        return f"{rises} the border of its `box`, at {spell(point.round(1))}"
+    return (
+        f"{rises} a weld, support or point load, and is read one thickness short of it, at {spell(point.round(1))}; "
+        "check a weld there with a hot spot"
+    ) * (not clear[beside].all())
+
+
+def _in_box(probe: Probe, points: Floats, margin: Floats | float = JOINED) -> Bools:
+    low, high = np.sort(np.array(probe.box or [[-np.inf] * 3, [np.inf] * 3]), axis=0)
+    return ((points >= low - margin) & (points <= high + margin)).all(axis=1)
+
+
+def _singularities(edge: FreeEdge, boxed: Bools, analysis: Analysis) -> tuple[str, Bools]:
+    """The cause, if the edge has a sharp notch of its own; and which sides are clear of all other singular points.
+
+    Those others are weld toes, supports and point loads, which are no part of a free edge's stress.
+    """
+    mesh = analysis.mesh
+    welded = mesh._edges.nodes[mesh._is_weld]
+    corners = np.setdiff1d(np.intersect1d(analysis._singular[CORNER_CAUSE], edge.nodes[boxed]), welded)
+    others = np.intersect1d(np.setdiff1d(np.concatenate(list(analysis._singular.values())), corners), edge.nodes)
+    gaps = KDTree(mesh.nodes[others]).query(edge.run.segments.mean(axis=1))[0]
+    return "a re-entrant corner" * bool(len(corners)), gaps > np.maximum(
+        mesh._thickness[edge.elements], edge.run.lengths
+    )
