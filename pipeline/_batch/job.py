@@ -1,0 +1,82 @@
+"""One run, as plain data that can go to another process or machine."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...core import AnalysisError
+from ...core._errors import within
+from .._cache.store import Store
+from .._registry import Registry
+from .._result import plain
+from .._study import Origin, Study
+
+
+@dataclass(frozen=True)
+class Job:
+    data: dict[str, Any]  # the study's tables, with this run's changes
+    name: str
+    folder: str
+    plugins: list[str]
+    tolerance: float | None  # to converge to, if any
+    cache: bool | str
+    key: str = ""  # of all that its results depend on
+
+    @classmethod
+    def of(cls, study: Study, changes: Mapping[str, Any], tolerance: float | None, cache: bool | str) -> "Job":
+        """Raises InputError if the changed study is not valid."""
+        origin, data = study._origin, study.changed({**changes, "sweep": None}).data
+        job = cls(
+            json.loads(json.dumps(data, default=plain)),
+            origin.name,
+            str(origin.folder),
+            origin.registry.files,
+            tolerance,
+            cache,
+        )
+        return replace(job, key=job._key(job._study(origin.registry)))
+
+    def open(self) -> Study:
+        """The study, where the job is run."""
+        study = self._study(Registry(self.plugins))
+        if self._key(study) != self.key:
+            raise AnalysisError(
+                "the worker has other code, libraries or files than the sweep was started with; install the same "
+                "releases there, and share the study's folder"
+            )
+        return study
+
+    def text(self) -> str:
+        return json.dumps(asdict(self))
+
+    def _study(self, registry: Registry) -> Study:
+        return Study._at(self.data, Origin(self.name, "", Path(self.folder), registry, ()))
+
+    def _key(self, study: Study) -> str:
+        stages = [(type(stage), table) for stage, table in study._stages.values()]
+        # What another's model builds may depend on files that only it knows of.
+        ours = type(study._model).__module__.startswith(f"{__name__.partition('.')[0]}.")
+        with within("model"):
+            built = None if ours else study._model.build()
+        return Store.key((self.data, study._title, study._model, built, study._solver, stages, self.tolerance))
+
+
+@dataclass(frozen=True)
+class Outcome:
+    results: dict[str, Any] | None = None  # what results.json would hold
+    reason: str = ""  # why there are none
+    reused: bool = False
+
+    @classmethod
+    def recalled(cls, store: Store, key: str) -> "Outcome | None":
+        found = store.get("runs", key)
+        return cls(json.loads(found["results"].tobytes()), reused=True) if found else None
+
+    def keep(self, store: Store, key: str) -> None:
+        """A failure is not kept: its cause may be the machine's."""
+        if self.results is not None:
+            store.put("runs", key, {"results": np.frombuffer(json.dumps(self.results).encode(), np.uint8)})
