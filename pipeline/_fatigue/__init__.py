@@ -1,0 +1,1 @@
+"""`[[detail]]`: from a detail's sources of stress to its verification sheet."""

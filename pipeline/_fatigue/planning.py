@@ -1,0 +1,193 @@
+"""A detail with all that can be settled before solving: its curve and its sources."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ...core import InputError, Step
+from ...core._errors import suggest, within
+from ...core._sheet import folded
+from ...geometry._structure import UNWELDED_COMPRESSION
+from ...postproc.fatigue import SNCurve
+from ...postproc.fatigue._catalogue import Entry, entry_of, strength
+from ...postproc.fatigue._curves import CATEGORIES
+from ...postproc.fatigue._wind import Buffeting
+from ...postproc.traffic._factors import combination_factor
+from ...postproc.traffic._vehicles import LoadModel
+from .._probes.table import Probe
+from .._stage import Setup
+from .._traffic.fleet import Fleet
+from .actions import Bands
+from .coverage import choose_checks
+from .sources import ProbeSource, RangeSource, Source
+from .table import Detail
+
+USUAL_LIFE = 100.0  # years, of a study with no [traffic]
+
+
+@dataclass(frozen=True, eq=False)
+class Planned:
+    table: Detail
+    fleet: Fleet | None
+    curve: SNCurve
+    entry: Entry | None
+    strength_steps: Sequence[Step]
+    compression: float
+    sources: Sequence[Source]
+    probes: Sequence[str]
+    bands: Sequence[Bands]
+    wind: Buffeting | None
+    unlimited_life: bool = False
+    traffic_damage: bool = False
+    doubts: Sequence[str] = ()  # the warnings about it
+
+    @property
+    def life(self) -> float:
+        return self.fleet.table.life if self.fleet else USUAL_LIFE
+
+    @property
+    def limit(self) -> float:
+        return self.fleet.table.damage_limit if self.fleet else 1.0
+
+    @property
+    def psi(self) -> tuple[float, float]:
+        """On the global part, and on the local."""
+        if spans := self.table.spans:
+            return combination_factor(spans.of_global), combination_factor(spans.of_local)
+        return (self.table.psi.on_global, self.table.psi.on_local) if self.table.psi else (1.0, 1.0)
+
+    @property
+    def has_damage(self) -> bool:
+        return self.traffic_damage or any(not bands.table.alone for bands in self.bands)
+
+    def scf_of(self, source: Source) -> Any:
+        return self.table.scf if source.table.scf is None else source.table.scf
+
+    def covers(self, model: LoadModel | None) -> bool:
+        return model is not None and any(source.covers(model) for source in self.sources)
+
+
+def plan_detail(detail: Detail, setup: Setup, warnings: list[str]) -> Planned:
+    """Warnings go on from "detail 'NAME' "."""
+    probes: Mapping[str, Probe] = {target.probe.name: target.probe for target in setup.plans.get("probe", ())}
+    fleet: Fleet | None = traffic.fleet if (traffic := setup.plans.get("traffic")) else None
+    tables = dict(_source_tables(detail, probes, warnings))
+    read = [table.name for table in tables.values() if isinstance(table, ProbeSource)]
+    if fleet is None and not (detail.spectrum and len(read) == len(tables) and not detail.wind):
+        raise InputError("a fatigue check needs a [traffic] table")
+    sources = []
+    for key, table in tables.items() if fleet else ():
+        with within(key):
+            sources.append(table._plan(fleet))
+    warnings += [text for source in sources for text in source.warnings]
+
+    bands, life = [], fleet.table.life if fleet else USUAL_LIFE
+    for spectrum in detail.spectrum:
+        with within(f"spectrum.{spectrum.name}"):
+            if spectrum.case and spectrum.case not in setup.cases:
+                raise InputError(
+                    f"no load case is named '{spectrum.case}'; {suggest(spectrum.case, setup.cases)}", "case"
+                )
+            if spectrum.case and len(read) != 1:
+                raise InputError("needs a detail with one probe", "case")
+            bands.append(spectrum._bands(life, detail.scf, warnings))
+    with within("wind"):
+        wind = detail.wind and detail.wind._buffeting(detail.scf, warnings)
+    entry = entry_of(detail.type) if detail.type else None
+    curve, steps = _strength(detail, entry, warnings)
+    compression = _compression(detail, entry, curve, [probes[name] for name in read])
+    planned = Planned(detail, fleet, curve, entry, steps, compression, sources, read, bands, wind)
+    _check_scfs(planned, setup)
+    warnings += _mismatches(planned, [probes[name] for name in read])
+    for source in (source for source in sources if source.permanent and compression < 1):
+        if "permanent" not in detail.model_fields_set:
+            raise InputError(
+                f"is required, since compression counts less: {source.description} begin at "
+                f"{source.permanent:g} MPa, which is taken off them",
+                "permanent",
+            )
+    if fleet and sources:
+        planned = replace(planned, **choose_checks(planned, fleet, warnings))
+    elif detail.equivalent or "unlimited_life" in (detail.checks or ()):
+        raise InputError("needs a stress under traffic", "lambda" if detail.equivalent else "checks")
+    if not (planned.unlimited_life or planned.traffic_damage or bands or (detail.equivalent and sources)):
+        raise InputError(
+            "gets no check: " + (warnings[-1] if warnings else "none of its sources has a stress under this traffic")
+        )
+    return replace(planned, doubts=tuple(warnings))
+
+
+def _source_tables(detail: Detail, probes: Mapping[str, Probe], warnings: list[str]) -> Iterator[tuple[str, Any]]:
+    listed = {f"source.{index}": table for index, table in enumerate(detail.source)}
+    for part in ("global", "local"):
+        if (ranges := getattr(detail, f"on_{part}")) is not None:
+            listed[part] = RangeSource.model_construct(part=part, ranges=ranges)
+    # The probe of the same name gives the local stress, unless something else does.
+    own = any(isinstance(table, ProbeSource) for table in listed.values())
+    if detail.probe or not (listed or detail.spectrum):
+        listed["probe"] = ProbeSource(name=detail.probe or detail.name)
+    elif detail.name in probes and not own:
+        if any(table.part == "local" for table in listed.values()):
+            warnings.append(
+                "has a local stress of its own, so the probe of its name is left out; give `probe` to add it"
+            )
+        else:
+            listed["probe"] = ProbeSource(name=detail.name)
+    elif not own:
+        for name in (name for name in probes if folded(name) == folded(detail.name)):
+            warnings.append(f"does not read the probe '{name}', whose name is spelt otherwise; give `probe` to add it")
+    for key, table in listed.items():
+        if isinstance(table, ProbeSource) and table.name not in probes:
+            raise InputError(f"no probe is named '{table.name}'; {suggest(table.name, probes)}", key)
+        if isinstance(table, ProbeSource) and probes[table.name].member and "part" not in table.model_fields_set:
+            table = table.model_copy(update={"part": "global"})
+        yield key, table
+
+
+def _strength(detail: Detail, entry: Entry | None, warnings: list[str]) -> tuple[SNCurve, list[Step]]:
+    if entry and detail.curve not in (None, entry.curve):
+        raise InputError(f"is '{entry.curve}' for detail {detail.type}", "curve")
+    own = entry or Entry("", (), "", detail.curve or "direct", toe=detail.welded is not False)
+    category = detail.category or own.category(dict(detail))
+    if own.curve == "direct" and category not in CATEGORIES:
+        warnings.append(f"has the category {category:g}, which is not a category of EN 1993-1-9")
+    steps = [Step(f"Category of detail {detail.type}", category, "MPa", f"{own.title} ({own.source})")] * bool(entry)
+    size_effect = own.size if detail.size_effect is None else detail.size_effect
+    curve, changes = strength(category, own, detail.ground, detail.thickness, size_effect)
+    return curve, steps + changes
+
+
+def _compression(detail: Detail, entry: Entry | None, curve: SNCurve, probes: Sequence[Probe]) -> float:
+    if detail.welded is False and (curve.kind != "direct" or (entry and entry.welded)):
+        raise InputError("this detail gets no relief for compression", "welded")
+    welded = entry.welded if entry and detail.welded is None else detail.welded
+    share = max((probe.compression for probe in probes), default=1.0)
+    return share if welded is None else 1.0 if welded else share if share < 1 else UNWELDED_COMPRESSION
+
+
+def _check_scfs(planned: Planned, setup: Setup) -> None:
+    known = {item.name: item.probe for item in setup.plans.get("scf", ())}
+    for source in planned.sources:
+        if isinstance(name := planned.scf_of(source), str):
+            if name not in known:
+                raise InputError(f"is no number, and no [[scf]] is named '{name}'; {suggest(name, known)}", "scf")
+            if isinstance(source.table, ProbeSource) and source.table.name == known[name]:
+                raise InputError(
+                    f"probe '{known[name]}' has this concentration in it already; give the factor to the other "
+                    "sources alone",
+                    "scf",
+                )
+
+
+def _mismatches(planned: Planned, probes: Sequence[Probe]) -> Iterator[str]:
+    wanted, factored = (
+        planned.entry.stress if planned.entry else None,
+        any(planned.scf_of(source) != 1 for source in planned.sources),
+    )
+    for probe in probes:
+        if probe.shear != (planned.curve._shape.symbol == "τ"):
+            kind = "shear" if probe.shear else "normal"
+            yield f"checks the {kind} stress of probe '{probe.name}' on the curve '{planned.curve.kind}'"
+        if wanted in ("hot_spot", "edge") and probe.kind in ("point", "fibre") and not factored:
+            kind = wanted.replace("_", "-")
+            yield f"has a category for {kind} stress, and probe '{probe.name}' reads a nominal one: that is unsafe"

@@ -1,0 +1,98 @@
+"""The `[traffic]` table."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from ...core import InputError, Table
+from ...core._errors import suggest
+from ...core._limits import within_limit
+from ...core._table import File, Name, NamedOnce, OneOrMany, OrName
+from ...core._units import Count, Factor, Flag, Force, Length, Number, Size, Speed, Two, Years
+from ...postproc.traffic._library import PerDay, Share, Shares, data_file
+
+Offsets = Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1), within_limit("offsets")]
+_Names = Annotated[tuple[str, ...], OneOrMany]
+_Factors = dict[str, Annotated[Number, Field(ge=1, le=3)]]
+_Determinant = Annotated[Length, Field(ge=100)]
+
+
+class Lane(Table):
+    name: Name
+    offsets: Offsets = (0.0,)
+    lorries_per_year: Factor | None = None  # traffic.lorries_per_year, if not given
+
+
+class Dynamic(Table):
+    """Factors on trains. A table goes before Annex D with a determinant length."""
+
+    global_length: _Determinant | None = None
+    local_length: _Determinant | None = None
+    on_global: _Factors = Field(default={}, alias="global")
+    on_local: _Factors = Field(default={}, alias="local")
+
+
+class Recorded(Table):
+    file: File
+    sheet: str | None = None
+    days: Factor  # that the record stands for, of 365 in a year
+
+
+class TrafficTable(Table):
+    preset: str | None = None
+    loads: Annotated[tuple[File, ...], OneOrMany] = ()
+    # Lorries
+    road: _Names = ()
+    offsets: Offsets = (0.0,)
+    lane: Annotated[tuple[Lane, ...], OneOrMany, NamedOnce, Field(max_length=20)] = ()
+    wander: Flag = False
+    lorry_mix: Annotated[Shares, OrName] | None = None
+    second_vehicle: Flag = False
+    recorded: Recorded | None = None
+    damage_model: str | None = None
+    lorries_per_year: Factor = 2e6
+    mean_weight: Annotated[Force, Field(ge=10e3)] | None = None
+    # Trains
+    rail: _Names = ()
+    mix: Annotated[PerDay, OrName] | None = None
+    tracks: Annotated[Offsets, Field(max_length=20)] = (0.0,)
+    track_count: Annotated[Count, Field(le=20)] = 1
+    meetings: Share = 0.0
+    rail_spacing: Size = 1500.0  # between the rails' centres
+    rail_patch: Annotated[tuple[Size, Size], Two] = (400.0, 200.0)  # that a wheel loads, along and across
+    sleeper_spacing: Annotated[Length, Field(ge=100, le=1500)] | None = None
+    line_speed: Speed | None = None
+    dynamic: Dynamic = Dynamic()
+    # Both
+    wheels: Literal["one_side", "both_sides"] = "both_sides"
+    direction: Literal["+x", "-x", "both"] = "both"
+    step: Annotated[Length, Field(ge=1, le=50)] = 10.0
+    plates: tuple[str, ...] | None = None
+    life: Years = 100.0
+    damage_limit: Factor = 1.0
+    counting: Literal["rainflow", "ranges"] = "rainflow"
+    lorry_with_train: Literal["none", "all", "global_at_meetings"] = "none"
+    road_alone: Literal["total", "local"] = "total"
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if self.preset is not None and self.preset not in (presets := data_file("presets")):
+            raise InputError(f"cannot be {self.preset!r}; {suggest(self.preset, presets)}", "preset")
+        if not (self.road or self.rail or self.mix or self.recorded or self.preset):
+            raise InputError("must have at least 1 entry, unless there is a preset, a record or trains", "road")
+        if self.lane and "offsets" in self.model_fields_set:
+            raise InputError("each [[traffic.lane]] has its own", "offsets")
+        return self
+
+    def _with_preset(self) -> "TrafficTable":
+        if self.preset is None:
+            return self
+        preset = TrafficTable.model_validate(data_file("presets")[self.preset])
+        usual: dict[str, Any] = {key: getattr(preset, key) for key in preset.model_fields_set - self.model_fields_set}
+        # A determinant length of the study's own goes before the preset's table.
+        tables = {
+            f"on_{part}": ({} if getattr(self.dynamic, f"{part}_length") else getattr(preset.dynamic, f"on_{part}"))
+            | getattr(self.dynamic, f"on_{part}")
+            for part in ("global", "local")
+        }
+        return self.model_copy(update=usual | {"dynamic": self.dynamic.model_copy(update=tables)})
