@@ -1,0 +1,69 @@
+"""Utilisations along a girder and over a model, and effective sections."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ...core._arrays import Floats
+from ...geometry import Mesh
+from ...postproc.uls._section_check import Girder
+from .mesh_pictures import FROM_ABOVE, FROM_BELOW, INK, draw_elements
+from .section_pictures import RED
+
+
+def draw_along(figure: Any, xs: Floats, values: Mapping[str, Floats]) -> None:
+    figure.set_size_inches(10, 4)
+    axes = figure.subplots()
+    for (name, own), marker in zip(values.items(), "osD^v<>PX", strict=False):
+        axes.plot(
+            xs / 1000, np.where(own > 0, own, np.nan), marker=marker, markersize=5 if len(xs) < 60 else 1.5, label=name
+        )
+    axes.axhline(1, color=RED, linestyle="--", linewidth=1)
+    axes.set(xlabel="x, m", ylabel="Utilisation", ylim=(0, 1.08 * max(1, *(own.max() for own in values.values()))))
+    axes.grid(alpha=0.3)
+    figure.legend(loc="outside right upper", frameon=False)
+
+
+def draw_effective(figure: Any, girder: Girder) -> None:
+    from matplotlib.collections import LineCollection
+    from matplotlib.colors import LinearSegmentedColormap, Normalize
+
+    gross, palette = girder.layout.gross, LinearSegmentedColormap.from_list("", ["#ffe082", "#42a5f5", INK])
+    columns = 1 if gross.width > 5 * gross.depth else 2
+    rows = -(-len(girder.states) // columns)
+    figure.set_size_inches(10, rows * (float(np.clip(8.5 / columns * gross.depth / gross.width, 0.8, 3)) + 0.5))
+    least = min(0.5, *(own.strips.shares[own.strips.shares > 0].min() for own in girder.states.values()))
+    drawn = []
+    for index, (name, state) in enumerate(girder.states.items(), 1):
+        axes, strips = figure.add_subplot(rows, columns, index), state.strips
+        kept, lost = ((strips.lengths > 1e-6) & own for own in (strips.shares > 0, strips.shares == 0))
+        lines = LineCollection(
+            list(strips.ends[kept]), array=strips.shares[kept], cmap=palette, norm=Normalize(least, 1)
+        )
+        drawn.append(axes.add_collection(lines))
+        axes.add_collection(LineCollection(list(strips.ends[lost]), colors=RED, linewidths=2.2))
+        axes.plot(*gross.centroid, "+", color=INK)
+        axes.plot(*strips.centroid, "o", color=RED, markersize=3)
+        axes.set_aspect("equal")
+        axes.set_axis_off()
+        axes.set_title(
+            f"Under {'compression' if name == 'N' else name}: {strips.area / gross.area:.1%} of the area", loc="left"
+        )
+    figure.colorbar(drawn[0], ax=figure.axes, label="Share of the thickness that counts", shrink=0.6)
+
+
+def draw_utilisations(figure: Any, mesh: Mesh, values: Floats) -> None:
+    """From outside, and then the plates across x alone. What was not checked is grey."""
+    from matplotlib import colormaps
+    from matplotlib.cm import ScalarMappable
+    from matplotlib.colors import Normalize
+
+    across = abs(mesh._normals[:, 0]) > 0.999
+    views = [(FROM_ABOVE, None), (FROM_BELOW, None), *[((-0.9, -0.25, 0.5), across)] * bool(0 < across.mean() < 1)]
+    figure.set_size_inches(10, 3.6 * len(views))
+    scale = ScalarMappable(Normalize(0, 1), colormaps["turbo"].with_extremes(over="#e040fb", bad="#cfd3d8"))
+    colours = scale.to_rgba(np.ma.masked_invalid(values))[:, :3]
+    for axes, (eye, chosen) in zip(figure.subplots(len(views), 1), views, strict=True):
+        draw_elements(axes, mesh, eye, colours, chosen, shade=0.12)
+    figure.colorbar(scale, ax=figure.axes, label="Utilisation", extend="max", pad=0.01, shrink=0.6)

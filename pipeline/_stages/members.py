@@ -1,0 +1,90 @@
+"""`[[strut]]`, `[[shear_buckling]]` and `[[deflection]]`: single checks, on a number or on the model's results."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Annotated, Any
+
+import numpy as np
+
+from ...core import Check, InputError, Step
+from ...core._errors import suggest, within
+from ...core._table import NamedOnce
+from ...postproc.uls._strengths import Basis
+from .._stage import Analysis, Findings, Plan, Setup
+from .._uls.member_tables import Deflection, ShearBuckling, Single, Strut
+from .design import basis_of, design_cases
+
+
+@dataclass(frozen=True)
+class _Planned:
+    table: Single
+    basis: Basis
+    cases: tuple[str, ...]
+
+
+class _Singles:
+    after = ("design", "probe", "cut", "live_load", "envelope")
+    _needs_model = False
+    _key: str  # in results.json
+
+    def plan(self, table: tuple[Single, ...], setup: Setup) -> Plan:
+        known: dict[str, Callable[[], Collection[str]]] = {
+            "probe": lambda: [target.probe.name for target in setup.plans.get("probe", ())],
+            "cut": lambda: [cut.table.name for cut in setup.plans.get("cut", ())],
+            "beam": lambda: [beam.name for beam in setup._beams],
+        }
+        planned, warnings = [], []
+        for own in table:
+            said: list[str] = []
+            with within(own.name):
+                named = {key: getattr(own, key) for key in own._sources[1:] if getattr(own, key) is not None}
+                for key, name in (item for item in named.items() if item[1] not in known[item[0]]()):
+                    raise InputError(f"no {key} is named '{name}'; {suggest(name, known[key]())}", key)
+                own._check({}, basis_of(setup))
+                for effect, name in product(own._effects, own.cases):
+                    moving = setup.plans.get("live_load", {}).get(name) or setup.plans.get("envelope", {}).get(name)
+                    if moving and effect not in moving.effects:
+                        raise InputError(
+                            f"'{name}' is not placed for this check; add '{effect}' to its effects", "cases"
+                        )
+                planned.append(_Planned(own, basis_of(setup), design_cases(own.cases, setup, said) if named else ()))
+            warnings += [f"'{own.name}' {text}" for text in said]
+        return Plan(planned, warnings=tuple(warnings))
+
+    def run(self, data: list[_Planned], analysis: Analysis) -> Findings:
+        results: dict[str, Any] = {}
+        checks = []
+        for planned in data:
+            found = dict(_checks(planned, analysis))
+            case = list(found)[int(np.argmax([check.utilisation for check in found.values()]))]
+            checks.append(found[case])
+            results[planned.table.name] = {"utilisation": found[case].utilisation, "case": case}
+        return Findings({self._key: results}, tuple(checks))
+
+
+def _checks(planned: _Planned, analysis: Analysis) -> Iterator[tuple[str | None, Check]]:
+    if not planned.cases:
+        yield None, planned.table._check({}, planned.basis)
+    for case in planned.cases:
+        check = planned.table._check(planned.table._actions(case, analysis), planned.basis)
+        first: Step = replace(check.steps[0], formula=f"in case {case}")
+        yield case, replace(check, steps=(first, *check.steps[1:]))
+
+
+class Struts(_Singles):
+    """Flexural buckling of struts, by EN 1993-1-1."""
+
+    table, _key = Annotated[tuple[Strut, ...], NamedOnce], "struts"
+
+
+class ShearBucklings(_Singles):
+    """Shear buckling of webs with their flanges, by EN 1993-1-5."""
+
+    table, _key = Annotated[tuple[ShearBuckling, ...], NamedOnce], "shear_buckling"
+
+
+class Deflections(_Singles):
+    """The limit on deflection under traffic."""
+
+    table, _key = Annotated[tuple[Deflection, ...], NamedOnce], "deflections"

@@ -1,0 +1,172 @@
+"""`[plate_check]`: yield of every plate and buckling of every panel, from the shell model's stresses."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import Field
+
+from ...core import Check, InputError, Table
+from ...core._arrays import Bools, Floats, spell
+from ...core._table import OneOrMany
+from ...core._units import Length
+from ...geometry._regions import Box, Names, plates_named
+from ...postproc.stress._fields import point_stresses
+from ...postproc.stress._readings import LEVELS
+from ...postproc.stress._singular import three_planes
+from ...postproc.uls._panel_checks import Stressed, check_field
+from ...postproc.uls._panels import Panels
+from ...postproc.uls._strengths import Basis
+from ...postproc.uls._yield import Evening, Peaks
+from .._report.blocks import Block, Grid, Picture, Section, Text, Working
+from .._report.uls_pictures import draw_utilisations
+from .._stage import Analysis, Findings, Plan, Setup
+from .._uls.plate_sheets import Entry, panel_entries, yield_entries
+from .design import basis_of, design_cases
+
+# So many of the worst plates and panels become checks; those that fail do, up to the second number.
+WORST, MOST_CHECKS, MOST_LISTED = 3, 20, 12
+
+
+class PlateTable(Table):
+    cases: Annotated[tuple[str, ...], OneOrMany] = ()
+    checks: Annotated[tuple[Literal["yield", "buckling"], ...], OneOrMany, Field(min_length=1)] = ("yield", "buckling")
+    box: Box | None = None
+    plates: Names | None = None
+    faces: Literal["all", "mid"] = "all"
+    average_over: Annotated[Length, Field(ge=1, le=2000)] = 100.0
+
+
+@dataclass(frozen=True)
+class _Planned:
+    table: PlateTable
+    cases: tuple[str, ...]
+    plates: Sequence[int]
+    basis: Basis
+
+
+class PlateCheck:
+    """Yield and buckling of every plate and panel of the shell model, by EN 1993-1-5 section 10."""
+
+    table = PlateTable
+    after = ("design", "live_load", "envelope")
+
+    def plan(self, table: PlateTable, setup: Setup) -> Plan:
+        setup._refuse_submodel()
+        structure, basis = setup.structure, basis_of(setup)
+        for part in structure._mesh.parts if structure._mesh else structure.plates:
+            basis.strength(part.material, part.thickness, part.name)
+        setup._refuse_without_plates()
+        plates = plates_named(structure._surfaces, table.plates, "plates")
+        said: list[str] = []
+        planned = _Planned(table, design_cases(table.cases, setup, said), plates, basis)
+        return Plan(planned, warnings=tuple(f"[plate_check] {text}" for text in said))
+
+    def run(self, data: _Planned, analysis: Analysis) -> Findings:
+        mesh, table, cases = analysis.mesh, data.table, data.cases
+        chosen, panels = _chosen(data, analysis), Panels(analysis._system)
+        fy = np.array([data.basis.strength(part.material, part.thickness, part.name) for part in mesh.parts])[mesh.part]
+        moved, strains = zip(*((analysis.displacements[c], analysis._loadings[c].strains) for c in cases), strict=True)
+        at = point_stresses(mesh, moved, strains)
+        regions = np.unique(panels.subpanel * len(mesh.parts) + mesh.part, return_inverse=True)[1]
+        # Where a diaphragm meets a fold, its load puts a kink in the fold, and the plates' bending has no limit.
+        singular = {"a meeting of three plates": three_planes(mesh), **analysis._singular}
+        evening = Evening.of(mesh, at, regions, singular, table.average_over)
+
+        maps: dict[str, Floats] = {}
+        entries: dict[str, list[Entry]] = {}
+        warnings = []
+        if "yield" in table.checks:
+            peaks = Peaks.of(at, evening, tuple(LEVELS.values()) if table.faces == "all" else (0.0,))
+            maps["yield"] = np.where(chosen, peaks.stresses * data.basis.gamma_m0 / fy, np.nan)
+            entries["yield"] = yield_entries(mesh, peaks, evening, maps["yield"], cases, table.average_over)
+            coarse = (
+                chosen & (evening.causes.reshape(-1, 4) >= 0).any(axis=1) & (mesh._areas > table.average_over**2 / 3)
+            )
+            if (coarse := coarse & (peaks.raw * data.basis.gamma_m0 > fy / 2)).any():
+                worst = np.argmax(coarse * peaks.raw / fy)
+                warnings.append(
+                    f"singular points in {mesh._names(coarse)} have elements too large for a mean over "
+                    f"{table.average_over:g} mm, which is then too low; the highest peak is "
+                    f"{peaks.raw[worst]:.4g} MPa, "
+                    f"near {spell(mesh._centres[worst].round())}: a probe there refines the mesh"
+                )
+        if "buckling" in table.checks:
+            means = np.einsum("mp,cmpi->cmi", at.areas / at.areas.sum(axis=1, keepdims=True), at.membrane)
+            stressed = Stressed(
+                mesh, at, means, evening.at_centres(at.membrane), fy, data.basis.gamma_m1, analysis._solver.backend
+            )
+            fields = [own for own in (*panels.subpanels(), *panels.stiffened()) if chosen[own.elements].any()]
+            checked = [check_field(own, stressed, chosen) for own in fields if len(own.held)]
+            warnings += [
+                f"nothing holds the edges of {mesh._names(own.elements)}, so it is not checked for buckling; "
+                "use [buckling]"
+                for own in fields
+                if not len(own.held)
+            ]
+            maps["buckling"] = np.full(len(chosen), np.nan)
+            for own in checked:
+                maps["buckling"][own.elements] = np.fmax(maps["buckling"][own.elements], own.utilisations)
+            maps["buckling"][~chosen] = np.nan
+            entries["buckling"] = panel_entries(mesh, checked, cases)
+        if analysis._system._members.beams and not analysis._skeleton:
+            warnings.append("[plate_check] checks no beam, and takes none as a plate's support")
+        return _findings(data, analysis, maps, entries, warnings)
+
+
+def _chosen(data: _Planned, analysis: Analysis) -> Bools:
+    mesh = analysis.mesh
+    low, high = np.sort(data.table.box or [[-np.inf] * 3, [np.inf] * 3], axis=0)
+    chosen = np.isin(mesh.part, data.plates) & ((mesh._centres >= low - 0.01) & (mesh._centres <= high + 0.01)).all(
+        axis=1
+    )
+    if not chosen.any():
+        raise InputError("holds the middle of no element", "box")
+    return chosen
+
+
+def _findings(
+    data: _Planned, analysis: Analysis, maps: dict[str, Floats], entries: dict[str, list[Entry]], warnings: list[str]
+) -> Findings:
+    results: dict[str, Any] = {}
+    checks: list[Check] = []
+    tables, cases = {}, f"{len(data.cases)} cases" if len(data.cases) > 3 else ", ".join(data.cases)
+    blocks: list[Block] = [
+        Text(
+            f"Under {cases}, with γM0 = {data.basis.gamma_m0:g} and γM1 = {data.basis.gamma_m1:g}. Peaks at singular "
+            f"points are averaged over {data.table.average_over:g} mm. The CSV files list every plate and panel."
+        )
+    ]
+    for key, found in ((key, found) for key, found in entries.items() if found):
+        found.sort(key=lambda entry: -entry.utilisation)
+        failing = sum(entry.utilisation > 1 for entry in found)
+        own = [entry.check() for entry in found[: min(max(failing, WORST), MOST_CHECKS)]]
+        warnings += [f"{failing} fail the {key} check; plate-{key}.csv has them all"] * (failing > MOST_CHECKS)
+        checks += own
+        worst = found[0]
+        results[key] = {"utilisation": worst.utilisation, "name": worst.name, "at": worst.at, "case": worst.case}
+        results[key] |= {"checked": len(found), "failing": failing}
+        rows = [
+            (entry.name, entry.utilisation, entry.case, spell(entry.at.round()), *entry.columns.values())
+            for entry in found
+        ]
+        headings = ("name", "utilisation", "case", "at [mm]", *worst.columns)
+        tables[f"plate-{key}"] = dict(zip(headings, map(list, zip(*rows, strict=True)), strict=True))
+        caption = f"Utilisation in {key}, the worst of all cases."
+        blocks += [
+            Picture(caption, partial(draw_utilisations, mesh=analysis.mesh, values=maps[key])),
+            Grid([name.replace(" [", ", ").rstrip("]") for name in headings], rows[:MOST_LISTED]),
+            *map(Working, own),
+        ]
+    fields = {f"utilisation.{key}": values for key, values in maps.items()}
+    fields["utilisation"] = np.fmax.reduce(list(maps.values()))
+    return Findings(
+        {"plate_check": results},
+        tuple(checks),
+        tuple(dict.fromkeys(warnings)),
+        tables,
+        _cell_fields=fields,
+        _sections=[Section("Plates and panels", blocks)],
+    )

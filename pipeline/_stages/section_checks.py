@@ -1,0 +1,187 @@
+"""`[[section_check]]`: a stiffened cross-section under rows of section forces, at any number of stations."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Annotated, Any
+
+import numpy as np
+
+from ...core import Check, InputError
+from ...core._arrays import Floats, Ints, first_largest
+from ...core._errors import within
+from ...core._table import NamedOnce
+from ...geometry._structure import Prismatic
+from ...postproc.uls._layout import Layout
+from ...postproc.uls._section_verdict import CHECKS, Verifier
+from ...postproc.uls._strengths import Basis
+from .._report.blocks import Block, Grid, Picture, Section, Working
+from .._report.uls_pictures import draw_along
+from .._stage import Analysis, Findings, Plan, Setup
+from .._uls.force_rows import FromCuts, Rows
+from .._uls.section_sheets import effective_blocks, effective_results
+from .._uls.section_table import SectionCheck
+from .design import basis_of
+
+
+@dataclass(frozen=True, eq=False)
+class _Planned:
+    table: SectionCheck
+    girder: Prismatic
+    basis: Basis
+    forces: Rows | FromCuts
+    frequent: Rows | FromCuts | None
+    _verifiers: dict[bytes, Verifier] = field(default_factory=dict)
+
+    def verifiers(self, xs: Floats) -> Iterator[tuple[Verifier, Ints]]:
+        """One for each set of stiffeners that there is, with the rows that have it."""
+        ends = np.reshape(self.girder.section._changes(), (-1, 2))
+        present = np.column_stack([np.ones(len(xs), bool), (xs[:, None] >= ends[:, 0]) & (xs[:, None] <= ends[:, 1])])
+        keys = np.packbits(present, axis=1)
+        _, first, index = np.unique(keys.view(f"V{keys.shape[1]}").ravel(), return_index=True, return_inverse=True)
+        for number, row in enumerate(first):
+            if (key := keys[row].tobytes()) not in self._verifiers:
+                with within("section"):
+                    layout = Layout(self.girder.section._build(self.girder.material, float(xs[row])), self.basis)
+                for panel in (own for own in layout.panels if own.free and len(own.stiffeners)):
+                    if not self.table.bracket_spacing:
+                        raise InputError(
+                            f"is required: no diaphragm holds the stiffeners of the overhang '{panel.name}'. Give the "
+                            "spacing of its brackets, or the span if it has none",
+                            "bracket_spacing",
+                        )
+                self._verifiers[key] = Verifier.of(layout, self.table._member(self.girder))
+            yield self._verifiers[key], np.flatnonzero(index == number)
+
+    def rows(self, given: Rows | FromCuts, analysis: Analysis | None = None) -> Rows:
+        rows = given if isinstance(given, Rows) else given.rows(analysis.findings["cut"] if analysis else {})
+        low, high = self.table.between or (-np.inf, np.inf)
+        if not len(kept := np.flatnonzero((rows.xs >= low) & (rows.xs <= high))):
+            raise InputError(f"has no station; they lie from {rows.xs.min():g} to {rows.xs.max():g} mm", "between")
+        mirror = np.array([1, -1, 1, -1, 1, -1]) if self.girder.mirrored else 1
+        return Rows(rows.xs[kept], np.array(rows.cases, object)[kept].tolist(), rows.forces[kept] * mirror)
+
+    def utilisations(self, rows: Rows) -> Floats:
+        found = np.zeros((len(rows.xs), len(CHECKS)))
+        for verifier, chosen in self.verifiers(rows.xs):
+            found[chosen] = verifier.utilisations(rows.forces[chosen])
+        return found
+
+    def verifier_at(self, x: float) -> Verifier:
+        return next(self.verifiers(np.array([x])))[0]
+
+
+class SectionChecks:
+    """Stiffened cross-sections by EN 1993-1-5, from section forces. It needs no mesh."""
+
+    table = Annotated[tuple[SectionCheck, ...], NamedOnce]
+    after = ("design", "cut", "live_load", "envelope")
+    _needs_model = False
+
+    def plan(self, table: tuple[SectionCheck, ...], setup: Setup) -> Plan:
+        planned, warnings = [], []
+        for own in table:
+            said: list[str] = []
+            with within(own.name):
+                planned.append(_plan(own, setup, said))
+            warnings += [f"section check '{own.name}' {text}" for text in said]
+        warnings += _left_out(planned)
+        return Plan(planned, warnings=tuple(warnings), _meshless=bool(table))
+
+    def run(self, data: list[_Planned], analysis: Analysis) -> Findings:
+        found = []
+        for planned in data:
+            with within(planned.table.name):
+                found.append(_verify(planned, analysis))
+        return Findings(
+            {"section_checks": {name: result for own in found for name, result in own.results.items()}},
+            tuple(check for own in found for check in own.checks),
+            tables={name: table for own in found for name, table in own.tables.items()},
+            _sections=[section for own in found for section in own._sections],
+        )
+
+
+def _left_out(planned: list[_Planned]) -> Iterator[str]:
+    """The stations of a table of forces that no entry's `between` takes in."""
+    left: dict[Any, Floats] = {}
+    for own in planned:
+        if isinstance(own.forces, Rows):
+            key = own.table.forces.file or own.table.name, own.table.forces.sheet
+            left[key] = np.setdiff1d(left.get(key, own.forces.xs), own.rows(own.forces).xs)
+    for (source, _), xs in (item for item in left.items() if len(item[1])):
+        where = f"from x = {xs.min():g} to {xs.max():g} mm"
+        yield f"{len(xs)} stations of {source}, {where}, are in no section check's `between`"
+
+
+def _plan(table: SectionCheck, setup: Setup, warnings: list[str]) -> _Planned:
+    girder, sources = table._girder(setup.structure), []
+    for key in ("forces", "frequent"):
+        with within(key):
+            sources.append(
+                (given := getattr(table, key)) and given._plan(setup, not table.section, table.member, warnings)
+            )
+    planned = _Planned(table, girder, basis_of(setup), *sources)
+    if isinstance(source := planned.forces, Rows):
+        xs = planned.rows(source).xs
+    else:
+        xs = np.array([cut.position for cut in setup.plans["cut"] if cut.table.name in source.cuts])
+    low, high = table.between or (-np.inf, np.inf)
+    for x in (x for x in xs for start, end in girder.others if max(start, low) <= x <= min(end, high)):
+        raise InputError(
+            f"has a stretch of another kind at x = {x:g} mm; give that section, or keep clear of it by `between`",
+            "member",
+        )
+    groups = {
+        own.group: None for verifier, _ in planned.verifiers(xs) for own in verifier.girder.layout.section.stiffeners
+    }
+    table._refuse_unknown_rows(groups)
+    if groups and table.wheel_moments is None:
+        warnings.append("bends no stiffener under wheels; give wheel_moments, or {} if no wheel runs on them")
+    if girder.has_weaker_zones:
+        warnings.append("leaves out the model's zones, which may be thinner or of another grade")
+    return planned
+
+
+def _verify(planned: _Planned, analysis: Analysis) -> Findings:
+    name, rows = planned.table.name, planned.rows(planned.forces, analysis)
+    values = {key: (rows, column) for key, column in zip(CHECKS, planned.utilisations(rows).T, strict=True)}
+    if planned.frequent:
+        frequent = planned.rows(planned.frequent, analysis)
+        values["breathing"] = frequent, planned.utilisations(frequent)[:, -1]
+    stations = np.unique(np.concatenate([own.xs for own, _ in values.values()]))
+    result: dict[str, Any] = {"checks": {}, "stations": stations, "along": {}}
+    checks: list[Check] = []
+    table: dict[str, Any] = {"x [mm]": stations}
+    listed = []
+    for key, (own, column) in (item for item in values.items() if item[1][1].any() or item[0] == "stress"):
+        row = first_largest(column)
+        x, case, verifier = float(own.xs[row]), own.cases[row], planned.verifier_at(own.xs[row])
+        check, place = verifier.check(name, key, own.forces[row], f"{case} at x = {x:g} mm")
+        if key == "breathing" and len(verifier.webs.may_breathe) and not planned.frequent:
+            check = replace(check, notes=("is under the design forces, which is safe; give `frequent` for its own",))
+        checks.append(check)
+        result["checks"][key] = {"utilisation": check.utilisation, "x": x, "case": case, "place": place}
+        listed.append((CHECKS[key][0], check.utilisation, x, case, place))
+        # The last row that is written to a station is its worst.
+        order, worst = np.argsort(column, kind="stable"), np.full(len(stations), -1)
+        worst[np.searchsorted(stations, own.xs[order])] = order
+        table[key] = result["along"][key] = np.where(worst < 0, 0, column[worst])
+        table[f"{key} case"] = [own.cases[index] if index >= 0 and column[index] else "" for index in worst]
+    result["utilisation"] = max(check.utilisation for check in checks)
+    girder = planned.verifier_at(x := result["checks"]["stress"]["x"]).girder
+    result["effective"] = effective_results(girder)
+    along = {CHECKS[key][0]: own for key, own in result["along"].items()}
+    blocks: list[Block] = [
+        Grid(("Check", "Utilisation", "x, mm", "Case", "Where"), listed),
+        Picture(
+            "The largest utilisation of each check at each station.", partial(draw_along, xs=stations, values=along)
+        ),
+        *effective_blocks(girder, x),
+        *map(Working, checks),
+    ]
+    return Findings(
+        {name: result},
+        tuple(checks),
+        tables={f"section-check-{name}": table},
+        _sections=[Section(f"Section check: {name}", blocks)],
+    )

@@ -1,0 +1,1 @@
+"""From a study's tables and its solved model to the ultimate-limit-state checks."""

@@ -1,0 +1,111 @@
+"""The `[[live_load]]` table."""
+
+from itertools import pairwise
+from typing import Annotated, Any, ClassVar, Self, get_args
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from ...core import InputError, Table
+from ...core._table import Name, OneOrMany, by_kind
+from ...core._units import Flag, Interval, Length, Number, Size, SizeOrZero, Two
+from ...geometry._regions import Names
+from ...postproc.traffic._rail_loads import Rail, RailModel, careful_track_factor
+from ...postproc.traffic._road_loads import LANE, LM1, LM2
+
+_Adjustment = Annotated[Number, Field(gt=0, le=3)]
+_Adjustments = Annotated[
+    tuple[_Adjustment, _Adjustment, _Adjustment],
+    BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value] * 3),
+]
+_Long = Annotated[Length, Field(ge=1000)]
+
+
+def _as_list(value: Any) -> Any:
+    return [value] if isinstance(value, list | tuple) and value and not isinstance(value[0], list | tuple) else value
+
+
+class LiveLoad(Table):
+    name: Name
+    effects: Annotated[tuple[str, ...], OneOrMany] = ()
+    plates: Names | None = None
+    horizontal: Flag = True
+    loaded_length: _Long | None = None  # for braking and traction; the model's, if not given
+    _parts: ClassVar[tuple[str, ...]] = ("vertical",)  # of its vertical load
+
+    def _model(self, low: Any, high: Any, surfacing: float) -> LM1 | LM2 | Rail:
+        """On a roadway between the corners `low` and `high` in plan."""
+        raise NotImplementedError
+
+    def _strips(self, model: Any) -> dict[str, list[tuple[float, float]]]:
+        """By key, the stretches of y that must lie on the roadway."""
+        raise NotImplementedError
+
+
+class _Road(LiveLoad):
+    carriageways: Annotated[tuple[Interval, ...], BeforeValidator(_as_list)] = ()
+
+    def _between_kerbs(self, low: Any, high: Any) -> list[tuple[float, float]]:
+        found = sorted(self.carriageways) or [(float(low[1]), float(high[1]))]
+        for start, end in (own for own in found if own[1] - own[0] < LANE):
+            raise InputError(f"{end - start:g} mm is narrower than a lane, which is {LANE:g} mm", "carriageways")
+        if any(first[1] > second[0] for first, second in pairwise(found)):
+            raise InputError("overlap", "carriageways")
+        return found
+
+    def _strips(self, model: Any) -> dict[str, list[tuple[float, float]]]:
+        return {"carriageways": model.carriageways}
+
+
+class _LM1(_Road):
+    _parts = ("tandem", "udl")
+    alpha_axles: _Adjustments = (1.0, 1.0, 1.0)
+    alpha_udl: _Adjustments = (1.0, 1.0, 1.0)
+
+    def _model(self, low: Any, high: Any, surfacing: float) -> LM1:
+        length = self.loaded_length or high[0] - low[0]
+        return LM1(self._between_kerbs(low, high), length, surfacing, self.alpha_axles, self.alpha_udl)
+
+
+class _LM2(_Road):
+    _parts = ("axle",)
+    beta: _Adjustment = 1.0
+
+    def _model(self, low: Any, high: Any, surfacing: float) -> LM2:
+        return LM2(self._between_kerbs(low, high), surfacing, self.beta)
+
+
+class _Rail(LiveLoad):
+    model: RailModel
+    tracks: Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1, max_length=8)]
+    alpha: _Adjustment = 1.0
+    dynamic: Annotated[Number, Field(ge=1, le=2)] | None = None
+    determinant_length: _Long | None = None
+    rail_spacing: Annotated[Length, Field(ge=100)] = 1500.0
+    rail_patch: Annotated[tuple[Size, Size], Two] = (400.0, 200.0)
+    rail_height: SizeOrZero = 0.0
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if self.model != "unloaded" and (self.dynamic is None) == (self.determinant_length is None):
+            raise InputError("give either the dynamic factor, or a determinant_length to find it from", "dynamic")
+        if any(second - first < self.rail_spacing for first, second in pairwise(sorted(self.tracks))):
+            raise InputError("lie on each other; they are the y of each track's middle, in mm", "tracks")
+        return self
+
+    def _model(self, low: Any, high: Any, surfacing: float) -> Rail:
+        dynamic = careful_track_factor(self.determinant_length) if self.determinant_length else self.dynamic or 1.0
+        rails = (self.rail_spacing, self.rail_patch, self.rail_height)
+        return Rail(self.model, self.tracks, self.loaded_length or high[0] - low[0], dynamic, self.alpha, *rails)
+
+    def _strips(self, model: Any) -> dict[str, list[tuple[float, float]]]:
+        rails = [y + side * self.rail_spacing / 2 for y in self.tracks for side in (-1, 1)]
+        return {"tracks": [(y - self.rail_patch[1] / 2, y + self.rail_patch[1] / 2) for y in rails]}
+
+
+def _with_model(data: Any) -> Any:
+    is_rail = isinstance(data, dict) and _KINDS.get(str(data.get("kind"))) is _Rail
+    return data | {"model": data["kind"]} if is_rail else data
+
+
+_KINDS: dict[str, type[Table]] = {"LM1": _LM1, "LM2": _LM2, **dict.fromkeys(get_args(RailModel), _Rail)}
+LiveLoadTable = Annotated[Any, by_kind(_KINDS), BeforeValidator(_with_model)]

@@ -1,0 +1,163 @@
+"""The tables of the single checks, each of which can check itself."""
+
+from collections.abc import Mapping
+from typing import Annotated, ClassVar, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from ...core import Check, InputError, Table
+from ...core._table import Name, OneOrMany
+from ...core._units import Area, Count, Factor, Flag, Force, Inertia, Length, Moment, Number, Size
+from ...geometry import Material
+from ...geometry._material import Grade
+from ...postproc.stress._readings import displacement_at
+from ...postproc.uls import Flanges, deflection_check, shear_buckling_check, strut_check
+from ...postproc.uls._strengths import Basis
+from ...solvers._beam import Beams
+from .._stage import Analysis
+from .._stages.design import Yield
+
+_Long = Annotated[Length, Field(ge=100)]
+_Thick = Annotated[Length, Field(ge=1)]
+
+
+class Single(Table):
+    name: Name
+    cases: Annotated[tuple[str, ...], OneOrMany] = ()
+    _sources: ClassVar[tuple[str, ...]]  # the keys that it may take its action from: a number, or else names
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        if sum(getattr(self, key) is not None for key in self._sources) != 1:
+            raise InputError(f"give one of {', '.join(self._sources)}", self._sources[0])
+        if self.cases and getattr(self, self._sources[0]) is not None:
+            raise InputError(f"cannot go with {self._sources[0]}", "cases")
+        return self
+
+    @property
+    def _effects(self) -> list[str]:
+        """Those that traffic must be placed for."""
+        return []
+
+    def _actions(self, case: str, analysis: Analysis) -> Mapping[str, float]:
+        raise NotImplementedError
+
+    def _check(self, actions: Mapping[str, float], basis: Basis) -> Check:
+        """With no actions, under those in the table."""
+        raise NotImplementedError
+
+
+class _Steel(Single):
+    fy: Yield | None = None
+    grade: Grade | None = None
+
+    def _strength(self, thickness: float | None, basis: Basis) -> float:
+        if self.fy and self.grade:
+            raise InputError("give either fy or a grade", "grade")
+        if self.grade and thickness is None:
+            raise InputError("is required with a grade: that of the thickest plate", "thickness")
+        if not (self.fy or self.grade or basis.fy):
+            raise InputError("is required, or a grade", "fy")
+        return self.fy or basis.strength(Material(grade=self.grade), thickness or 0, self.name)
+
+
+class Strut(_Steel):
+    _sources = ("compression", "beam", "cut")
+    compression: Annotated[Force, Field(ge=0)] | None = None
+    beam: str | None = None
+    cut: str | None = None
+    area: Area
+    inertia: Inertia
+    effective_area: Area | None = None
+    length: _Long
+    thickness: _Thick | None = None
+    curve: Literal["a0", "a", "b", "c", "d"] = "c"
+
+    def _actions(self, case: str, analysis: Analysis) -> Mapping[str, float]:
+        if self.cut:
+            return {"tension": analysis.findings["cut"][self.cut].about_centroid(case)[0]}
+        members = analysis._system._members
+        moved, own = (
+            analysis.displacements[case][members.nodes],
+            [beam.name for beam in members.beams].index(self.beam or ""),
+        )
+        forces = Beams.of(analysis.mesh, members).section_forces(moved, analysis._loadings[case].beam_strains)
+        return {"tension": forces[members.beam == own, 0].min()}
+
+    def _check(self, actions: Mapping[str, float], basis: Basis) -> Check:
+        keys = self.model_dump(include={"area", "inertia", "effective_area", "length", "curve"})
+        force = self.compression or max(-actions.get("tension", 0.0), 0.0)
+        return strut_check(self.name, force, fy=self._strength(self.thickness, basis), gamma_m1=basis.gamma_m1, **keys)
+
+
+class _Flanges(Table):
+    width: Size
+    thickness: _Thick
+    other_area: Area | None = None
+    fy: Yield | None = None
+    moment: Moment | None = None
+    axial: Force = 0.0
+
+
+class ShearBuckling(_Steel):
+    _sources = ("shear", "cut")
+    shear: Force | None = None
+    cut: str | None = None
+    depth: _Long
+    thickness: _Thick
+    length: _Long
+    stiffeners: Count | None = None
+    stiffener_inertia: Inertia | None = None
+    widest_subpanel: Size | None = None
+    rigid_end_post: Flag = False
+    eta: Annotated[Number, Field(ge=1, le=1.2)] | None = None
+    flanges: _Flanges | None = None
+
+    @model_validator(mode="after")
+    def _has_a_moment(self) -> Self:
+        if self.flanges and (self.flanges.moment is None) != bool(self.cut):
+            raise InputError("comes from the cut" if self.cut else "is required", "flanges.moment")
+        return self
+
+    def _actions(self, case: str, analysis: Analysis) -> Mapping[str, float]:
+        forces = analysis.findings["cut"][self.cut].about_centroid(case)
+        # The resultants, since the web may slope.
+        return {"axial": forces[0], "shear": np.hypot(*forces[1:3]), "moment": np.hypot(*forces[4:])}
+
+    def _check(self, actions: Mapping[str, float], basis: Basis) -> Check:
+        keys = self.model_dump(exclude={"name", "cases", "fy", "grade", "flanges", *self._sources}, exclude_none=True)
+        keys |= {"fy": self._strength(self.thickness, basis), "gamma_m0": basis.gamma_m0, "gamma_m1": basis.gamma_m1}
+        if self.flanges:
+            given = {"moment": 0.0} | self.flanges.model_dump(exclude_none=True)
+            given |= {key: actions[key] for key in ("axial", "moment") if actions}
+            # A grade's strength falls with the flange's own thickness.
+            given.setdefault("fy", self._strength(self.flanges.thickness, basis))
+            keys["flanges"] = Flanges(**given)
+        return shear_buckling_check(self.name, actions.get("shear", self.shear or 0.0), **keys)
+
+
+class Deflection(Single):
+    _sources = ("deflection", "probe")
+    deflection: Length | None = None
+    probe: str | None = None
+    span: Annotated[Length, Field(ge=1000)]
+    divisor: Annotated[Factor, Field(ge=10)] = 600.0
+
+    @model_validator(mode="after")
+    def _names_its_cases(self) -> Self:
+        if self.probe and not self.cases:
+            raise InputError("is required: the limit is on characteristic traffic, not on design cases", "cases")
+        return self
+
+    @property
+    def _effects(self) -> list[str]:
+        return [f"{self.probe}.uz"]
+
+    def _actions(self, case: str, analysis: Analysis) -> Mapping[str, float]:
+        gauge = next(gauge for gauge in analysis.findings["probe"] if gauge.name == self.probe)
+        return {"deflection": displacement_at(analysis.mesh, gauge.readings[0], analysis.displacements[case])[2]}
+
+    def _check(self, actions: Mapping[str, float], basis: Basis) -> Check:
+        deflection = actions.get("deflection", self.deflection or 0.0)
+        return deflection_check(self.name, deflection, span=self.span, divisor=self.divisor)

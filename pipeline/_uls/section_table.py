@@ -1,0 +1,91 @@
+"""The `[[section_check]]` table."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from ...core import InputError, Table
+from ...core._errors import suggest
+from ...core._table import Name
+from ...core._units import Interval, Length, Moment, Number, Two
+from ...geometry import Material, Structure
+from ...geometry._material import STEEL
+from ...geometry._section_table import SectionTable
+from ...geometry._structure import Prismatic
+from ...postproc.uls._section_check import Member
+from .force_rows import Forces
+
+_Long = Annotated[Length, Field(ge=500)]
+_TwoLengths = Annotated[
+    tuple[_Long, _Long], Two, BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value] * 2)
+]
+
+
+class SectionCheck(Table):
+    name: Name
+    # The girder; the model's, if no section is given.
+    section: SectionTable | None = None
+    member: str | None = None  # a girder of a whole bridge
+    material: Material | None = None
+    diaphragm_spacing: _Long | None = None
+    bracket_spacing: _Long | None = None
+    # Its forces
+    forces: Forces = Forces()
+    frequent: Forces | None = None
+    between: Interval | None = None
+    wheel_moments: dict[str, Moment] | None = None
+    # Lengths
+    length: _TwoLengths  # between zeros of the moment: sagging, hogging
+    buckling_length: _TwoLengths | None = None  # about y, about z
+    torsion_length: _Long | None = None
+    span: _Long | None = None
+    traffic: Literal["road", "rail"] | None = None
+    moment_factor: Annotated[Number, Field(ge=0.4, le=1)] = 1.0
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if self.section and not self.diaphragm_spacing:
+            raise InputError("is required with a section", "diaphragm_spacing")
+        if self.section and self.member:
+            raise InputError("has a section of its own", "member")
+        if self.material and not self.section:
+            raise InputError("goes with a section; the model has its own", "material")
+        return self
+
+    def _girder(self, structure: Structure) -> Prismatic:
+        if self.section:
+            return Prismatic(self.section, self.material or STEEL, self.diaphragm_spacing or 0.0)
+        if self.member is not None and self.member not in structure._girders:
+            raise InputError(
+                f"no girder with a section is named '{self.member}'; {suggest(self.member, structure._girders)}",
+                "member",
+            )
+        if (girder := structure._girders.get(self.member or "", structure._girder)) is None:
+            raise InputError(
+                "is required, or a whole bridge's `member`, unless the model's kind is \"box_girder\"", "section"
+            )
+        if not (self.diaphragm_spacing or girder.diaphragm_spacing):
+            raise InputError("is required: the model has no diaphragm", "diaphragm_spacing")
+        return girder
+
+    def _member(self, girder: Prismatic) -> Member:
+        spacing, metres = (
+            self.diaphragm_spacing or girder.diaphragm_spacing,
+            max((self.span or min(self.length)) / 1000, 20),
+        )
+        # EN 1993-2, (7.5) and (7.6). PS0076 section 7.1.7 has 300 for a railway too.
+        limits = {"road": min(30 + 4.0 * metres, 300), "rail": min(55 + 3.3 * metres, 250)}
+        return Member(
+            spacing,
+            *self.length,
+            self.buckling_length or (max(self.length), max(self.length)),
+            self.torsion_length or spacing,
+            limits.get(self.traffic or "", min(limits.values())),
+            self.bracket_spacing or spacing,
+            self.moment_factor,
+            {name: abs(moment) for name, moment in (self.wheel_moments or {}).items()},
+        )
+
+    def _refuse_unknown_rows(self, known: Any) -> None:
+        for name in (name for name in self.wheel_moments or () if name not in known):
+            raise InputError(f"no row of stiffeners has this name; {suggest(name, known)}", f"wheel_moments.{name}")

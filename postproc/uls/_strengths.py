@@ -1,0 +1,42 @@
+"""Yield strengths and partial factors."""
+
+from dataclasses import dataclass
+
+from ...core import InputError
+from ...geometry import Material
+
+# EN 1993-1-1, Table 3.1, recalled: from 40 to 80 mm.
+_THICK = {235: 215.0, 275: 255.0, 355: 335.0, 420: 390.0, 450: 410.0, 460: 430.0}
+
+
+@dataclass(frozen=True)
+class Basis:
+    gamma_m0: float = 1.0
+    gamma_m1: float = 1.1
+    nominal_up_to: float = 40.0  # mm of thickness, for which a grade has the strength in its name
+    fy: float | None = None  # of steel with no grade
+
+    def strength(self, material: Material, thickness: float, name: str) -> float:
+        if material.grade is None:
+            if self.fy is None:
+                raise InputError(f"'{name}' has no grade; give its material one, or give design.fy")
+            return self.fy
+        nominal = int(material.grade[1:4])
+        if thickness <= self.nominal_up_to:
+            return float(nominal)
+        if thickness > 80 or nominal not in _THICK:
+            raise InputError(
+                f"no yield strength is known for '{name}', {thickness:g} mm of {material.grade}; name the grade after "
+                "its strength at that thickness, and raise design.nominal_up_to"
+            )
+        return _THICK[nominal]
+
+
+# EN 1993-2, 6.1, recalled; and PS0076 section 3.
+PRESETS = {"en1993": Basis(), "messina": Basis(1.05, 1.1, 100.0)}
+
+
+def refuse_unless_positive(**values: float | None) -> None:
+    for key, value in values.items():
+        if value is not None and not 0 < value < float("inf"):
+            raise InputError(f"must be greater than 0, not {value:g}", key)
