@@ -1,0 +1,1 @@
+"""Whole bridges of beams and cables."""

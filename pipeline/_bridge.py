@@ -1,0 +1,130 @@
+"""A whole bridge's beams and cables put beside any shells, and the loads on them."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..core import InputError
+from ..geometry import Mesh, Structure
+from ..geometry._beams import SHORTEST
+from ..geometry._regions import Selection
+from ..geometry._skeleton import Mark, Skeleton
+from ..solvers._dead_load import Tuning, settled
+from ..solvers._forces import Loading, Spread, loading_in
+from ..solvers._links import end_section, tie_to
+from ..solvers._loads import Load
+from ..solvers._stations import Stations
+from ..solvers._system import Tie
+
+SHELLS = "model.shells"
+
+
+@dataclass(frozen=True, eq=False)
+class Bridge:
+    intact: Skeleton  # all of beams, with every cable, in its dead-load state
+    tuning: Tuning | None
+    placed: Skeleton  # what is solved; its points are the mesh's nodes
+    mesh: Mesh
+    ties: Sequence[Tie]
+
+    @classmethod
+    def beside(cls, mesh: Mesh, structure: Structure, marks: Iterable[Mark]) -> "Bridge":
+        assert structure._skeleton
+        intact, tuning = settled(structure._skeleton.cut_at(marks).divided())
+        placed, ties = intact.after(mesh.nodes), []
+        for splice in structure._splices:
+            node = len(mesh.nodes) + int(abs(placed.points[len(mesh.nodes) :] - splice.point).sum(axis=1).argmin())
+            ties.append(
+                tie_to(node, end_section(mesh, splice.section), "rigid" if splice.rigid else "distributing", SHELLS)
+            )
+        return cls(intact, tuning, placed, replace(mesh, nodes=placed.points), ties)
+
+
+def skeleton_of(structure: Structure, key: str) -> Skeleton:
+    if not structure._skeleton:
+        raise InputError("needs a whole bridge: a continuous_girder, suspension_bridge or cable_stayed_bridge", key)
+    return structure._skeleton
+
+
+def one_member(skeleton: Skeleton, name: str) -> int:
+    if len(found := skeleton.named([name], "member")) > 1:
+        raise InputError(f"must name one member, not {len(found)}", "member")
+    return found[0]
+
+
+def station_on(skeleton: Skeleton, line: int, station: float | None, key: str) -> Mark:
+    """A hanger or a stay needs none."""
+    own, (low, high) = skeleton.lines[line], skeleton.extent(line)
+    reach = f"'{own.name}' runs from {'xyz'[own.axis]} = {low:.9g} to {high:.9g} mm"
+    if station is None and (own.role != "cable" or own.axis != 2):
+        raise InputError(f"is required: {reach}", key)
+    station = (low + high) / 2 if station is None else station
+    if not low - 0.01 <= station <= high + 0.01:
+        raise InputError(f"{station:.9g} mm lies off the member: {reach}", key)
+    if not skeleton.is_present(line, station):
+        why = "is taken out by model.without" if own.role == "cable" else "is made of shells there; read those"
+        raise InputError(f"'{own.name}' {why}", key)
+    return line, station
+
+
+@dataclass(frozen=True)
+class OnMembers:
+    """Where a `[[load]]` with `members` acts."""
+
+    lines: Sequence[int]
+    marks: Sequence[Mark]
+
+    @classmethod
+    def of(cls, load: Load, skeleton: Skeleton) -> "OnMembers":
+        lines = skeleton.named(load.members or ("*",), "members")
+        marks = [station_on(skeleton, line, load.at, "at") for line in lines] if load.at is not None else []
+        for line in (line for line in lines if load.at is not None and skeleton.lines[line].role == "cable"):
+            raise InputError(f"'{skeleton.lines[line].name}' is a cable, which takes no point load", "at")
+        marks += [(line, end) for line in lines for end in load.between or ()]
+        taken = _taken(load, skeleton, lines, overlapping=True) if load.at is None else np.ones(0, bool)
+        if load.at is None and not taken.any():
+            raise InputError("holds nothing of those members", "between")
+        if load.members and load.at is None and (taken & skeleton.parts.absent & ~skeleton.in_role("cable")).any():
+            raise InputError(
+                "are made of shells there; load those by plates, a line or a patch, and these `between` other stations",
+                "members",
+            )
+        return cls(lines, marks)
+
+    def loadings(self, load: Load, skeleton: Skeleton, mesh: Mesh) -> Iterator[Loading]:
+        members = skeleton.members
+        if load.at is None:
+            chosen = np.flatnonzero(_taken(load, skeleton, self.lines, overlapping=False))
+            found = loading_in(
+                mesh,
+                members,
+                load.model_copy(update={"per_length": None}),
+                Selection(chosen[:0], members.nodes[chosen], chosen[:0], chosen),
+            )
+            yield found
+            if load.per_length:
+                halves = (
+                    np.linalg.norm(np.diff(mesh.nodes[members.nodes[chosen]], axis=1), axis=2) / 2 * load.per_length
+                )
+                offsets = members.by_element([own.offset for own in members.beams], 3)[chosen]
+                values = np.hstack([halves, np.cross(offsets, halves)]).repeat(2, axis=0)
+                yield Loading(
+                    Spread(members.nodes[chosen].ravel(), values, members.sources(mesh)[chosen].repeat(2, axis=0))
+                )
+            return
+        stations = Stations.at(skeleton, self.lines, np.full(len(self.lines), load.at))
+        nodes, force = members.nodes[stations.elements, stations.ends.argmax(axis=1)], np.array(load.force or (0, 0, 0))
+        values = [np.r_[force, np.cross(own.offset, force) + (load.moment or 0)] for own in stations.profiles]
+        yield Loading(Spread(nodes, np.array(values), mesh.nodes[nodes]))
+
+
+def _taken(load: Load, skeleton: Skeleton, lines: Sequence[int], overlapping: bool) -> np.ndarray:
+    """The elements that reach into the load's stretch; or, once there are nodes at its ends, those in it."""
+    (low, high), (start, end) = load.between or (-np.inf, np.inf), skeleton.stations.T
+    inside = (
+        (end > low + SHORTEST) & (start < high - SHORTEST)
+        if overlapping
+        else ((start + end) / 2 > low) & ((start + end) / 2 < high)
+    )
+    return inside & np.isin(skeleton.parts.line, lines)
