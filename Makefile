@@ -18,7 +18,9 @@ lint: .venv/installed-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/pyright
 
-benchmark: .venv/installed system-libraries
+benchmark: .venv/installed-test system-libraries
+	$(BIN)/python benchmarks/counting.py
+	$(BIN)/python benchmarks/sections.py
 	$(BIN)/python benchmarks/solvers.py
 
 system-libraries: .venv/installed

@@ -25,6 +25,11 @@ def unit(vectors: Any) -> Floats:
     return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
 
 
+def first_largest(values: Floats) -> int:
+    """The flat index of the largest. Of those that differ only by rounding it is the first, and never flickers."""
+    return int(np.argmax(values >= values.max() - 1e-9 * abs(values.max())))
+
+
 def spell(point: Any) -> str:
     """A point or direction as a user would type it."""
     return "[" + ", ".join(f"{round(float(value), 3) + 0.0:.9g}" for value in point) + "]"

@@ -34,8 +34,14 @@ def within(key: str = "", source: str = "") -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        path = ".".join(part for part in (key, error.key) if part)
+        # An error in another file has its own place there.
+        path = ".".join(part for part in (key * (not error.source), error.key) if part)
         raise InputError(error.message, path, error.source or source) from error
+
+
+def one_line(error: BaseException) -> str:
+    known = isinstance(error, BoxgirderError)
+    return " ".join((str(error) if known else f"unexpected {type(error).__name__}: {error}").splitlines())
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

@@ -62,7 +62,7 @@ OrName = WrapValidator(lambda value, handler: value if isinstance(value, str) el
 def by_kind(kinds: Mapping[str, type[Table]]) -> PlainValidator:
     """For a table whose `kind` picks its class."""
 
-    def read(data: Any) -> Table:
+    def read(data: Any, info: ValidationInfo) -> Table:
         if not isinstance(data, dict):
             raise InputError("must be a table of keys and values")
         rest = dict(data)
@@ -71,7 +71,7 @@ def by_kind(kinds: Mapping[str, type[Table]]) -> PlainValidator:
             raise InputError(f"is required; choose from {', '.join(kinds)}", "kind")
         if not isinstance(kind, str) or kind not in kinds:
             raise InputError(f"cannot be {kind!r}; {suggest(str(kind), kinds)}", "kind")
-        return kinds[kind].model_validate(rest)
+        return kinds[kind].model_validate(rest, context=info.context)
 
     return PlainValidator(read)
 

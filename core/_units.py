@@ -28,8 +28,9 @@ def _registry() -> Any:
     return registry
 
 
-def _convert(text: str, unit: str, noun: str) -> float:
-    match = _QUANTITY.fullmatch(text.replace("\u2212", "-").replace("\u00a0", " ").replace("\u202f", " "))
+def convert(text: str, unit: str, noun: str) -> float:
+    spaced = re.sub(r"(?<=N)[-.](?=mm?\b)", " ", text)  # kN-m and kN.m, as other programs write them
+    match = _QUANTITY.fullmatch(spaced.replace("\u2212", "-").replace("\u00a0", " ").replace("\u202f", " "))
     if not match:
         hint = "; write decimals with a point and no thousands separator" if re.search(r"\d[,' ]\d", text) else ""
         raise InputError(f"cannot read '{text}' as {noun}, such as \"12.5{' ' if unit else ''}{unit}\"{hint}")
@@ -57,7 +58,7 @@ def quantity(unit: str, noun: str) -> BeforeValidator:
 
     def read(value: Any) -> float:
         if isinstance(value, str):
-            number = _convert(value, unit, noun)
+            number = convert(value, unit, noun)
         elif isinstance(value, Real) and not isinstance(value, bool):
             number = float(value) if value < 1e300 and not value < -1e300 else math.inf
         else:
@@ -87,6 +88,12 @@ def _rising(ends: tuple[float, float]) -> tuple[float, float]:
     return min(ends), max(ends)
 
 
+def _not_nothing(value: float) -> float:
+    if not value:
+        raise InputError("cannot be 0")
+    return value
+
+
 def _not_zero(vector: tuple[float, float, float]) -> tuple[float, float, float]:
     if not any(vector):
         raise InputError("a direction cannot be [0, 0, 0]")
@@ -107,16 +114,17 @@ Stress = Annotated[float, quantity("MPa", "a stress")]
 Strength = Annotated[Stress, Field(gt=0)]
 Density = Annotated[float, quantity("kg/m^3", "a density"), Field(ge=0)]
 Years = Annotated[float, quantity("year", "a time"), Field(gt=0)]
+Speed = Annotated[float, quantity("km/h", "a speed"), Field(gt=0)]
 Stiffness = Annotated[float, quantity("N/mm", "a stiffness"), Field(gt=0)]
 RotationalStiffness = Annotated[float, quantity("N*mm/rad", "a moment per radian"), Field(gt=0)]
 
 LineForce = Annotated[float, quantity("N/mm", "a force per length")]
 Area = Annotated[float, quantity("mm^2", "an area"), Field(gt=0)]
+SectionModulus = Annotated[float, quantity("mm^3", "a section modulus"), AfterValidator(_not_nothing)]
+WindSpeed = Annotated[float, quantity("m/s", "a speed"), Field(ge=0)]
 Inertia = Annotated[float, quantity("mm^4", "a second moment of area"), Field(gt=0)]
 Warming = Annotated[float, quantity("K", "a change of temperature")]
 Slope = Annotated[Number, Field(ge=-0.2, le=0.2)]
-# Beyond this a count is a slip of the keyboard.
-Several = Annotated[Count, Field(le=200)]
 
 Two = BeforeValidator(_two)
 Pair = Annotated[tuple[Length, Length], Two]

@@ -141,6 +141,12 @@ class Members:
     beams: tuple[Beam, ...]
     nodes: Ints  # (k, 2)
     beam: Ints  # (k,), index into `beams`
+    released: Any = False  # (k, 6): the section forces that each one's middle does not carry
+    tensions: Any = 0.0  # (k,), that they have before any load
+
+    def sources(self, mesh: Mesh) -> Floats:
+        """Off each element's middle, to tell its own loads from those of the plate's edge that it lies on."""
+        return np.array([0.6, 0.4]) @ mesh.nodes[self.nodes]
 
     def by_element(self, values: Sequence[Any], *shape: int) -> Floats:
         """One value of some shape for each beam, repeated for its elements."""

@@ -2,7 +2,7 @@
 
 import contextlib
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -12,9 +12,10 @@ import numpy as np
 import shapely
 
 from ..core import InputError
-from ..core._arrays import Floats, Ints, spell
+from ..core._arrays import Bools, Floats, Ints, spell
 from ..core._errors import suggest
 from ..core._text import read_text
+from ._lines import distances_to
 from ._locate import candidates, locate, nearest_on
 from ._mesh import Mesh, Part, vector_areas
 from ._outline import TOLERANCE, upward
@@ -193,11 +194,18 @@ class Group:
         return self.mesh._normals[locate(self.mesh, self._elements, np.reshape(point, (1, 3))).elements[0]]
 
     def _is_on_edge(self, point: Any) -> bool:
-        edges = self.mesh._edges
-        start, end = np.moveaxis(
-            self.mesh.nodes[edges.nodes[edges.elements @ (self.mesh.part == self.index) == 1]] - self._nearest(point),
-            1,
-            0,
-        )
-        shares = np.clip(-np.sum(start * (end - start), axis=1) / np.sum((end - start) ** 2, axis=1), 0, 1)
-        return bool((np.linalg.norm(start + shares[:, None] * (end - start), axis=1) <= TOLERANCE).any())
+        return bool((distances_to(self._edges(self._uses == 1), self._nearest(point)) <= TOLERANCE).any())
+
+    def _welds(self, other: Any) -> Floats:
+        return self._edges((self._uses > 0) & (other._uses > 0))
+
+    def _free_edges(self, others: Sequence[Any]) -> Floats:
+        return self._edges((self._uses > 0) & (self.mesh._edges.count == 1))
+
+    @cached_property
+    def _uses(self) -> Floats:
+        """How many of this group's elements have each edge of the mesh."""
+        return self.mesh._edges.elements @ (self.mesh.part == self.index)
+
+    def _edges(self, chosen: Bools) -> Floats:
+        return self.mesh.nodes[self.mesh._edges.nodes[chosen]]

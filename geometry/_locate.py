@@ -34,8 +34,7 @@ def nearest_on(mesh: Mesh, elements: Ints, points: Floats) -> Located:
 
 def candidates(mesh: Mesh, elements: Ints, points: Floats) -> tuple[Ints, Ints]:
     """Pairs of a point's index and an element that may hold it. Every point is in at least one pair."""
-    centres = mesh._centres[elements]
-    radii = np.linalg.norm(mesh.nodes[mesh.corners[elements]] - centres[:, None], axis=2).max(axis=1)
+    centres, radii = mesh._centres[elements], mesh._radii[elements]
     within = KDTree(points).query_ball_point(centres, 1.05 * radii)
     point = np.r_[np.fromiter(chain.from_iterable(within), int), np.arange(len(points))]
     element = np.r_[np.repeat(np.arange(len(elements)), list(map(len, within))), KDTree(centres).query(points)[1]]

@@ -205,4 +205,6 @@ def _tiles(wall: Wall, far: Wall, a: float, b: float, patches: Sequence[_Patch],
             corners = np.array([point(start, low), point(end, low), point(end, high), point(start, high)])
             corners = corners[np.linalg.norm(corners - np.roll(corners, 1, axis=0), axis=1) > TOLERANCE]
             if len(corners) > 2:
-                yield Plate(frame.prefix + wall.name, Outline.polygon(corners), thickness, material=material)
+                piece = f"{frame.prefix}{wall.group} {wall.number}" if wall.number else ""
+                name, outline = frame.prefix + wall.name, Outline.polygon(corners)
+                yield Plate(name, outline, thickness, material=material, _piece=piece, _trough=wall.trough)

@@ -46,6 +46,11 @@ class Mesh:
         for array in (self.nodes, self.corners, self.part):
             array.setflags(write=False)
 
+    @classmethod
+    def _bare(cls, nodes: Floats | None = None) -> "Mesh":
+        """With no shell."""
+        return cls(np.empty((0, 3)) if nodes is None else nodes, np.empty((0, 4), int), np.empty(0, int), ())
+
     def _blocks(self, elements: Ints | None = None, limit: int | None = None) -> Iterator[tuple[Ints, Ints]]:
         """Elements of one shape at a time, at most `limit` of them: indices (k,) and nodes (k, 3 or 4)."""
         elements = np.arange(len(self.corners)) if elements is None else elements
@@ -83,6 +88,11 @@ class Mesh:
     def _centres(self) -> Floats:
         points = self.nodes[self.corners]
         return np.where(self._is_quad[:, None], points.mean(axis=1), points[:, :3].mean(axis=1))
+
+    @cached_property
+    def _radii(self) -> Floats:
+        """From each element's centre to its furthest corner."""
+        return np.linalg.norm(self.nodes[self.corners] - self._centres[:, None], axis=2).max(axis=1)
 
     @cached_property
     def _angles(self) -> Floats:

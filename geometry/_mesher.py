@@ -15,16 +15,14 @@ from ..core._errors import within
 from ._filling import fill_faces
 from ._gmsh import gmsh_session, without_output
 from ._grids import Grids, is_regular, lay_grids, without_misfits
+from ._lines import NO_LINES
 from ._mesh import Mesh, Part, vector_areas
 from ._patches import frame_lines, patch_lines, refined_size
 from ._plate import Plate
 from ._points import merge_points
 from ._quality import refuse_faulty_mesh
-from ._regions import NO_LINES
-from ._sizing import MeshSettings, Refinement, SizeField
+from ._sizing import SMALLEST, MeshSettings, Refinement, SizeField
 from ._topology import Face, Topology, add_plates, fragment, refuse_near_misses
-
-SMALLEST = 0.25  # mm
 
 
 def general_size(plates: Sequence[Plate], settings: MeshSettings) -> float:
@@ -102,7 +100,7 @@ def _refine(
         raise InputError(
             f"a probe asks for elements of {min(sizes):.3g} mm; give at least {SMALLEST} mm", "mesh.probe_size"
         )
-    field = SizeField.around(coarse.size, coarse.growth, [item.point for item in refinements], sizes)
+    field = SizeField.around(coarse.size, coarse.growth, refinements, sizes)
     rectangles = without_misfits(topology, [face for face in topology.faces if face.rectangle])
     grids = lay_grids(topology, rectangles, coarse, settings.arc_angle)
     lines = [patch_lines(refinements, plates, topology, field)]
@@ -143,5 +141,8 @@ def _join(pieces: Sequence[Piece], plates: Sequence[Plate]) -> Mesh:
         turned.append(corners)
     nodes, corners = merge_points(np.concatenate(turned).reshape(-1, 3))
     part = np.repeat([plate for plate, _ in pieces], [len(corners) for corners in turned])
-    parts = tuple(Part(plate.name, plate.thickness, plate.material) for plate in plates)
-    return Mesh(nodes, corners.reshape(-1, 4), part, parts)
+    return Mesh(nodes, corners.reshape(-1, 4), part, parts_of(plates))
+
+
+def parts_of(plates: Sequence[Plate]) -> tuple[Part, ...]:
+    return tuple(Part(plate.name, plate.thickness, plate.material) for plate in plates)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -69,6 +70,10 @@ class Outline:
 
     def trace(self) -> Floats:
         """Points (n, 3) of a polygon that stays well within the tolerance of the arcs."""
+        return self._trace.copy()
+
+    @cached_property
+    def _trace(self) -> Floats:
         pieces = []
         for start, middle, end in self.sides():
             if middle is None:

@@ -1,15 +1,19 @@
 """Lines imprinted around a refined point: a regular patch on it, and a frame that keeps the rest regular."""
 
 from collections.abc import Sequence
+from itertools import product
+from typing import Any
 
 import numpy as np
+import shapely
 from scipy import ndimage
 
 from ..core._arrays import Floats, unit
 from ._grids import Grids
+from ._lines import NO_LINES, distances_to
 from ._outline import TOLERANCE
 from ._plate import Plate
-from ._sizing import PATCH_ELEMENTS, MeshSettings, Refinement, SizeField
+from ._sizing import PATCH_ELEMENTS, SMALLEST, MeshSettings, Refinement, SizeField
 from ._topology import Edge, Face, Topology
 
 # Next to a curved edge, this many elements to its radius.
@@ -22,6 +26,8 @@ def refined_size(
     """The size asked for; else the plate's thickness, or less on a thick plate, near a corner or near a tight curve."""
     if asked := refinement.size or settings.probe_size:
         return min(asked, size)
+    if refinement._usual:
+        return min(max(refinement._usual, SMALLEST), size)
     point, edges = np.array(refinement.point), _edges_of(refinement.plate, topology)
     # The stress is fitted over a few elements each way, and those should stay clear of the next corner.
     corners = np.linalg.norm(np.array([edge.ends for edge in edges]) - point, axis=2)
@@ -36,37 +42,52 @@ def refined_size(
 def patch_lines(
     refinements: Sequence[Refinement], plates: Sequence[Plate], topology: Topology, field: SizeField
 ) -> Floats:
-    """(n, 2, 3): the sides of a rectangle about each point, aligned with the nearest weld or edge.
+    """(n, 2, 3): the sides of a rectangle about each point, aligned with its path or the nearest weld or edge.
 
-    A point near a curve or a skew edge gets none, as it would leave slivers.
+    Near a curve or a skew edge a whole rectangle would leave slivers. There a path gets a strip, and a point nothing.
     """
-    lines = np.empty((0, 2, 3))
+    lines = NO_LINES
     for refinement, size in zip(refinements, field.sizes, strict=True):
-        plate, point = plates[refinement.plate], np.array(refinement.point)
+        if not refinement._patch:
+            continue
+        plate, point, count = plates[refinement.plate], np.array(refinement.point), refinement._elements(size)
         edges = sorted(_edges_of(refinement.plate, topology), key=lambda edge: _distance(edge, point))
-        straight = [edge for edge in edges if not edge.arc]
-        first = straight[0].direction if straight else plate._axes[0]
+        straight = [edge.direction for edge in edges if not edge.arc]
+        first = unit(refinement._path or (straight[0] if straight else plate._axes[0]))
         axes = np.array([first, unit(np.cross(plate._axes[2], first))])
 
-        reach = (PATCH_ELEMENTS + 1) * size
-        near = [edge for edge in edges if _distance(edge, point) < reach * np.sqrt(2)]
-        if any(edge.arc for edge in near):
-            continue
-        earlier = lines[_segment_distances(lines, point) < reach * np.sqrt(2)]
-        in_plane = earlier[(abs(plate._height(earlier)) < TOLERANCE).all(axis=1)]
-        flat = (np.concatenate([np.reshape([edge.ends for edge in near], (-1, 2, 3)), in_plane]) - point) @ axes.T
-        if (abs(flat[:, 1] - flat[:, 0]).min(axis=1) > TOLERANCE).any():
+        reach = (count + 1) * size * np.sqrt(2)
+        earlier = lines[distances_to(lines, point) < reach]
+        near = [_segments(edge) for edge in edges if _distance(edge, point) < reach]
+        near = np.concatenate([*near, earlier[(abs(plate._height(earlier)) < TOLERANCE).all(axis=1)]])
+        flat = (near - point) @ axes.T
+        skew = abs(flat[:, 1] - flat[:, 0]).min(axis=1) > TOLERANCE
+        if not skew.any() and not any(edge.arc and _distance(edge, point) < reach for edge in edges):
+            low, high = np.full(2, -count * size), np.full(2, count * size)
+        elif strip := refinement._path and _strip(shapely.MultiLineString(list(flat[skew])), count, size):
+            low, high = strip
+        else:
             continue
 
         # A side that falls close to an existing line or vertex moves onto it.
-        existing = np.concatenate([flat, (earlier - point) @ axes.T]).reshape(-1, 2)
-        low, high = (
-            [_snap(sign * PATCH_ELEMENTS * size, existing[:, axis], size) for axis in (0, 1)] for sign in (-1, 1)
-        )
+        existing = np.concatenate([flat[~skew], (earlier - point) @ axes.T]).reshape(-1, 2)
+        within = size / 3 if refinement._path else size
+        low, high = ([_snap(end[axis], existing[:, axis], within) for axis in (0, 1)] for end in (low, high))
         corners = point + np.array([low, [high[0], low[1]], high, [low[0], high[1]]]) @ axes
-        sides = [plate._clip(start, end) for start, end in zip(corners, np.roll(corners, -1, axis=0), strict=True)]
-        lines = np.concatenate([lines, *sides])
+        sides = list(zip(corners, np.roll(corners, -1, axis=0), strict=True))
+        if refinement._path:
+            sides.append((point + low[0] * first, point + high[0] * first))
+        lines = np.concatenate([lines, *(plate._clip(start, end) for start, end in sides)])
     return lines
+
+
+def _strip(skew: Any, count: int, size: float) -> tuple[Floats, Floats] | None:
+    """The corners of the longest and then widest strip along a path that keeps clear of the skew lines."""
+    for start, half in product(range(count // 2), (2, 1)):
+        low, high = size * np.array([start, -half]), size * np.array([count, half])
+        if shapely.box(*low, *high).distance(skew) > size / 3:
+            return low, high
+    return None
 
 
 def frame_lines(face: Face, grids: Grids, field: SizeField) -> Floats:
@@ -88,15 +109,13 @@ def _edges_of(plate: int, topology: Topology) -> list[Edge]:
     return list({edge.tag: edge for face in topology.faces if face.plate == plate for edge in face.edges}.values())
 
 
-def _distance(edge: Edge, point: Floats) -> float:
+def _segments(edge: Edge) -> Floats:
     points = edge.at(np.linspace(0, 1, 33 if edge.arc else 2))
-    return float(_segment_distances(np.stack([points[:-1], points[1:]], axis=1), point).min())
+    return np.stack([points[:-1], points[1:]], axis=1)
 
 
-def _segment_distances(segments: Floats, point: Floats) -> Floats:
-    start, along = segments[:, 0] - point, segments[:, 1] - segments[:, 0]
-    shares = np.clip(-np.sum(start * along, axis=1) / np.sum(along * along, axis=1), 0, 1)
-    return np.linalg.norm(start + shares[:, None] * along, axis=1)
+def _distance(edge: Edge, point: Floats) -> float:
+    return float(distances_to(_segments(edge), point).min())
 
 
 def _snap(position: float, existing: Floats, within: float) -> float:

@@ -1,7 +1,7 @@
 """A named flat plate, given by its mid-surface."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import compress, pairwise
 from typing import Any, Protocol
@@ -10,7 +10,8 @@ import numpy as np
 import shapely
 
 from ..core import InputError
-from ..core._arrays import Floats, Ints, spell
+from ..core._arrays import Floats, Ints, spell, unit
+from ._lines import JOINED, NO_LINES
 from ._material import STEEL, Material
 from ._outline import TOLERANCE, Outline, plane_axes, upward
 
@@ -27,6 +28,9 @@ class Plate:
     thickness: float
     holes: tuple[Outline, ...] = ()
     material: Material = STEEL
+    # The stiffener that it is a strip of, bent or rolled in one piece; and whether that is a trough.
+    _piece: str = field(default="", kw_only=True, repr=False)
+    _trough: bool = field(default=False, kw_only=True, repr=False)
 
     def __post_init__(self) -> None:
         if not 0 < self.thickness < np.inf:
@@ -150,6 +154,35 @@ class Plate:
         line = shapely.LineString(self._flatten([start, end]))
         return self._segments(line.intersection(self._shape.buffer(1e-3 * TOLERANCE + 2e-4, join_style="mitre")))
 
+    def _meeting(self, other: "Plate") -> Any:
+        """The lines, in this plate's axes, along which `other` reaches its plane."""
+        along = np.cross(self._axes[2], other._axes[2])
+        if np.linalg.norm(along) < 1e-6:
+            return shapely.LineString()
+        towards = np.cross(other._axes[2], unit(along))
+        point = other._origin - towards * self._height(other._origin) / (towards @ self._axes[2])
+        reach = unit(along) * np.linalg.norm(np.ptp(other._bounds, axis=0))
+        return shapely.MultiLineString(list(self._flatten(other._clip(point - reach, point + reach))))
+
+    def _welds(self, other: Any) -> Floats:
+        """The lines (n, 2, 3) along which another plate is welded to this one."""
+        rim = other._segments(other._shape.boundary)
+        lying = list(self._flatten(rim[(abs(self._height(rim)) <= 3 * TOLERANCE).all(axis=1)]))
+        lines = [*shapely.get_parts(self._meeting(other)), *map(shapely.LineString, lying)]
+        found = self._segments(shapely.intersection(np.array(lines, dtype=object), self._with_margin))
+        return found[np.linalg.norm(found[:, 1] - found[:, 0], axis=1) > JOINED / 2]
+
+    def _free_edges(self, others: Sequence[Any]) -> Floats:
+        """The pieces (n, 2, 3) of the outline and the holes that none of the other plates is welded along."""
+        welds = self._flatten(np.concatenate([NO_LINES, *map(self._welds, others)]))
+        taken = shapely.union_all([shapely.LineString(weld).buffer(3 * TOLERANCE) for weld in welds])
+        found = self._segments(self._shape.boundary.difference(taken))
+        return found[np.linalg.norm(found[:, 1] - found[:, 0], axis=1) > TOLERANCE]
+
+    @cached_property
+    def _with_margin(self) -> Any:
+        return self._shape.buffer(TOLERANCE, join_style="mitre")
+
 
 def plates_of(
     shape: Any, lift: Callable[[Floats], Any], name: str, thickness: float, material: Material
@@ -187,6 +220,8 @@ class Surface(Protocol):
     def _nearest(self, point: Any) -> Floats: ...
     def _normal(self, point: Any) -> Floats: ...
     def _is_on_edge(self, point: Any) -> bool: ...
+    def _welds(self, other: Any) -> Floats: ...
+    def _free_edges(self, others: Sequence[Any]) -> Floats: ...
 
 
 def plates_near(plates: Sequence[Surface], low: Any, high: Any, margin: Any = TOLERANCE) -> Ints:
@@ -194,3 +229,15 @@ def plates_near(plates: Sequence[Surface], low: Any, high: Any, margin: Any = TO
     bounds = np.array([plate._bounds for plate in plates])
     margin = np.reshape(margin, (-1, 1))
     return np.flatnonzero(((bounds[:, 0] - margin <= high) & (bounds[:, 1] + margin >= low)).all(axis=1))
+
+
+def plates_touching(plates: Sequence[Surface], index: int) -> list[int]:
+    """Indices of the other plates that may be welded to one."""
+    low, high = plates[index]._bounds
+    return [int(other) for other in plates_near(plates, low, high, 3 * TOLERANCE) if other != index]
+
+
+def free_edges_of(plates: Sequence[Surface], chosen: Sequence[int]) -> tuple[Floats, Ints]:
+    """The free edges (n, 2, 3) of some of the plates, and the plate (n,) of each."""
+    found = [plates[index]._free_edges([plates[other] for other in plates_touching(plates, index)]) for index in chosen]
+    return np.concatenate([NO_LINES, *found]), np.repeat(chosen, list(map(len, found)))

@@ -15,6 +15,7 @@ from ..core._errors import suggest
 from ..core._table import OneOrMany
 from ..core._units import Position
 from ._beams import NO_MEMBERS, ON_LINE, Beam, Members
+from ._lines import NO_LINES
 from ._mesh import Mesh
 from ._outline import TOLERANCE
 from ._plate import Plate, plates_near
@@ -28,7 +29,7 @@ def _two(value: Any) -> Any:
 
 Box = Annotated[tuple[Position, Position], BeforeValidator(_two)]
 Names = Annotated[tuple[str, ...], OneOrMany]
-NO_LINES = np.empty((0, 2, 3))
+FAR = 1e8  # mm
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,6 +142,21 @@ def region_in(
     return region
 
 
+def region_across(
+    plates: Sequence[Any], axis: int, position: float, box: Any, names: Sequence[str] | None, beams: Sequence[Beam]
+) -> Region:
+    """The same for a plane across an axis. Errors that are about its position have the axis as their key."""
+    plane = np.sort(np.array(box or [[-FAR] * 3, [FAR] * 3], dtype=float), axis=0)
+    plane[:, axis] = position
+    if not isinstance(plates[0], Plate) and abs(plates[0].mesh.nodes[:, axis] - position).min() > ON_LINE:
+        raise InputError("has no node on it; on an imported mesh a cut must follow element edges", "xyz"[axis])
+    try:
+        return region_in(plates, plane, names, beams)
+    except InputError as error:
+        message = error.message.replace(f" between {spell(plane[0])} and {spell(plane[1])}", "")
+        raise InputError(message, "xyz"[axis] if error.key == "box" else error.key) from None
+
+
 def region_among(plates: Sequence[Any], box: Any, chosen: Sequence[int], beams: Sequence[Beam] = ()) -> Region:
     """The same by index, with the beams numbered after the plates. It may be empty.
 
@@ -241,7 +257,7 @@ def _collapse(plate: Plate, part: Any, thin: float, near: Sequence[Plate]) -> Fl
     others = [
         near[index] for index in plates_near(near, middle.min(axis=0), middle.max(axis=0)) if near[index] is not plate
     ]
-    welds = shapely.union_all([_meeting(plate, other) for other in others], grid_size=1e-6)
+    welds = shapely.union_all([plate._meeting(other) for other in others], grid_size=1e-6)
     lines = [plate._straight_edges, welds]
     zone, centre = part.buffer(1e-3), frame[:4].mean(axis=0)
     along = unit(length) @ plate._axes[:2]
@@ -271,14 +287,3 @@ def _trimmed(segments: Floats, low: Floats, high: Floats) -> Floats:
     shares = np.sort([(limit - start) / np.where(runs, along, 1) for limit in (low, high)], axis=0)
     first, last = np.where(runs, shares[0], 0).max(axis=1), np.where(runs, shares[1], 1).min(axis=1)
     return start[:, None] + np.clip(np.column_stack([first, last]), 0, 1)[..., None] * along[:, None]
-
-
-def _meeting(plate: Plate, other: Plate) -> Any:
-    """The lines, in `plate`'s axes, along which `other` reaches its plane."""
-    along = np.cross(plate._axes[2], other._axes[2])
-    if np.linalg.norm(along) < 1e-6:
-        return shapely.LineString()
-    towards = np.cross(other._axes[2], unit(along))
-    point = other._origin - towards * plate._height(other._origin) / (towards @ plate._axes[2])
-    reach = unit(along) * np.linalg.norm(np.ptp(other._bounds, axis=0))
-    return shapely.MultiLineString(list(plate._flatten(other._clip(point - reach, point + reach))))

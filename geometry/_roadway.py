@@ -1,24 +1,41 @@
 """What wheels and other loads from above stand on, seen in plan."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import shapely
+from scipy import sparse
 
 from ..core import InputError
-from ..core._arrays import Floats, Ints, unit
+from ..core._arrays import Floats, Ints, Sparse, unit
+from ._beams import NO_MEMBERS, Members
 from ._mesh import Mesh
 from ._regions import plates_named
+from ._skeleton import decks_of
 from ._structure import Structure
 
 # A roadway may slope by this much, in degrees.
 STEEPEST = 15.0
+# Among a roadway's plates, this stands for the decks of a whole bridge's beams.
+GIRDERS = -1
+# mm. On those, a slice may be this long whatever the step.
+_SLICE = 100.0
 
 
 def roadway_plates(structure: Structure, names: Sequence[str] | None) -> list[int]:
-    """Those named, else the model's own, else the level plates that have none above them."""
+    """Those named, else the model's own, else the level plates that have none above them; and any beams' decks."""
+    if not (skeleton := structure._skeleton):
+        return _level_plates(structure, names)
+    if names and not structure.plates:
+        raise InputError("this model has no plates; loads from above stand on its girders' decks", "plates")
+    if np.isnan(skeleton.decks).all():
+        raise InputError("has nothing to stand on: give a girder its `deck`, the least and greatest y that is loaded")
+    return [*(_level_plates(structure, names) if structure.plates else ()), GIRDERS]
+
+
+def _level_plates(structure: Structure, names: Sequence[str] | None) -> list[int]:
     plates, names = structure._surfaces, names or structure.roadway
     chosen = plates_named(plates, names, "plates")
     level = [index for index in chosen if plates[index]._tilt <= STEEPEST]
@@ -55,7 +72,18 @@ def roadway_plates(structure: Structure, names: Sequence[str] | None) -> list[in
 
 def plan_of(structure: Structure, plates: Sequence[int]) -> Any:
     """Their outline in plan, as a shapely shape with no cracks between them."""
-    return shapely.union_all([structure._surfaces[index]._plan.buffer(0.02, join_style="mitre") for index in plates])
+    return shapely.union_all(shapely.buffer(plans_of(structure, plates), 0.02, join_style="mitre"))
+
+
+def plans_of(structure: Structure, plates: Sequence[int]) -> Any:
+    """An array of shapely shapes."""
+    found = [structure._surfaces[index]._plan for index in plates if index != GIRDERS]
+    if (skeleton := structure._skeleton) and GIRDERS in plates:
+        kept = ~np.isnan(skeleton.decks[:, 0]) & ~skeleton.parts.absent
+        ends = skeleton.points[skeleton.parts.nodes[kept]]
+        ys = ends[:, 0, 1:2] + skeleton.decks[kept, :2]
+        found += list(shapely.box(ends[:, 0, 0], ys[:, 0], ends[:, 1, 0], ys[:, 1]))
+    return np.array(found)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +96,10 @@ class Chords:
     corners: Ints  # (k, 2, 2): at each end, the two corners (0 to 3) of the element's edge that is crossed
     shares: Floats  # (k, 2): how far along that edge
 
-    def integrals(self, low: float, high: float) -> tuple[Ints, Floats]:
+    def picked(self, index: Ints) -> "Chords":
+        return Chords(*(values[index] for values in vars(self).values()))
+
+    def integrals(self, low: Any, high: Any) -> tuple[Ints, Floats]:
         """The pieces that reach between `low` and `high`, and for each the integral (j, 2, 2) of its `corners`."""
         clipped = np.clip(self.ends, low, high)
         used = np.flatnonzero(clipped[:, 1] > clipped[:, 0])
@@ -80,16 +111,93 @@ class Chords:
 
 @dataclass(frozen=True, eq=False)
 class Roadway:
-    elements: Ints  # (m,), in the whole mesh
+    """Shell elements, and panels: a beam element's stretch of deck, whose corners its two nodes carry on rigid arms."""
+
+    elements: Ints  # (m,), in the whole mesh; -1 for a panel
+    members: Ints  # (m,), a panel's beam element; else -1
+    sources: Floats  # (m, 3), as a `Spread` has them
     nodes: Ints  # (n,), in the whole mesh
+    arms: Floats  # (n, 3)
     points: Floats  # (n, 2)
     corners: Ints  # (m, 4), into `nodes`
+    _sliced: dict[float, tuple[Floats, "Chords"]] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, mesh: Mesh, plates: Sequence[int]) -> "Roadway":
+    def of(cls, mesh: Mesh, plates: Sequence[int], beams: Members = NO_MEMBERS) -> "Roadway":
         elements = np.flatnonzero(np.isin(mesh.part, plates))
         nodes, corners = np.unique(mesh.corners[elements], return_inverse=True)
-        return cls(elements, nodes, mesh.nodes[nodes, :2].round(6), corners.reshape(-1, 4))
+        decks = decks_of(beams if GIRDERS in plates else NO_MEMBERS)
+        members = np.flatnonzero(~np.isnan(decks[:, 0]))
+        arms = np.pad(decks[members][:, [0, 2, 0, 2, 1, 2, 1, 2]].reshape(-1, 2), ((len(nodes), 0), (1, 0)))
+        corners = np.r_[corners.ravel(), len(nodes) + np.arange(4 * len(members))].reshape(-1, 4)
+        nodes = np.r_[nodes, beams.nodes[members][:, [0, 1, 1, 0]].ravel()]
+        return cls(
+            np.pad(elements, (0, len(members)), constant_values=-1),
+            np.pad(members, (len(elements), 0), constant_values=-1),
+            np.concatenate([mesh._centres[elements], beams.sources(mesh)[members]]),
+            nodes,
+            arms,
+            (mesh.nodes[nodes] + arms)[:, :2].round(6),
+            corners,
+        )
+
+    def movements(self, axes: Sequence[int]) -> tuple[Ints, Sparse]:
+        """Some degrees of freedom, and from those to each point's movement along `axes`: (n * axes, dofs)."""
+        rows = np.concatenate(
+            [np.tile(np.eye(3), (len(self.arms), 1, 1)), np.cross(np.eye(3), self.arms[:, None]).mT], axis=2
+        )
+        point, axis, dof = np.nonzero(rows := rows[:, axes])
+        dofs, columns = np.unique(6 * self.nodes[point] + dof, return_inverse=True)
+        return dofs, sparse.csr_array(
+            (rows[point, axis, dof], (len(axes) * point + axis, columns)), (len(rows) * len(axes), len(dofs))
+        )
+
+    def ordinates(
+        self, influence: Callable[[Sparse, Ints], Floats], functionals: Sparse, axes: Sequence[int] = (2,)
+    ) -> Floats:
+        """(r, n, axes): each functional under a unit force at each point."""
+        dofs, movements = self.movements(axes)
+        return (movements @ influence(functionals, dofs).T).T.reshape(functionals.shape[0], -1, len(axes))
+
+    def sliced(self, step: float) -> tuple[Floats, "Chords"]:
+        """The borders of slices over its whole length, and the chords through their middles."""
+        if step not in self._sliced:
+            xs, shells = self.points[:, 0], self.points[self.corners[self.elements >= 0], 0]
+            stations = self.slices(shells.min(), shells.max(), step) if shells.size else xs[:0]
+            if (self.members >= 0).any():
+                coarse = self.slices(xs.min(), xs.max(), max(step, _SLICE))
+                stations = np.union1d(
+                    stations, coarse[(coarse < shells.min(initial=np.inf)) | (coarse > shells.max(initial=-np.inf))]
+                )
+            self._sliced[step] = stations, self.across((stations[:-1] + stations[1:]) / 2)
+        return self._sliced[step]
+
+    def line(self, y: float, values: Floats, sizes: Floats | None = None) -> tuple[Floats, Floats]:
+        """x (k,) and values (r, k) along one y, from those at the corners (r, elements, 4).
+
+        An x comes twice where a row jumps by a share of its size worth the name.
+        """
+        chords = self.along((0.0, y), (1.0, y))
+        corners = values[:, chords.elements[:, None, None], chords.corners]
+        order = np.argsort(chords.ends.mean(axis=1))
+        found = (corners[..., 0] + chords.shares * (corners[..., 1] - corners[..., 0]))[:, order].reshape(
+            len(values), -1
+        )
+        xs, least = chords.ends[order].ravel().round(3), 1e-4 * (abs(found).max(axis=1) if sizes is None else sizes)
+        new = np.r_[True, (np.diff(xs) > 0) | (abs(np.diff(found)) > least[:, None]).any(axis=0)]
+        return xs[new], found[:, new]
+
+    def sampled(self, y: float, xs: Floats) -> Sparse:
+        """(xs, points): from the values at the points to those along one y. Off the roadway they are zero."""
+        chords = self.along((0.0, y), (1.0, y))
+        chords = chords.picked(np.argsort(chords.ends.mean(axis=1)))
+        own = chords.picked(np.searchsorted(chords.ends[1:, 0], xs))
+        along = (xs - own.ends[:, 0]) / np.ptp(own.ends, axis=1)
+        by_end = np.column_stack([1 - along, along]) * (abs(along - 0.5) < 0.5 + 1e-6)[:, None]
+        weights = by_end[..., None] * np.stack([1 - own.shares, own.shares], axis=2)
+        return sparse.csr_array(
+            (weights.ravel(), self.nodes_of(own).ravel(), 4 * np.arange(len(xs) + 1)), (len(xs), len(self.nodes))
+        )
 
     def nodes_of(self, chords: Chords) -> Ints:
         """(k, 2, 2), into `nodes`."""

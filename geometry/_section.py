@@ -33,6 +33,7 @@ class Wall:
     group: str  # the plate, or the row of stiffeners, that it belongs to
     number: int = 0  # of its stiffener in the row; 0 for a plate
     distance: float = 0.0  # from its plate's start to its own
+    trough: bool = False
 
     @property
     def length(self) -> float:
@@ -80,6 +81,7 @@ class Placed:
                 self.material,
                 self.group,
                 self.number,
+                trough=isinstance(self.shape, Trough),
             )
             for s in self.shape._strips(self.host.thickness)
         )

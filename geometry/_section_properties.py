@@ -35,6 +35,15 @@ class Properties:
 
 def section_properties(walls: Sequence[Wall]) -> Properties | None:
     """Walls count as in the shell model, over their whole mid-lines. None if they are not one piece of one modulus."""
+    found = with_shear_stresses(walls)
+    return found and found[0]
+
+
+def with_shear_stresses(walls: Sequence[Wall]) -> tuple[Properties, Floats] | None:
+    """The stresses (3, pieces, 9) run evenly along each piece of `wall_graph`, on its mid-line.
+
+    They are for a unit Vy and Vz through the shear centre, and a unit torque.
+    """
     nodes, pieces, owners = wall_graph(walls)
     materials = {(wall.material.youngs_modulus, wall.material.poisson_ratio) for wall in walls}
     if pieces_of(len(nodes), *pieces.T).any() or len(materials) > 1:
@@ -65,12 +74,13 @@ def section_properties(walls: Sequence[Wall]) -> Properties | None:
     twisting = arm + mean_stresses(-slope.T @ (areas * arm))
     j = areas @ twisting**2 + areas @ thickness**2 / 3
 
-    shear_areas, torques = [], []
+    shear_areas, torques, stresses, s = [], [], [], np.linspace(0, 1, 9)[:, None]
     for gradient in np.linalg.inv(inertia):
         # Under a unit shear force the normal stress changes along the girder at this rate, at each end of a piece.
         start, end = ((nodes[pieces] - centroid) @ gradient).T
         sources = areas[:, None] * np.column_stack([2 * start + end, start + 2 * end]) / 6
         mean = mean_stresses(np.bincount(pieces.ravel(), sources.ravel()))
+        stresses.append((mean + length * ((2 * start + end) / 6 - start * s - (end - start) * s**2 / 2)).T)
         varying = length**2 * ((start + end) ** 2 / 48 + (end - start) ** 2 / 720)
         # Each wall also carries a little across its thickness, by its own bending.
         through = thickness**2 / 12 * (across @ gradient)
@@ -82,7 +92,7 @@ def section_properties(walls: Sequence[Wall]) -> Properties | None:
     angle = math.degrees(math.atan(2 * iyz / (iz - iy)) / 2) if abs(iz - iy) > 1e-12 * i1 else 45.0 * np.sign(iyz)
     centre = centroid + np.array([torques[1], -torques[0]])
     width, depth = np.ptp(nodes, axis=0)
-    return Properties(
+    properties = Properties(
         area=float(areas.sum()),
         centroid=_pair(centroid),
         iy=float(iy),
@@ -98,6 +108,7 @@ def section_properties(walls: Sequence[Wall]) -> Properties | None:
         width=float(width),
         depth=float(depth),
     )
+    return properties, np.array([*stresses, np.tile(twisting / j, (len(s), 1)).T])
 
 
 def _pair(point: Floats) -> tuple[float, float]:

@@ -13,8 +13,9 @@ from pydantic import Field, model_validator
 from ..core import InputError, Table
 from ..core._arrays import Floats, spell, unit
 from ..core._errors import suggest, within
+from ..core._limits import Several
 from ..core._table import Name, NamedOnce, OneOrMany, OrName, by_kind
-from ..core._units import Interval, Length, Pair, Several, Size, Slope
+from ..core._units import Interval, Length, Pair, Size, Slope
 from ._cutouts import Cutout
 from ._material import Grade, Material
 from ._outline import TOLERANCE, Arc, fillet, upward

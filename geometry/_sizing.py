@@ -1,5 +1,6 @@
 """How large elements are, from place to place."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,8 +14,11 @@ from ..core import Table
 from ..core._arrays import Floats, Point
 from ..core._units import Angle, Count, Flag, Number, Size
 
+SMALLEST = 0.25  # mm, the least size that the mesher takes
 # A regular patch reaches this many elements each way from a refined point.
 PATCH_ELEMENTS = 4
+# The same for each of a row of points, which lie twice as far apart.
+ROW_ELEMENTS = 2
 # Sizes within this ratio count as one: a rectangle that needs no more is left regular.
 SAME_SIZE = 1.3
 # Of many sources, only so many nearest ones are asked.
@@ -30,6 +34,8 @@ class MeshSettings(Table):
     growth: Annotated[Number, Field(ge=0.05, le=1)] = 0.25
     arc_angle: Annotated[Angle, Field(ge=0.5, le=22.5)] = 22.5
     max_elements: Count = 1_000_000
+    halvings: Annotated[int, Field(strict=True, ge=0, le=10)] = 0
+    halving_reach: Size | None = None  # from the probes; the whole mesh if not given
 
 
 @dataclass(frozen=True)
@@ -39,6 +45,15 @@ class Refinement:
     point: Point
     plate: int  # index among the structure's plates
     size: float | None = None
+    _usual: float | None = None  # the size to pick, where the probe knows better than the mesher
+    _path: Point | None = None  # from the point: a line that the regular elements must lie along, and cover
+    _patch: bool = True  # False asks for the size alone
+
+    def _elements(self, size: float) -> int:
+        """How many elements of that size the fine zone reaches each way."""
+        if not self._patch:
+            return ROW_ELEMENTS
+        return max(PATCH_ELEMENTS, math.ceil(math.hypot(*self._path or ()) / size - 1e-6) + 2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,9 +67,10 @@ class SizeField:
     radii: Floats  # (k,)
 
     @classmethod
-    def around(cls, size: float, growth: float, points: Sequence[Point], sizes: Sequence[float]) -> "SizeField":
-        fine = np.array(sizes, dtype=float)
-        return cls(size, growth, np.reshape(points, (-1, 3)), fine, fine * (PATCH_ELEMENTS + 1) * np.sqrt(2))
+    def around(cls, size: float, growth: float, wanted: Sequence[Refinement], sizes: Sequence[float]) -> "SizeField":
+        fine, points = np.array(sizes, dtype=float), np.reshape([item.point for item in wanted], (-1, 3))
+        counts = np.array([item._elements(own) for item, own in zip(wanted, sizes, strict=True)])
+        return cls(size, growth, points, fine, fine * (counts + 1) * np.sqrt(2))
 
     def at(self, points: Floats) -> Floats:
         """For points (n, 3)."""

@@ -2,22 +2,27 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Annotated, Literal, Protocol, Self, TypeAlias, get_args
+from typing import Annotated, Any, Literal, Protocol, Self, TypeAlias, get_args
 
 from pydantic import BeforeValidator, model_validator
 
 from ..core import InputError, Table
 from ..core._arrays import Point
 from ..core._units import RotationalStiffness, Stiffness
+from ._material import Material
 from ._mesh import Mesh
 from ._plate import Plate, Surface
 from ._regions import Box, Names
 from ._section import Section
+from ._section_table import SectionTable
+from ._skeleton import Skeleton
 
 Freedom: TypeAlias = Literal["ux", "uy", "uz", "rx", "ry", "rz"]
 FREEDOMS: tuple[Freedom, ...] = get_args(Freedom)
 Freedoms = Annotated[tuple[Freedom, ...], BeforeValidator(lambda value: FREEDOMS if value == "all" else value)]
 Face: TypeAlias = Literal["top", "mid", "bottom"]
+# The share of compression that counts at a place with no weld: EN 1993-1-9, 7.2.1, as PS0080 section 9.17.1 quotes it.
+UNWELDED_COMPRESSION = 0.6
 
 
 class Springs(Table):
@@ -71,6 +76,7 @@ class Place:
     plate: str
     direction: Point
     face: Face
+    _keys: Mapping[str, Any] = field(default_factory=dict, hash=False)  # other keys of a probe there
 
 
 @dataclass(frozen=True)
@@ -81,6 +87,27 @@ class GirderEnd:
     position: float
     outward: int  # 1 if the cut face looks along the axis, else -1
     plates: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Prismatic:
+    """What a section check needs of a girder along x."""
+
+    section: SectionTable
+    material: Material
+    diaphragm_spacing: float  # the widest; 0 with no diaphragm
+    has_weaker_zones: bool = False  # that may be thinner than the section, or of another grade
+    mirrored: bool = False  # it stands as its section's mirror image
+    others: tuple[tuple[float, float], ...] = ()  # the stretches of x in which it has another section
+
+
+@dataclass(frozen=True)
+class Splice:
+    """Ties a node of a whole bridge's beams to a section through the shells."""
+
+    point: Point
+    section: GirderEnd
+    rigid: bool
 
 
 @dataclass(frozen=True)
@@ -96,6 +123,11 @@ class Structure:
     _mesh: Mesh | None = None  # an imported one, which stands in for `plates`
     _groups: tuple[Surface, ...] = ()  # that mesh's parts
     _warnings: tuple[str, ...] = ()
+    _girder: Prismatic | None = None
+    # Of a whole bridge.
+    _skeleton: Skeleton | None = None
+    _girders: Mapping[str, Prismatic] = field(default_factory=dict)
+    _splices: tuple[Splice, ...] = ()
 
     @property
     def _surfaces(self) -> Sequence[Surface]:

@@ -3,24 +3,26 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 from typing import Annotated, Self
 
 from pydantic import model_validator
 
 from ..core import InputError, Table
 from ..core._errors import within
+from ..core._limits import Several
 from ..core._table import OneOrMany
-from ..core._units import Count, Several, Size, SizeOrZero
+from ..core._units import Count, Size, SizeOrZero
 from ..geometry import Material, Plate, Structure
 from ..geometry._diaphragm import Diaphragm
 from ..geometry._loft import NARROWEST, Frame, Zone, loft
 from ..geometry._material import STEEL
 from ..geometry._section import Section
 from ..geometry._section_table import SectionTable
-from ..geometry._structure import GirderEnd
+from ..geometry._structure import GirderEnd, Prismatic
 
 
-class _Diaphragm(Diaphragm):
+class NumberedDiaphragm(Diaphragm):
     at: Annotated[tuple[Count, ...], OneOrMany] = ()  # numbers from 1; if empty, all that no other type takes
 
 
@@ -37,7 +39,7 @@ class Girder(Table):
     """A longitudinal girder, without its length."""
 
     section: SectionTable
-    diaphragm: Annotated[tuple[_Diaphragm, ...], OneOrMany] = ()
+    diaphragm: Annotated[tuple[NumberedDiaphragm, ...], OneOrMany] = ()
     zones: Annotated[tuple[Zone, ...], OneOrMany] = ()
 
     def _build(
@@ -138,4 +140,8 @@ class BoxGirder(Girder, Bays):
     def build(self) -> Structure:
         built = self._build(self._stations, self.overhang, Frame(), self.material)
         middle = built.section(self._stations[-1] / 2)
-        return Structure(built.plates, surfacing=self.surfacing, _section=middle, _ends=built.ends)
+        weaker = any(zone.grade or (zone.extra or 0) <= 0 for zone in self.zones)
+        held = sorted({0.0, self._stations[-1], *(x for _, x in self._types(self._stations).values())})
+        spacing = max(second - first for first, second in pairwise(held)) * bool(self.diaphragm)
+        girder = Prismatic(self.section, self.material, spacing, weaker)
+        return Structure(built.plates, surfacing=self.surfacing, _section=middle, _ends=built.ends, _girder=girder)

@@ -23,14 +23,14 @@ from ._box_girder import Bays, Built, Girder
 from ._cross_girder import WEBS, CrossBox, across_at
 
 
-class _Girder(Girder):
+class GirderAt(Girder):
     name: Name
     y: Length = 0.0  # of the section's origin
     z: Length | None = None  # if not given, what puts its highest point on the cross girders' top
     twin: Name | None = None  # the name of a mirror image about y = 0
 
 
-class _CrossGirder(CrossBox):
+class CrossGirderAt(CrossBox):
     at: Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1)]  # x of its centre
 
 
@@ -59,10 +59,14 @@ class _Passing:
 class BridgeDeck(Bays):
     """Any number of girders that pass through any number of cross girders."""
 
-    girder: Annotated[tuple[_Girder, ...], Field(min_length=1), NamedOnce]
-    cross_girder: Annotated[tuple[_CrossGirder, ...], OneOrMany, Field(min_length=1)]
+    girder: Annotated[tuple[GirderAt, ...], Field(min_length=1), NamedOnce]
+    cross_girder: Annotated[tuple[CrossGirderAt, ...], OneOrMany, Field(min_length=1)]
 
     def build(self) -> Structure:
+        return self._numbered_from(1)
+
+    def _numbered_from(self, first: int) -> Structure:
+        """`first` is the first cross girder's number."""
         crossings = self._crossings()
         stations = self._stations
         taken = [
@@ -74,7 +78,7 @@ class BridgeDeck(Bays):
                 raise InputError(
                     f"a web of this cross girder runs into the girders' diaphragms at x = {x:g} mm", f"{key}.at"
                 )
-        girders: list[tuple[_Girder, Frame, Built]] = []
+        girders: list[tuple[GirderAt, Frame, Built]] = []
         for girder in self.girder:
             with within(f"girder.{girder.name}.section"):
                 y, top = max(np.concatenate(girder.section._paths()[0]), key=lambda point: point[1])
@@ -89,7 +93,7 @@ class BridgeDeck(Bays):
         plates = [plate for _, _, built in girders for plate in built.plates]
         ends = {name: end for _, _, built in girders for name, end in built.ends.items()}
         sections = {girder.name: built.section(stations[-1] / 2) for girder, _, built in girders}
-        for number, (x, key, box) in enumerate(crossings, 1):
+        for number, (x, key, box) in enumerate(crossings, first):
             passing = [
                 _Passing(
                     frame.prefix.strip(),
@@ -110,7 +114,7 @@ class BridgeDeck(Bays):
             sections.setdefault(f"{key.replace('_', ' ')} at y = {deepest:g}", built.section(deepest))
         return Structure(tuple(plates), surfacing=self.surfacing, _sections=sections, _ends=ends)
 
-    def _crossings(self) -> list[tuple[float, str, _CrossGirder]]:
+    def _crossings(self) -> list[tuple[float, str, CrossGirderAt]]:
         """Each cross girder's x, its key, and its table, from the least x up."""
         single = len(self.cross_girder) == 1
         found = [

@@ -9,15 +9,21 @@ import shapely
 from pydantic import model_validator
 
 from ..core import InputError, Table
+from ..core._arrays import as_point, unit
 from ..core._errors import within
-from ..core._units import Several, Size, SizeOrZero, Stiffness
+from ..core._limits import Several
+from ..core._units import Size, SizeOrZero, Stiffness
 from ..geometry import Material, Place, Structure, Support
-from ..geometry._diaphragm import Diaphragm
+from ..geometry._diaphragm import FAR, Diaphragm
 from ..geometry._loft import Frame, Zone, loft
 from ..geometry._material import STEEL
+from ..geometry._outline import upward
 from ..geometry._section import Placed, Section, Wall
 from ..geometry._stiffeners import Flat, Trough
-from ..geometry._structure import Springs
+from ..geometry._structure import UNWELDED_COMPRESSION, Springs
+
+# A weld from outside that lacks a fifth of the web's thickness (PS0080 section 9.16) has its centre a tenth off.
+WELD_ECCENTRICITY = 0.1
 
 
 class _Row(Table):
@@ -159,4 +165,36 @@ class OrthotropicDeck(Table):
             "A": Place(underside, middle, lowest.name, along, "bottom" if self.troughs else "mid"),
             "B": Place(root, beside, "deck", along, "mid"),
             "C": Place(root, middle, "deck", along, "mid"),
-        }
+        } | self._at_the_joints(stiffener, x)
+
+    def _at_the_joints(self, stiffener: Placed, x: float) -> dict[str, Place]:
+        """D on a trough's weld to the deck, E at its weld to the diaphragm, F on the cut-out; all on the +y side."""
+        places, web, along = {}, stiffener.walls[-1], (1.0, 0.0, 0.0)
+        if self.troughs:
+            down = unit(web.start - web.end)
+            root_face = "top" if upward(np.array([0, down[1], -down[0]]))[1] < 0 else "bottom"
+            places["D"] = Place(
+                as_point((x, *web.end)),
+                self.diaphragm_spacing / 2,
+                web.name,
+                as_point((0, *down)),
+                root_face,
+                {"eccentricity": WELD_ECCENTRICITY},
+            )
+
+        # Going down from the deck, the weld to the diaphragm stops at the cut-out, or else at the stiffener's foot.
+        cutout = self.diaphragm.cutout
+        opening = shapely.Polygon(stiffener.openings(cutout)[-1].trace()[:, :2] if cutout.kind != "none" else ())
+        walls = [wall for wall in stiffener.walls if max(wall.start[0], wall.end[0]) >= stiffener.origin[0]]
+        half = shapely.box(stiffener.origin[0] - 1e-6, -FAR, FAR, FAR)
+        welded = [(wall, wall.line.intersection(half).difference(opening.buffer(1e-6))) for wall in walls]
+        ends = [(point, wall) for wall, line in welded for point in shapely.get_coordinates(line)]
+        end, wall = min(ends, key=lambda item: (item[0][1].round(3), item[0][0]))
+        # As B, and for the same reason, E is read one thickness from the diaphragm's face.
+        places["E"] = Place(as_point((x, *end)), self.diaphragm.thickness / 2 + wall.thickness, wall.name, along, "mid")
+        if not opening.is_empty:
+            outline = shapely.get_coordinates(opening)
+            outermost = as_point((x, *outline[outline[:, 0].argmax()]))
+            keys = {"kind": "edge", "face": None, "compression": UNWELDED_COMPRESSION}
+            places["F"] = Place(outermost, 0.0, "diaphragm *", (0.0, 0.0, 1.0), "mid", keys)
+        return places

@@ -1,13 +1,20 @@
 """Studies in, results out: `run(Study.load("messina-deck"), "results")`."""
 
-from ._doctor import doctor
-from ._export import export
-from ._library import bundled_studies, init
-from ._result import Result
-from ._runner import mesh, run, validate
-from ._stage import Analysis, Findings, Plan, Setup, Stage
-from ._study import Study
-from ._view import view
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ._converge import converge
+    from ._doctor import doctor
+    from ._export import export
+    from ._library import bundled_studies, init
+    from ._result import Result
+    from ._runner import mesh, run, validate
+    from ._stage import Analysis, Findings, Plan, Setup, Stage
+    from ._study import Study
+    from ._sweep import size, sweep
+    from ._sweep_result import Sweep
+    from ._view import view
 
 __all__ = [
     "Analysis",
@@ -17,12 +24,43 @@ __all__ = [
     "Setup",
     "Stage",
     "Study",
+    "Sweep",
     "bundled_studies",
+    "converge",
     "doctor",
     "export",
     "init",
     "mesh",
     "run",
+    "size",
+    "sweep",
     "validate",
     "view",
 ]
+_MODULES = (
+    "_library",
+    "_stage",
+    "_study",
+    "_result",
+    "_runner",
+    "_converge",
+    "_sweep_result",
+    "_sweep",
+    "_export",
+    "_doctor",
+    "_view",
+)
+
+
+def __getattr__(name: str) -> Any:
+    """Names are imported when first used, so that the command line's help need not wait for numpy."""
+    for module in _MODULES if name in __all__ else ():
+        if getattr(found := getattr(import_module(f".{module}", __name__), name, None), "__module__", "").endswith(
+            module
+        ):
+            return found
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -4,13 +4,10 @@ import io
 import signal
 import sys
 from collections.abc import Sequence
-from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-
-from ..core import BoxgirderError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 
@@ -18,10 +15,18 @@ StudyArgument = Annotated[str, typer.Argument(metavar="STUDY", help="A TOML file
 Changes = Annotated[list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change one key of the study.")]
 Plugins = Annotated[list[Path] | None, typer.Option("--plugin", metavar="FILE.py", help="Load plug-ins from a file.")]
 Folder = Annotated[Path | None, typer.Option(metavar="DIR", help="Where to write; named after the study if not given.")]
+NoCache = Annotated[bool, typer.Option("--no-cache", help="Reuse nothing from earlier runs, and keep nothing.")]
+NoReport = Annotated[bool, typer.Option("--no-report", help="Leave out the report and the plots.")]
+SolverName = Annotated[str | None, typer.Option(metavar="sparse|opensees", help="Use this solver.")]
+Jobs = Annotated[int | None, typer.Option(metavar="N", help="Runs at once; one a core if not given.")]
+Memory = Annotated[float | None, typer.Option(metavar="GB", help="For all runs together; what is free if not given.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Send the runs to this Dask cluster.")]
 
 
 def _print_version(wanted: bool) -> None:
     if wanted:
+        from importlib.metadata import version
+
         print(f"boxgirder {version('boxgirder')}")
         raise typer.Exit
 
@@ -49,11 +54,9 @@ def _run(
     study: StudyArgument,
     out: Folder = None,
     changes: Changes = None,
-    solver: Annotated[str | None, typer.Option(metavar="sparse|opensees", help="Use this solver.")] = None,
-    no_report: Annotated[bool, typer.Option("--no-report", help="Leave out report.html.")] = False,
-    no_cache: Annotated[
-        bool, typer.Option("--no-cache", help="Reuse nothing from earlier runs, as is the rule.")
-    ] = False,
+    solver: SolverName = None,
+    no_report: NoReport = False,
+    no_cache: NoCache = False,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with status 3 if a check is not met.")] = False,
     plugins: Plugins = None,
 ) -> None:
@@ -64,15 +67,153 @@ def _run(
     loaded = _load(study, changes, plugins)
     folder = out or Path(f"{loaded.name}-results")
     with show_progress() as progress:
-        result = run(loaded, folder, solver=solver, report=not no_report, progress=progress)
+        result = run(loaded, folder, solver=solver, report=not no_report, cache=not no_cache, progress=progress)
     print_summary(result)
     print(f"Results: {folder / ('results.json' if no_report else 'report.html')}")
     if strict and not result.passed:
         raise typer.Exit(3)
 
 
+@app.command("converge")
+def _converge(
+    study: StudyArgument,
+    tolerance: Annotated[float, typer.Option(metavar="SHARE", help="The error allowed: 0.01 is 1 %.")] = 0.01,
+    out: Folder = None,
+    changes: Changes = None,
+    max_elements: Annotated[int | None, typer.Option(metavar="N", help="The budget; 400,000 if memory allows.")] = None,
+    max_halvings: Annotated[int, typer.Option(metavar="N", help="Halve the elements at most so often.")] = 5,
+    solver: SolverName = None,
+    no_report: NoReport = False,
+    no_cache: NoCache = False,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit with status 3 unless all has converged and passes.")
+    ] = False,
+    plugins: Plugins = None,
+) -> None:
+    """Refine the mesh until each probe has settled, and give its limit and error."""
+    from ._console import print_summary, show_progress
+    from ._converge import converge
+
+    loaded = _load(study, changes, plugins)
+    folder = out or Path(f"{loaded.name}-results")
+    budget: dict[str, Any] = {"tolerance": tolerance, "max_elements": max_elements, "max_halvings": max_halvings}
+    with show_progress() as progress:
+        result = converge(
+            loaded, folder, **budget, solver=solver, report=not no_report, cache=not no_cache, progress=progress
+        )
+    print_summary(result)
+    print(f"Results: {folder / ('results.json' if no_report else 'report.html')}")
+    if strict and not (result.passed and result["refinement.converged"]):
+        raise typer.Exit(3)
+
+
+@app.command("sweep")
+def _sweep(
+    study: StudyArgument,
+    vary: Annotated[
+        list[str] | None, typer.Option(metavar="KEY=V1,V2,...", help="Values of a key, or FIRST:LAST:STEP.")
+    ] = None,
+    rows: Annotated[Path | None, typer.Option(metavar="FILE.csv", help="A run a row, under keys as headings.")] = None,
+    tolerance: Annotated[float | None, typer.Option(metavar="SHARE", help="Converge each run to this.")] = None,
+    out: Folder = None,
+    changes: Changes = None,
+    jobs: Jobs = None,
+    memory: Memory = None,
+    scheduler: Scheduler = None,
+    solver: SolverName = None,
+    no_report: NoReport = False,
+    no_cache: NoCache = False,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit with status 1 if a run fails, 3 if a check does.")
+    ] = False,
+    plugins: Plugins = None,
+) -> None:
+    """Run a study for each of many values. Started again, it goes on where it stopped."""
+    from ._console import print_sweep, show_progress
+    from ._grid import parse_vary
+    from ._sweep import sweep
+
+    loaded = _load(study, changes, plugins)
+    folder = out or Path(f"{loaded.name}-sweep")
+    means: dict[str, Any] = {
+        "jobs": jobs,
+        "memory": memory,
+        "scheduler": scheduler,
+        "solver": solver,
+        "cache": not no_cache,
+    }
+    with show_progress() as progress:
+        found = sweep(
+            loaded,
+            parse_vary(vary or ()),
+            folder,
+            rows=rows,
+            tolerance=tolerance,
+            **means,
+            report=not no_report,
+            progress=progress,
+        )
+    print_sweep(found)
+    print(f"Results: {folder / 'sweep.csv'}" + f" and {folder / 'sweep.html'}" * (not no_report))
+    if "ok" not in found["status"] or (strict and "failed" in found["status"]):
+        raise typer.Exit(1)
+    if strict and any(row.get("passed") is False for row in found.rows):
+        raise typer.Exit(3)
+
+
+@app.command("size")
+def _size(
+    study: StudyArgument,
+    vary: Annotated[
+        list[str], typer.Option(metavar="KEY=FIRST:LAST:STEP", help="The values to choose from, or V1,V2,...")
+    ],
+    bisect: Annotated[
+        bool, typer.Option("--bisect", help="Take fewer runs, assuming that more is always safer.")
+    ] = False,
+    out: Folder = None,
+    changes: Changes = None,
+    jobs: Jobs = None,
+    memory: Memory = None,
+    scheduler: Scheduler = None,
+    solver: SolverName = None,
+    no_report: NoReport = False,
+    no_cache: NoCache = False,
+    plugins: Plugins = None,
+) -> None:
+    """Find the least value of one key at which every check is met. The exit status is 1 if there is none."""
+    from ._console import print_sweep, show_progress
+    from ._grid import parse_vary
+    from ._sweep import size
+
+    if len(vary) > 1:
+        from ..core import InputError
+
+        raise InputError("size takes one --vary; fix the other keys with --set")
+    loaded, ((key, values),) = _load(study, changes, plugins), parse_vary(vary).items()
+    folder = out or Path(f"{loaded.name}-size")
+    means: dict[str, Any] = {
+        "jobs": jobs,
+        "memory": memory,
+        "scheduler": scheduler,
+        "solver": solver,
+        "cache": not no_cache,
+    }
+    with show_progress() as progress:
+        found = size(loaded, key, values, folder, bisect=bisect, **means, report=not no_report, progress=progress)
+    print_sweep(found)
+    print(f"Results: {folder / 'sweep.csv'}" + f" and {folder / 'sweep.html'}" * (not no_report))
+    if found.least is None:
+        raise typer.Exit(1)
+
+
 @app.command("mesh")
-def _mesh(study: StudyArgument, out: Folder = None, changes: Changes = None, plugins: Plugins = None) -> None:
+def _mesh(
+    study: StudyArgument,
+    out: Folder = None,
+    changes: Changes = None,
+    no_cache: NoCache = False,
+    plugins: Plugins = None,
+) -> None:
     """Mesh and draw a study, without solving it."""
     from ._console import print_summary, show_progress
     from ._runner import mesh
@@ -80,7 +221,7 @@ def _mesh(study: StudyArgument, out: Folder = None, changes: Changes = None, plu
     loaded = _load(study, changes, plugins)
     folder = out or Path(f"{loaded.name}-mesh")
     with show_progress() as progress:
-        result = mesh(loaded, folder, progress=progress)
+        result = mesh(loaded, folder, cache=not no_cache, progress=progress)
     print_summary(result)
     print(f"Drawings: {folder / 'report.html'}")
 
@@ -184,9 +325,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except Exception as error:
         if debug:
             raise
+        from ..core._errors import BoxgirderError, one_line
+
         known = isinstance(error, BoxgirderError)
-        message = str(error) if known else f"unexpected {type(error).__name__}: {error}; --debug shows where"
-        print(f"error: {' '.join(message.splitlines())}", file=sys.stderr)
+        print(f"error: {one_line(error)}{'' if known else '; --debug shows where'}", file=sys.stderr)
         sys.exit(error.exit_status if known else 1)
     finally:
         signal.signal(signal.SIGTERM, before)

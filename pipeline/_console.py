@@ -13,7 +13,9 @@ from rich.console import Console
 from ..core._progress import Progress
 from ._report.blocks import shown
 from ._result import Result
-from ._stages.statics import FORCE_HEADINGS, in_kilonewtons
+from ._stages.convergence import CONVERGENCE_HEADINGS, convergence_rows
+from ._stages.statics import FORCE_HEADINGS, SHOWN_UNITS, in_kilonewtons
+from ._sweep_result import Sweep
 
 # Seconds between the lines of one step, where the output is a log.
 LOG_INTERVAL = 10.0
@@ -69,58 +71,97 @@ def print_warnings(warnings: Sequence[str]) -> None:
 
 def print_summary(result: Result) -> None:
     data = result.data
-    print(f"{data['title']}\n{data['mesh']['elements']:,} elements, {data['mesh']['dofs']:,} degrees of freedom")
-    sections = ({"section": data["section"]} if "section" in data else {}) | data.get("sections", {})
-    if sections:
-        rows = [
-            (name, found["area"] / 1e6, *(found[key] / 1e12 for key in ("iy", "iz", "j")))
-            for name, found in sections.items()
-        ]
-        print()
-        print_rows([("", "A, m2", "Iy, m4", "Iz, m4", "J, m4"), *rows])
-    if cases := data.get("cases"):
-        print()
-        print_rows(
-            [("Case", "Largest displacement, mm"), *((name, case["max_displacement"]) for name, case in cases.items())]
-        )
-    rows = [
-        (
-            name,
-            *(
-                "singular" if probe["singular"] else value
-                for kind in ("stress", "range")
-                for value in probe[kind].values()
-            ),
-        )
-        for name, probe in data.get("probes", {}).items()
-    ]
-    if rows and len(rows[0]) > 1:
-        first = next(iter(data["probes"].values()))
-        print()
-        print_rows([("Probe, MPa", *(f"{name} {kind}" for kind in ("stress", "range") for name in first[kind])), *rows])
-    forces = [
-        (f"end {name}", case, found)
-        for name, end in data.get("ends", {}).items()
-        for case, found in end["reaction"].items()
-    ]
-    forces += [
-        (f"cut {name}", case, found)
-        for name, cut in data.get("cuts", {}).items()
-        for case, found in cut["forces"].items()
-    ]
-    if forces:
-        print()
-        print_rows(
-            [
-                ("", "Case", *FORCE_HEADINGS),
-                *((*head, *in_kilonewtons(np.array([*found.values()]))) for *head, found in forces),
-            ]
-        )
-    if result.checks:
-        verdicts = [
-            (check.name, f"{check.utilisation:.3f}", "met" if check.passed else "NOT MET") for check in result.checks
-        ]
-        print()
-        print_rows([("Check", "Utilisation", ""), *verdicts])
+    print(data["title"])
+    if mesh := data.get("mesh"):
+        print(f"{mesh['elements'] or mesh['beam_elements']:,} elements, {mesh['dofs']:,} degrees of freedom")
+    for headings, rows in _tables(result, data):
+        if rows and len(headings) > 1:
+            print()
+            print_rows([headings, *rows])
     print()
     print_warnings(result.warnings)
+
+
+def _tables(result: Result, data: dict[str, Any]) -> Iterator[tuple[Sequence[str], Sequence[Sequence[Any]]]]:
+    sections = ({"section": data["section"]} if "section" in data else {}) | data.get("sections", {})
+    yield (
+        ("", "A, m2", "Iy, m4", "Iz, m4", "J, m4"),
+        [(name, own["area"] / 1e6, *(own[key] / 1e12 for key in ("iy", "iz", "j"))) for name, own in sections.items()],
+    )
+    # The cases that traffic and envelopes make are many, and are shown by their own effects alone.
+    extremes = [
+        own
+        for key in ("live_loads", "envelopes")
+        for effects in data.get(key, {}).values()
+        for senses in effects.values()
+        for own in senses.values()
+    ]
+    cases = [name for name in data.get("cases", {}) if name not in {own["case"] for own in extremes}]
+    yield ("Case", "Largest displacement, mm"), [(name, data["cases"][name]["max_displacement"]) for name in cases]
+    probes = data.get("probes", {})
+    columns = [("stress", name) for name in cases]
+    columns += [("range", name) for own in list(probes.values())[:1] for name in own["range"]]
+    yield (
+        ("Probe, MPa", *(f"{name} {kind}" for kind, name in columns)),
+        [(name, *("singular" if own["singular"] else own[a][b] for a, b in columns)) for name, own in probes.items()],
+    )
+    factors = [
+        (name, scf["kind"], load, scf["nominal"][key][load], "none" if value is None else value)
+        for name, scf in data.get("scf", {}).items()
+        for key in ("static", "range")
+        for load, value in scf[key].items()
+    ]
+    yield ("SCF", "Kind", "Under", "Nominal, MPa", "Factor"), factors
+    forces = [
+        (f"{kind} {name}", case, *in_kilonewtons(np.array([*found.values()])))
+        for kind, key in (("end", "reaction"), ("cut", "forces"))
+        for name, own in data.get(f"{kind}s", {}).items()
+        for case, found in own[key].items()
+        if case in cases
+    ]
+    yield ("", "Case", *FORCE_HEADINGS), forces
+    yield (
+        ("", "Range under", *FORCE_HEADINGS),
+        [
+            (f"cut {name}", model, *in_kilonewtons(np.array([*found.values()])))
+            for name, own in data.get("cuts", {}).items()
+            for model, found in own.get("range", {}).items()
+        ],
+    )
+    yield (
+        ("Screening", "Worst", "x, mm", "Under", "Range, MPa"),
+        [
+            (
+                name,
+                own["member"] + f", span {own['span']}" * (own["span"] is not None),
+                own["at"][0],
+                own["vehicle"],
+                own["range"],
+            )
+            for name, found in data.get("screening", {}).items()
+            for own in found["ranked"][:1]
+        ],
+    )
+    units = [SHOWN_UNITS[own["unit"]] for own in extremes]
+    yield (
+        ("Worst case", "Value", "", "Row"),
+        [
+            (own["case"], round(own["value"] / scale, 6), unit, own.get("row", ""))
+            for own, (unit, scale) in zip(extremes, units, strict=True)
+        ],
+    )
+    modes = [(f"buckling in {case}", values) for case, values in data.get("buckling", {}).items()]
+    modes += [("frequencies, Hz", data["frequencies"])] if "frequencies" in data else []
+    yield ("Modes", ""), [(name, "  ".join(map(shown, values)) or "none") for name, values in modes]
+    yield CONVERGENCE_HEADINGS, convergence_rows(data)
+    yield (
+        ("Check", "Utilisation", ""),
+        [(check.name, f"{check.utilisation:.3f}", "met" if check.passed else "NOT MET") for check in result.checks],
+    )
+
+
+def print_sweep(found: Sweep) -> None:
+    grid = found._grid(3)
+    print_rows([grid.headings, *grid.rows])
+    print(f"\n{found._verdict()}\n")
+    print_warnings(found.warnings)

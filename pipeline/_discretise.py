@@ -11,24 +11,18 @@ from ..core._arrays import Bools, Ints, spell
 from ..core._progress import Progress
 from ..geometry import Mesh, Plate
 from ..geometry._beams import ON_LINE, divide_beams
-from ..geometry._mesher import general_size, mesh_plates
-from ..geometry._regions import NO_LINES, Region, Selection
+from ..geometry._regions import Selection
 from ..postproc.stress._singular import singular_nodes
 from ..solvers import Factorised, Solver, System
 from ..solvers._forces import Loading, measure_of, section_in
 from ..solvers._links import centroid_of, end_section, tie_to
 from ..solvers._submodel import SubModel
 from ..solvers._supports import refuse_mechanism, supported
+from ._bridge import SHELLS, Bridge
 from ._loadings import loadings_of
+from ._meshes import Meshes
 from ._prepare import Prepared
 from ._study import Study
-
-
-@dataclass(frozen=True, eq=False)
-class Meshes:
-    whole: Mesh
-    fine: Mesh | None
-    size: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +33,7 @@ class Discrete:
     loadings: Mapping[str, Loading]  # by case, then by combination
     point_forces: Ints
     warnings: tuple[str, ...]
+    bridge: Bridge | None
 
     @property
     def system(self) -> System:
@@ -53,41 +48,12 @@ class Discrete:
         return self.submodel.factorise(solver, progress) if self.submodel else solver.factorise(self.whole, progress)
 
 
-def make_meshes(study: Study, prepared: Prepared) -> Meshes:
-    if mesh := prepared.whole._mesh:
-        return Meshes(mesh, None, study._mesh.size or float(np.sqrt(mesh._areas.mean())))
-    marks = np.concatenate(
-        [NO_LINES, *(region.marks for region in _regions(prepared)), *(beam._ends[None] for beam in study._beams)]
-    )
-    wanted, shared = [item for plan in prepared.plans.values() for item in plan.refinements], prepared.shared
-    whole, fine = (
-        mesh_plates(prepared.whole.plates, study._mesh, [item for item in wanted if item.plate < shared], marks),
-        None,
-    )
-    if study._submodel:
-        inside = [replace(item, plate=item.plate - shared) for item in wanted if item.plate >= shared]
-        marks = np.concatenate([marks, *(held.fine.marks for held in prepared.supports if held.fine)])
-        fine = mesh_plates(prepared.fine, study._mesh.model_copy(update={"size": study._submodel.size}), inside, marks)
-    return Meshes(whole, fine, general_size(prepared.whole.plates, study._mesh))
-
-
-def _regions(prepared: Prepared) -> list[Region]:
-    found = [item.region for item in (*prepared.supports, *prepared.loads)]
-    return [
-        region
-        for region in (*found, *prepared.links, *(r for plan in prepared.plans.values() for r in plan._regions))
-        if region
-    ]
-
-
 def discretise(study: Study, prepared: Prepared, meshes: Meshes) -> Discrete:
     mesh = meshes.whole
     sections = [end_section(mesh, prepared.whole._ends[end.name]) for end in study._ends]
     points = [*(link.at for link in study._links), *(centroid_of(mesh, section) for section in sections)]
     joints = {item.name: len(mesh.nodes) + index for index, item in enumerate((*study._links, *study._ends))}
-    marks = np.concatenate(
-        [np.empty((0, 3)), *(span for region in _regions(prepared) for span in region.spans.values())]
-    )
+    marks = np.concatenate([np.empty((0, 3)), *(span for region in prepared.regions for span in region.spans.values())])
     mesh, members = divide_beams(
         mesh._with_nodes(np.reshape(points, (-1, 3))), study._beams, meshes.size, np.array([*joints.values()]), marks
     )
@@ -96,6 +62,9 @@ def discretise(study: Study, prepared: Prepared, meshes: Meshes) -> Discrete:
         tie_to(joints[end.name], section, end.coupling, f"end.{end.name}")
         for end, section in zip(study._ends, sections, strict=True)
     ]
+    bridge = Bridge.beside(mesh, prepared.whole, prepared.marks) if prepared.whole._skeleton else None
+    if bridge:
+        mesh, members, ties = bridge.mesh, bridge.placed.members, list(bridge.ties)
     for link, region in zip(study._links, prepared.links, strict=True):
         chosen = region.select_all(mesh, members)
         chosen = replace(chosen, nodes=chosen.nodes[chosen.nodes != joints[link.name]])
@@ -113,10 +82,14 @@ def discretise(study: Study, prepared: Prepared, meshes: Meshes) -> Discrete:
         )
         for held in prepared.supports
     ]
-    whole, warnings = supported(mesh, supports + [(end, Selection.of_node(joints[end.name])) for end in study._ends])
+    ends = [(end, Selection.of_node(joints[end.name])) for end in study._ends]
+    whole, warnings = supported(mesh, supports + ends, typed=len(study._supports))
     whole = replace(whole, _members=members, _ties=tuple(ties))
+    if bridge:
+        fixed = whole.fixed | bridge.placed.fixed
+        whole = replace(whole, fixed=fixed, springs=(whole.springs + bridge.placed.springs) * ~fixed)
     if whole._pieces.max() > 0:
-        loose = whole._pieces != np.bincount(whole._pieces[mesh.corners[:, 0]], mesh._areas).argmax()
+        loose = whole._pieces != np.bincount(whole._pieces[mesh.corners[:, 0]], mesh._areas, 1).argmax()
         warnings.append(
             f"the model is in {whole._pieces.max() + 1} pieces: nothing joins {whole._names(loose)} to the rest"
         )
@@ -131,9 +104,11 @@ def discretise(study: Study, prepared: Prepared, meshes: Meshes) -> Discrete:
         submodel = _submodel(prepared, whole, meshes.fine, [selection for _, selection in supports])
         fine_points = [held.fine.select(meshes.fine) for held in prepared.supports if held.fine]
         lone += [len(mesh.nodes) + selection.nodes for selection in fine_points if selection.is_points]
-    loadings, loaded = loadings_of(study, prepared, submodel.system if submodel else whole, submodel, joints)
+    loadings, loaded = loadings_of(
+        study, prepared, submodel.system if submodel else whole, submodel, joints, bridge and bridge.placed
+    )
     warnings += _doubts(submodel.system if submodel else whole, loadings)
-    return Discrete(whole, submodel, joints, loadings, np.concatenate([*lone, *loaded]), tuple(warnings))
+    return Discrete(whole, submodel, joints, loadings, np.concatenate([*lone, *loaded]), tuple(warnings), bridge)
 
 
 def _submodel(prepared: Prepared, whole: System, mesh: Mesh, selections: Sequence[Selection]) -> SubModel:
@@ -173,10 +148,9 @@ def _doubts(system: System, loadings: Mapping[str, Loading]) -> Iterator[str]:
         warm[mesh.corners[np.broadcast_to(loading.strains, mesh.corners.shape) != 0]] = True
     for tie in system._ties:
         if tie.rigid and warm[tie.nodes].sum() > 1:
-            yield (
-                f"{tie.key} is rigid and cannot expand, so temperature gives false stress near it; "
-                'use coupling = "distributing"'
-            )
+            advice = '; use coupling = "distributing"' * (tie.key != SHELLS)
+            rigid = f"{tie.key} is rigid{' at its ends' * (not advice)}"
+            yield f"{rigid} and cannot expand, so temperature gives false stress near it{advice}"
     on_plate = mesh._is_used[members.nodes]
     for node in np.setdiff1d(members.nodes[on_plate], members.nodes[on_plate.all(axis=1)]):
         if not system.fixed[node].all() and not any(node in tie.nodes for tie in system._ties if tie.rigid):

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..core import InputError
@@ -13,10 +14,23 @@ def parse_assignment(text: str) -> tuple[str, Any]:
     key, equals, value = text.partition("=")
     if not equals or not key.strip():
         raise InputError(f"--set takes KEY=VALUE, not '{text}'")
+    return key.strip(), parse_value(value)
+
+
+def parse_value(text: str) -> Any:
     try:
-        return key.strip(), tomllib.loads(f"value = {value}")["value"]
+        return tomllib.loads(f"value = {text}")["value"]
     except tomllib.TOMLDecodeError:
-        return key.strip(), value.strip()
+        return text.strip()
+
+
+def flattened(tables: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+    """Each value in nested tables, with its dotted key."""
+    for key, value in tables.items():
+        if isinstance(value, dict):
+            yield from ((f"{key}.{inner}", found) for inner, found in flattened(value))
+        else:
+            yield key, value
 
 
 def assign(data: dict[str, Any], key: str, value: Any) -> None:

@@ -7,9 +7,12 @@ import numpy as np
 
 from ..core._arrays import Floats, Ints
 from ..geometry._beams import NO_MEMBERS
-from ..geometry._regions import NO_LINES, Region, Selection
+from ..geometry._lines import NO_LINES
+from ..geometry._regions import Region, Selection
 from ..geometry._roadway import Roadway
+from ..geometry._skeleton import DEAD, Skeleton
 from ..solvers import System
+from ..solvers._dead_load import dead_load
 from ..solvers._forces import Loading, Spread, loading_from_above, loading_in, superposed
 from ..solvers._loads import Load
 from ..solvers._submodel import SubModel
@@ -18,7 +21,12 @@ from ._study import Study
 
 
 def loadings_of(
-    study: Study, prepared: Prepared, system: System, submodel: SubModel | None, joints: Mapping[str, int]
+    study: Study,
+    prepared: Prepared,
+    system: System,
+    submodel: SubModel | None,
+    joints: Mapping[str, int],
+    skeleton: Skeleton | None,
 ) -> tuple[dict[str, Loading], list[Ints]]:
     """By case and combination, and the nodes that take point loads."""
     mesh, members = system.mesh, system._members
@@ -26,9 +34,14 @@ def loadings_of(
     twins = len(submodel.coarse.mesh.nodes) + np.flatnonzero(submodel.driven) if submodel else []
     parts: dict[str, list[Loading]] = {case: [] for case in prepared.cases}
     lone = []
+    if skeleton:
+        parts[DEAD].append(dead_load(system, skeleton.parts.strain))
     for item in prepared.loads:
+        if item.members and skeleton:
+            parts[item.load.case] += item.members.loadings(item.load, skeleton, mesh)
+            continue
         if item.roadway:
-            parts[item.load.case].append(loading_from_above(mesh, Roadway.of(mesh, item.roadway), item.load))
+            parts[item.load.case].append(loading_from_above(Roadway.of(mesh, item.roadway, members), item.load))
             continue
         chosen = (
             item.region.select_all(mesh, members) if item.region else Selection.of_node(joints[item.load.link or ""])

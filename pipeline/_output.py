@@ -29,19 +29,22 @@ def refuse_unwritable(out: Path) -> None:
 
 
 @contextmanager
-def staged(out: Path) -> Iterator[Path]:
-    """A scratch folder whose files, once all are written, replace the earlier run's. Other files in `out` stay."""
+def staged(out: Path, index: str = "results.json") -> Iterator[Path]:
+    """A scratch folder whose files, once all are written, replace the earlier run's. Other files in `out` stay.
+
+    The JSON file called `index` lists a run's other files.
+    """
     try:
         out.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".partial-", dir=out) as name:
             yield Path(name)
-            fresh = sorted(Path(name).iterdir(), key=lambda file: file.name == "results.json")
+            fresh = sorted(Path(name).iterdir(), key=lambda file: file.name == index)
             if blocked := [file.name for file in fresh if (out / file.name).is_dir()]:
                 raise InputError(
                     "is a folder, so the result of that name cannot be written", source=str(out / blocked[0])
                 )
             names = {file.name for file in fresh}
-            stale = _earlier_files(out) - names if "results.json" in names else set()
+            stale = _earlier_files(out / index) - names if index in names else set()
             with _uninterrupted():
                 for file in fresh:
                     file.replace(out / file.name)
@@ -52,9 +55,9 @@ def staged(out: Path) -> Iterator[Path]:
         raise AnalysisError(f"{out}: the results cannot be written: {error.strerror or error}") from error
 
 
-def _earlier_files(out: Path) -> set[str]:
+def _earlier_files(index: Path) -> set[str]:
     try:
-        return set(json.loads((out / "results.json").read_text(encoding="utf-8"))["files"])
+        return set(json.loads(index.read_text(encoding="utf-8"))["files"])
     except (OSError, ValueError, KeyError, TypeError):
         return set()
 
@@ -80,7 +83,9 @@ def _uninterrupted() -> Iterator[None]:
 
 def write_csv(path: Path, columns: Mapping[str, Any]) -> None:
     # The byte-order mark makes spreadsheets read the names as UTF-8; it is left out where it changes nothing.
-    arrays = [np.asarray(values) for values in columns.values()]
+    arrays = [
+        np.fromiter(values, object) if isinstance(values, list) else np.asarray(values) for values in columns.values()
+    ]
     texts = [*columns, *(str(cell) for array in arrays if array.dtype.kind not in "fiub" for cell in array)]
     with path.open("w", encoding="utf-8" if "".join(texts).isascii() else "utf-8-sig", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
@@ -94,7 +99,9 @@ def write_csv(path: Path, columns: Mapping[str, Any]) -> None:
 def _inert(cell: Any) -> Any:
     """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
     if isinstance(cell, float):
-        return f"{cell:.9g}"
+        return f"{cell + 0.0:.9g}"
+    if isinstance(cell, bool | list | tuple | dict):
+        return json.dumps(cell, default=str, ensure_ascii=False)
     return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
 
 

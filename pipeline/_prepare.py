@@ -16,10 +16,13 @@ from ..geometry import Mesh, Plate, Refinement, Structure, Support
 from ..geometry._beams import ON_LINE
 from ..geometry._mesher import general_size
 from ..geometry._plate import plates_near
-from ..geometry._regions import Region, region_among, region_in
+from ..geometry._regions import Region, region_across, region_among, region_in
 from ..geometry._roadway import plan_of, roadway_plates
+from ..geometry._skeleton import DEAD, Mark
 from ..geometry._window import split_plates
 from ..solvers._loads import Load
+from ._bridge import OnMembers, skeleton_of
+from ._keys import flattened
 from ._stage import Plan, Setup
 from ._study import Study
 
@@ -36,6 +39,7 @@ class Loaded:
     load: Load
     region: Region | None = None
     roadway: Sequence[int] = ()  # for a patch or a line
+    members: OnMembers | None = None
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,7 @@ class Prepared:
     links: tuple[Region, ...]
     loads: tuple[Loaded, ...]
     cases: tuple[str, ...]  # without the combinations
+    fields: tuple[str, ...]  # the cases whose stresses are shown
     plans: Mapping[str, Plan]  # in the order that the stages run
     warnings: tuple[str, ...]
 
@@ -56,12 +61,33 @@ class Prepared:
     def fine(self) -> tuple[Plate, ...]:
         return self.shown.plates[self.shared :]
 
+    @property
+    def regions(self) -> list[Region]:
+        """All that the mesh must follow."""
+        found = [item.region for item in (*self.supports, *self.loads)]
+        planned = [region for plan in self.plans.values() for region in plan._regions]
+        inner = [own.section for own in self.whole._splices if not own.rigid]
+        spliced = [region_across(self.whole.plates, own.axis, own.position, None, own.plates, ()) for own in inner]
+        return [region for region in (*found, *self.links, *planned, *spliced) if region]
+
+    @property
+    def marks(self) -> list[Mark]:
+        """All that a whole bridge's nodes must follow."""
+        loaded = [mark for item in self.loads if item.members for mark in item.members.marks]
+        return loaded + [mark for plan in self.plans.values() for mark in plan._marks]
+
+    @property
+    def refinements(self) -> list[Refinement]:
+        return [item for plan in self.plans.values() for item in plan.refinements]
+
 
 def prepare(study: Study) -> Prepared:
     with within("model"):
         whole = study._model.build()
     warnings = [*study._origin.warnings, *whole._warnings, *_doubtful_materials(whole, study)]
     shown, shared = whole, len(whole.plates)
+    if whole._skeleton:
+        _refuse_on_a_bridge(study, whole)
     if study._submodel:
         with within("submodel"):
             whole, shown, shared = _with_submodel(study, whole)
@@ -92,7 +118,7 @@ def prepare(study: Study) -> Prepared:
     loads = []
     for index, load in enumerate(study._loads):
         with within(f"load.{index}"):
-            loads.append(_loaded(study, load, shown))
+            loads += _loaded_on_a_bridge(study, load, shown) if whole._skeleton else [_loaded(study, load, shown)]
         if whole._mesh and load.box and not (load.force or load.moment) and _falls_short(loads[-1].region, whole._mesh):
             warnings.append(
                 f"the box of load {index} cuts through elements, and loads only those wholly in it; a patch or "
@@ -101,20 +127,63 @@ def prepare(study: Study) -> Prepared:
     cases, everything = _cases(study, whole)
 
     plans: dict[str, Plan] = {}
+    combinations = {own.name: tuple(own.factors) for own in study._combinations}
+    setup = Setup(shown, everything, {}, study._beams, tuple(study._stages), {}, combinations, bool(study._submodel))
     order = TopologicalSorter({key: stage.after for key, (stage, _) in study._stages.items()}).static_order()
     for key in (key for key in order if key in study._stages):
         stage, table = study._stages[key]
         earlier = MappingProxyType({name: plan.data for name, plan in plans.items()})
         with within(key):
-            plans[key] = stage.plan(table, Setup(shown, everything, earlier, study._beams))
+            plans[key] = stage.plan(table, replace(setup, plans=earlier))
+            setup = _with_cases(setup, plans[key]._cases)
         warnings += plans[key].warnings
+    fields = everything if study._fields is None else study._fields and setup._cases_named(study._fields, "fields")
     warnings += _near_the_border(study, whole, shared, [item for plan in plans.values() for item in plan.refinements])
-    return Prepared(whole, shown, shared, tuple(supports), tuple(links), tuple(loads), cases, plans, tuple(warnings))
+    held, loaded = (tuple(supports), tuple(links)), (tuple(loads), cases, fields)
+    return Prepared(whole, shown, shared, *held, *loaded, plans, tuple(warnings))
+
+
+def _refuse_on_a_bridge(study: Study, structure: Structure) -> None:
+    hints = {"beam": "", "end": "", "submodel": "; refine its shells with a probe's size"}
+    hints |= {} if structure.plates else {"support": "; use [[model.bearing]]", "link": ""}
+    for key in (key for key in hints if study._data.get(key)):
+        raise InputError(f"cannot go with a whole bridge{hints[key]}", key)
+
+
+def _loaded_on_a_bridge(study: Study, load: Load, structure: Structure) -> list[Loaded]:
+    if load.case == DEAD or load.self_weight:
+        raise InputError(
+            f"the bridge's own weight is the case '{DEAD}', which shapes its cables; add to it by a member's "
+            "extra_weight",
+            "case" if load.case == DEAD else "self_weight",
+        )
+    everywhere = not (load.members or load.link or load.patch or load.line or load.box or load.plates or load.stress)
+    if not (structure.plates or everywhere or load.members or load.patch or load.line):
+        raise InputError("is required, or a patch or a line: this model has no plates", "members")
+    found = (
+        [Loaded(load, members=OnMembers.of(load, skeleton_of(structure, "members")))]
+        if load.members or everywhere
+        else []
+    )
+    return found + ([] if load.members or (everywhere and not structure.plates) else [_loaded(study, load, structure)])
+
+
+def _with_cases(setup: Setup, groups: Mapping[str, tuple[str, ...]]) -> Setup:
+    for name, cases in groups.items():
+        if taken := {name, *cases} & {*setup.cases, *setup._groups}:
+            raise InputError(f"'{min(taken)}' is a load case's name already", f"{name}.name")
+        setup = replace(setup, cases=(*setup.cases, *cases), _groups={**setup._groups, name: cases})
+    return setup
 
 
 def _doubtful_materials(structure: Structure, study: Study) -> Iterator[str]:
     parts = structure._mesh.parts if structure._mesh else structure.plates
-    for material in dict.fromkeys(part.material for part in (*parts, *study._beams)):
+    members = (
+        [own.material.model_copy(update={"density": 0.0}) for own in structure._skeleton.profiles]
+        if structure._skeleton
+        else []
+    )
+    for material in dict.fromkeys([*(part.material for part in (*parts, *study._beams)), *members]):
         if not 1e3 <= material.youngs_modulus <= 1e6:
             yield f"a Young's modulus is {material.youngs_modulus:g} MPa: is its unit right?"
         if material.density and not 100 <= material.density <= 1e5:
@@ -133,7 +202,7 @@ def _with_submodel(study: Study, whole: Structure) -> tuple[Structure, Structure
     fine = inside
     if table.changes:
         try:
-            changed = study.changed({f"model.{key}": value for key, value in _flat(table.changes)})
+            changed = study.changed({f"model.{key}": value for key, value in flattened(table.changes)})
             fine = split_plates(changed._model.build().plates, low, high)[1]
         except InputError as error:
             raise InputError(error.message, f"changes.{error.key.removeprefix('model.')}") from None
@@ -157,13 +226,6 @@ def _near_the_border(study: Study, whole: Structure, shared: int, points: Sequen
             yield f"{spell(point)} lies {gap:.3g} mm from the sub-model's border; keep two coarse elements between them"
 
 
-def _flat(changes: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
-    for key, value in changes.items():
-        yield from (
-            ((f"{key}.{inner}", found) for inner, found in _flat(value)) if isinstance(value, dict) else [(key, value)]
-        )
-
-
 def _refuse_unknown_link(study: Study, name: str) -> None:
     known = [item.name for item in (*study._links, *study._ends)]
     if name not in known:
@@ -183,6 +245,8 @@ def _held(study: Study, support: Support, whole: Structure, fine: Sequence[Plate
 
 
 def _loaded(study: Study, load: Load, structure: Structure) -> Loaded:
+    if load.members:
+        skeleton_of(structure, "members")
     if load.link is not None:
         _refuse_unknown_link(study, load.link)
         return Loaded(load)
@@ -200,7 +264,9 @@ def _loaded(study: Study, load: Load, structure: Structure) -> Loaded:
         np.ptp(line, axis=0).any() for line in (*(() if region.lines is None else region.lines), *region.spans.values())
     )
     if not region.faces and (
-        load.pressure is not None or ((load.self_weight or load.temperature) and not (region.spans and lengths))
+        load.pressure is not None
+        or load.stress
+        or ((load.self_weight or load.temperature) and not (region.spans and lengths))
     ):
         raise InputError(
             "selects only edges or points (a strip no wider than the plates are thick counts as a line), but this load "
@@ -227,7 +293,13 @@ def _falls_short(region: Region | None, mesh: Mesh) -> bool:
 def _cases(study: Study, structure: Structure) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The load cases, and those with the combinations."""
     cases = list(
-        dict.fromkeys([*(load.case for load in study._loads), *(case for end in study._ends for case in end.forces)])
+        dict.fromkeys(
+            [
+                *[DEAD] * bool(structure._skeleton),
+                *(load.case for load in study._loads),
+                *(case for end in study._ends for case in end.forces),
+            ]
+        )
     )
     known = list(cases)
 
@@ -237,11 +309,15 @@ def _cases(study: Study, structure: Structure) -> tuple[tuple[str, ...], tuple[s
                 raise InputError(f"no load case is named '{name}'; {suggest(name, known)}", key)
 
     for combination in study._combinations:
+        if "live_load" in study._stages and (unknown := sorted(set(combination.factors) - set(known))):
+            raise InputError(
+                f"no [[load]] has the case '{unknown[0]}'; a live load is combined in an [[envelope]]",
+                f"combination.{combination.name}.factors",
+            )
         refuse_unknown(combination.factors, f"combination.{combination.name}.factors")
         if combination.name in known:
             raise InputError("is a load case's name already", f"combination.{combination.name}.name")
         known.append(combination.name)
-    refuse_unknown(study._fields or (), "fields")
     for end in study._ends:
         with within(f"end.{end.name}"):
             if end.name not in structure._ends:

@@ -20,6 +20,7 @@ class Registry:
 
     def __init__(self, files: Sequence[str | PathLike[str]] = ()) -> None:
         self._entries: dict[str, dict[str, Any]] = {group: dict(_installed(group)) for group in GROUPS}
+        self.files = [str(Path(file).absolute()) for file in files]
         for file in files:
             for group, plugins in _read(Path(file)).items():
                 if taken := set(plugins) & set(self._entries[group]):
@@ -34,7 +35,8 @@ class Registry:
         if name not in known:
             raise InputError(f"unknown {groups[0][:-1]} {name!r}; {suggest(str(name), known)}")
         entry = next(self._entries[group][name] for group in groups if name in self._entries[group])
-        if not isinstance(entry, EntryPoint):
+        # Not by its class: where the backport importlib_metadata has been imported, entry points are of its own.
+        if isinstance(entry, type) or not hasattr(entry, "load"):
             return entry
         try:
             return entry.load()

@@ -70,20 +70,26 @@ class Result:
                 write_csv(folder / f"{name}.csv", columns)
             by_point = [item for found in self._findings for item in found.point_fields.items()]
             by_cell = [item for found in self._findings for item in found._cell_fields.items()]
-            write_vtu(folder / "model.vtu", self._system, by_point, by_cell)
+            if len(self._system.mesh.nodes):
+                write_vtu(folder / "model.vtu", self._system, by_point, by_cell)
+            for name, write in (item for found in self._findings for item in found._files.items()):
+                write(folder / name)
             if report:
-                from ._report.page import render
+                from ._report.page import Page, write_page
 
-                page, faults = render(self, progress)
-                self._warnings += [fault for fault in faults if fault not in self._warnings]
-                (folder / "report.html").write_text(page, encoding="utf-8")
+                sections = [section for found in self._findings for section in found._sections]
+                page = Page(self.data, self._checks, self._warnings, self._study._assumptions, sections)
+                self._warnings += write_page(folder / "report.html", page, progress)
             files = sorted(file.name for file in folder.iterdir())
             (folder / "results.json").write_text(self._json(files=files), encoding="utf-8")
+
+    def _with(self, more: Findings) -> "Result":
+        return Result(self._study, self._system, [*self._findings, more])
 
     def _json(self, **more: Any) -> str:
         data = self._data | {"warnings": self._warnings} | more
         try:
-            return json.dumps(data, indent=1, allow_nan=False, default=_plain) + "\n"
+            return json.dumps(data, indent=1, allow_nan=False, default=plain) + "\n"
         except ValueError as error:
             raise AnalysisError("a result is not a finite number") from error
 
@@ -102,5 +108,5 @@ def _record(check: Check) -> dict[str, Any]:
     return head | {"steps": steps, "notes": check.notes}
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     return value.tolist() if hasattr(value, "tolist") else str(value)

@@ -1,11 +1,12 @@
 """The chain from a study to its result: prepare, mesh, solve, then each stage in turn."""
 
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from types import MappingProxyType
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -14,13 +15,19 @@ from ..core._arrays import Floats, Ints, Sparse
 from ..core._errors import within
 from ..core._progress import Progress, silent
 from ..core._stopwatch import Stopwatch
+from ..geometry import Mesh
 from ..geometry._mesher import check_joints
-from ..solvers import Factorised, Response
-from ._discretise import Discrete, discretise, make_meshes
+from ..solvers import Factorised, Response, System
+from ._cache.solver import Admit, CachedSolver
+from ._cache.store import CacheChoice, Store
+from ._discretise import Discrete, discretise
+from ._memory import refuse_too_large, refuse_too_long
+from ._meshes import make_meshes
 from ._output import refuse_unwritable
 from ._prepare import Prepared, prepare
 from ._result import Result
-from ._stage import Analysis, Findings
+from ._stage import Added, Analysis, Findings
+from ._stages.bridge import bridge_findings, member_findings
 from ._stages.ends import end_findings
 from ._stages.fields import field_findings
 from ._stages.model import mesh_findings, section_findings
@@ -31,12 +38,25 @@ TIMED = ("mesh", "assemble", "factorise", "solve", "postprocess")
 Source: TypeAlias = Study | str | PathLike[str]
 
 
+@dataclass(frozen=True)
+class Means:
+    """What a run has besides its study."""
+
+    store: Store
+    progress: Progress = silent
+    admit: Admit = nullcontext
+
+
 def validate(study: Source) -> list[str]:
     """Check all that can be checked without a mesh. Raises InputError; returns the warnings."""
     with working_on(study) as loaded:
+        if _reads_a_mesh(loaded):
+            refuse_too_long(loaded)
         prepared = prepare(loaded)
         if prepared.whole.plates:
             check_joints(prepared.whole.plates)
+        if _needs_mesh(loaded, prepared):
+            refuse_too_large(loaded, prepared)
     return list(prepared.warnings)
 
 
@@ -46,23 +66,32 @@ def run(
     *,
     solver: str | None = None,
     report: bool = True,
+    cache: CacheChoice = True,
     progress: Progress | None = None,
 ) -> Result:
     """Run a study, a study file or a bundled study. With `out`, write the outputs to that folder.
 
+    `cache` is False to reuse and keep nothing, or a folder to use instead of the usual one.
     `progress` is called with the step in hand and its finished share, or None where that is not known.
     """
     with working_on(study, out) as loaded:
-        result = _analyse(loaded._with_solver(solver) if solver else loaded, progress or silent, solve=True)
+        result = analyse(loaded._with_solver(solver), Means(Store(cache), progress or silent))
     if out is not None:
         result.write(out, report=report, progress=progress)
     return result
 
 
-def mesh(study: Source, out: str | PathLike[str] | None = None, *, progress: Progress | None = None) -> Result:
+def mesh(
+    study: Source,
+    out: str | PathLike[str] | None = None,
+    *,
+    cache: CacheChoice = True,
+    progress: Progress | None = None,
+) -> Result:
     """Mesh a study without solving it. With `out`, write the mesh and its drawings to that folder."""
     with working_on(study, out) as loaded:
-        result = _analyse(loaded, progress or silent, solve=False)
+        loaded._refuse_without_model()
+        result = analyse(loaded, Means(Store(cache), progress or silent), solve=False)
     if out is not None:
         result.write(out, progress=progress)
     return result
@@ -81,60 +110,155 @@ def working_on(study: Source, out: str | PathLike[str] | None = None) -> Iterato
             raise AnalysisError("out of memory; raise mesh.size, or model less of the structure") from error
 
 
-def _analyse(study: Study, progress: Progress, solve: bool) -> Result:
-    watch, prepared = Stopwatch(), prepare(study)
-    progress("Meshing", None)
-    with watch.time("mesh"):
-        meshes = make_meshes(study, prepared)
+def analyse(study: Study, means: Means, solve: bool = True) -> Result:
+    if solve and _reads_a_mesh(study):
+        refuse_too_long(study)
+    watch, prepared, store, progress = Stopwatch(), prepare(study), means.store, means.progress
+    if solve and not _needs_mesh(study, prepared):
+        return _without_mesh(study, prepared, means)
+    before = store.reused.copy(), store.computed.copy()
+    if solve:
+        refuse_too_large(study, prepared)
+    meshes = make_meshes(study, prepared, store, progress)
+    if solve:
+        refuse_too_large(study, prepared, sum(len(own.nodes) for own in meshes.both))
+    watch.seconds["mesh"] = meshes.seconds
+    cached = CachedSolver(study._solver, store, means.admit)
     with watch.time("assemble"):
         model = discretise(study, prepared, meshes)
     with ExitStack() as stack, watch.time("postprocess"):
         findings = [
-            Findings(warnings=(*prepared.warnings, *model.warnings)),
+            Findings(warnings=(*prepared.warnings, *model.warnings, *meshes.warnings)),
+            *([bridge_findings(model.bridge)] if model.bridge else []),
             mesh_findings(model.system, int(model.whole._pieces.max()) + 1, meshes.size),
             section_findings(prepared.whole),
         ]
-        solver = _OnDemand(lambda: model.factorise(study._solver, progress), stack)
+        solver = _OnDemand(lambda: model.factorise(cached, progress), stack)
         if solve:
-            findings += _solve(study, prepared, model, solver, progress)
+            findings += _solve(study, prepared, model, cached, solver, means)
 
     timings = {stage: watch.seconds[stage] for stage in TIMED}
     warnings = ("nothing was solved: the study has no load, and no traffic on a probe",) * solve
+    warnings *= "frequencies" not in prepared.plans
     if used := solver.used:
         warnings = used.warnings
         for stage, seconds in used.timings.items():
             timings[stage] = timings.get(stage, 0.0) + seconds
             timings["postprocess"] = max(timings["postprocess"] - seconds, 0.0)
-    summary = {"solver": used.description if used else "none", "timings": timings}
-    return Result(study, model.system, [*findings, Findings(results=summary, warnings=warnings)])
+    reuse = {
+        kind: {"reused": (store.reused - before[0])[kind], "computed": (store.computed - before[1])[kind]}
+        for kind in ("meshes", "solutions")
+    }
+    summary = {"solver": used.description if used else "none", "timings": timings, "cache": reuse}
+    return Result(study, model.system, [*findings, Findings(results=summary, warnings=(*warnings, *store.warnings))])
 
 
 def _solve(
-    study: Study, prepared: Prepared, model: Discrete, solver: "_OnDemand", progress: Progress
+    study: Study, prepared: Prepared, model: Discrete, cached: CachedSolver, solver: "_OnDemand", means: Means
 ) -> Iterator[Findings]:
-    system, names = model.system, list(model.loadings)
-    displacements: dict[str, Floats] = {}
-    if names:
-        forces = np.array([loading.forces.total(len(system.mesh.nodes)) for loading in model.loadings.values()])
-        basic, factors = solver.factorised.static(forces[: len(prepared.cases)]), _factors(study, prepared.cases)
+    progress = means.progress
+    system, loadings, count = model.system, dict(model.loadings), len(model.system.mesh.nodes)
+    response = Response(*np.empty((2, 0, count, 6)))
+    if loadings:
+        forces = np.array([loadings[case].forces.total(count) for case in prepared.cases])
+        basic, factors = solver.factorised.static(forces), _factors(study, prepared.cases)
         response = Response(*(np.tensordot(factors, values, 1) for values in (basic.displacements, basic.reactions)))
+    singular, data = model.singular(), {key: plan.data for key, plan in prepared.plans.items()}
+
+    skeleton = model.bridge and model.bridge.placed
+
+    def so_far() -> Analysis:
         response.displacements.setflags(write=False)
-        displacements = dict(zip(names, response.displacements, strict=True))
-        yield static_findings(system.mesh, names, forces, response)
-        yield end_findings(study._ends, prepared.whole._ends, model, names, response)
-        yield beam_findings(system, displacements, model.loadings)
-        progress("Recovering stresses", None)
-        shown = names if study._fields is None else study._fields
-        yield field_findings(system.mesh, {name: displacements[name] for name in shown}, model.loadings)
-    singular, earlier = model.singular(), {}
-    for key, plan in prepared.plans.items():
-        progress(f"Working on [{key}]", None)
-        before = MappingProxyType(dict(earlier))
-        analysis = Analysis(
-            system.mesh, displacements, solver.influence, before, system, study._solver, model.loadings, singular
+        moved = dict(zip(loadings, response.displacements, strict=True))
+        return Analysis(
+            system.mesh,
+            moved,
+            solver.influence,
+            {},
+            system,
+            cached,
+            dict(loadings),
+            singular,
+            progress,
+            again,
+            skeleton,
         )
+
+    def again(kept: Sequence[str], tables: Mapping[str, Any]) -> Result:
+        gone = [key for key in (*study._stages, "load", "combination", "fields") if key not in kept]
+        ends = {f"end.{end.name}.{key}": None for end in study._ends for key in ("forces", "expected")}
+        return analyse(study.changed(dict.fromkeys(gone) | ends | dict(tables)), means)
+
+    for key in (key for key, plan in prepared.plans.items() if plan._cases):
+        added = _add_cases(study, prepared, key, data, so_far(), progress)
+        more = solver.factorised.static(np.array([own.forces.total(count) for own in added.loadings.values()]))
+        response = Response(*map(np.concatenate, zip(vars(response).values(), vars(more).values(), strict=True)))
+        loadings, data[key] = loadings | dict(added.loadings), added.data
+
+    solved, names = so_far(), list(loadings)
+    if names:
+        yield static_findings(system, loadings, response, model.loadings)
+        yield end_findings(study._ends, prepared.whole._ends, replace(model, loadings=loadings), names, response)
+        if skeleton:
+            yield member_findings(skeleton, solved.displacements, loadings, prepared.fields)
+        else:
+            yield beam_findings(system, solved.displacements, loadings)
+        progress("Recovering stresses", None)
+        yield field_findings(system.mesh, {name: solved.displacements[name] for name in prepared.fields}, loadings)
+    yield from _run_stages(study, data, solved, progress)
+
+
+def _add_cases(
+    study: Study, prepared: Prepared, key: str, data: Mapping[str, Any], analysis: Analysis, progress: Progress
+) -> Added:
+    """The stages that it reads are run for it on the cases so far, and again at the end on all."""
+    stage: Any = study._stages[key][0]
+    earlier = {name: data[name] for name in stage.after if name in data}
+    read = {name: own for name, own in earlier.items() if not prepared.plans[name]._cases}
+    earlier |= {name: found.data for name, found in zip(read, _run_stages(study, read, analysis, silent), strict=True)}
+    progress(f"Making the cases of [{key}]", None)
+    with within(key):
+        return stage._load(data[key], replace(analysis, findings=earlier))
+
+
+def _without_mesh(study: Study, prepared: Prepared, means: Means) -> Result:
+    mesh, watch = Mesh._bare(), Stopwatch()
+    system = System(mesh, np.empty((0, 6), bool), np.empty((0, 6)))
+    nothing = Analysis(
+        mesh,
+        {},
+        lambda functionals, dofs: np.zeros((functionals.shape[0], len(dofs))),
+        {},
+        system,
+        CachedSolver(study._solver, means.store, means.admit),
+        {},
+        {},
+    )
+    with watch.time("postprocess"):
+        findings = [Findings(warnings=prepared.warnings), section_findings(prepared.whole)]
+        findings += _run_stages(
+            study, {key: plan.data for key, plan in prepared.plans.items()}, nothing, means.progress
+        )
+    summary = {"solver": "none", "timings": {stage: watch.seconds[stage] for stage in TIMED}}
+    return Result(study, system, [*findings, Findings(summary)])
+
+
+def _needs_mesh(study: Study, prepared: Prepared) -> bool:
+    """A model is meshed, unless it is there only for checks that read its parameters."""
+    meshless = any(plan._meshless for plan in prepared.plans.values())
+    return study._has_model and (_reads_a_mesh(study) or bool(prepared.cases) or not meshless)
+
+
+def _reads_a_mesh(study: Study) -> bool:
+    return bool(study._loads) or any(getattr(stage, "_needs_model", True) for stage, _ in study._stages.values())
+
+
+def _run_stages(study: Study, data: Mapping[str, Any], analysis: Analysis, progress: Progress) -> Iterator[Findings]:
+    earlier = {}
+    for key, own in data.items():
+        progress(f"Working on [{key}]", None)
         with within(key):
-            found = study._stages[key][0].run(plan.data, analysis)
+            found = study._stages[key][0].run(own, replace(analysis, findings=MappingProxyType(dict(earlier))))
         earlier[key] = found.data
         yield found
 
@@ -148,7 +272,7 @@ def _factors(study: Study, cases: tuple[str, ...]) -> Floats:
 
 
 class _OnDemand:
-    """Factorises when the first right-hand side comes, and only then."""
+    """Looks for a mechanism and starts the solver when the first right-hand side comes, and only then."""
 
     def __init__(self, factorise: Callable[[], AbstractContextManager[Factorised]], stack: ExitStack) -> None:
         self._factorise, self._stack = factorise, stack

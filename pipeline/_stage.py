@@ -2,15 +2,20 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, Protocol
 
-from ..core import Check
+from ..core import Check, InputError
 from ..core._arrays import Floats, Ints, Sparse
+from ..core._errors import suggest
+from ..core._progress import Progress, silent
 from ..geometry import Mesh, Refinement, Structure
 from ..geometry._beams import Beam
 from ..geometry._regions import Region
-from ..solvers import Solver, System
+from ..geometry._skeleton import Mark, Skeleton
+from ..solvers import System
 from ..solvers._forces import Loading
+from ._cache.solver import CachedSolver
 from ._report.blocks import Section
 
 
@@ -22,6 +27,10 @@ class Plan:
     refinements: tuple[Refinement, ...] = ()
     warnings: tuple[str, ...] = ()
     _regions: tuple[Region, ...] = ()  # that the mesh must follow
+    # The load cases that the stage's `_load` will add, in groups that each go by one name.
+    _cases: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    _meshless: bool = False  # it reads the model's parameters, and is a reason to run without a mesh
+    _marks: tuple[Mark, ...] = ()  # where a whole bridge's members must have nodes
 
 
 @dataclass(frozen=True)
@@ -32,6 +41,27 @@ class Setup:
     cases: tuple[str, ...]  # the static load cases and their combinations
     plans: Mapping[str, Any]  # the `Plan.data` of earlier stages, by key
     _beams: tuple[Beam, ...] = ()
+    _stages: tuple[str, ...] = ()  # all that the study has
+    _groups: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # of the cases that earlier stages add
+    _combinations: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # what each is made of
+    _has_submodel: bool = False
+
+    def _cases_named(self, names: Sequence[str], key: str = "cases") -> tuple[str, ...]:
+        """A group stands for its cases. With no names, all cases."""
+        known = {case: (case,) for case in self.cases} | dict(self._groups)
+        for name in (name for name in names if name not in known):
+            raise InputError(f"no load case is named '{name}'; {suggest(name, known)}", key)
+        if not self.cases:
+            raise InputError("needs a load case, and the study has none", key)
+        return tuple(dict.fromkeys(case for name in names or self.cases for case in known[name]))
+
+    def _refuse_without_plates(self) -> None:
+        if not self.structure._surfaces:
+            raise InputError("needs shells, and this model has only members; give it [model.shells]")
+
+    def _refuse_submodel(self) -> None:
+        if self._has_submodel:
+            raise InputError("needs the whole model in one mesh; take the [submodel] out")
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,9 +74,18 @@ class Analysis:
     influence: Callable[[Sparse, Ints], Floats]
     findings: Mapping[str, Any]  # the `Findings.data` of earlier stages, by key
     _system: System
-    _solver: Solver
+    _solver: CachedSolver
     _loadings: Mapping[str, Loading]
     _singular: Mapping[str, Ints]
+    _progress: Progress = silent
+    # The `Result` of the study with only some of its stages and no load, and with other tables put in.
+    _run_again: Callable[[Sequence[str], Mapping[str, Any]], Any] = lambda kept, tables: None
+    _skeleton: Skeleton | None = None  # of a whole bridge; its points are the mesh's nodes
+
+    @property
+    def _strains(self) -> list[Floats | float]:
+        """The free thermal strains of each static case."""
+        return [loading.strains for loading in self._loadings.values()]
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +100,18 @@ class Findings:
     data: Any = None  # for later stages
     _cell_fields: Mapping[str, Floats] = field(default_factory=dict)
     _sections: Sequence[Section] = ()
+    _files: Mapping[str, Callable[[Path], None]] = field(default_factory=dict)  # their writers, by name
+
+
+@dataclass(frozen=True, eq=False)
+class Added:
+    """What a built-in stage's `_load(data, analysis)` gives, before any stage is run: load cases of its own making.
+
+    That analysis has the cases so far. Its findings are the `data` of earlier such stages, and of those in `after`.
+    """
+
+    loadings: Mapping[str, Loading]
+    data: Any  # handed to the stage's `run`, in place of its plan's
 
 
 class Stage(Protocol):

@@ -2,23 +2,26 @@
 
 import tomllib
 from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
 from copy import deepcopy
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any
 
-from ..core import InputError
+from ..core import InputError, Table
 from ..core._errors import suggest, within
+from ..core._limits import Limits, limited_by
 from ..core._table import NamedOnce, refuse_unknown
 from ..core._text import read_text
-from ..geometry import Model, Support
+from ..geometry import Model, Structure, Support
 from ..geometry._beams import Beam
 from ..geometry._sizing import MeshSettings
 from ..solvers import Solver
 from ..solvers._links import End, Link
 from ..solvers._loads import Combination, Load
 from ..solvers._submodel import SubModelTable
+from ._grid import SweepTable
 from ._keys import assign
 from ._library import bundled_texts
 from ._registry import Registry
@@ -28,19 +31,25 @@ from ._validation import read_table
 FORMAT = 1
 _OWN_KEYS = [
     *("format", "title", "assumptions", "model", "mesh", "solver", "submodel"),
-    *("support", "beam", "link", "end", "load", "combination", "fields"),
+    *("support", "beam", "link", "end", "load", "combination", "fields", "sweep", "limits"),
 ]
+_WITHOUT_A_MODEL = ("format", "title", "assumptions", "solver", "sweep", "limits")
 _DEFAULT_SOLVER = "sparse"
 _STAGE_GROUPS = ("postprocessors", "checks")
 
 
 @dataclass(frozen=True)
-class _Origin:
+class Origin:
     name: str
     source: str  # as the user gave it, for messages
     folder: Path  # that its file names count from
     registry: Registry
     warnings: tuple[str, ...]
+
+
+class _NoModel(Table):
+    def build(self) -> Structure:
+        return Structure(())
 
 
 class Study:
@@ -49,7 +58,7 @@ class Study:
     def __init__(
         self, data: Mapping[str, Any], *, name: str = "study", plugins: Sequence[str | PathLike[str]] = ()
     ) -> None:
-        self._read(data, _Origin(name, name, Path.cwd(), Registry(plugins), ()))
+        self._read(data, Origin(name, name, Path.cwd(), Registry(plugins), ()))
 
     @classmethod
     def load(
@@ -71,13 +80,16 @@ class Study:
             data = tomllib.loads(text)
         except tomllib.TOMLDecodeError as error:
             raise InputError(f"is not valid TOML: {error}", source=str(source)) from error
-        origin = _Origin(path.stem, str(source), path.absolute().parent, Registry(plugins), tuple(warnings))
+        origin = Origin(path.stem, str(source), path.absolute().parent, Registry(plugins), tuple(warnings))
+        return cls._at(data, origin, changes)
+
+    @classmethod
+    def _at(cls, data: Mapping[str, Any], origin: Origin, changes: Mapping[str, Any] | None = None) -> "Study":
         return cls.__new__(cls)._read(data, origin, changes)
 
     def changed(self, changes: Mapping[str, Any]) -> "Study":
         """A copy with values set by dotted key, as `--set` does. None removes a key."""
-        fresh = type(self).__new__(type(self))
-        return fresh._read(self._data, self._origin, changes)
+        return self._at(self._data, self._origin, changes)
 
     @property
     def name(self) -> str:
@@ -91,27 +103,28 @@ class Study:
     def __repr__(self) -> str:
         return f"<Study {self._origin.name!r}>"
 
-    def _with_solver(self, kind: str) -> "Study":
+    def _with_solver(self, kind: str | None) -> "Study":
         """The keys of `[solver]` belong to its kind, so they go when the kind changes."""
         table = self._data.get("solver", {})
         current = table if isinstance(table, str) else table.get("kind", _DEFAULT_SOLVER)
-        return self if kind == current else self.changed({"solver": {"kind": kind}})
+        return self if kind in (None, current) else self.changed({"solver": {"kind": kind}})
 
-    def _read(self, given: Mapping[str, Any], origin: "_Origin", changes: Mapping[str, Any] | None = None) -> "Study":
+    def _read(self, given: Mapping[str, Any], origin: "Origin", changes: Mapping[str, Any] | None = None) -> "Study":
         self._origin, registry = origin, origin.registry
         data = self._data = deepcopy(dict(given))
-        with within(source=origin.source):
+        with within(source=origin.source), ExitStack() as stack:
             for key, value in (changes or {}).items():
                 assign(data, key, deepcopy(value))
             if (version := data.get("format", FORMAT)) != FORMAT or isinstance(version, bool):
                 raise InputError(f"this release reads format {FORMAT}, not {version!r}", "format")
             stage_names = registry.names(*_STAGE_GROUPS)
-            refuse_unknown(data, _OWN_KEYS + stage_names)
+            self._known_keys = _OWN_KEYS + stage_names
+            refuse_unknown(data, self._known_keys)
+            self._limits: Limits = read_table(Limits, data.get("limits", {}), "limits")
+            stack.enter_context(limited_by(self._limits))
             self._title: str = read_table(str, data.get("title", origin.name), "title")
             self._assumptions: tuple[str, ...] = read_table(tuple[str, ...], data.get("assumptions", ()), "assumptions")
-            if "model" not in data:
-                raise InputError("is required", "model")
-            self._model: Model = self._plugin("model", data["model"])
+            self._model: Model = self._plugin("model", data["model"]) if "model" in data else _NoModel()
             self._solver: Solver = self._plugin("solver", data.get("solver", {}), default=_DEFAULT_SOLVER)
             self._mesh: MeshSettings = read_table(MeshSettings, data.get("mesh", {}), "mesh")
             self._supports: tuple[Support, ...] = read_table(tuple[Support, ...], data.get("support", ()), "support")
@@ -122,12 +135,25 @@ class Study:
             self._combinations: tuple[Combination, ...] = self._named(Combination, "combination")
             self._fields: tuple[str, ...] | None = read_table(tuple[str, ...] | None, data.get("fields"), "fields")
             self._submodel: SubModelTable | None = read_table(SubModelTable | None, data.get("submodel"), "submodel")
+            self._sweep: SweepTable = read_table(SweepTable, data.get("sweep", {}), "sweep")
             self._stages: dict[str, tuple[Stage, Any]] = {}
             for key in (key for key in stage_names if key in data):
                 with within(key):
                     stage = registry.get(key, *_STAGE_GROUPS)()
                 self._stages[key] = stage, read_table(stage.table, data[key], key, origin.folder)
+            free = {key for key, (stage, _) in self._stages.items() if not getattr(stage, "_needs_model", True)}
+            needing = [key for key in data if key not in {*_WITHOUT_A_MODEL, *free}]
+            if "model" not in data and (needing or not free & set(registry.names("checks"))):
+                raise InputError("is required" + f" for [{', '.join(needing[:1])}]" * bool(needing), "model")
         return self
+
+    @property
+    def _has_model(self) -> bool:
+        return "model" in self._data
+
+    def _refuse_without_model(self) -> None:
+        if not self._has_model:
+            raise InputError("is required: this study has only checks, and nothing to mesh", "model")
 
     def _named(self, table: Any, key: str) -> Any:
         return read_table(Annotated[tuple[table, ...], NamedOnce], self._data.get(key, ()), key)

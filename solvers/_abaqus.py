@@ -17,8 +17,9 @@ from ._ties import reduction_of
 NUMBER = "%.12g"
 
 
-def abaqus_deck(system: System, loads: Mapping[str, Floats], title: str) -> str:
-    return "\n".join(_Deck(system).lines(loads, title)) + "\n"
+def abaqus_deck(system: System, loads: Mapping[str, Floats], title: str, buckling: Mapping[str, int] = {}) -> str:
+    """`buckling` is the number of modes for some of the cases."""
+    return "\n".join(_Deck(system).lines(loads, title, buckling)) + "\n"
 
 
 class _Deck:
@@ -59,7 +60,7 @@ class _Deck:
         terms.eliminate_zeros()
         return given, terms
 
-    def lines(self, loads: Mapping[str, Floats], title: str) -> Iterator[str]:
+    def lines(self, loads: Mapping[str, Floats], title: str, buckling: Mapping[str, int]) -> Iterator[str]:
         yield f"*HEADING\nboxgirder: {safe_names([title])[0]}"
         yield "** Units are mm, N and tonne. A temperature load is given by the nodal forces that stand for it."
         yield "*NODE, NSET=NALL"
@@ -70,12 +71,16 @@ class _Deck:
         if len(fixed := np.flatnonzero(self.system.fixed)):
             yield "*BOUNDARY"
             yield _rows(self.node[fixed], self.direction[fixed], self.direction[fixed])
-        for name, values in zip(safe_names(list(loads)), loads.values(), strict=True):
-            dofs = np.flatnonzero(abs(values) > 1e-12 * abs(values).max())
-            yield f"** Case {name}\n*STEP\n*STATIC\n*CLOAD, OP=NEW"
+        names = dict(zip(loads, safe_names(list(loads)), strict=True))
+        steps = [(case, "*STATIC", "*NODE PRINT, NSET=NALL\nU\n*NODE FILE\nU\n*EL FILE\nS") for case in loads]
+        # Abaqus would take a static step's load as a preload, so these come first.
+        steps[:0] = [(case, f"*BUCKLE\n{modes}", "*NODE FILE\nU") for case, modes in buckling.items()]
+        for case, kind, outputs in steps:
+            dofs = np.flatnonzero(abs(values := loads[case]) > 1e-12 * abs(values).max())
+            yield f"** Case {names[case]}\n*STEP\n{kind}\n*CLOAD, OP=NEW"
             if len(dofs):
                 yield _rows(self.node[dofs], self.direction[dofs], values.ravel()[dofs])
-            yield "*NODE PRINT, NSET=NALL\nU\n*NODE FILE\nU\n*EL FILE\nS\n*END STEP"
+            yield f"{outputs}\n*END STEP"
 
     def _shells(self) -> Iterator[str]:
         mesh = self.mesh

@@ -103,6 +103,8 @@ class _Splu:
             )
         except RuntimeError as error:
             raise AnalysisError(NOT_POSITIVE) from error
+        if (self._factor.U.diagonal() <= 0).any():
+            raise AnalysisError(NOT_POSITIVE)
 
     def solve(self, loads: Floats) -> Floats:
         return self._factor.solve(loads)

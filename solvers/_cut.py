@@ -14,7 +14,7 @@ from ..geometry._beams import ON_LINE, Members
 from ..geometry._outline import TOLERANCE
 from ..geometry._regions import Region
 from ._beam import Beams, rigid_motion
-from ._forces import Spread, beam_sources, section_along
+from ._forces import Spread, section_along
 from ._links import edges_in_plane
 from ._submodel import holding_springs
 from ._system import Solver, System, node_dofs
@@ -22,7 +22,7 @@ from ._system import Solver, System, node_dofs
 
 @dataclass(frozen=True, eq=False)
 class Cut:
-    """The elements next to the plane: those before it, or those after it where the structure starts there."""
+    """The elements next to the plane, on one side of it."""
 
     system: System
     axis: int
@@ -33,7 +33,8 @@ class Cut:
     sign: int  # 1 if the elements lie before the plane
 
     @classmethod
-    def through(cls, system: System, axis: int, region: Region) -> "Cut":
+    def either_side(cls, system: System, axis: int, region: Region) -> list["Cut"]:
+        """With the elements before the plane, and with those after it; of these two, the ones that there are."""
         mesh, members, position = system.mesh, system._members, float(region.low[axis])
         others = np.arange(3) != axis
         boxed = ((mesh._centres >= region.low - TOLERANCE) & (mesh._centres <= region.high + TOLERANCE))[:, others].all(
@@ -43,7 +44,8 @@ class Cut:
         beyond = offsets[mesh.corners]
         if (astride := chosen & (beyond.min(axis=1) < -ON_LINE) & (beyond.max(axis=1) > ON_LINE)).any():
             raise InputError(
-                f"runs through an element at {spell(mesh._centres[astride][0])}; a cut must follow element edges"
+                f"runs through an element at {spell(mesh._centres[astride][0])}; a cut must follow element edges",
+                "xyz"[axis],
             )
         on_plane = abs(offsets) <= ON_LINE
         elements = np.flatnonzero(chosen & on_plane[mesh.corners].any(axis=1))
@@ -52,16 +54,17 @@ class Cut:
             np.flatnonzero(on_plane), np.r_[mesh.corners[elements].ravel(), members.nodes[beams].ravel()]
         )
         ahead = mesh._centres[elements, axis] - position, offsets[members.nodes[beams]].mean(axis=1)
-        sign = 1 if (np.concatenate(ahead) < -TOLERANCE).any() else -1
-        return cls(
-            system,
-            axis,
-            position,
-            nodes,
-            elements[sign * ahead[0] < -TOLERANCE],
-            beams[sign * ahead[1] < -TOLERANCE],
-            sign,
-        )
+        sides = [
+            (sign, elements[sign * ahead[0] < -TOLERANCE], beams[sign * ahead[1] < -TOLERANCE]) for sign in (1, -1)
+        ]
+        cuts = [
+            Cut(system, axis, position, nodes, shells, bars, sign)
+            for sign, shells, bars in sides
+            if len(shells) + len(bars)
+        ]
+        if not cuts:
+            raise InputError("cuts across no plate or beam", "xyz"[axis])
+        return cuts
 
     def centroid(self) -> Floats:
         """Of the axial stiffness of what is cut."""
@@ -117,7 +120,7 @@ class Cut:
             [mesh._edges.nodes[mesh._edges.elements[:, self.elements].nonzero()[0]], members.nodes[self.members]]
         )
         places = np.concatenate(
-            [mesh._centres[self.elements], mesh.nodes[edges].mean(axis=1), beam_sources(mesh, members)[self.members]]
+            [mesh._centres[self.elements], mesh.nodes[edges].mean(axis=1), members.sources(mesh)[self.members]]
         )
         before = self.sign * (forces.sources[:, self.axis] - self.position) < -TOLERANCE
         own = np.flatnonzero(before & np.isin(forces.nodes, self.nodes))

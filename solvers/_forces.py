@@ -5,18 +5,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..core import InputError
 from ..core._arrays import Floats, Ints
 from ..geometry import Mesh
 from ..geometry._beams import Members
 from ..geometry._regions import Selection
 from ..geometry._roadway import Roadway
+from ..geometry._skeleton import GRAVITY
 from ._assembly import BATCH
 from ._beam import Beams
-from ._loads import Load
+from ._loads import EdgeStress, Load
 from ._shell import Shells
 from ._ties import inertia_of
-
-GRAVITY = 9.81  # m/s2
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +53,7 @@ class Loading:
     forces: Spread
     strains: Floats | float = 0.0  # (elements, 4) at the shells' corners
     beam_strains: Floats | float = 0.0  # (members,)
+    dead: float = 0.0  # how many times it holds a whole bridge's dead-load state
 
 
 def superposed(loadings: Sequence[Loading], factors: Sequence[float] | None = None) -> Loading:
@@ -61,6 +62,7 @@ def superposed(loadings: Sequence[Loading], factors: Sequence[float] | None = No
         joined([loading.forces.times(factor) for loading, factor in terms]),
         sum(factor * loading.strains for loading, factor in terms),
         sum(factor * loading.beam_strains for loading, factor in terms),
+        sum(factor * loading.dead for loading, factor in terms),
     )
 
 
@@ -80,11 +82,6 @@ def along_edges(mesh: Mesh, edges: Ints, densities: Floats) -> Spread:
     ends = mesh.nodes[edges]
     halves = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1, keepdims=True) / 2
     return Spread(edges.ravel(), (halves * densities).repeat(2, axis=0), ends.mean(axis=1).repeat(2, axis=0))
-
-
-def beam_sources(mesh: Mesh, members: Members) -> Floats:
-    """Off each beam element's middle, to tell its own loads from those of the plate's edge that it lies on."""
-    return np.array([0.6, 0.4]) @ mesh.nodes[members.nodes]
 
 
 def measure_of(mesh: Mesh, selection: Selection) -> Spread:
@@ -147,6 +144,8 @@ def loading_in(mesh: Mesh, members: Members, load: Load, selection: Selection) -
         spreads.append(
             along_edges(mesh, selection.edges, np.tile(np.r_[load.per_length, 0, 0, 0], (len(selection.edges), 1)))
         )
+    if load.stress:
+        spreads.append(_stressed(mesh, selection.elements, load.stress))
     if load.pressure or load.self_weight:
         gravity = (load.self_weight or 0.0) * GRAVITY * 1e-9 * np.array([0, 0, -1])
         tractions = (
@@ -159,13 +158,40 @@ def loading_in(mesh: Mesh, members: Members, load: Load, selection: Selection) -
             [weights, np.cross(members.by_element([beam.offset for beam in members.beams], 3), weights)]
         )
         spread = along_edges(mesh, members.nodes[selection.members], weights[selection.members])
-        spreads.append(replace(spread, sources=beam_sources(mesh, members)[selection.members].repeat(2, axis=0)))
+        spreads.append(replace(spread, sources=members.sources(mesh)[selection.members].repeat(2, axis=0)))
     loading = Loading(joined(spreads))
     return (
         superposed([loading, _warmed(mesh, members, np.array(load.temperature), selection)])
         if load.temperature
         else loading
     )
+
+
+def _stressed(mesh: Mesh, elements: Ints, stress: EdgeStress) -> Spread:
+    """Tractions round the elements. The plate is those at the level with most area; the others take xx alone."""
+    heights, level = mesh._centres[elements, 2].round(1), abs(mesh._normals[elements, 2]) > 0.9999
+    if not level.any():
+        raise InputError("needs a level plate", "load.stress")
+    found, index = np.unique(heights, return_inverse=True)
+    in_plate = level & (index == np.bincount(index, level * mesh._areas[elements], len(found)).argmax())
+    low, high = (extreme(mesh.nodes[mesh.corners[elements[in_plate]]], axis=(0, 1)) for extreme in (np.min, np.max))
+    spreads = []
+    for chosen, share in ((elements[in_plate], 1.0), (elements[~in_plate], 0.0)):
+        sides = mesh._edges.elements[:, chosen].tocsr()
+        rim = np.flatnonzero(np.diff(sides.indptr) == 1)
+        owner, nodes = chosen[sides.indices[sides.indptr[rim]]], mesh._edges.nodes[rim]
+        ends = mesh.nodes[nodes]
+        outward = np.cross(ends[:, 1] - ends[:, 0], mesh._normals[owner]) * mesh._thickness[owner, None] / 2
+        outward *= np.sign(np.sum(outward * (ends[:, 0] - mesh._centres[owner]), axis=1, keepdims=True))
+        # A node's share of a linear traction is half the edge's, with the value a third of the way along.
+        x, y = np.moveaxis(((2 * ends + ends[:, ::-1]) / 3 - low)[..., :2] / (high - low)[:2], 2, 0)
+        xx, yy = (first + (second - first) * at for (first, second), at in ((stress.xx, y), (stress.yy, x)))
+        along, across = outward[:, :1], outward[:, 1:2]
+        values = np.zeros((*nodes.shape, 6))
+        values[..., 0] = xx * along + share * stress.xy * across
+        values[..., 1] = share * (stress.xy * along + yy * across)
+        spreads.append(Spread(nodes.ravel(), values.reshape(-1, 6), ends.mean(axis=1).repeat(2, axis=0)))
+    return joined(spreads)
 
 
 def _warmed(mesh: Mesh, members: Members, profile: Floats, selection: Selection) -> Loading:
@@ -185,12 +211,24 @@ def _warmed(mesh: Mesh, members: Members, profile: Floats, selection: Selection)
         (middles + beams.offsets)[:, 2], *profile.T
     )
     beam_strains[~np.isin(np.arange(len(middles)), selection.members)] = 0.0
-    forces = beams.deformations[:, 0] * (beams.stiffnesses[:, 0] * beams.lengths * beam_strains)[:, None]
-    spreads.append(Spread(members.nodes.ravel(), forces.reshape(-1, 6), beam_sources(mesh, members).repeat(2, axis=0)))
-    return Loading(joined(spreads), strains, beam_strains)
+    return superposed([Loading(joined(spreads), strains), strained(mesh, members, beam_strains)])
 
 
-def loading_from_above(mesh: Mesh, roadway: Roadway, load: Load) -> Loading:
+def strained(mesh: Mesh, members: Members, strains: Floats) -> Loading:
+    """The forces that would stretch the beams by free `strains`."""
+    beams = Beams.of(mesh, members)
+    forces = beams.deformations[:, 0] * (beams.stiffnesses[:, 0] * beams.lengths * strains)[:, None]
+    sources = members.sources(mesh).repeat(2, axis=0)
+    return Loading(Spread(members.nodes.ravel(), forces.reshape(-1, 6), sources), 0.0, strains)
+
+
+def on_roadway(roadway: Roadway, elements: Ints, points: Ints, forces: Floats) -> Loading:
+    """Forces (k, 3) at some of a roadway's points, each standing on one of its elements."""
+    values = np.hstack([forces, np.cross(roadway.arms[points], forces)])
+    return Loading(Spread(roadway.nodes[points], values, roadway.sources[elements]))
+
+
+def loading_from_above(roadway: Roadway, load: Load) -> Loading:
     """A patch or a line in plan, integrated over the elements that it covers. The mesh need not follow it."""
     if load.patch:
         (x0, y0), (x1, y1) = np.sort(load.patch, axis=0)
@@ -204,9 +242,8 @@ def loading_from_above(mesh: Mesh, roadway: Roadway, load: Load) -> Loading:
     used, weights = chords.integrals(*span)
     weights = (weights * widths[chords.lines[used], None, None]).reshape(-1, 1)
     density = density + np.array(load.force or (0, 0, 0)) / weights.sum()
-    sources = mesh._centres[roadway.elements[chords.elements[used]]].repeat(4, axis=0)
-    return Loading(
-        Spread(roadway.nodes[roadway.nodes_of(chords)[used]].ravel(), weights * np.r_[density, 0, 0, 0], sources)
+    return on_roadway(
+        roadway, chords.elements[used].repeat(4), roadway.nodes_of(chords)[used].ravel(), weights * density
     )
 
 

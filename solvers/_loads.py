@@ -6,7 +6,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from ..core import InputError, Table
 from ..core._table import Name
-from ..core._units import Forces, Length, LineForces, Moments, Number, Pair, Stress, Two, Warming
+from ..core._units import Forces, Interval, Length, LineForces, Moments, Number, Pair, Stress, Two, Warming
 from ..geometry._regions import Box, Names
 
 
@@ -30,10 +30,22 @@ _Profile = Annotated[
 # What may act at each kind of place.
 _ACTIONS = {
     "link": ("force", "moment"),
+    "members": ("force", "moment", "per_length", "temperature"),
     "patch": ("force", "pressure"),
     "line": ("force", "per_length"),
-    "box": ("force", "moment", "pressure", "per_length", "self_weight", "temperature"),
+    "box": ("force", "moment", "pressure", "per_length", "self_weight", "temperature", "stress"),
 }
+_Linear = Annotated[
+    tuple[Stress, Stress], Two, BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value] * 2)
+]
+
+
+class EdgeStress(Table):
+    """What the edges of a level panel are loaded to. Two values are those at the least and greatest y, or x for yy."""
+
+    xx: _Linear = (0.0, 0.0)
+    yy: _Linear = (0.0, 0.0)
+    xy: Stress = 0.0
 
 
 class Load(Table):
@@ -43,6 +55,9 @@ class Load(Table):
     box: Box | None = None
     plates: Names | None = None
     link: str | None = None
+    members: Names | None = None
+    at: Length | None = None
+    between: Interval | None = None
     patch: _InPlan | None = None
     line: _InPlan | None = None
     force: Forces | None = None
@@ -53,6 +68,7 @@ class Load(Table):
         Annotated[Number, BeforeValidator(lambda value: float(value) if isinstance(value, bool) else value)] | None
     ) = None
     temperature: _Profile | None = None
+    stress: EdgeStress | None = None
 
     @model_validator(mode="after")
     def _loads_something(self) -> Self:
@@ -62,10 +78,20 @@ class Load(Table):
             raise InputError(f"give one of {', '.join(_ACTIONS['box'])}")
         if len(places) > 1:
             raise InputError(f"cannot go with {places[0]}", places[1])
-        if not places and not self.plates and set(actions) - {"self_weight", "temperature"}:
+        if not places and not self.plates and set(actions) - {"self_weight", "temperature", "stress"}:
             raise InputError(f"say where the load acts, by plates or one of {', '.join(_ACTIONS)}", "box")
         if wrong := [key for key in actions if key not in _ACTIONS[(places or ["box"])[0]]]:
             raise InputError(f"cannot act on a {places[0]}, which takes {' or '.join(_ACTIONS[places[0]])}", wrong[0])
+        for key in (key for key in ("at", "between") if getattr(self, key) is not None and not self.members):
+            raise InputError("goes with members", key)
+        if self.members and self.plates:
+            raise InputError("cannot go with members", "plates")
+        at_a_point = {key in ("force", "moment") for key in actions} | {False for _ in self.between or ()}
+        if self.members and at_a_point != {self.at is not None}:
+            raise InputError(
+                "a force or a moment acts `at` a station; per_length and temperature act all along, or `between` two",
+                "at",
+            )
         if self.patch and any(first == second for first, second in zip(*self.patch, strict=True)):
             raise InputError("must be two opposite corners [x, y] of a rectangle", "patch")
         if self.line and self.line[0] == self.line[1]:

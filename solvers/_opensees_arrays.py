@@ -22,6 +22,8 @@ def opensees_arrays(system: System) -> dict[str, Any]:
     ground = helpers.add_nodes(mesh.nodes[sprung])
     helpers.add_springs(ground, sprung, system.springs[sprung])
     helpers.add_couplings()
+    helpers.add_cables_and_joints(beams)
+    whole = ~beams.released.any(axis=1)
 
     nodes, master = np.concatenate(helpers.nodes), np.concatenate(helpers.masters)
     fixed = np.pad(system.fixed, ((0, len(nodes) - len(mesh.nodes)), (0, 0)))
@@ -38,10 +40,10 @@ def opensees_arrays(system: System) -> dict[str, Any]:
         # Each element gets an x axis in its own plane: one along its normal would end the process.
         "x_axes": plane_axes(mesh._normals)[:, 0],
         "sections": np.array([(p.material.youngs_modulus, p.material.poisson_ratio, p.thickness) for p in mesh.parts]),
-        "beam_nodes": system._members.nodes,
-        "beam_sections": np.column_stack([e, area, iz, iy, g, j, *shear_factors]),
-        "beam_z_axes": beams.axes[:, 2],
-        "beam_offsets": beams.offsets,
+        "beam_nodes": system._members.nodes[whole],
+        "beam_sections": np.column_stack([e, area, iz, iy, g, j, *shear_factors])[whole],
+        "beam_z_axes": beams.axes[whole, 2],
+        "beam_offsets": beams.offsets[whole],
         **{
             f"spring_{key}": np.concatenate(parts)
             for key, parts in zip(("nodes", "values", "axes"), zip(*helpers.springs, strict=True), strict=True)
@@ -54,14 +56,29 @@ class _Helpers:
         self.system, self.nodes, self.masters = system, [system.mesh.nodes], [masters(system)]
         self.springs: list[tuple[Ints, Floats, Floats]] = []
 
-    def add_nodes(self, points: Floats, master: int | None = None) -> Ints:
+    def add_nodes(self, points: Floats, master: Any = None) -> Ints:
         added = sum(map(len, self.nodes)) + np.arange(len(points))
         self.nodes.append(points)
         self.masters.append(added if master is None else np.full(len(points), master))
         return added
 
     def add_springs(self, first: Ints, second: Ints, values: Floats, axes: Any = (1.0, 0, 0, 0, 1, 0)) -> None:
-        self.springs.append((np.column_stack([first, second]), values, np.tile(axes, (len(first), 1))))
+        self.springs.append((np.column_stack([first, second]), values, np.broadcast_to(axes, (len(first), 6))))
+
+    def add_cables_and_joints(self, beams: Beams) -> None:
+        """A tension T stiffens an element's chord as a spring T / L across it does, and a cable is no more than that.
+
+        A joint is six springs at its middle, on rigid arms.
+        """
+        members, axes = self.system._members, beams.axes[:, :2].reshape(-1, 6)
+        cables, across = beams.released[:, 1:].all(axis=1) & ~beams.released[:, 0], members.tensions / beams.lengths
+        values = np.column_stack([beams.stiffnesses[:, 0] * cables, across, across, np.zeros((len(axes), 3))])
+        chosen = cables | (abs(across) > 1e-9 * abs(across).max(initial=0))
+        self.add_springs(members.nodes[chosen, 0], members.nodes[chosen, 1], values[chosen], axes[chosen])
+        joints = beams.released.any(axis=1) & ~beams.released.all(axis=1) & ~cables
+        middles = self.system.mesh.nodes[members.nodes[joints]].mean(axis=1) + beams.offsets[joints]
+        first, second = (self.add_nodes(middles, self.masters[0][nodes]) for nodes in members.nodes[joints].T)
+        self.add_springs(first, second, beams.stiffnesses[joints], axes[joints])
 
     def add_couplings(self) -> None:
         """OpenSees has no force-distributing coupling, so one is built.

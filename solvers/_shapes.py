@@ -14,7 +14,8 @@ class Shape:
     weights: Floats  # (p,)
     values: Floats  # (p, k)
     slopes: Floats  # (p, 2, k)
-    edge_bubble_slopes: Floats  # (p, 2, k), of the quadratics that are 1 at one edge's middle
+    edge_bubbles: Floats  # (p, k), the quadratics that are 1 at one edge's middle
+    edge_bubble_slopes: Floats  # (p, 2, k)
     edge_vectors: Floats  # (p, 2, k), covariant fields whose integral is 1 along one edge and 0 along the others
     incompatible_slopes: Floats  # (p, 2, modes)
 
@@ -33,6 +34,10 @@ def _quadrilateral() -> Shape:
         weights=np.ones(4),
         values=along_xi * along_eta / 4,
         slopes=np.stack([corner_xi * along_eta, corner_eta * along_xi], axis=1) / 4,
+        edge_bubbles=np.column_stack(
+            [(1 - xi**2) * (1 - eta), (1 + xi) * (1 - eta**2), (1 - xi**2) * (1 + eta), (1 - xi) * (1 - eta**2)]
+        )
+        / 2,
         edge_bubble_slopes=np.moveaxis(np.array(bubbles), 2, 0),
         edge_vectors=np.moveaxis(np.array(edges), 2, 0) / 4,
         incompatible_slopes=np.moveaxis(np.array([[-2 * xi, zero], [zero, -2 * eta]]), 2, 0),
@@ -44,7 +49,10 @@ def _triangle() -> Shape:
     slopes = np.broadcast_to(np.array([[-1.0, 1, 0], [-1, 0, 1]]), (3, 2, 3))
     forward = values[:, None] * np.roll(slopes, -1, axis=2)
     backward = np.roll(values, -1, axis=1)[:, None] * slopes
-    return Shape(np.full(3, 1 / 6), values, slopes, 4 * (forward + backward), forward - backward, np.empty((3, 2, 0)))
+    bubbles = 4 * values * np.roll(values, -1, axis=1)
+    return Shape(
+        np.full(3, 1 / 6), values, slopes, bubbles, 4 * (forward + backward), forward - backward, np.empty((3, 2, 0))
+    )
 
 
 # By the number of nodes.

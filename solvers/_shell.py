@@ -6,11 +6,11 @@ with Hughes and Brezzi's drilling rotation. A warped quadrilateral is tied to it
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ..core._arrays import Floats, Ints, unit
+from ..core._threads import cached_property
 from ..geometry import Mesh
 from ..geometry._mesh import vector_areas
 from ..geometry._outline import plane_axes
@@ -37,6 +37,15 @@ class Shells:
         modulus, ratio = mesh._material("youngs_modulus")[elements], mesh._material("poisson_ratio")[elements]
         return cls(mesh.nodes[nodes], mesh._thickness[elements], modulus, ratio)
 
+    def distinct(self) -> tuple["Shells", Ints]:
+        """One of each shape, and the index of each element's own among them. A regular mesh has few."""
+        shapes = (self.corners[:, 1:] - self.corners[:, :1]).reshape(len(self.corners), -1).round(7) + 0.0
+        keys = np.column_stack([shapes, self.thickness, self.youngs_modulus, self.poisson_ratio])
+        _, first, index = np.unique(keys.view(f"V{8 * keys.shape[1]}").ravel(), return_index=True, return_inverse=True)
+        return Shells(
+            self.corners[first], self.thickness[first], self.youngs_modulus[first], self.poisson_ratio[first]
+        ), index
+
     def stiffness(self) -> Floats:
         """(m, 6k, 6k) in global axes."""
         membrane, plate = self._to_local
@@ -51,6 +60,27 @@ class Shells:
         elasticity = self._elasticity[:, None]
         curvatures = self._plate[1] * (self.thickness / 2)[:, None, None, None]
         return elasticity @ self._membrane[1] @ membrane[:, None], elasticity @ curvatures @ plate[:, None]
+
+    def gradients(self) -> Floats:
+        """(m, p, 3, 2, 6k): the slopes along the element's x and y, of its displacement along each of `axes`.
+
+        That of the deflection is the shear strain less the rotation, which is far nearer the truth than the slope of a
+        flat element, and lets a single element between two stiffeners buckle.
+        """
+        (membrane, plate), k = self._to_local, self.corners.shape[1]
+        in_plane = [self._slopes @ membrane[:, None, part * k : (part + 1) * k] for part in (0, 1)]
+        shears, bubbles = self._plate[2:]
+        rotations = np.einsum("pe,mced->mpcd", self._shape.edge_bubbles, bubbles.reshape(-1, 2, k, 3 * k))
+        rotations[:, :, 0, k : 2 * k] += self._shape.values
+        rotations[:, :, 1, 2 * k :] += self._shape.values
+        return np.stack([*in_plane, (shears - rotations) @ plate[:, None]], axis=2)
+
+    def geometric_stiffness(self, stresses: Floats) -> Floats:
+        """(m, 6k, 6k) under mid-surface stresses (m, p, 3). Tension stiffens."""
+        gradients = self.gradients()
+        weighted = stress_tensors(stresses * self._volumes[..., None])[:, :, None] @ gradients
+        m, width = len(gradients), gradients.shape[-1]
+        return gradients.reshape(m, -1, width).mT @ weighted.reshape(m, -1, width)
 
     def thermal_forces(self, strains: Floats) -> Floats:
         """The nodal forces (m, 6k) that stand for free strains (m, 4) at the corners."""
@@ -174,8 +204,8 @@ class Shells:
         )
 
     @cached_property
-    def _plate(self) -> tuple[Floats, Floats]:
-        """Stiffness (m, 3k, 3k) and curvatures (m, p, 3, 3k)."""
+    def _plate(self) -> tuple[Floats, Floats, Floats, Floats]:
+        """Stiffness (m, 3k, 3k), curvatures (m, p, 3, 3k), shears (m, p, 2, 3k) and the edges' own rotations."""
         m, p, _, k = self._slopes.shape
         sides = np.roll(self._local[..., :2], -1, axis=1) - self._local[..., :2]
         lengths = np.linalg.norm(sides, axis=2, keepdims=True)
@@ -196,7 +226,12 @@ class Shells:
         volumes = self._volumes
         stiffness = _integrate(curvatures, self._elasticity, volumes * self.thickness[:, None] ** 2 / 12)
         stiffness += _integrate(shears, SHEAR_FACTOR * self._shear_modulus[:, None, None] * np.eye(2), volumes)
-        return stiffness, curvatures
+        return stiffness, curvatures, shears, bubble_rotations
+
+
+def stress_tensors(stresses: Floats) -> Floats:
+    """(..., 2, 2) from xx, yy, xy."""
+    return stresses[..., [[0, 2], [2, 1]]]
 
 
 def _adjugate(matrices: Floats) -> Floats:

@@ -44,7 +44,7 @@ class _Factorised:
             if self._reduction:
                 stiffness, self._inactive = reduced(stiffness, self._reduction), self._fixed | self._reduction.dependent
             self._fixed_rows = (sparse.diags_array(1.0 * self._fixed).tobsr((6, 6)) @ stiffness).tocsr()[self._fixed]
-            upper = _upper_triangle(stiffness, self._inactive)
+            upper = upper_triangle(stiffness, self._inactive)
             del stiffness
         progress("Factorising", None)
         with self._watch.time("factorise"):
@@ -59,7 +59,8 @@ class _Factorised:
         return Response(displacements.reshape(loads.shape), reactions.reshape(loads.shape))
 
     def influence(self, functionals: Sparse, dofs: Ints) -> Floats:
-        return self._solve(functionals, dofs, "Solving influence surfaces")
+        whole = len(dofs) == functionals.shape[1] and bool((np.diff(dofs) == 1).all())
+        return self._solve(functionals, slice(None) if whole else dofs, "" if whole else "Solving influence surfaces")
 
     def close(self) -> None:
         self._factor.close()
@@ -73,7 +74,8 @@ class _Factorised:
         blocks = []
         with self._watch.time("solve"):
             for start in range(0, count, width):
-                self._progress(step, start / count)
+                if step:
+                    self._progress(step, start / count)
                 block = self._reduce(loads[start : start + width]).toarray().T
                 block[self._inactive] = 0.0
                 solved = self._factor.solve(block)
@@ -81,7 +83,7 @@ class _Factorised:
         return np.concatenate(blocks)
 
 
-def _upper_triangle(stiffness: Sparse, inactive: Bools) -> Sparse:
+def upper_triangle(stiffness: Sparse, inactive: Bools) -> Sparse:
     """In CSR form, with the inactive degrees of freedom uncoupled.
 
     Zeros stay as entries: a node's six rows then share one pattern, which the libraries turn into supernodes.

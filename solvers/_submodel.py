@@ -103,9 +103,8 @@ class _Driven:
 
     @property
     def timings(self) -> Mapping[str, float]:
-        return {
-            stage: self.coarse.timings.get(stage, 0) + self.fine.timings.get(stage, 0) for stage in self.coarse.timings
-        }
+        coarse, fine = self.coarse.timings, self.fine.timings
+        return {stage: coarse.get(stage, 0) + fine.get(stage, 0) for stage in {*coarse, *fine}}
 
     def static(self, loads: Floats) -> Response:
         spread, count = self.model.interpolation, len(self.model.coarse.mesh.nodes)

@@ -15,9 +15,15 @@ from ._system import System
 
 
 def supported(
-    mesh: Mesh, supports: Sequence[tuple[Restraint, Selection]], measures: Sequence[float] | None = None
+    mesh: Mesh,
+    supports: Sequence[tuple[Restraint, Selection]],
+    measures: Sequence[float] | None = None,
+    typed: int | None = None,
 ) -> tuple[System, list[str]]:
-    """The system, and warnings. `measures` are the whole sizes of supports of which this mesh has only a part."""
+    """The system, and warnings. `measures` are the whole sizes of supports of which this mesh has only a part.
+
+    Those beyond the first `typed` are a model's own, and hold rotations on purpose.
+    """
     fixed, springs = np.zeros((len(mesh.nodes), 6), bool), np.zeros((len(mesh.nodes), 6))
     warnings = []
     for index, (support, selection) in enumerate(supports):
@@ -36,7 +42,7 @@ def supported(
                     "turning in its plane, and holding it would stiffen the plate"
                 )
         fixed |= held
-        warnings += _check_rotations(mesh, support, selection, index)
+        warnings += _check_rotations(mesh, support, selection, index) * (typed is None or index < typed)
         if any(stiffnesses := [getattr(support.springs, name) or 0.0 for name in FREEDOMS]):
             measure = measure_of(mesh, selection).total(len(mesh.nodes))
             springs += measure * stiffnesses / (measures[index] if measures else measure.sum())

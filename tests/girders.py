@@ -28,3 +28,39 @@ def box(**changes):
 
 
 SIMPLE = [{"name": "start", "fix": ["ux", "uy", "uz", "rx"]}, {"name": "end", "fix": ["uy", "uz", "rx"]}]
+
+
+def class_4_box(**changes):
+    """That of docs/section-example.md, with no model."""
+    troughs = {
+        "kind": "trough",
+        "at": [1000, 2000],
+        "top_width": 300,
+        "bottom_width": 150,
+        "depth": 250,
+        "thickness": 6,
+    }
+    flat = {"kind": "flat", "at": 1400, "depth": 120, "thickness": 12}
+    plates = [
+        ("top", [-1500, 0], [1500, 0], 14, troughs),
+        ("bottom", [-1500, -2000], [1500, -2000], 10, {"kind": "flat", "count": 4, "depth": 160, "thickness": 16}),
+        ("left", [-1500, 0], [-1500, -2000], 8, flat),
+        ("right", [1500, 0], [1500, -2000], 8, flat),
+    ]
+    forces = {"N": -2e6, "Vz": 1.9e6, "Mx": 1.5e9, "My": 1e10}
+    check = {
+        "name": "box",
+        "section": {
+            "plate": [
+                dict(zip(("name", "start", "end", "thickness", "stiffeners"), own, strict=True)) for own in plates
+            ]
+        },
+        "material": {"grade": "S355"},
+        "diaphragm_spacing": 4000,
+        "length": "20 m",
+        "traffic": "rail",
+        "wheel_moments": {"top trough": "20 kNm"},
+        "forces": {"rows": [forces]},
+        "frequent": {"rows": [{key: value / 2 for key, value in forces.items()}]},
+    }
+    return Study({"section_check": [check]}).changed({f"section_check.box.{key}": own for key, own in changes.items()})

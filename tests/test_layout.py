@@ -21,9 +21,11 @@ PUBLIC = {
     "core": "AnalysisError BoxgirderError Check Force InputError Length Size Step Stress Table",
     "geometry": "Material Mesh Model Outline Place Plate Refinement Structure Support",
     "solvers": "Factorised Response Solver System",
-    "postproc.fatigue": "Cycles SNCurve damage_check rainflow unlimited_life_check",
-    "pipeline": "Analysis Findings Plan Result Setup Stage Study "
-    "bundled_studies doctor export init mesh run validate view",
+    "postproc.fatigue": "Cycles SNCurve damage_check detail_curve dynamic_factor lambda_check rainflow "
+    "simulate_lambda unlimited_life_check",
+    "postproc.uls": "Flanges deflection_check reduced_stress_check shear_buckling_check strut_check",
+    "pipeline": "Analysis Findings Plan Result Setup Stage Study Sweep "
+    "bundled_studies converge doctor export init mesh run size sweep validate view",
 }
 
 
@@ -52,4 +54,11 @@ def test_heavy_libraries_load_late():
     script = "import sys, boxgirder.pipeline._cli, boxgirder.postproc.fatigue; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     assert "boxgirder.pipeline._cli" in loaded
+    first = subprocess.run(
+        [sys.executable, "-c", script.replace(", boxgirder.postproc.fatigue", "")],
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    assert not {"numpy", "pydantic"} & set(first.stdout.split())
     assert not {"gmsh", "openseespy", "matplotlib", "pint", "meshio", "pypardiso", "pyvista"} & set(loaded)

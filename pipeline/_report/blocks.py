@@ -1,8 +1,10 @@
 """The parts that a stage builds its section of the report from. All text in them is plain text."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
+
+from ...core import Check
 
 
 @dataclass(frozen=True)
@@ -22,15 +24,34 @@ class Grid:
 class Picture:
     caption: str
     draw: Callable[[Any], None]  # on an empty matplotlib figure; called only if a report is written
+    file: str = ""  # the name of a PNG file to save it in as well
 
 
-Block: TypeAlias = Text | Grid | Picture
+@dataclass(frozen=True)
+class Working:
+    """A check's steps, here and not at the report's end."""
+
+    check: Check
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """Lines on logarithmic axes, for a workbook."""
+
+    title: str
+    x_label: str
+    y_label: str
+    series: Mapping[str, tuple[Sequence[float], Sequence[float]]]
+
+
+Block: TypeAlias = Text | Grid | Picture | Working | Chart
 
 
 @dataclass(frozen=True)
 class Section:
     title: str
     blocks: Sequence[Block]
+    first: bool = False  # ahead of the model
 
 
 def shown(value: Any) -> str:

@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ...core._arrays import Bools, Floats, Point, unit
+from ...core._arrays import Bools, Floats, Ints, Point, unit
 from ...geometry import Mesh
 from ...geometry._outline import plane_axes
 from ...postproc.stress._readings import Reading
@@ -30,9 +30,24 @@ def draw_model(figure: Any, system: System) -> None:
     ):
         view = draw_elements(axes, mesh, eye, colours)
         flat = mesh.nodes @ view.T
-        axes.plot(*flat[system._members.nodes].T, color="#7b1fa2", linewidth=1.6)
+        draw_beams(axes, flat[beams_near(system)])
         axes.plot(*flat[[tie.node for tie in system._ties]].T, "o", color="#c62828", markersize=4)
         axes.set_title(title, loc="left")
+
+
+def beams_near(system: System) -> Ints:
+    """The nodes (k, 2) of the beam elements that belong in a picture of the shells: of a whole bridge, a few."""
+    mesh, members = system.mesh, system._members
+    if not isinstance(members.released, np.ndarray):
+        return members.nodes
+    shells = mesh.nodes[mesh._is_used]
+    margin = 0.15 * np.ptp(shells, axis=0).max()
+    near = ((mesh.nodes > shells.min(axis=0) - margin) & (mesh.nodes < shells.max(axis=0) + margin)).all(axis=1)
+    return members.nodes[near[members.nodes].all(axis=1)]
+
+
+def draw_beams(axes: Any, ends: Floats) -> None:
+    axes.plot(*ends.T, color="#7b1fa2", linewidth=1.6)
 
 
 def draw_cutaway(figure: Any, mesh: Mesh) -> None:
@@ -43,7 +58,7 @@ def draw_cutaway(figure: Any, mesh: Mesh) -> None:
     upright = abs(mesh._normals[:, :2]).max(axis=1) > 0.999
     lowest = np.full(len(mesh.parts), np.inf)
     np.minimum.at(lowest, mesh.part, mesh.nodes[mesh.corners, 2].min(axis=1))
-    top, depth = _top_above(mesh), np.ptp(mesh.nodes[:, 2])
+    top, depth = _top_above(mesh), np.ptp(mesh.nodes[mesh._is_used, 2])
     hanging = lowest[mesh.part] > top - min(0.45 * depth, 800)
     transverse = abs(mesh._normals[:, 0]) > 0.999
     keep = ~hanging | (transverse & upright)
@@ -108,7 +123,7 @@ def draw_elements(
     turn: bool = True,
 ) -> Floats:
     """A parallel projection in `colours` (m, 3), with the global axes beside it. Returns the view (2, 3)."""
-    extent = np.ptp(mesh.nodes, axis=0)
+    extent = np.ptp(mesh.nodes[mesh._is_used], axis=0)
     towards = unit((eye[1] * 1.2, eye[0] * 0.8, eye[2]) if turn and extent[1] > 1.5 * extent[0] else eye)
     right = unit(np.cross((0, 0, 1), towards))
     view = np.array([right, np.cross(towards, right), towards])
@@ -138,8 +153,6 @@ def draw_elements(
 
 
 def draw_close_ups(figure: Any, mesh: Mesh, readings: Mapping[str, Reading]) -> None:
-    from matplotlib.collections import LineCollection, PolyCollection
-
     shown = list(readings.items())[:MOST_CLOSE_UPS]
     columns = min(len(shown), 4)
     rows = -(-len(shown) // columns)
@@ -148,20 +161,28 @@ def draw_close_ups(figure: Any, mesh: Mesh, readings: Mapping[str, Reading]) -> 
         figure.suptitle(f"The first {len(shown)} of {len(readings)} probes")
     for place, (name, reading) in enumerate(shown, 1):
         axes = figure.add_subplot(rows, columns, place)
-        seed = reading.elements[0]
-        frame = plane_axes(mesh._normals[seed])
-        local = (mesh.nodes - reading.point) @ frame.T
-        reach = 16 * np.sqrt(mesh._areas[seed])
-        # Plates that bend away gently, as round a trough's corner, still show.
-        near = (abs(local[mesh.corners, 2]).max(axis=1) < reach / 4) & (abs(mesh._normals @ frame[2]) > 0.4)
-        near &= abs(local[mesh.corners, :2]).max(axis=2).min(axis=1) < 4 * reach
-        faces = np.where(mesh.part[near] == mesh.part[seed], "#dfe8f5", "#f3f3f0")
-        axes.add_collection(
-            PolyCollection(list(local[mesh.corners[near], :2]), facecolors=faces, edgecolors="#66728a", linewidths=0.4)
-        )
-        welds = mesh._edges.nodes[mesh._is_weld & (mesh._edges.elements @ near > 0)]
-        axes.add_collection(LineCollection(list(local[welds, :2]), colors=INK, linewidths=1.1))
+        reach = 16 * np.sqrt(mesh._areas[reading.elements[0]])
+        frame = draw_in_plane(axes, mesh, reading.elements[0], np.array(reading.point), reach)
         tip = reach / 4 * (frame[:2] @ reading.direction)
         axes.annotate("", tuple(tip), tuple(-tip), arrowprops={"arrowstyle": "<->", "color": "#c62828"})
         axes.plot(0, 0, "o", color="#c62828", markersize=4)
-        axes.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal", title=name, xlabel="mm")
+        axes.set_title(name)
+
+
+def draw_in_plane(axes: Any, mesh: Mesh, seed: int, centre: Floats, reach: float) -> Floats:
+    """The mesh around a point, in the plane of the element `seed`. Returns that plane's axes (3, 3)."""
+    from matplotlib.collections import LineCollection, PolyCollection
+
+    frame = plane_axes(mesh._normals[seed])
+    local = (mesh.nodes - centre) @ frame.T
+    # Plates that bend away gently, as round a trough's corner, still show.
+    near = (abs(local[mesh.corners, 2]).max(axis=1) < reach / 4) & (abs(mesh._normals @ frame[2]) > 0.4)
+    near &= abs(local[mesh.corners, :2]).max(axis=2).min(axis=1) < 4 * reach
+    faces = np.where(mesh.part[near] == mesh.part[seed], "#dfe8f5", "#f3f3f0")
+    axes.add_collection(
+        PolyCollection(list(local[mesh.corners[near], :2]), facecolors=faces, edgecolors="#66728a", linewidths=0.4)
+    )
+    welds = mesh._edges.nodes[mesh._is_weld & (mesh._edges.elements @ near > 0)]
+    axes.add_collection(LineCollection(list(local[welds, :2]), colors=INK, linewidths=1.1))
+    axes.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal", xlabel="mm")
+    return frame

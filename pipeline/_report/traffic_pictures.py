@@ -12,12 +12,14 @@ from ...solvers._links import COMPONENTS
 from .mesh_pictures import INK
 
 
-def draw_passage(figure: Any, roadway: Roadway, ordinates: Floats, passage: Passage, side: int, probe: Point) -> None:
+def draw_passage(
+    figure: Any, roadway: Roadway, ordinates: Floats, passage: Passage, history: Floats, probe: Point
+) -> None:
     """`ordinates` are in MPa per kN."""
     from matplotlib.collections import PolyCollection
     from matplotlib.patches import Rectangle
 
-    history, route = passage.effects[side], passage.route
+    route = passage.route
     extremes = {"maximum": int(history.argmax()), "minimum": int(history.argmin())}
     # An extreme of zero is the empty road, with no vehicle to draw.
     extremes = {name: at for name, at in extremes.items() if abs(history[at]) > 1e-6 * np.ptp(history)} or {
@@ -26,6 +28,8 @@ def draw_passage(figure: Any, roadway: Roadway, ordinates: Floats, passage: Pass
     patches = {name: route.patches(float(passage.positions[at])) for name, at in extremes.items()}
     points = roadway.points / 1000
     boxes = np.concatenate(list(patches.values())) / 1000
+    # Most of a train is off the model.
+    boxes = boxes[abs(np.clip(boxes[:, 0], points[:, 0].min(), points[:, 0].max()) - boxes[:, 0]) < 15]
     low = np.minimum(np.r_[max(points[:, 0].min(), probe[0] / 1000 - 6), points[:, 1].min()], boxes[:, :2].min(axis=0))
     high = np.maximum(
         np.r_[min(points[:, 0].max(), probe[0] / 1000 + 6), points[:, 1].max()],
@@ -70,18 +74,25 @@ def draw_passage(figure: Any, roadway: Roadway, ordinates: Floats, passage: Pass
     chart.set_title(f"History: range {np.ptp(history):.1f} MPa", loc="left")
 
 
-def draw_influence_lines(figure: Any, lines: Mapping[float, tuple[Floats, Floats]]) -> None:
-    """`lines` has x and six section forces for each y."""
+def draw_influence_lines(figure: Any, lines: Mapping[str, tuple[Floats, Floats]], focus: float | None = None) -> None:
+    """`lines` has x and six section forces by label. On a long bridge, x is drawn finer near the `focus`."""
     figure.set_size_inches(10, 5)
     panels = figure.subplots(2, 3, sharex=True)
+    is_long = focus is not None and max(np.ptp(xs) for xs, _ in lines.values()) > 1e6
+    origin = (focus or 0.0) * is_long
+    if is_long:
+        panels[0, 0].set_xscale("symlog", linthresh=30)
+        panels[0, 0].set_xticks([-1000, -100, -30, 0, 30, 100, 1000], ["-1000", "-100", "", "0", "", "100", "1000"])
     for row, (panel_row, unit, scale) in enumerate(zip(panels, ("kN per kN", "kNm per kN"), (1, 1e-3), strict=True)):
         # A force that is zero throughout is drawn on its neighbours' scale, not blown up to its rounding.
         least = 1e-3 * scale * max(abs(values[3 * row : 3 * row + 3]).max() for _, values in lines.values())
         for index, axes in enumerate(panel_row, 3 * row):
             axes.axhline(0, color="#98a2b3", linewidth=0.6)
-            for y, (xs, values) in lines.items():
-                axes.plot(xs / 1000, scale * values[index], linewidth=1.2, label=f"y = {y:g} mm")
+            for label, (xs, values) in lines.items():
+                axes.plot((xs - origin) / 1000, scale * values[index], linewidth=1.2, label=label)
             axes.set_ylim(min(axes.get_ylim()[0], -least), max(axes.get_ylim()[1], least))
             axes.set_title(f"{COMPONENTS[index]}, {unit}", loc="left")
-    figure.supxlabel("x of the load, m", fontsize=9)
+    figure.supxlabel(
+        "x of the load from the cut, m; logarithmic beyond 30" if is_long else "x of the load, m", fontsize=9
+    )
     panels[0, 0].legend(frameon=False)

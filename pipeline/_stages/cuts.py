@@ -1,36 +1,46 @@
 """`[[cut]]`: the six section forces across a plane, for the static cases and as influence lines."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Annotated, Any, Self
 
 import numpy as np
 import shapely
-from pydantic import model_validator
+from pydantic import Field, model_validator
+from scipy import sparse
 
 from ...core import InputError
-from ...core._arrays import Floats, spell
+from ...core._arrays import Floats, Sparse, spell
 from ...core._errors import within
+from ...core._limits import Several
 from ...core._table import Name, NamedOnce, OneOrMany
-from ...core._units import Length, Position
-from ...geometry._beams import ON_LINE
-from ...geometry._regions import Box, Names, Region, region_in
+from ...core._units import Interval, Length, Position
+from ...geometry._regions import FAR, Box, Names, Region, region_across
 from ...geometry._roadway import Roadway, plan_of, roadway_plates
+from ...geometry._skeleton import Mark
+from ...solvers._beam import rigid_motion
 from ...solvers._cut import Cut
 from ...solvers._links import COMPONENTS, Convention
+from ...solvers._stations import Stations
+from .._bridge import one_member, skeleton_of, station_on
 from .._report.blocks import Block, Grid, Picture, Section, Text
 from .._report.traffic_pictures import draw_influence_lines
 from .._stage import Analysis, Findings, Plan, Setup
 from .statics import FORCE_HEADINGS, in_kilonewtons
 
-FAR = 1e8
+PER_LOAD = [f"{name} [{'N mm/N' if name.startswith('M') else 'N/N'}]" for name in COMPONENTS]
+MOST_ROWS = 600
 
 
 class CutTable(Convention):
     name: Name
     x: Length | None = None
     y: Length | None = None
+    z: Length | None = None
+    between: Interval | None = None  # a row of `count` cuts along x
+    count: Annotated[Several, Field(ge=2)] | None = None
+    member: str | None = None
     box: Box | None = None
     plates: Names | None = None
     about: Position | None = None
@@ -38,17 +48,53 @@ class CutTable(Convention):
 
     @model_validator(mode="after")
     def _is_one_plane(self) -> Self:
-        if (self.x is None) == (self.y is None):
+        given = sum(getattr(self, key) is not None for key in ("x", "y", "z", "between"))
+        if given > 1 or not (self.member or (given and self.z is None)):
             raise InputError("give either x, or y for a cross girder", "x")
+        if (self.between is None) != (self.count is None):
+            raise InputError("goes together with between", "count")
+        if self.member and (self.box or self.plates):
+            raise InputError("is for shells, and this cuts a member", "box" if self.box else "plates")
         return self
+
+    def _each(self) -> list["CutTable"]:
+        xs = np.linspace(*self.between, self.count).round(3).tolist() if self.between and self.count else []
+        return [
+            self.model_copy(update={"name": f"{self.name} {number}", "x": x}) for number, x in enumerate(xs, 1)
+        ] or [self]
 
 
 @dataclass(frozen=True)
 class _Planned:
     table: CutTable
     axis: int
-    region: Region
+    position: float
     roadway: Sequence[int]
+    region: Region | None = None
+    mark: Mark | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Forces:
+    """A cut on the solved model. Its forces are signed as its table says."""
+
+    table: CutTable
+    axis: int
+    position: float
+    about: Floats
+    centroid: Floats
+    frame: Floats  # (6, 6), from our own signs in the girder's axes to global ones
+    functionals: Sparse
+    forces: Mapping[str, Floats]  # by case
+    # (6, elements, 4, 3). A load on the elements next to the cut reaches its nodes without crossing it.
+    standing_on: Callable[[Roadway], Floats]
+    warnings: Sequence[str] = ()
+
+    def about_centroid(self, case: str) -> Floats:
+        """In our own signs, and the girder's axes."""
+        forces = self.frame @ self.table._to_global(0) @ self.forces[case]
+        forces[3:] += np.cross(self.about - self.centroid, forces[:3])
+        return forces @ self.frame
 
 
 class Cuts:
@@ -58,90 +104,135 @@ class Cuts:
     after = ()
 
     def plan(self, table: tuple[CutTable, ...], setup: Setup) -> Plan:
-        planned = []
-        for cut in table:
-            with within(cut.name):
-                planned.append(_plan(cut, setup))
-        return Plan(tuple(planned), _regions=tuple(item.region for item in planned))
+        planned: dict[str, _Planned] = {}
+        for given in table:
+            with within(given.name):
+                for cut in given._each():
+                    if cut.name in planned:
+                        raise InputError(f"the name '{cut.name}' is used twice", "name")
+                    planned[cut.name] = _plan(cut, setup)
+        data = tuple(planned.values())
+        return Plan(
+            data,
+            _regions=tuple(own.region for own in data if own.region),
+            _marks=tuple(own.mark for own in data if own.mark),
+        )
 
     def run(self, data: tuple[_Planned, ...], analysis: Analysis) -> Findings:
-        results, tables, rows, warnings = {}, {}, [], []
+        results, tables, rows, found = {}, {}, [], {}
         pictures: list[Block] = []
+        on_members = _on_members([item for item in data if item.mark], analysis)
         for item in data:
             name = item.table.name
-            with within(f"{name}.{'xy'[item.axis]}"):
-                cut = Cut.through(analysis._system, item.axis, item.region)
-                if not len(cut.elements) and not len(cut.members):
-                    raise InputError("cuts across no plate or beam")
-            warnings += [
-                f"cut '{name}' passes through {key} and leaves out the force that it carries; cut clear of it, "
-                "or give `plates`"
-                for key in cut.bypasses(item.region)
-            ]
-            about = np.array(item.table.about or cut.centroid())
-            motions = np.tensordot(item.table._to_global(item.axis).T, cut.motions(about), 1)
-            functionals = cut.functionals(analysis._solver, motions)
-            result: dict[str, Any] = {"about": about, "forces": {}}
-            for case, moved in analysis.displacements.items():
-                forces = functionals @ moved.ravel() - cut.direct(motions, analysis._loadings[case].forces)
+            with within(name):
+                cut = found[name] = next(on_members) if item.mark else _through_shells(item, analysis)
+            result: dict[str, Any] = {"about": cut.about, "forces": {}}
+            for case, forces in cut.forces.items():
                 result["forces"][case] = dict(zip(COMPONENTS, forces, strict=True))
-                rows.append((name, spell(about.round(1)), case, *in_kilonewtons(forces)))
+                rows.append((name, cut.about, case, forces))
             if item.table.lines:
-                roadway = Roadway.of(analysis.mesh, item.roadway)
-                ordinates = -analysis.influence(functionals, 6 * roadway.nodes + 2)[:, roadway.corners]
-                # A load on the elements next to the cut reaches its nodes without crossing it: hence the jump.
-                own = np.isin(roadway.elements, cut.elements)[:, None]
-                ordinates += own * motions[:, roadway.nodes[roadway.corners], 2]
-                lines = {y: _line(roadway, ordinates, y) for y in item.table.lines}
+                roadway = Roadway.of(analysis.mesh, item.roadway, analysis._system._members)
+                ordinates = -roadway.ordinates(analysis.influence, cut.functionals)[:, roadway.corners, 0]
+                ordinates += cut.standing_on(roadway)[..., 2]
+                sizes = np.repeat(abs(ordinates).reshape(2, -1).max(axis=1), 3)
+                lines = {y: roadway.line(y, ordinates, sizes) for y in item.table.lines}
                 result["lines"] = [{"y": y} | _extremes(xs, values) for y, (xs, values) in lines.items()]
                 tables[f"influence-line-{name}"] = _columns(lines)
-                pictures.append(
-                    Picture(
-                        f"Influence lines of cut {name}, for a load downwards.",
-                        partial(draw_influence_lines, lines=lines),
-                    )
+                draw = partial(
+                    draw_influence_lines, lines={f"y = {y:g} mm": own for y, own in lines.items()}, focus=cut.about[0]
                 )
+                pictures.append(Picture(f"Influence lines of cut {name}, for a load downwards.", draw))
             results[name] = result
-        text = Text("Forces act on the face that looks along the cut's axis, so that N is positive in tension.")
-        blocks = [text, Grid(("Cut", "About, mm", "Case", *FORCE_HEADINGS), rows), *pictures]
+        text = "Forces act on the face that looks along the cut's axis, so that N is positive in tension."
+        if len(rows) > MOST_ROWS:
+            cases = list(analysis.displacements)[: max(MOST_ROWS // len(data), 1)]
+            rows, text = [row for row in rows if row[2] in cases], f"{text} The other cases are in results.json."
+        listed = [(name, spell(about.round(1)), case, *in_kilonewtons(forces)) for name, about, case, forces in rows]
+        blocks = [Text(text), Grid(("Cut", "About, mm", "Case", *FORCE_HEADINGS), listed), *pictures]
         return Findings(
             {"cuts": results},
-            warnings=tuple(warnings),
+            warnings=tuple(text for cut in found.values() for text in cut.warnings),
             tables=tables,
+            data=found,
             _sections=[Section("Section forces", blocks)] if data else [],
         )
 
 
 def _plan(cut: CutTable, setup: Setup) -> _Planned:
-    axis, position = (0, cut.x) if cut.y is None else (1, cut.y)
-    box = np.sort(np.array(cut.box or [[-FAR] * 3, [FAR] * 3]), axis=0)
-    box[:, axis] = position
-    if (mesh := setup.structure._mesh) and abs(mesh.nodes[:, axis] - position).min() > ON_LINE:
-        raise InputError("has no node on it; on an imported mesh a cut must follow element edges", "xy"[axis])
-    try:
-        region = region_in(setup.structure._surfaces, box, cut.plates, setup._beams)
-    except InputError as error:
-        raise InputError(
-            error.message.replace(f" between {spell(box[0])} and {spell(box[1])}", ""),
-            "xy"[axis] if error.key == "box" else error.key,
-        ) from None
     roadway = roadway_plates(setup.structure, None) if cut.lines else []
     for y in cut.lines:
         if not plan_of(setup.structure, roadway).intersects(shapely.LineString([(-FAR, y), (FAR, y)])):
             raise InputError(f"y = {y:g} mm misses the level plates", "lines")
-    return _Planned(cut, axis, region, roadway)
+    if cut.member:
+        skeleton = skeleton_of(setup.structure, "member")
+        line = one_member(skeleton, cut.member)
+        axis = skeleton.lines[line].axis
+        for key in (key for key in "xyz" if getattr(cut, key) is not None and key != "xyz"[axis]):
+            raise InputError(f"'{cut.member}' is cut at a given {'xyz'[axis]}", key)
+        mark = station_on(skeleton, line, getattr(cut, "xyz"[axis]), "between" if cut.between else "xyz"[axis])
+        return _Planned(cut, axis, mark[1], roadway, mark=mark)
+    if not setup.structure._surfaces:
+        raise InputError("is required: this model has members, and no plates", "member")
+    axis, position = (0, cut.x or 0.0) if cut.y is None else (1, cut.y)
+    region = region_across(setup.structure._surfaces, axis, position, cut.box, cut.plates, setup._beams)
+    return _Planned(cut, axis, position, roadway, region)
 
 
-def _line(roadway: Roadway, ordinates: Floats, y: float) -> tuple[Floats, Floats]:
-    """x (k,) and values (6, k) from `ordinates` (6, elements, 4). An x comes twice where the line jumps."""
-    chords = roadway.along((0.0, y), (1.0, y))
-    corners = ordinates[:, chords.elements[:, None, None], chords.corners]
-    order = np.argsort(chords.ends.mean(axis=1))
-    values = (corners[..., 0] + chords.shares * (corners[..., 1] - corners[..., 0]))[:, order].reshape(6, -1)
-    xs = chords.ends[order].ravel().round(3)
-    sizes = np.repeat(abs(values).reshape(2, -1).max(axis=1), 3)[:, None]
-    new = np.r_[True, (np.diff(xs) > 0) | (abs(np.diff(values)) > 1e-4 * sizes).any(axis=0)]
-    return xs[new], values[:, new]
+def _through_shells(item: _Planned, analysis: Analysis) -> Forces:
+    assert item.region
+    cut = Cut.either_side(analysis._system, item.axis, item.region)[0]
+    warnings = [
+        f"cut '{item.table.name}' passes through {key} and leaves out the force that it carries; cut clear of "
+        "it, or give `plates`"
+        for key in cut.bypasses(item.region)
+    ]
+    centroid = cut.centroid()
+    about = np.array(item.table.about or centroid)
+    motions = np.tensordot(item.table._to_global(item.axis).T, cut.motions(about), 1)
+    functionals = cut.functionals(analysis._solver, motions)
+    forces = {
+        case: functionals @ moved.ravel() - cut.direct(motions, analysis._loadings[case].forces)
+        for case, moved in analysis.displacements.items()
+    }
+
+    def standing_on(roadway: Roadway) -> Floats:
+        return np.isin(roadway.elements, cut.elements)[:, None, None] * motions[:, roadway.nodes[roadway.corners], :3]
+
+    frame = Convention()._to_global(item.axis)
+    return Forces(
+        item.table, item.axis, item.position, about, centroid, frame, functionals, forces, standing_on, warnings
+    )
+
+
+def _on_members(items: Sequence[_Planned], analysis: Analysis) -> Iterator[Forces]:
+    """Just before each station; the first of a row, just after it."""
+    skeleton = analysis._skeleton
+    if not (skeleton and items):
+        return
+    after = np.array([bool(own.table.between) and own.position < own.table.between[0] + 0.01 for own in items])
+    stations = Stations.at(skeleton, *zip(*(own.mark or () for own in items), strict=True), after=after)
+    found = {
+        case: (stations.functionals @ moved.ravel()).reshape(-1, 6) - stations.direct(analysis._loadings[case].forces)
+        for case, moved in analysis.displacements.items()
+    }
+    for index, item in enumerate(items):
+        point, frame = stations.points[index], np.kron(np.eye(2), stations.frames[index].T)
+        centroid = point + stations.profiles[index].offset
+        about = np.array(item.table.about or centroid)
+        turn = (frame @ item.table._to_global(0)).T @ rigid_motion((point - about)[None])[0].T
+        turn[1:] *= skeleton.lines[skeleton.parts.line[stations.elements[index]]].role != "cable"
+        own = Stations(skeleton, stations.elements[[index]], stations.ends[[index]])
+        yield Forces(
+            item.table,
+            item.axis,
+            float(point[item.axis]),
+            about,
+            centroid,
+            frame,
+            sparse.csr_array(turn) @ own.functionals,
+            {case: turn @ forces[index] for case, forces in found.items()},
+            lambda roadway, turn=turn, own=own: np.tensordot(turn, own.standing_on(roadway), 1),
+        )
 
 
 def _extremes(xs: Floats, values: Floats) -> dict[str, Any]:
@@ -153,5 +244,4 @@ def _extremes(xs: Floats, values: Floats) -> dict[str, Any]:
 
 def _columns(lines: dict[float, tuple[Floats, Floats]]) -> dict[str, Floats]:
     rows = np.hstack([np.vstack([np.full(len(xs), y), xs, values]) for y, (xs, values) in lines.items()])
-    units = [f"{name} [{'N mm/N' if name.startswith('M') else 'N/N'}]" for name in COMPONENTS]
-    return dict(zip(("y [mm]", "x [mm]", *units), rows, strict=True))
+    return dict(zip(("y [mm]", "x [mm]", *PER_LOAD), rows, strict=True))

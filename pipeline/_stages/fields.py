@@ -19,7 +19,7 @@ NAMES = ("xx", "yy", "xy", "max_principal", "min_principal", "von_mises")
 
 
 def field_findings(mesh: Mesh, displacements: Mapping[str, Floats], loadings: Mapping[str, Loading]) -> Findings:
-    if not displacements:
+    if not (displacements and len(mesh.corners)):
         return Findings()
     stresses = element_stresses(mesh, list(displacements.values()), [loadings[case].strains for case in displacements])
     fields, results, rows, pictures = {}, {}, [], []

@@ -17,6 +17,9 @@ from .._stage import Findings
 
 def mesh_findings(system: System, pieces: int, size: float) -> Findings:
     mesh = system.mesh
+    if not len(mesh.corners):
+        counts = {"nodes": len(mesh.nodes), "elements": 0, "beam_elements": len(system._members.nodes)}
+        return Findings({"mesh": counts | {"dofs": 6 * len(mesh.nodes), "pieces": pieces}})
     quality = quality_of(mesh)
     areas = np.bincount(mesh.part, mesh._areas, minlength=len(mesh.parts))
     mass = float(np.sum(mesh._areas * mesh._thickness * mesh._material("density")) * 1e-9)
@@ -52,7 +55,6 @@ def mesh_findings(system: System, pieces: int, size: float) -> Findings:
         blocks.append(Picture("The inside, with the plates that hide it taken off.", partial(draw_cutaway, mesh=mesh)))
     return Findings(
         results={"mesh": {key: value for key, _, value in facts}},
-        warnings=quality.warnings,
         tables={"plates": plates},
         _sections=[Section("Model", [*blocks, Grid(("Mesh", ""), [(label, value) for _, label, value in facts])])],
     )

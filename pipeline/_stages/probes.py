@@ -1,236 +1,139 @@
-"""`[[probe]]`: points where a normal stress is read."""
+"""`[[probe]]`: stresses at points, at hot spots and along free edges."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable
 from functools import partial
 from typing import Annotated, Any
 
 import numpy as np
 
-from ...core import InputError, Table
-from ...core._arrays import Floats, Point, Sparse, as_point, spell, unit
-from ...core._errors import suggest, within
-from ...core._table import Name, NamedOnce, OrName
-from ...core._units import Direction, Length, Position, Size
-from ...geometry import Mesh, Refinement, Structure
-from ...geometry._outline import TOLERANCE
-from ...geometry._plate import plates_near
-from ...geometry._regions import plates_named
-from ...geometry._structure import Face
-from ...postproc.stress._readings import Reading, displacement_at, readings_at
-from ...postproc.stress._recovery import recover
-from ...postproc.stress._singular import crosses_attachment, singularity_near
-from .._report.blocks import Grid, Picture, Section
+from ...core._arrays import first_largest, spell
+from ...core._errors import within
+from ...core._table import NamedOnce
+from ...geometry import Mesh, Structure
+from ...postproc.stress._gauge import Gauge
+from ...postproc.stress._readings import Reading, displacement_at
+from .._probes.edges import locate_edge
+from .._probes.fibres import FibreTarget, locate_fibre
+from .._probes.hot_spots import locate_hot_spot
+from .._probes.points import locate_point
+from .._probes.table import Kind, Probe, Target
+from .._report.blocks import Block, Grid, Picture, Section
 from .._report.mesh_pictures import draw_close_ups
 from .._stage import Analysis, Findings, Plan, Setup
 
-# Degrees by which a direction may leave the plate's plane; it is projected back.
-TILT = 10.0
-# Within this share of the plate's thickness from a singular point, a probe is on it.
-ON_SINGULARITY = 0.25
+_LOCATE: dict[Kind | None, Callable[[Probe, Structure], Target]] = {
+    "point": locate_point,
+    "hot_spot": locate_hot_spot,
+    "edge": locate_edge,
+    "fibre": locate_fibre,
+}
 
 
-class Probe(Table):
-    name: Name
-    at: Annotated[Position, OrName]  # or the name of one of the model's places
-    distance: Length | None = None
-    direction: Direction | None = None
-    face: Face | None = None
-    plate: str | None = None
-    side: Direction | None = None
-    size: Size | None = None
-
-
-@dataclass(frozen=True)
-class Target:
-    """A probe found on the plates."""
-
-    name: str
-    direction: Point
-    face: Face
-    side: Point | None
-    points: Mapping[int, Point]  # on the mid-surface of each plate that is read
-
-
-@dataclass(frozen=True, eq=False)
-class Gauge:
-    """A probe found on the mesh: one reading for each side of the welds through it."""
-
-    name: str
-    readings: tuple[Reading, ...]
-    labels: tuple[str, ...]
-    functionals: Sparse  # (readings, 6 * nodes)
-    thermal: Floats  # (readings, cases), the stress of free strains
-    singular: str  # the cause, or empty
+def locate(given: Probe, structure: Structure) -> Target:
+    probe = given._on(structure)
+    return _LOCATE[probe.kind](probe, structure)
 
 
 class Probes:
-    """Normal stress at named points."""
+    """Stress at named points, at weld toes and along free edges."""
 
     table = Annotated[tuple[Probe, ...], NamedOnce]
     after = ()
 
     def plan(self, table: tuple[Probe, ...], setup: Setup) -> Plan:
-        targets, refinements, warnings = [], [], []
-        for probe in table:
-            with within(probe.name):
-                target, said = _locate(probe, setup.structure)
-            targets.append(target)
-            warnings += [f"probe '{probe.name}' {text}" for text in said]
-            refinements += [Refinement(point, plate, probe.size) for plate, point in target.points.items()]
-        return Plan(tuple(targets), tuple(refinements), tuple(warnings))
+        targets = []
+        for given in table:
+            with within(given.name):
+                targets.append(locate(given, setup.structure))
+        refinements = tuple(item for target in targets for item in target.refinements)
+        warnings = tuple(f"probe '{target.probe.name}' {text}" for target in targets for text in target.warnings)
+        return Plan(
+            tuple(targets),
+            refinements,
+            warnings,
+            _marks=tuple(own.mark for own in targets if isinstance(own, FibreTarget)),
+        )
 
     def run(self, data: tuple[Target, ...], analysis: Analysis) -> Findings:
-        mesh = analysis.mesh
-        gauges, results, warnings, places, stresses = [], {}, [], [], []
+        mesh, cases = analysis.mesh, analysis.displacements
+        gauges, results, tables, warnings, places, stresses, close_ups = [], {}, {}, [], [], [], {}
+        own: list[Block] = []
         for target in data:
-            gauge, said = _gauge(target, analysis)
+            name = target.probe.name
+            with within(name):
+                found = target.on_mesh(analysis)
+            gauge = found.gauge
             gauges.append(gauge)
-            warnings += [f"probe '{target.name}' {text}" for text in said]
-            first = gauge.readings[0]
-            result = results[target.name] = {
+            tables |= found.tables
+            own += found.blocks
+            warnings += [f"probe '{name}' {text}" for text in found.warnings]
+            values = {case: gauge.static(index, moved) for index, (case, moved) in enumerate(cases.items())}
+            worst = {case: first_largest(abs(on_sides)) for case, on_sides in values.items()}
+            # An edge has too many readings to list; it is shown by its peaks.
+            listed = list(range(len(gauge.readings))) if gauge.stations is None else list(dict.fromkeys(worst.values()))
+            first = gauge.readings[listed[0] if listed else _nearest(gauge, target)]
+            close_ups |= {} if first.member else {name: first}
+            result = results[name] = {
+                "kind": target.probe.kind,
                 "at": first.point,
                 "direction": first.direction,
                 "face": first.face,
                 "singular": bool(gauge.singular),
-                "sides": [_side(mesh, reading) for reading in gauge.readings],
-                "stress": {},
-                "displacement": {},
+                "sides": [
+                    _side(mesh, gauge.readings[side]) | {"stress": {case: values[case][side] for case in values}}
+                    for side in listed
+                ],
+                "stress": {case: values[case][side] for case, side in worst.items()},
+                "where": {case: where(gauge.readings[side]) for case, side in worst.items()},
+                "displacement": {case: displacement_at(mesh, first, moved) for case, moved in cases.items()},
                 "range": {},
+                **found.results,
             }
-            for (case, displacements), thermal in zip(analysis.displacements.items(), gauge.thermal.T, strict=True):
-                values: Floats = gauge.functionals @ displacements.ravel() + thermal
-                worst = int(abs(values).argmax())
-                result["stress"][case] = values[worst]
-                result["displacement"][case] = displacement_at(mesh, first, displacements)
-                for side, value in zip(result["sides"], values, strict=True):
-                    side["stress"][case] = value
-                shown = f"singular ({values[worst]:.4g} on this mesh)" if gauge.singular else values[worst]
-                stresses.append((target.name, case, shown, gauge.labels[worst]))
-            size = max(side["element_size"] for side in result["sides"])
-            places.append(
-                (target.name, spell(first.point), spell(first.direction), first.face, "; ".join(gauge.labels), size)
-            )
+            for case, side in worst.items():
+                stresses.append((name, case, unless_singular(gauge, result["stress"][case]), gauge.labels[side]))
+                history = gauge.at_rest_and_under(list(cases).index(case), cases[case])
+                warnings += [f"probe '{name}' {text}" for text in gauge.doubts_of(side, history)]
+            sides = [_side(mesh, gauge.readings[side]) for side in listed or [_nearest(gauge, target)]]
+            size = "" if first.member else max(own["element_size"] for own in sides)
+            on = "; ".join(gauge.labels) if gauge.stations is None else f"{len(gauge.readings)} points of a free edge"
+            places.append((name, spell(first.point), spell(first.direction), first.face, on, size))
 
         blocks = [
             Grid(("Probe", "At, mm", "Direction", "Face", "Read on", "Element size, mm"), places),
             Grid(("Probe", "Case", "Stress, MPa", "Read on"), stresses),
-            Picture(
-                "The mesh in the plane of each probe. The arrow is the direction of the stress; heavy lines are welds.",
-                partial(draw_close_ups, mesh=mesh, readings={gauge.name: gauge.readings[0] for gauge in gauges}),
-            ),
+            *[
+                Picture(
+                    "The mesh in the plane of each probe. The arrow is the direction of the stress; heavy lines "
+                    "are welds.",
+                    partial(draw_close_ups, mesh=mesh, readings=close_ups),
+                )
+            ]
+            * bool(close_ups),
+            *own,
         ]
         sections = [Section("Probes", blocks)] if gauges else []
-        return Findings({"probes": results}, warnings=tuple(warnings), data=tuple(gauges), _sections=sections)
+        return Findings({"probes": results}, (), tuple(warnings), tables, data=tuple(gauges), _sections=sections)
 
 
-def _locate(probe: Probe, structure: Structure) -> tuple[Target, list[str]]:
-    at, name, direction, face = probe.at, probe.plate, probe.direction, probe.face
-    if isinstance(at, str):
-        if at not in structure.places:
-            raise InputError(f"the model has no place '{at}'; {suggest(at, structure.places)}", "at")
-        place = structure.places[at]
-        at = np.add(place.origin, (place.distance if probe.distance is None else probe.distance, 0, 0))
-        name, direction, face = name or place.plate, direction or place.direction, face or place.face
-    elif probe.distance is not None:
-        raise InputError("goes with a named place, not with a point", "distance")
-
-    plates, point = structure._surfaces, np.array(at, dtype=float)
-    allowed = plates_named(plates, [name] if name else None, "plate")
-    near = np.intersect1d(allowed, plates_near(plates, point, point, [plate.thickness for plate in plates]))
-    gaps = {int(index): float(plates[index]._distance(point)) for index in near}
-    gaps = {index: gap for index, gap in gaps.items() if gap <= plates[index].thickness / 2 + TOLERANCE}
-    if not gaps:
-        nearest = min((plates[index] for index in allowed), key=lambda plate: float(plate._distance(point)))
-        raise InputError(
-            f"{spell(point)} lies on no plate; the nearest is '{nearest.name}', {nearest._distance(point):.4g} mm away",
-            "at" if probe.distance is None else "distance",
-        )
-    if direction is None:
-        raise InputError("is required: the line along which the normal stress acts", "direction")
-    flat = {
-        i: gap for i, gap in gaps.items() if abs(plates[i]._normal(point) @ unit(direction)) <= np.sin(np.radians(TILT))
-    }
-    if not flat:
-        plate = plates[min(gaps, key=lambda index: gaps[index])]
-        raise InputError(
-            f"must lie in plate '{plate.name}', whose normal is {spell(plate._normal(point))}", "direction"
-        )
-    held = [index for index, gap in flat.items() if gap <= min(flat.values()) + TOLERANCE]
-
-    # Where one plate runs through the point and another ends on it, the first is meant.
-    chosen = [index for index in held if not plates[index]._is_on_edge(point)] or held
-    warnings = []
-    if face != "mid" and face is not None and not _coplanar([plates[index]._normal(point) for index in chosen]):
-        names = ", ".join(sorted({f"'{plates[index].name}'" for index in chosen}))
-        raise InputError(f"is required: {names} meet there, and each has its own {face} face", "plate")
-    if len({plates[index].name for index in held}) > 1 and not probe.side:
-        names = " and ".join(dict.fromkeys(f"'{plates[index].name}'" for index in chosen))
-        warnings.append(f"lies where plates meet and is read on {names}; give `plate` to choose")
-    points = {index: as_point(plates[index]._nearest(point)) for index in chosen}
-    moved = point - points[chosen[0]]
-    height = abs(float(moved @ plates[chosen[0]]._normal(point)))
-    if face is None and height > 10 * TOLERANCE:
-        warnings.append(f"lies {height:.3g} mm off the mid-surface but is read on it; give `face` for a surface stress")
-    if moved @ moved - height**2 > 0.5**2:
-        warnings.append(f"lies beyond the plate's edge, and is read at {spell(points[chosen[0]])}")
-    return Target(probe.name, direction, face or "mid", probe.side, points), warnings
+def where(reading: Reading) -> dict[str, Any]:
+    return {"at": reading.point, "along": reading.direction, "face": reading.face}
 
 
-def _coplanar(normals: list[Floats]) -> bool:
-    return all(normal @ normals[0] > np.cos(np.radians(45)) for normal in normals)
+def unless_singular(gauge: Gauge, value: float) -> float | str:
+    return f"singular ({value:.4g} on this mesh)" if gauge.singular else value
 
 
-def _gauge(target: Target, analysis: Analysis) -> tuple[Gauge, list[str]]:
-    mesh = analysis.mesh
-    readings = [
-        reading
-        for part, point in target.points.items()
-        for reading in readings_at(mesh, point, target.direction, target.face, [part])
-    ]
-    if target.side:
-        leanings = [float(np.dot(reading.side, unit(target.side))) for reading in readings]
-        readings = [
-            reading for reading, leaning in zip(readings, leanings, strict=True) if leaning > max(leanings) - 0.3
-        ]
-    labels, singular, warnings = [], "", []
-    for reading in readings:
-        part = mesh.parts[mesh.part[reading.elements[0]]]
-        towards = "".join(
-            f"{'+' if value > 0 else '-'}{axis}"
-            for value, axis in zip(reading.side, "xyz", strict=True)
-            if abs(value) > 0.35
-        )
-        labels.append(f"{part.name} ({part.thickness:g} mm)" + (f" towards {towards}" if len(readings) > 1 else ""))
-        near = singularity_near(mesh, analysis._singular, reading)
-        if near and near.distance <= ON_SINGULARITY * part.thickness:
-            singular = near.cause
-            warnings.append(f"is singular: at {near.cause} the stress grows as the mesh is refined, so it is no result")
-        elif near:
-            warnings.append(
-                f"lies {near.distance:.3g} mm from {near.cause}, within two elements: its stress depends on the mesh; "
-                "give it a smaller `size`"
-            )
-        if crosses_attachment(mesh, reading):
-            warnings.append(
-                "reads across a welded attachment, where a mid-surface shell shows no concentration: "
-                "take it as a nominal stress, not as a hot-spot stress"
-            )
-    around = np.concatenate([mesh._neighbours[np.array(reading.elements)].indices for reading in readings])
-    if mesh._is_quad[around].mean() < 0.5:
-        warnings.append("lies among triangles, whose stress in the plane is less accurate; check it on a finer mesh")
-    functionals, thermal = recover(mesh, readings, [loading.strains for loading in analysis._loadings.values()])
-    return Gauge(target.name, tuple(readings), tuple(labels), functionals, thermal, singular), warnings
+def _nearest(gauge: Gauge, target: Target) -> int:
+    points = np.array([reading.point for reading in gauge.readings])
+    return int(np.linalg.norm(points - next(iter(target.spots)), axis=1).argmin())
 
 
 def _side(mesh: Mesh, reading: Reading) -> dict[str, Any]:
+    if reading.member:
+        return {"member": reading.member, "towards": reading.side} | where(reading)
     elements = list(reading.elements)
     part = mesh.parts[mesh.part[elements[0]]]
     size = float(np.sqrt(mesh._areas[elements].mean()))
-    return {
-        "plate": part.name,
-        "thickness": part.thickness,
-        "towards": reading.side,
-        "element_size": size,
-        "stress": {},
-    }
+    return {"plate": part.name, "thickness": part.thickness, "towards": reading.side, "element_size": size} | where(
+        reading
+    )

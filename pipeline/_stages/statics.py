@@ -1,13 +1,13 @@
 """What is reported of the static load cases."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping
 
 import numpy as np
 
 from ...core import AnalysisError
 from ...core._arrays import Floats, spell
-from ...geometry import Mesh
 from ...solvers import Response, System
+from ...solvers._assembly import turning_matrix
 from ...solvers._beam import Beams
 from ...solvers._forces import Loading, imbalance, resultant
 from ...solvers._links import COMPONENTS
@@ -17,19 +17,26 @@ from .._stage import Findings
 # Shares of the load that reactions may leave unbalanced: before a warning, and before the run is refused.
 DOUBTFUL, WRONG = 1e-5, 1e-3
 FORCE_HEADINGS = tuple(f"{name}, kN{'m' * name.startswith('M')}" for name in COMPONENTS)
+# For each unit of results.json, that which a table shows, and its size.
+SHOWN_UNITS = {"N": ("kN", 1e3), "N mm": ("kNm", 1e6), "mm": ("mm", 1.0), "MPa": ("MPa", 1.0)}
 FORCE_COLUMNS = tuple(f"{name} [N{' mm' * name.startswith('M')}]" for name in COMPONENTS)
 
 
-def static_findings(mesh: Mesh, cases: Sequence[str], loads: Floats, response: Response) -> Findings:
+def static_findings(
+    system: System, loadings: Mapping[str, Loading], response: Response, typed: Collection[str]
+) -> Findings:
+    """`typed` are the study's own cases. One that a stage has made may well be empty."""
     results, fields, warnings, rows = {}, {}, [], []
-    for case, applied, moved, reactions in zip(cases, loads, response.displacements, response.reactions, strict=True):
-        error = imbalance(mesh, applied, reactions)
+    mesh, turning = system.mesh, turning_matrix(system)
+    for case, moved, reactions in zip(loadings, response.displacements, response.reactions, strict=True):
+        applied = loadings[case].forces.total(len(mesh.nodes))
+        error = imbalance(mesh, applied, reactions - (turning @ moved.ravel()).reshape(-1, 6))
         fault = f"in case '{case}' the reactions leave {error:.1e} of the load unbalanced"
         if not error < WRONG:
             raise AnalysisError(f"{fault}; look for very soft springs or extreme plate sizes")
         if error > DOUBTFUL:
             warnings.append(fault)
-        if not applied.any():
+        if case in typed and not applied.any():
             warnings.append(f"case '{case}' has no load")
         lengths = np.linalg.norm(moved[:, :3], axis=1)
         load, reaction = resultant(mesh, applied), resultant(mesh, reactions)
@@ -51,9 +58,7 @@ def beam_findings(system: System, displacements: Mapping[str, Floats], loadings:
     results: dict[str, dict] = {name: {} for name in names}
     found, rows = [], []
     for case, moved in displacements.items():
-        deformed = np.einsum("kcd,kd->kc", beams.deformations, moved[members.nodes].reshape(-1, 12))
-        deformed[:, 0] -= beams.lengths * loadings[case].beam_strains
-        found.append(beams.stiffnesses * deformed)
+        found.append(beams.section_forces(moved[members.nodes], loadings[case].beam_strains))
         # From an element's middle to its ends, the shears change the moments.
         rise = np.pad(found[-1][:, [2, 1]] * [1, -1] * beams.lengths[:, None] / 2, ((0, 0), (4, 0)))
         for index, name in enumerate(names):

@@ -1,197 +1,137 @@
-"""`[traffic]`: lorries driven over every probe's influence surface."""
+"""`[traffic]`: lorries and trains driven over every probe's influence surface."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import Annotated, Any, Literal
+from typing import Any
 
 import numpy as np
-import shapely
-from pydantic import Field, field_validator
-from scipy import sparse
 
-from ...core import InputError, Table
-from ...core._errors import suggest
-from ...core._table import OneOrMany
-from ...core._units import Factor, Length, Years
-from ...geometry import Structure
-from ...geometry._roadway import Roadway, roadway_plates
-from ...postproc.traffic._passages import Passage, Route, passages
-from ...postproc.traffic._surfaces import Surfaces
-from ...postproc.traffic._vehicles import LoadModel, road_models
+from ...core._arrays import Floats
+from ...geometry._roadway import Roadway
+from ...postproc.stress._gauge import Gauge
+from ...postproc.traffic._crossings import Crossings, Influence
+from ...postproc.traffic._passages import Passage, thinned
+from .._probes.edges import edge_columns
 from .._report.blocks import Block, Grid, Picture, Section, Text
+from .._report.bridge_pictures import draw_long_passage
+from .._report.scf_pictures import draw_edge
 from .._report.traffic_pictures import draw_passage
 from .._stage import Analysis, Findings, Plan, Setup
-from .probes import Gauge
-
-_HEADINGS = {"+x": (1,), "-x": (-1,), "both": (1, -1)}
-
-
-class TrafficTable(Table):
-    road: Annotated[tuple[str, ...], OneOrMany, Field(min_length=1)]
-    offsets: Annotated[tuple[Length, ...], Field(min_length=1, max_length=500)] = (0.0,)
-    wheels: Literal["one_side", "both_sides"] = "both_sides"
-    direction: Literal["+x", "-x", "both"] = "both"
-    step: Annotated[Length, Field(ge=1, le=50)] = 10.0
-    plates: tuple[str, ...] | None = None
-    lorries_per_year: Factor = 2e6
-    life: Years = 100.0
-    damage_limit: Factor = 1.0
-
-    @field_validator("road")
-    @classmethod
-    def _known(cls, names: tuple[str, ...]) -> tuple[str, ...]:
-        for name in names:
-            if name not in road_models():
-                raise InputError(f"unknown load model '{name}'; {suggest(name, road_models())}")
-        return names
-
-
-@dataclass(frozen=True)
-class TrafficPlan:
-    table: TrafficTable
-    roadway: tuple[int, ...]  # plates
-    routes: Mapping[LoadModel, tuple[Route, ...]]
-
-
-@dataclass(frozen=True, eq=False)
-class Crossings:
-    """Every passage of one load model, with the stress on each side of one probe."""
-
-    gauge: Gauge
-    passages: tuple[Passage, ...]
-
-    def governing(self) -> tuple[Passage, int]:
-        """The passage and the side with the largest range."""
-        ranges = np.array([np.ptp(passage.effects, axis=1) for passage in self.passages])
-        # Of ranges that differ only by rounding, the first: the choice must not flicker from run to run.
-        passage, side = np.argwhere(ranges >= ranges.max() * (1 - 1e-9))[0]
-        return self.passages[passage], int(side)
-
-    def describe(self, passage: Passage, side: int) -> str:
-        route = passage.route
-        line = f"at offset {route.offset:g} mm heading {route.direction}"
-        return f"{route.vehicle.name} {line}, on {self.gauge.labels[side]}"
+from .._traffic.along import forces_under_traffic, influence_lines, line_columns
+from .._traffic.driver import Driver, TrafficPlan, plan_routes
+from .._traffic.fleet import fleet_of
+from .._traffic.table import TrafficTable
+from .probes import unless_singular, where
 
 
 class Traffic:
-    """Influence surfaces by reciprocity, and the histories of the Eurocode's fatigue lorries."""
+    """Influence surfaces by reciprocity, and the histories of the Eurocode's fatigue lorries and trains."""
 
     table = TrafficTable
-    after = ("probe",)
+    after = ("probe", "cut")
+    _needs_model = False
 
     def plan(self, table: TrafficTable, setup: Setup) -> Plan:
-        structure = setup.structure
-        roadway = roadway_plates(structure, table.plates)
-        routes = {
-            model: tuple(
-                Route(vehicle, offset, table.wheels == "both_sides", heading, structure.surfacing)
-                for vehicle in model.vehicles
-                for offset in dict.fromkeys(table.offsets)
-                for heading in _HEADINGS[table.direction]
-            )
-            for model in (road_models()[name] for name in table.road)
-        }
-        warnings = _off_the_edge(structure, roadway, [route for found in routes.values() for route in found])
-        if table.lorries_per_year < 1000:
-            warnings.append(f"traffic.lorries_per_year is {table.lorries_per_year:g}: it counts lorries, not millions")
-        if not setup.plans.get("probe"):
-            warnings.append("[traffic] has no [[probe]] to act on")
-        return Plan(TrafficPlan(table, tuple(roadway), routes), warnings=tuple(warnings))
+        acting = bool(setup.plans.get("probe") or {"weld_scan", "screening"} & set(setup._stages))
+        acting |= any(own.mark for own in setup.plans.get("cut", ()))
+        plan = plan_routes(fleet_of(table), setup.structure, acting)
+        idle = ("[traffic] has no [[probe]] to act on",) * bool(plan.roadway and not acting)
+        return Plan(plan, warnings=(*plan.fleet.warnings, *plan.warnings, *idle))
 
     def run(self, data: TrafficPlan, analysis: Analysis) -> Findings:
         gauges: Sequence[Gauge] = analysis.findings.get("probe", ())
-        if not gauges:
-            return Findings(data={})
-        mesh = analysis.mesh
-        roadway = Roadway.of(mesh, data.roadway)
-        functionals = sparse.vstack([gauge.functionals for gauge in gauges], format="csr")
-        surfaces = Surfaces(roadway, -analysis.influence(functionals, 6 * roadway.nodes + 2), data.table.step)
-        everything = passages(surfaces, [route for routes in data.routes.values() for route in routes])
+        cuts = {name: own for name, own in (analysis.findings.get("cut") or {}).items() if own.table.member}
+        if not (gauges or cuts):
+            return Findings()
+        mesh, roadway = analysis.mesh, Roadway.of(analysis.mesh, data.roadway, analysis._system._members)
+        driver = Driver(data, roadway, analysis)
+        if gauges:
+            driver.solve(gauges)
+        forces = forces_under_traffic(driver, cuts)
 
-        results, tables, fields, found, rows = {}, {}, {}, {}, []
+        results, tables, fields, rows, warnings = {}, {}, {}, [], []
         pictures: list[Block] = []
-        ends = np.cumsum([len(gauge.readings) for gauge in gauges])
-        for gauge, end in zip(gauges, ends, strict=True):
-            own = slice(end - len(gauge.readings), end)
-            ordinates = 1000 * surfaces.ordinates[own]
-            result = results[gauge.name] = {"range": {}, "governing": {}}
-            found[gauge.name] = {}
-            for model, routes in data.routes.items():
-                chosen = (
-                    replace(passage, effects=passage.effects[own]) for passage in everything if passage.route in routes
-                )
-                crossings = found[gauge.name][model] = Crossings(gauge, tuple(chosen))
-                passage, side = crossings.governing()
-                stress_range = result["range"][model.name] = float(np.ptp(passage.effects[side]))
-                record = result["governing"][model.name] = _record(passage, side)
+        for gauge in gauges:
+            result = results[gauge.name] = {"range": {}, "effective_range": {}, "governing": {}}
+            surfaces, curves, drawn = {}, {}, {}
+            for model, crossings in driver.over(gauge).items():
+                passage, side, result["range"][model.name] = crossings.governing()
+                effective = result["effective_range"][model.name] = crossings.governing(effective=True)[2]
+                history, described = crossings.stresses(passage)[side], crossings.describe(passage, side)
+                record = result["governing"][model.name] = _record(
+                    passage, side, history, crossings.extremes_of(passage)[:, side]
+                ) | where(gauge.readings[side])
                 tables[f"history-{gauge.name}-{model.name}"] = _histories(crossings, side)
-                shown = f"singular ({stress_range:.4g} on this mesh)" if gauge.singular else stress_range
-                rows.append(
-                    (gauge.name, model.name, shown, record["max"], record["min"], crossings.describe(passage, side))
+                shown = unless_singular(gauge, result["range"][model.name])
+                counted = f"; {effective:.4g} MPa with {gauge.compression:.0%} of compression" * (
+                    gauge.compression != 1
                 )
+                rows.append((gauge.name, model.name, shown, record["max"], record["min"], described + counted))
+                rows_of_gauge = crossings.influence.basis @ passage.effects
+                warnings += [f"probe '{gauge.name}' {text}" for text in gauge.doubts_of(side, rows_of_gauge)]
+                ordinates = 1000 * crossings.surface(passage, side)
+                probe = gauge.readings[side].point
                 draw = partial(
-                    draw_passage,
-                    roadway=roadway,
-                    ordinates=ordinates[side],
-                    passage=passage,
-                    side=side,
-                    probe=gauge.readings[side].point,
+                    draw_passage, roadway=roadway, ordinates=ordinates, passage=passage, history=history, probe=probe
                 )
-                pictures.append(Picture(f"Probe {gauge.name}: {crossings.describe(passage, side)}.", draw))
-            xyz = dict(zip(("x [mm]", "y [mm]", "z [mm]"), mesh.nodes[roadway.nodes].T, strict=True))
-            names = [f"side {side} [MPa/kN]" for side in range(len(ordinates))]
-            tables[f"influence-{gauge.name}"] = xyz | dict(zip(names, ordinates, strict=True))
-            for side, values in enumerate(ordinates):
-                fields[f"influence.{gauge.name}.{side}"] = field = np.full(len(mesh.nodes), np.nan)
-                field[roadway.nodes] = values
+                if analysis._skeleton:
+                    lines, title = influence_lines(data, roadway, ordinates[None]), passage.route.label
+                    draw = partial(
+                        draw_long_passage,
+                        lines=lines,
+                        positions=passage.positions,
+                        history=history,
+                        focus=probe[0],
+                        title=title,
+                    )
+                drawn[model] = Picture(f"Probe {gauge.name}: {described}.", draw)
+                # Of an edge, only the peaks' surfaces are written; of a hot spot, those of the stress along the path.
+                surfaces |= {side: ordinates} if gauge.stations is not None else _each_side(crossings.influence)
+                curves[f"{model.name} range [MPa]"] = crossings.ranges().max(axis=0)
+            trains = sorted(
+                (model for model in drawn if model.use == "rail"), key=lambda own: result["range"][own.name]
+            )
+            pictures += [picture for model, picture in drawn.items() if model not in trains[:-1]]
+            if gauge.stations is not None:
+                tables[f"edge-ranges-{gauge.name}"] = edge_columns(gauge) | curves
+                caption = f"Edge {gauge.name}: the largest range at each point of it."
+                pictures.append(Picture(caption, partial(draw_edge, mesh=mesh, gauge=gauge, curves=curves)))
+            headings = [f"side {side} [MPa/kN]" for side in surfaces]
+            if analysis._skeleton and surfaces:
+                lines = influence_lines(data, roadway, np.array([*surfaces.values()]))
+                tables[f"influence-ways-{gauge.name}"] = line_columns(lines, headings)
+            xyz = dict(zip(("x [mm]", "y [mm]", "z [mm]"), (mesh.nodes[roadway.nodes] + roadway.arms).T, strict=True))
+            tables[f"influence-{gauge.name}"] = xyz | dict(zip(headings, surfaces.values(), strict=True))
+            for side, values in surfaces.items():
+                # A beam's node has the mean of its deck's two edges.
+                sums, counts = (np.bincount(roadway.nodes, own, len(mesh.nodes)) for own in (values, None))
+                fields[f"influence.{gauge.name}.{side}"] = sums / np.where(counts, counts, np.nan)
 
         blocks = [
-            Text(_summary(data)),
+            *map(Text, _summary(data)),
             Grid(("Probe", "Load model", "Range, MPa", "Max", "Min", "Governing"), rows),
             *pictures,
         ]
+        sections, tables = [Section("Traffic", blocks), *forces._sections], tables | dict(forces.tables)
         return Findings(
-            {"probes": results}, tables=tables, point_fields=fields, data=found, _sections=[Section("Traffic", blocks)]
+            {"probes": results, **forces.results}, (), tuple(warnings), tables, fields, driver, _sections=sections
         )
 
 
-def _off_the_edge(structure: Structure, roadway: Sequence[int], routes: Sequence[Route]) -> list[str]:
-    """Refuse a wheel line that misses the roadway, and warn of patches that overhang it."""
-    spans = [
-        shapely.box(0, plate._bounds[0, 1], 1, plate._bounds[1, 1])
-        for plate in map(structure._surfaces.__getitem__, roadway)
-    ]
-    width = shapely.union_all(spans)
-    reach = f"the roadway, which lies between y = {width.bounds[1]:g} and {width.bounds[3]:g} mm"
-    overhanging = set()
-    for route in routes:
-        for line in route.wheel_lines:
-            if width.distance(shapely.Point(0.5, line)) > 0:
-                hint = '; for one wheel line set traffic.wheels = "one_side"' if route.both_sides else ""
-                raise InputError(
-                    f"at {route.offset:g} mm the wheel line y = {line:g} mm misses {reach}{hint}", "offsets"
-                )
-        _, low, _, across = route.patches(0).T
-        if (shapely.area(width.intersection(shapely.box(0, low, 1, low + across))) < 0.999 * across).any():
-            overhanging.add(route.offset)
-    listed = ", ".join(f"{offset:g}" for offset in sorted(overhanging))
-    return (
-        [f"at offsets {listed} mm wheel patches overhang {reach}: the load beyond its edge is dropped"]
-        if listed
-        else []
-    )
+def _each_side(influence: Influence) -> dict[int, Floats]:
+    rows = influence.basis[:: 3 if influence.gauge.tensors else 1]
+    return dict(enumerate(1000 * rows @ influence.surfaces.ordinates))
 
 
-def _record(passage: Passage, side: int) -> dict[str, Any]:
-    route, history = passage.route, passage.effects[side]
+def _record(passage: Passage, side: int, history: Floats, extremes: Floats) -> dict[str, Any]:
+    route = passage.route
     return {
         "vehicle": route.vehicle.name,
         "offset": route.offset,
         "direction": route.direction,
         "side": side,
-        "max": history.max(),
-        "min": history.min(),
+        "max": extremes[1],
+        "min": extremes[0],
         "max_at": passage.positions[history.argmax()],
         "min_at": passage.positions[history.argmin()],
     }
@@ -199,22 +139,33 @@ def _record(passage: Passage, side: int) -> dict[str, Any]:
 
 def _histories(crossings: Crossings, side: int) -> dict[str, Any]:
     """Against the front axle's x, so a history heading -x reads from the last row up."""
-    columns = {"front axle x [mm]": np.sort(crossings.passages[0].positions)}
-    for passage in crossings.passages:
-        route = passage.route
-        columns[f"{route.vehicle.name} y={route.offset:g} {route.direction} [MPa]"] = passage.effects[
-            side, :: route.heading
-        ].round(6)
-    return columns
+    histories = np.array([crossings.stresses(own)[side, :: own.route.heading] for own in crossings.passages])
+    kept, headings = thinned(histories), [f"{own.route.label} [MPa]" for own in crossings.passages]
+    positions = np.sort(crossings.passages[0].positions)[kept]
+    return {"front axle x [mm]": positions} | dict(zip(headings, histories[:, kept].round(6), strict=True))
 
 
-def _summary(plan: TrafficPlan) -> str:
-    table, first = plan.table, next(iter(plan.routes.values()))[0]
-    models = " and ".join(f"{model.name} ({model.clause})" for model in plan.routes)
-    lines = "Both wheel lines count, with the vehicle's centre" if first.both_sides else "One wheel line counts,"
-    return (
-        f"Each lorry of {models} crosses alone, in steps of {table.step:g} mm. {lines} at "
-        f"y = {', '.join(f'{offset:g}' for offset in table.offsets)} mm. Patches are spread by {first.spread:g} mm on "
-        "every side. Ranges are unfactored, and the worst of single passages. The wheel sizes, the track and FLM3's "
-        "axle spacings are recalled from EN 1991-2, not checked against its text."
-    )
+def _summary(plan: TrafficPlan) -> Iterator[str]:
+    table = plan.fleet.table
+    if road := {model: routes[0] for model, routes in plan.routes.items() if model.use != "rail"}:
+        models, first = " and ".join(f"{model.name} ({model.clause})" for model in road), next(iter(road.values()))
+        lines = "Both wheel lines count, with the vehicle's centre" if first.both_sides else "One wheel line counts,"
+        yield (
+            f"Each lorry of {models} crosses alone. {lines} at "
+            f"y = {', '.join(f'{y:g}' for lane in plan.fleet.lanes for y in lane.offsets)} mm. Patches are "
+            f"spread by {first.spread:g} mm "
+            "on every side. The wheel sizes, the track and FLM3's axle spacings are recalled from EN 1991-2, not "
+            "checked against its text."
+        )
+    if trains := [model.name for model in plan.routes if model.use == "rail"]:
+        yield (
+            "Only one rail is loaded, at the track's y. " * (table.wheels == "one_side")
+            + "The train with the largest range is drawn. "
+            + f"Each train of {', '.join(trains)} crosses alone, with no dynamic factor, on a track at "
+            f"y = {' or '.join(f'{track:g}' for track in table.tracks)} mm. Its rails are {table.rail_spacing:g} mm "
+            f"apart, and a wheel loads {table.rail_patch[0]:g} × {table.rail_patch[1]:g} mm. The axles are those of "
+            "EN 1991-2 Annex D at second hand, not checked against its text."
+        )
+    if any(route.vehicle.pressure for routes in plan.routes.values() for route in routes):
+        yield "A lane's pressure counts in the ranges, on the parts where it is adverse, but not in the histories."
+    yield f"Ranges are unfactored, and the worst of single passages, taken in steps of {plan.step:g} mm."

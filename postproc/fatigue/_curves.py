@@ -1,44 +1,70 @@
-"""Fatigue strength for direct stress ranges, EN 1993-1-9 section 7.1."""
+"""Fatigue strength curves."""
 
 import math
 from dataclasses import dataclass
+from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core import InputError
 from ...core._arrays import Floats
+from ...core._errors import suggest
 
-# The curves of Figure 7.1. Recalled from the standard, not checked against its text.
+# The curves of EN 1993-1-9 Figure 7.1. Recalled from the standard, not checked against its text.
 CATEGORIES = (36, 40, 45, 50, 56, 63, 71, 80, 90, 100, 112, 125, 140, 160)
 FEWEST_CYCLES = 1e4
+Kind: TypeAlias = Literal["direct", "shear", "stay", "stud"]
+
+
+@dataclass(frozen=True)
+class Shape:
+    clause: str
+    symbol: str
+    slopes: tuple[int, int]  # above the knee, and below it
+    knee: float  # cycles
+    last: float  # cycles at the cut-off
+
+
+SHAPES: dict[Kind, Shape] = {
+    "direct": Shape("EN 1993-1-9, Figure 7.1", "σ", (3, 5), 5e6, 1e8),
+    "shear": Shape("EN 1993-1-9, Figure 7.2", "τ", (5, 5), 1e8, 1e8),
+    "stay": Shape("EN 1993-1-11, Figure 9.1", "σ", (4, 6), 2e6, math.inf),
+    "stud": Shape("EN 1994-2, 6.8.3", "τ", (8, 8), 2e6, math.inf),
+}
 
 
 @dataclass(frozen=True)
 class SNCurve:
-    """Slope 3 down to the fatigue limit at 5e6 cycles, slope 5 down to the cut-off at 1e8, no damage below."""
+    """`direct`: slope 3 down to the fatigue limit at 5e6 cycles, slope 5 down to the cut-off at 1e8, no damage below.
+
+    `shear`: slope 5 down to a cut-off at 1e8. `stay`: slopes 4 and 6, and `stud`: slope 8, both with no limit.
+    """
 
     category: float  # the strength at 2e6 cycles
+    kind: Kind = "direct"
 
     def __post_init__(self) -> None:
         if not 0 < self.category < math.inf:
             raise InputError(f"must be a positive stress, not {self.category}", "category")
+        if self.kind not in SHAPES:
+            raise InputError(f"cannot be {self.kind!r}; {suggest(str(self.kind), SHAPES)}", "kind")
 
     @property
     def fatigue_limit(self) -> float:
-        return self.category * (2 / 5) ** (1 / 3)
+        """Under constant amplitude; 0 where there is none."""
+        return self._knee if self.cut_off else 0.0
 
     @property
     def cut_off(self) -> float:
-        return self.fatigue_limit * (5 / 100) ** (1 / 5)
+        return self._knee * (self._shape.knee / self._shape.last) ** (1 / self._shape.slopes[1])
 
     def endurance(self, stress_range: ArrayLike) -> Floats:
         """Cycles to failure under factored ranges; infinite at and below the cut-off."""
         ranges = np.asarray(stress_range, dtype=float)
         if not (np.isfinite(ranges) & (ranges >= 0)).all():
             raise InputError("must be finite and not negative", "stress_range")
-        slope = np.where(ranges >= self.fatigue_limit, 3, 5)
-        cycles = 5e6 * (self.fatigue_limit / np.maximum(ranges, self.cut_off)) ** slope
+        cycles = self._shape.knee * (self._knee / np.maximum(ranges, 1e-20 * self._knee)) ** self._slope(ranges)
         return np.where(ranges > self.cut_off, cycles, np.inf)
 
     def damage(self, stress_range: ArrayLike, cycles: ArrayLike) -> float:
@@ -47,3 +73,14 @@ class SNCurve:
         if not (np.isfinite(counts) & (counts >= 0)).all():
             raise InputError("must be finite and not negative", "cycles")
         return float(np.sum(counts / self.endurance(stress_range)))
+
+    @property
+    def _shape(self) -> Shape:
+        return SHAPES[self.kind]
+
+    @property
+    def _knee(self) -> float:
+        return self.category * (2e6 / self._shape.knee) ** (1 / self._shape.slopes[0])
+
+    def _slope(self, ranges: Floats | float) -> Floats:
+        return np.where(ranges >= self._knee, *self._shape.slopes)

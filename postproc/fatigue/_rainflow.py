@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core import InputError
-from ...core._arrays import Floats
+from ...core._arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,12 +33,7 @@ def rainflow(history: ArrayLike, residue: Literal["closed", "half"] = "closed") 
         raise InputError(f"value {np.flatnonzero(~np.isfinite(values))[0]} is not finite", "history")
     if residue not in ("closed", "half"):
         raise InputError(f"must be 'closed' or 'half', not {residue!r}", "residue")
-    whole, rest = _take_cycles(_reversals(values))
-    if residue == "closed" and len(rest) > 1:
-        # From the highest peak round to itself, all closes but the one cycle down to the lowest valley.
-        peak = rest.argmax()
-        more, last = _take_cycles(_reversals(np.r_[rest[peak:], rest[: peak + 1]]))
-        whole, rest = np.concatenate([whole, more, [last[:2]]]), rest[:0]
+    whole, rest = (cycle_ends(values), values[:0]) if residue == "closed" else take_cycles(reversals(values))
     ends = np.concatenate([whole, np.column_stack([rest[:-1], rest[1:]])])
     counts = np.where(np.arange(len(ends)) < len(whole), 1.0, 0.5)
     ranges = abs(ends[:, 1] - ends[:, 0])
@@ -46,7 +41,22 @@ def rainflow(history: ArrayLike, residue: Literal["closed", "half"] = "closed") 
     return Cycles(ranges[order], ends.mean(axis=1)[order], counts[order])
 
 
-def _reversals(values: Floats) -> Floats:
+def cycle_ends(values: Floats) -> Floats:
+    """(k, 2): the two ends of every cycle, with the residue closed."""
+    whole, rest = take_cycles(reversals(values))
+    return np.concatenate([whole, close_residue(rest)])
+
+
+def close_residue(rest: Floats) -> Floats:
+    """From the highest peak round to itself, all closes but the one cycle down to the lowest valley."""
+    if len(rest) < 2:
+        return np.empty((0, 2))
+    peak = rest.argmax()
+    more, last = take_cycles(reversals(np.r_[rest[peak:], rest[: peak + 1]]))
+    return np.concatenate([more, [last[:2]]])
+
+
+def reversals(values: Floats) -> Floats:
     """The first and last value, and the peaks and valleys between."""
     values = values[np.diff(values, prepend=np.nan) != 0]
     if len(values) < 3:
@@ -55,15 +65,11 @@ def _reversals(values: Floats) -> Floats:
     return values[np.r_[True, rising[1:] != rising[:-1], True]]
 
 
-def _take_cycles(points: Floats) -> tuple[Floats, Floats]:
+def take_cycles(points: Floats) -> tuple[Floats, Floats]:
     """The four-point rule: the ends (k, 2) of every swing that lies within both its neighbours, and what is left."""
     found = [np.empty((0, 2))]
     while len(points) >= 4:
-        a, b, c, d = points[:-3], points[1:-2], points[2:-1], points[3:]
-        closed = np.where(b > c, (a <= c) & (d >= b), (a >= c) & (d <= b))
-        # Equal swings in a row share their points, so only every other one of them can go at once.
-        index = np.arange(len(closed))
-        starts = np.flatnonzero(closed & ((index - np.maximum.accumulate(np.where(closed, -1, index))) % 2 == 1)) + 1
+        starts = _closed(points)
         if 50 * len(starts) < len(points):
             break
         found.append(np.column_stack([points[starts], points[starts + 1]]))
@@ -82,3 +88,30 @@ def _take_cycles(points: Floats) -> tuple[Floats, Floats]:
             del stack[-2:]
         stack.append(point)
     return np.concatenate([*found, np.reshape(pairs, (-1, 2))]), np.array(stack)
+
+
+def cycles_by_row(histories: Floats) -> tuple[Ints, Floats]:
+    """The row and the range of every cycle in many histories (rows, samples), with each one's residue closed."""
+    count, length = histories.shape
+    # From its highest peak round to itself, a history closes down to one cycle: peak, valley, peak.
+    turned = np.take_along_axis(histories, (histories.argmax(axis=1)[:, None] + np.arange(length + 1)) % length, axis=1)
+    row, column = np.nonzero(np.diff(turned, axis=1, prepend=np.inf) != 0)
+    points = turned[row, column]
+    rising, same = points[1:] > points[:-1], row[1:] == row[:-1]
+    kept = np.ones(len(points), bool)
+    kept[1:-1] = (rising[1:] != rising[:-1]) | ~same[1:] | ~same[:-1]
+    row, points, rows, ranges = row[kept], points[kept], [], []
+    while len(starts := _closed(points, row[:-3] == row[3:])):
+        rows.append(row[starts])
+        ranges.append(abs(points[starts] - points[starts + 1]))
+        row, points = (np.delete(values, np.r_[starts, starts + 1]) for values in (row, points))
+    return np.concatenate([*rows, np.arange(count)]), np.concatenate([*ranges, np.ptp(histories, axis=1)])
+
+
+def _closed(points: Floats, allowed: Bools | bool = True) -> Ints:
+    """Where the swings start that lie within both their neighbours."""
+    a, b, c, d = points[:-3], points[1:-2], points[2:-1], points[3:]
+    closed = np.where(b > c, (a <= c) & (d >= b), (a >= c) & (d <= b)) & allowed
+    # Equal swings in a row share their points, so only every other one of them can go at once.
+    index = np.arange(len(closed))
+    return np.flatnonzero(closed & ((index - np.maximum.accumulate(np.where(closed, -1, index))) % 2 == 1)) + 1

@@ -1,10 +1,12 @@
-"""The stress at the centre of every element."""
+"""The stresses in every element."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from ...core._arrays import Floats
+from ...core._arrays import Floats, Ints
+from ...core._threads import in_threads
 from ...geometry import Mesh
 from ...solvers._assembly import BATCH
 from ...solvers._shell import Shells
@@ -13,17 +15,42 @@ from ._readings import LEVELS
 
 def element_stresses(mesh: Mesh, displacements: Sequence[Floats], strains: Sequence[Floats | float]) -> Floats:
     """(cases, 3, elements, 3): on the top, middle and bottom face, xx, yy and xy in each element's axes."""
-    found = np.zeros((len(displacements), len(LEVELS), len(mesh.corners), 3))
-    for elements, nodes in mesh._blocks(limit=BATCH):
-        shells = Shells.of(mesh, elements, nodes)
-        shares = shells.point_areas / shells.point_areas.sum(axis=1, keepdims=True)
+    found = point_stresses(mesh, displacements, strains)
+    shares = found.areas / found.areas.sum(axis=1, keepdims=True)
+    membrane, bending = (np.einsum("mp,cmpi->cmi", shares, values) for values in (found.membrane, found.bending))
+    return np.stack([membrane + level * bending for level in LEVELS.values()], axis=1)
+
+
+@dataclass(frozen=True, eq=False)
+class PointStresses:
+    """At each element's four integration points, in its own axes. A triangle's fourth is its third, with no area."""
+
+    points: Floats  # (elements, 4, 3)
+    areas: Floats  # (elements, 4)
+    membrane: Floats  # (cases, elements, 4, 3)
+    bending: Floats  # what is added on the top face
+
+
+def point_stresses(mesh: Mesh, displacements: Sequence[Floats], strains: Sequence[Floats | float]) -> PointStresses:
+    count = len(mesh.corners)
+    found = PointStresses(np.zeros((count, 4, 3)), np.zeros((count, 4)), *np.zeros((2, len(strains), count, 4, 3)))
+
+    def fill(block: tuple[Ints, Ints]) -> None:
+        elements, nodes = block
+        shells, padded = Shells.of(mesh, elements, nodes), [0, 1, 2, -1]
         moved = np.stack([case[nodes].reshape(len(nodes), -1) for case in displacements], axis=2)
-        membrane, bending = (np.einsum("mp,mpcd->mcd", shares, operator) @ moved for operator in shells.stresses())
+        distinct, index = shells.distinct()
+        membrane, bending = (np.moveaxis(operator[index] @ moved[:, None], 3, 0) for operator in distinct.stresses())
         for case, free in enumerate(strains):
             if isinstance(free, np.ndarray):
-                membrane[..., case] += np.einsum("mp,mpc->mc", shares, shells.thermal_stresses(free[elements]))
-        for face, level in enumerate(LEVELS.values()):
-            found[:, face, elements] = np.moveaxis(membrane + level * bending, 2, 0)
+                membrane[case] += shells.thermal_stresses(free[elements])
+        found.points[elements], found.areas[elements, : nodes.shape[1]] = (
+            shells.points[:, padded],
+            distinct.point_areas[index],
+        )
+        found.membrane[:, elements], found.bending[:, elements] = membrane[:, :, padded], bending[:, :, padded]
+
+    list(in_threads(fill, mesh._blocks(limit=BATCH)))
     return found
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from ...core._arrays import Floats, Point, as_point, unit
+from ...core._arrays import Floats, Ints, Point, as_point, unit
 from ...geometry import Mesh
 from ...geometry._locate import corner_weights, nearest_on
 from ...geometry._outline import TOLERANCE
@@ -25,6 +25,17 @@ class Reading:
     face: Face
     elements: tuple[int, ...]  # those that touch the point on this side
     side: Point  # from the point into those elements
+    membrane: float = 1.0  # the factor on the mid-surface's part of the stress
+    shear: bool = False  # the shear stress along `direction`, not the normal one
+    # In a whole bridge's member, it has no elements but these.
+    node: int = -1
+    member: str = ""
+
+
+def towards(direction: Any) -> str:
+    """A direction in a word, such as +x or -y+z."""
+    parts = zip(direction, "xyz", strict=True)
+    return "".join(f"{'+' if value > 0 else '-'}{axis}" for value, axis in parts if abs(value) > 0.35)
 
 
 def readings_at(
@@ -33,6 +44,8 @@ def readings_at(
     """One reading for each region of `parts` that touches the point: stress jumps from one to the next."""
     point = np.asarray(point, dtype=float)
     candidates = np.arange(len(mesh.corners)) if parts is None else np.flatnonzero(np.isin(mesh.part, list(parts)))
+    apart = np.linalg.norm(mesh._centres[candidates] - point, axis=1)
+    candidates = candidates[apart - mesh._radii[candidates] <= apart.min() + 3 * TOLERANCE]
     distances = nearest_on(mesh, candidates, point).gaps
     # The nearest elements, not only those that hold the point: on a curved edge it lies just outside every chord.
     touching = candidates[distances <= distances.min() + 2 * TOLERANCE]
@@ -51,5 +64,12 @@ def readings_at(
 
 def displacement_at(mesh: Mesh, reading: Reading, displacements: Floats) -> Floats:
     """ux, uy, uz at a reading's point, interpolated within its element from `displacements` (nodes, 6)."""
+    nodes, weights = displacement_weights(mesh, reading)
+    return weights @ displacements[nodes, :3]
+
+
+def displacement_weights(mesh: Mesh, reading: Reading) -> tuple[Ints, Floats]:
+    if reading.member:
+        return np.array([reading.node]), np.ones(1)
     found = nearest_on(mesh, np.array(reading.elements[:1]), np.array(reading.point))
-    return corner_weights(mesh, found)[0] @ displacements[mesh.corners[found.elements[0]], :3]
+    return mesh.corners[found.elements[0]], corner_weights(mesh, found)[0]

@@ -8,12 +8,16 @@ from scipy import sparse
 
 from ...core._arrays import Floats, Ints
 from ...geometry import Mesh
+from ...geometry._lines import CORNER
 from ...geometry._outline import TOLERANCE
 from ...solvers import System
 from ._readings import Reading
 
 # Degrees of plate around a node. The edge of a meshed hole stays below it.
-REENTRANT = 180 + 24
+REENTRANT = 180 + CORNER
+# Within this share of the plate's thickness from a singular point, a probe is on it.
+ON_SINGULARITY = 0.25
+CORNER_CAUSE = "a re-entrant corner or the end of an attachment"
 
 
 @dataclass(frozen=True)
@@ -28,8 +32,8 @@ def singular_nodes(system: System, point_forces: Ints) -> dict[str, Ints]:
     rim = mesh._edges.nodes[mesh._edges.count == 1]
     held = system.fixed[rim, :3].all(axis=(1, 2))
     return {
-        "a re-entrant corner or the end of an attachment": _reentrant(mesh, np.unique(rim)),
-        "a crossing of welds": _reentrant(mesh, _three_planes(mesh)),
+        CORNER_CAUSE: reentrant(mesh, np.unique(rim)),
+        "a crossing of welds": reentrant(mesh, three_planes(mesh)),
         "a point load or a point support": point_forces,
         "the end of a held edge": np.intersect1d(rim[held], rim[~held]),
     }
@@ -57,7 +61,7 @@ def crosses_attachment(mesh: Mesh, reading: Reading) -> bool:
     return bool((on_weld & (abs((end - start) @ reading.direction) / lengths < np.sqrt(0.5))).any())
 
 
-def _three_planes(mesh: Mesh) -> Ints:
+def three_planes(mesh: Mesh) -> Ints:
     """Nodes on welds where the plates' normals span all three directions."""
     nodes = np.unique(mesh._edges.nodes[mesh._is_weld])
     element, corner = np.nonzero(np.isin(mesh.corners, nodes))
@@ -67,8 +71,8 @@ def _three_planes(mesh: Mesh) -> Ints:
     return nodes[np.linalg.eigvalsh(spans)[:, 0] > 0.05]
 
 
-def _reentrant(mesh: Mesh, nodes: Ints) -> Ints:
-    """Those of the nodes that some flat plate reaches more than half way round."""
+def reentrant(mesh: Mesh, nodes: Ints, by_edges: bool = False) -> Ints:
+    """Those of the nodes that some flat plate reaches more than half way round; if `by_edges`, but not all the way."""
     element, corner = np.nonzero(np.isin(mesh.corners, nodes) & ~np.isnan(mesh._angles))
     if not len(element):
         return nodes[:0]
@@ -77,4 +81,4 @@ def _reentrant(mesh: Mesh, nodes: Ints) -> Ints:
     first, second = (at_node @ at_node.T).nonzero()
     coplanar = abs(np.sum(mesh._normals[element[first]] * mesh._normals[element[second]], axis=1)) > 0.999
     around: Floats = np.bincount(first, coplanar * mesh._angles[element, corner][second], minlength=len(node))
-    return np.unique(node[around > REENTRANT])
+    return np.unique(node[(around > REENTRANT) & ((around < 359) | (not by_edges))])

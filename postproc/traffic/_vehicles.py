@@ -1,16 +1,14 @@
-"""Road vehicles, read from the data file beside this one."""
+"""Lorries and trains as rows of axles. mm and N."""
 
-import tomllib
-from dataclasses import dataclass
-from functools import cache
-from itertools import accumulate
-from pathlib import Path
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Literal, TypeAlias
+
+Use: TypeAlias = Literal["unlimited_life", "damage", "rail"]
 
 
 @dataclass(frozen=True)
 class Wheel:
-    """One contact patch at each of `centres` across the road from the wheel line. mm."""
+    """One contact patch at each of `centres` across the road from the wheel line."""
 
     length: float
     width: float
@@ -22,8 +20,8 @@ class Wheel:
 
 @dataclass(frozen=True)
 class Axle:
-    behind: float  # mm behind the front axle
-    load: float  # N, on both wheels together
+    behind: float  # the front axle
+    load: float  # on both wheels together
     wheel: Wheel
 
 
@@ -31,29 +29,39 @@ class Axle:
 class Vehicle:
     name: str
     axles: tuple[Axle, ...]
-    track: float  # mm between the wheel lines
+    track: float  # between the wheel lines
+    speed: float = 80.0  # km/h
+    pressure: float = 0.0  # MPa, on whatever parts of its lane make the effect worse
+    lane: float = 3000.0  # that lane's width
+
+    @property
+    def weight(self) -> float:
+        return sum(axle.load for axle in self.axles)
+
+    def followed(self, share: float, distance: float) -> "Vehicle":
+        """With a lighter copy of itself behind it."""
+        second = (Axle(axle.behind + distance, share * axle.load, axle.wheel) for axle in self.axles)
+        return replace(self, name=f"{self.name} with its second vehicle", axles=(*self.axles, *second))
+
+    def on_sleepers(self, spacing: float) -> "Vehicle":
+        """A rail gives half a wheel's load to the support under it, and a quarter to each next: EN 1991-2, 6.3.6.1."""
+        shares = ((-spacing, 0.25), (0.0, 0.5), (spacing, 0.25))
+        return replace(
+            self, axles=tuple(Axle(a.behind + by, share * a.load, a.wheel) for a in self.axles for by, share in shares)
+        )
+
+    def as_point(self) -> "Vehicle":
+        return replace(self, axles=(Axle(0.0, self.weight, self.axles[0].wheel),))
 
 
 @dataclass(frozen=True)
 class LoadModel:
     name: str
     clause: str
-    use: Literal["unlimited_life", "damage"]
+    use: Use
     vehicles: tuple[Vehicle, ...]
+    shares: tuple[float, ...] = ()  # of the traffic, by vehicle; with none, the worst vehicle stands for all
+    together: bool = False  # each vehicle takes a lane of its own at once; the last takes all further lanes
 
-
-@cache
-def road_models() -> dict[str, LoadModel]:
-    data = tomllib.loads(Path(__file__).with_name("road.toml").read_text(encoding="utf-8"))
-    wheels = {
-        name: Wheel(item["length"], item["width"], tuple(item["centres"])) for name, item in data["wheels"].items()
-    }
-    models = {}
-    for name, model in data["models"].items():
-        vehicles = []
-        for lorry in model["lorries"]:
-            rows = zip(accumulate(lorry["spacings"], initial=0), lorry["loads"], lorry["wheels"], strict=True)
-            axles = tuple(Axle(behind, 1000.0 * load, wheels[wheel]) for behind, load, wheel in rows)
-            vehicles.append(Vehicle(lorry["name"], axles, model["track"]))
-        models[name] = LoadModel(name, model["clause"], model["use"], tuple(vehicles))
-    return models
+    def __hash__(self) -> int:
+        return hash(self.name)

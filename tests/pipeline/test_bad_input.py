@@ -3,7 +3,8 @@
 import pytest
 from studies import command
 
-from boxgirder.pipeline import _discretise
+from boxgirder.core import InputError
+from boxgirder.pipeline import Study, _meshes, run, validate
 
 DECK = [
     ("model.deck_thicknes=17", "model.deck_thicknes: unknown key; did you mean 'deck_thickness'?"),
@@ -66,7 +67,7 @@ STRIP = [
     ("study", "change", "message"), [("messina-deck", *item) for item in DECK] + [("plates", *item) for item in STRIP]
 )
 def test_one_line_and_status_two(study, change, message, capsys, tmp_path, monkeypatch):
-    monkeypatch.setattr(_discretise, "mesh_plates", lambda *_: pytest.fail("it meshed"))
+    monkeypatch.setattr(_meshes, "mesh_plates", lambda *_: pytest.fail("it meshed"))
     status, _, error = command(capsys, "run", study, "--set", change, "--out", tmp_path / "out")
     assert status == 2
     assert message in error
@@ -96,3 +97,17 @@ def test_a_misspelt_study_gets_a_suggestion(capsys):
         2,
         "error: mesina-deck: no such file or bundled study; did you mean 'messina-deck'?\n",
     )
+
+
+def test_a_model_too_large_for_memory_is_refused_before_meshing_and_limits_can_be_raised(monkeypatch):
+    monkeypatch.setattr(_meshes, "mesh_plates", None)
+    large = Study.load("messina-deck", {"mesh.size": 30, "limits.memory": "4 GB"})
+    with pytest.raises(
+        InputError, match=r"mesh.size: about .* degrees of freedom need about .* GB, and limits.memory is 4"
+    ):
+        run(large, cache=False)
+    assert validate(large.changed({"limits.memory": 400})) == []
+    for key, value, limit in (("model.bays", 201, "count"), ("traffic.offsets", list(range(501)), "offsets")):
+        with pytest.raises(InputError, match=f"raise limits.{limit}"):
+            Study.load("orthotropic-deck", {key: value})
+        assert Study.load("orthotropic-deck", {key: value, f"limits.{limit}": 600}).data["limits"] == {limit: 600}

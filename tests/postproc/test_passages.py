@@ -3,11 +3,11 @@ import pytest
 from grids import grid_mesh
 
 from boxgirder.geometry._roadway import Roadway
+from boxgirder.postproc.traffic._library import built_in
 from boxgirder.postproc.traffic._passages import Route, passages
 from boxgirder.postproc.traffic._surfaces import Surfaces
-from boxgirder.postproc.traffic._vehicles import road_models
 
-VEHICLES = {vehicle.name: vehicle for model in road_models().values() for vehicle in model.vehicles}
+VEHICLES = {vehicle.name: vehicle for name in ("FLM2", "FLM3") for vehicle in built_in()._road_model(name).vehicles}
 
 
 def surfaces_of(function, nu, nv, step=10.0, **options):

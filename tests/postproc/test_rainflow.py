@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from boxgirder.core import InputError
 from boxgirder.postproc.fatigue import rainflow
+from boxgirder.postproc.fatigue._rainflow import cycles_by_row
 
 ASTM = [-2, 1, -3, 5, -1, 3, -4, 4, -2]
 histories = st.lists(st.integers(-6, 6), min_size=3, max_size=200)
@@ -74,3 +75,12 @@ def test_small_histories(history, expected):
 def test_a_gap_in_the_history_is_refused():
     with pytest.raises(InputError, match="value 1 is not finite"):
         rainflow([0, np.nan, 1])
+
+
+@pytest.mark.parametrize("levels", [3, 1000])
+def test_many_histories_at_once_count_as_each_does_alone(levels):
+    histories = np.random.default_rng(0).integers(0, levels, (200, 30)).astype(float)
+    histories[0] = 1.0
+    rows, ranges = cycles_by_row(histories)
+    for row, history in enumerate(histories):
+        assert sorted(ranges[(rows == row) & (ranges > 0)], reverse=True) == rainflow(history).ranges.tolist()
