@@ -16,6 +16,7 @@ from ._regions import plates_named
 
 Role: TypeAlias = Literal["girder", "cross girder", "tower", "cable"]
 ROLES: tuple[Role, ...] = get_args(Role)
+Tuned: TypeAlias = Literal["force", "level"]
 Mark: TypeAlias = tuple[int, float]  # a line, and a station on it
 GRAVITY = 9.81  # m/s2
 # The load case that a bridge is linearised about.
@@ -78,6 +79,7 @@ class Parts:
     tension: Floats  # under the dead load
     strain: Floats  # the free strain that belongs to the dead load
     target: Floats  # the tension that it is to be tuned to; else NaN
+    levelled: Bools  # its target is a guess at the tension that keeps its lower end at its height
     absent: Bools  # it is there for the dead-load state, and is then taken out or replaced by shells
 
     def picked(self, index: Any) -> "Parts":
@@ -210,7 +212,9 @@ class Sketch:
         self._held: list[tuple[Any, Any, Any]] = []
         self._count = 0
 
-    def add(self, line: Line, points: Any, tension: Any = 0.0, target: float = np.nan, released: Any = False) -> None:
+    def add(
+        self, line: Line, points: Any, tension: Any = 0.0, released: Any = False, tuned: Tuned | None = None
+    ) -> None:
         """A chain of elements through points (k + 1, 3), with `tension` locked in to each."""
         if any(own.name == line.name for own in self._lines):
             raise InputError(f"two members would have the name '{line.name}'")
@@ -228,7 +232,8 @@ class Sketch:
                 np.broadcast_to(_CABLE if line.role == "cable" else released, (count, 6)),
                 tension,
                 -tension / stiffness,
-                np.full(count, target),
+                tension if tuned else np.full(count, np.nan),
+                np.full(count, tuned == "level"),
                 np.zeros(count, bool),
             )
         )

@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, model_validator
 
 from ..core import InputError, Table
 from ..core._arrays import Point
+from ..core._errors import suggest
 from ..core._units import RotationalStiffness, Stiffness
 from ._material import Material
 from ._mesh import Mesh
@@ -132,6 +133,11 @@ class Structure:
     @property
     def _surfaces(self) -> Sequence[Surface]:
         return self._groups or self.plates
+
+    def _place(self, name: str, key: str) -> Place:
+        if name not in self.places:
+            raise InputError(f"the model has no place '{name}'; {suggest(name, self.places)}", key)
+        return self.places[name]
 
 
 class Model(Protocol):

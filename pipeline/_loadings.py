@@ -40,6 +40,9 @@ def loadings_of(
         if item.members and skeleton:
             parts[item.load.case] += item.members.loadings(item.load, skeleton, mesh)
             continue
+        if item.pin:
+            parts[item.load.case].append(item.pin.loading(mesh))
+            continue
         if item.roadway:
             parts[item.load.case].append(loading_from_above(Roadway.of(mesh, item.roadway, members), item.load))
             continue

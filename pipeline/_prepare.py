@@ -21,6 +21,7 @@ from ..geometry._roadway import plan_of, roadway_plates
 from ..geometry._skeleton import DEAD, Mark
 from ..geometry._window import split_plates
 from ..solvers._loads import Load
+from ..solvers._pin import Pin
 from ._bridge import OnMembers, skeleton_of
 from ._keys import flattened
 from ._stage import Plan, Setup
@@ -40,6 +41,7 @@ class Loaded:
     region: Region | None = None
     roadway: Sequence[int] = ()  # for a patch or a line
     members: OnMembers | None = None
+    pin: Pin | None = None
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,8 @@ class Prepared:
 
     @property
     def refinements(self) -> list[Refinement]:
-        return [item for plan in self.plans.values() for item in plan.refinements]
+        pins = [own for item in self.loads if item.pin for own in item.pin.refinements]
+        return pins + [item for plan in self.plans.values() for item in plan.refinements]
 
 
 def prepare(study: Study) -> Prepared:
@@ -157,7 +160,9 @@ def _loaded_on_a_bridge(study: Study, load: Load, structure: Structure) -> list[
             "extra_weight",
             "case" if load.case == DEAD else "self_weight",
         )
-    everywhere = not (load.members or load.link or load.patch or load.line or load.box or load.plates or load.stress)
+    everywhere = not (
+        load.members or load.pin or load.link or load.patch or load.line or load.box or load.plates or load.stress
+    )
     if not (structure.plates or everywhere or load.members or load.patch or load.line):
         raise InputError("is required, or a patch or a line: this model has no plates", "members")
     found = (
@@ -247,6 +252,10 @@ def _held(study: Study, support: Support, whole: Structure, fine: Sequence[Plate
 def _loaded(study: Study, load: Load, structure: Structure) -> Loaded:
     if load.members:
         skeleton_of(structure, "members")
+    if load.pin is not None:
+        if study._submodel:
+            raise InputError("needs the whole model in one mesh; take the [submodel] out", "pin")
+        return Loaded(load, pin=Pin.of(load, structure))
     if load.link is not None:
         _refuse_unknown_link(study, load.link)
         return Loaded(load)

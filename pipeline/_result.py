@@ -7,6 +7,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..core import AnalysisError, Check, InputError
 from ..core._progress import Progress, silent
 from ..core._text import safe_names
@@ -41,6 +43,15 @@ class Result:
     @property
     def checks(self) -> tuple[Check, ...]:
         return self._checks
+
+    @property
+    def tables(self) -> dict[str, dict[str, Any]]:
+        """What each CSV file holds, by its name: an array for each heading."""
+        return {
+            name: {heading: np.array(column) for heading, column in columns.items()}
+            for found in self._findings
+            for name, columns in found.tables.items()
+        }
 
     @property
     def warnings(self) -> tuple[str, ...]:

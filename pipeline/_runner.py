@@ -31,6 +31,7 @@ from ._stages.bridge import bridge_findings, member_findings
 from ._stages.ends import end_findings
 from ._stages.fields import field_findings
 from ._stages.model import mesh_findings, section_findings
+from ._stages.pins import pin_findings
 from ._stages.statics import beam_findings, static_findings
 from ._study import Study
 
@@ -198,6 +199,7 @@ def _solve(
     solved, names = so_far(), list(loadings)
     if names:
         yield static_findings(system, loadings, response, model.loadings)
+        yield pin_findings(prepared.loads)
         yield end_findings(study._ends, prepared.whole._ends, replace(model, loadings=loadings), names, response)
         if skeleton:
             yield member_findings(skeleton, solved.displacements, loadings, prepared.fields)

@@ -26,9 +26,10 @@ _LOOSE = 100.0
 class Tuning:
     """By stay."""
 
+    targets: Floats
     untuned: Floats  # its force under the dead load, with no shortening of any
     shortening: Floats
-    matrix: Floats  # the force in each (row) for 1 mm of shortening of each (column)
+    rise: Floats  # of its lower end, once all are tuned
 
 
 def dead_load(system: System, strains: Floats) -> Loading:
@@ -81,21 +82,37 @@ def _tensions(system: System, factorised: Factorised, loadings: list[Loading]) -
 
 
 def _tuned(skeleton: Skeleton, system: System, factorised: Factorised, stays: Bools) -> tuple[Floats, Tuning]:
-    """By the influence matrix M of the stays' shortenings f: M f = target - untuned. Duval 2017, section 3.2.2."""
-    beams, index, targets = Beams.of(system.mesh, system._members), np.flatnonzero(stays), skeleton.parts.target[stays]
+    """By the influence matrix M of the stays' shortenings f: M f = target - untuned. Duval 2017, section 3.2.2.
+
+    A stay that is to keep the deck level has the row of its lower end's rise in the place of its force's.
+    """
+    beams, parts, index = Beams.of(system.mesh, system._members), skeleton.parts.picked(stays), np.flatnonzero(stays)
     others, stiffness = skeleton.parts.strain * ~stays, beams.stiffnesses[stays, 0]
-    untuned = _tensions(system, factorised, [dead_load(system, others)])[0, stays]
-    stretch = beams.functionals(system._members.nodes[index], beams.deformations[index, :1], system.fixed.size)
-    dofs = np.unique(stretch.indices)
-    matrix = np.diag(stiffness) - np.outer(stiffness, stiffness) * (
-        stretch[:, dofs] @ factorised.influence(stretch, dofs).T
+    stretch = beams.functionals(parts.nodes, beams.deformations[index, :1], system.fixed.size)
+    loads = np.concatenate(
+        [
+            dead_load(system, others).forces.total(len(system.fixed)).reshape(1, -1),
+            -stiffness[:, None] * stretch.toarray(),
+        ]
     )
-    shortening = np.linalg.lstsq(matrix, targets - untuned, rcond=1e-10)[0]
-    if (missed := abs((untuned + matrix @ shortening) / targets - 1)).max() > _MISSED:
-        name = skeleton.lines[skeleton.parts.line[index[missed.argmax()]]].name
-        raise AnalysisError(f"the stays cannot be tuned: statics alone gives the force of '{name}'")
+    moved = factorised.static(loads.reshape(len(loads), -1, 6)).displacements
+    forces, rises = stiffness[:, None] * (stretch @ moved.reshape(len(loads), -1).T), moved[:, parts.nodes[:, 0], 2].T
+    forces[:, 1:] += np.diag(stiffness)
+    rows = np.where(parts.levelled[:, None], stiffness[:, None] * rises, forces)
+    wanted = parts.target * ~parts.levelled
+    shortening = np.linalg.lstsq(rows[:, 1:], wanted - rows[:, 0], rcond=1e-10)[0]
+    names, reached = [skeleton.lines[line].name for line in parts.line], forces @ np.r_[1, shortening]
+    if (missed := abs(rows @ np.r_[1, shortening] - wanted) / parts.target).max() > _MISSED:
+        raise AnalysisError(f"the stays cannot be tuned: statics alone gives the force of '{names[missed.argmax()]}'")
+    if reached.min() <= 0:
+        raise AnalysisError(
+            f"the stays cannot keep the deck level: '{names[reached.argmin()]}' would have to push; give its fan a "
+            "`force`"
+        )
     others[stays] = -shortening / beams.lengths[stays]
-    return others, Tuning(untuned, shortening, matrix)
+    return others, Tuning(
+        np.where(parts.levelled, reached, wanted), forces[:, 0], shortening, rises @ np.r_[1, shortening]
+    )
 
 
 def _refuse_loose(skeleton: Skeleton, factorised: Factorised) -> None:

@@ -5,8 +5,21 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from ..core import InputError, Table
-from ..core._table import Name
-from ..core._units import Forces, Interval, Length, LineForces, Moments, Number, Pair, Stress, Two, Warming
+from ..core._table import Name, OrName
+from ..core._units import (
+    Angle,
+    Forces,
+    Interval,
+    Length,
+    LineForces,
+    Moments,
+    Number,
+    Pair,
+    Position,
+    Stress,
+    Two,
+    Warming,
+)
 from ..geometry._regions import Box, Names
 
 
@@ -20,6 +33,13 @@ def _by_height(profile: tuple[tuple[float, float], ...]) -> tuple[tuple[float, f
     return tuple(sorted(profile))
 
 
+def _three_angles(value: Any) -> Any:
+    if not isinstance(value, list | tuple) or len(value) not in (2, 3):
+        raise InputError("must be the angles about x, about y and, if there is one, about z")
+    return (*value, 0)[:3]
+
+
+_Tilt = Annotated[Angle, Field(ge=-90, le=90)]
 _InPlan = Annotated[tuple[Pair, Pair], Two]
 _Profile = Annotated[
     tuple[Annotated[tuple[Length, Warming], Two], ...],
@@ -30,6 +50,7 @@ _Profile = Annotated[
 # What may act at each kind of place.
 _ACTIONS = {
     "link": ("force", "moment"),
+    "pin": ("force",),
     "members": ("force", "moment", "per_length", "temperature"),
     "patch": ("force", "pressure"),
     "line": ("force", "per_length"),
@@ -55,6 +76,9 @@ class Load(Table):
     box: Box | None = None
     plates: Names | None = None
     link: str | None = None
+    pin: Annotated[Position, OrName] | None = None  # a hole's centre, or the name of one of the model's places
+    tilt: Annotated[tuple[_Tilt, _Tilt, _Tilt], BeforeValidator(_three_angles)] = (0.0, 0.0, 0.0)
+    contact: Annotated[Angle, Field(ge=20, le=180)] = 120.0  # the whole arc that the pin bears on
     members: Names | None = None
     at: Length | None = None
     between: Interval | None = None
@@ -84,8 +108,10 @@ class Load(Table):
             raise InputError(f"cannot act on a {places[0]}, which takes {' or '.join(_ACTIONS[places[0]])}", wrong[0])
         for key in (key for key in ("at", "between") if getattr(self, key) is not None and not self.members):
             raise InputError("goes with members", key)
-        if self.members and self.plates:
-            raise InputError("cannot go with members", "plates")
+        if self.plates and (self.members or self.pin is not None):
+            raise InputError(f"cannot go with {places[0]}", "plates")
+        if self.pin is None and (stray := sorted(self.model_fields_set & {"tilt", "contact"})):
+            raise InputError("goes with a pin", stray[0])
         at_a_point = {key in ("force", "moment") for key in actions} | {False for _ in self.between or ()}
         if self.members and at_a_point != {self.at is not None}:
             raise InputError(

@@ -43,6 +43,7 @@ class Deck:
     element_length: float
     shares: Floats  # (hung stations, planes): the weight that falls to each, by the lever rule
     planes: Sequence[float]
+    ground: Sequence[float]  # the x of the bearings that hold it up
 
 
 class Bridge(Table):
@@ -63,12 +64,14 @@ class Bridge(Table):
         planes = [next((own.y for own in girders if abs(own.y - y) < JOINT), y) for y in planes]
         crossings = self._crossings(ends, hung, planes, girders)
         bearings = self._bearings(supports, girders, bool(crossings))
+        upheld = [x for held in bearings.values() for x, bearing in held.items() if bearing._held[2]]
         spans, shares = [], np.zeros((len(hung), len(planes)))
         for own in girders:
             held = bearings[own.name]
-            borders = _apart({*ends, *crossings, *hung, *held})
+            ground = [x for x, bearing in held.items() if bearing._held[2]]
+            borders = _apart({*ends, *crossings, *hung, *ground})
             with within(f"girder.{own.table.name}"):
-                stations, released = _stations(own.table, borders)
+                stations, released = _stations(own.table, _apart({*borders, *held}))
             profiles = [from_line(profile, np.array([0, own.y, level])) for profile in own.profiles]
             # Span n follows cross girder n or hanger n, as far as no bearing comes between.
             first = int(min([*crossings, *hung], default=ends[0]) == ends[0])
@@ -79,7 +82,6 @@ class Bridge(Table):
                 sketch.hold((x, own.y, level), np.isin(FREEDOMS, bearing.fix), springs)
             middles = (stations[1:] + stations[:-1]) / 2
             weights = np.diff(stations) * [line.profile(x)._weight for x in middles]
-            ground = [x for x, bearing in held.items() if bearing._held[2]]
             shares += np.outer(_levered(middles, weights, hung, ground), _across(own.y, planes))
             spans += np.diff(borders).tolist()
         if self.cross_girder and crossings:
@@ -90,14 +92,13 @@ class Bridge(Table):
                     sketch.add(Line(f"cross girder {number}", "cross girder", 1, profile), [(x, y, level) for y in ys])
             middles = (ys[1:] + ys[:-1]) / 2
             weights = np.diff(ys) * [profile(y)._weight for y in middles]
-            ground = [x for held in bearings.values() for x, bearing in held.items() if bearing._held[2]]
-            each = _levered(np.array(crossings), np.full(len(crossings), weights.sum()), hung, ground)
+            each = _levered(np.array(crossings), np.full(len(crossings), weights.sum()), hung, upheld)
             shares += np.outer(each, _across(weights @ middles / weights.sum(), planes))
         usual = float(np.median(spans)) / (48 if len(spans) <= 20 * len(girders) else 16)
         length = self.element_length or max(usual, JOINT)
         if sum(spans) / length > _MOST_ELEMENTS:
             raise InputError(f"would give more than {_MOST_ELEMENTS:,} elements", "element_length")
-        return Deck(sketch, girders, crossings, level, length, shares, planes)
+        return Deck(sketch, girders, crossings, level, length, shares, planes, upheld)
 
     def _structure(self, deck: Deck, facts: Mapping[str, Any] | None = None) -> Structure:
         skeleton = deck.sketch.skeleton(deck.element_length, facts)

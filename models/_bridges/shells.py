@@ -85,7 +85,8 @@ class Shells(Table):
             skeleton.lines[line].name: skeleton.weights[replaced & (skeleton.parts.line == line)].sum()
             for line in lines
         }
-        plates = tuple(_weighted([_shifted(plate, self.start) for plate in built.plates], weights))
+        webs = np.add.outer([*inside.values()], np.array([-0.5, 0.5]) * (cross.box.width if cross and cross.box else 0))
+        plates = tuple(_weighted([_shifted(plate, self.start) for plate in built.plates], weights, webs, high - low))
         ends = {
             name: replace(end, position=end.position + self.start * (end.axis == 0))
             for name, end in built._ends.items()
@@ -139,14 +140,31 @@ def _shifted(plate: Plate, x: float) -> Plate:
     return replace(plate, outline=outline, holes=tuple(holes))
 
 
-def _weighted(plates: Sequence[Plate], weights: dict[str, float]) -> list[Plate]:
-    """With such densities that the plates of each member weigh what its beams did: PS0076 section 9.2."""
-    owners = [max((name for name in weights if plate.name.startswith(f"{name} ")), key=len) for plate in plates]
-    volumes = dict.fromkeys(weights, 0.0)
-    for owner, plate in zip(owners, plates, strict=True):
-        volumes[owner] += plate._shape.area * plate.thickness
-    densities = {name: weights[name] / (1e-9 * GRAVITY * volumes[name]) for name in weights}
+def _weighted(plates: Sequence[Plate], weights: dict[str, float], crossings: Floats, length: float) -> list[Plate]:
+    """With such densities that the shells weigh what the beams did, as in PS0076 section 9.2.
+
+    Between the `crossings` (k, 2) each girder has its beam's weight per length; the cross girders make up the total.
+    """
+    owners = np.array([max((name for name in weights if own.name.startswith(f"{name} ")), key=len) for own in plates])
+    volumes, (low, high) = (
+        np.array([own._shape.area * own.thickness for own in plates]),
+        np.transpose([own._bounds[:, 0] for own in plates]),
+    )
+    low, high = low[:, None] - TOLERANCE, high[:, None] + TOLERANCE
+    inside = (np.clip(crossings[:, 1], low, high) - np.clip(crossings[:, 0], low, high)).sum(axis=1) / (high - low)[
+        :, 0
+    ]
+    free, unit_weights = max(1 - np.ptp(crossings, axis=1).sum() / length, 0.0), np.zeros(len(plates))
+    across = np.char.startswith(owners, "cross girder ")
+    for name in np.unique(owners[~across]):
+        own = owners == name
+        unit_weights[own] = (
+            weights[name] * free / (volumes * (1 - inside))[own].sum()
+            if free > 0.1
+            else weights[name] / volumes[own].sum()
+        )
+    unit_weights[across] = (sum(weights.values()) - unit_weights @ volumes) / (volumes[across].sum() or 1)
     return [
-        replace(plate, material=plate.material.model_copy(update={"density": densities[owner]}))
-        for owner, plate in zip(owners, plates, strict=True)
+        replace(plate, material=plate.material.model_copy(update={"density": weight / (1e-9 * GRAVITY)}))
+        for weight, plate in zip(unit_weights.tolist(), plates, strict=True)
     ]

@@ -110,7 +110,11 @@ class CableStayedBridge(Bridge):
                         line = self.stays._line(
                             f"{fan.name}{number}{side}", 2, area, self._modulus(area, force, x - tower.x)
                         )
-                        deck.sketch.add(line, [(x, y, deck.level), (tower.x, y, z)], force, force)
+                        # On a pier, or beside another stay, the deck's level does not say what it carries.
+                        free = not fan.force and x not in deck.ground and anchors.count(x) == 1
+                        deck.sketch.add(
+                            line, [(x, y, deck.level), (tower.x, y, z)], force, tuned="level" if free else "force"
+                        )
         return self._structure(deck)
 
     def _modulus(self, area: float, force: float, reach: float) -> float:

@@ -19,10 +19,11 @@ from .._stage import Setup
 from .._traffic.fleet import Fleet
 from .actions import Bands
 from .coverage import choose_checks
-from .sources import ProbeSource, RangeSource, Source
+from .sources import CaseSource, ProbeSource, RangeSource, Source
 from .table import Detail
 
 USUAL_LIFE = 100.0  # years, of a study with no [traffic]
+_PROBING = ProbeSource | CaseSource
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,9 +73,15 @@ def plan_detail(detail: Detail, setup: Setup, warnings: list[str]) -> Planned:
     probes: Mapping[str, Probe] = {target.probe.name: target.probe for target in setup.plans.get("probe", ())}
     fleet: Fleet | None = traffic.fleet if (traffic := setup.plans.get("traffic")) else None
     tables = dict(_source_tables(detail, probes, warnings))
-    read = [table.name for table in tables.values() if isinstance(table, ProbeSource)]
-    if fleet is None and not (detail.spectrum and len(read) == len(tables) and not detail.wind):
+    read = [table.name or "" for table in tables.values() if isinstance(table, _PROBING)]
+    for key, table in tables.items():
+        if isinstance(table, CaseSource) and table.case not in setup.cases:
+            raise InputError(f"no load case is named '{table.case}'; {suggest(table.case, setup.cases)}", f"{key}.case")
+    only_probes = all(isinstance(table, ProbeSource) for table in tables.values())
+    if fleet is None and not (detail.spectrum and only_probes and not detail.wind):
         raise InputError("a fatigue check needs a [traffic] table")
+    if fleet and not fleet.table.on_model and any(isinstance(table, ProbeSource) for table in tables.values()):
+        raise InputError('reads a probe under traffic, and traffic.on_model is false; give a source of kind "case"')
     sources = []
     for key, table in tables.items() if fleet else ():
         with within(key):
@@ -118,12 +125,17 @@ def plan_detail(detail: Detail, setup: Setup, warnings: list[str]) -> Planned:
 
 
 def _source_tables(detail: Detail, probes: Mapping[str, Probe], warnings: list[str]) -> Iterator[tuple[str, Any]]:
-    listed = {f"source.{index}": table for index, table in enumerate(detail.source)}
+    listed = {
+        f"source.{index}": table.model_copy(update={"name": table.name or detail.name})
+        if isinstance(table, CaseSource)
+        else table
+        for index, table in enumerate(detail.source)
+    }
     for part in ("global", "local"):
         if (ranges := getattr(detail, f"on_{part}")) is not None:
             listed[part] = RangeSource.model_construct(part=part, ranges=ranges)
     # The probe of the same name gives the local stress, unless something else does.
-    own = any(isinstance(table, ProbeSource) for table in listed.values())
+    own = any(isinstance(table, _PROBING) for table in listed.values())
     if detail.probe or not (listed or detail.spectrum):
         listed["probe"] = ProbeSource(name=detail.probe or detail.name)
     elif detail.name in probes and not own:
@@ -137,8 +149,8 @@ def _source_tables(detail: Detail, probes: Mapping[str, Probe], warnings: list[s
         for name in (name for name in probes if folded(name) == folded(detail.name)):
             warnings.append(f"does not read the probe '{name}', whose name is spelt otherwise; give `probe` to add it")
     for key, table in listed.items():
-        if isinstance(table, ProbeSource) and table.name not in probes:
-            raise InputError(f"no probe is named '{table.name}'; {suggest(table.name, probes)}", key)
+        if isinstance(table, _PROBING) and table.name not in probes:
+            raise InputError(f"no probe is named '{table.name}'; {suggest(table.name or '', probes)}", key)
         if isinstance(table, ProbeSource) and probes[table.name].member and "part" not in table.model_fields_set:
             table = table.model_copy(update={"part": "global"})
         yield key, table
@@ -171,7 +183,7 @@ def _check_scfs(planned: Planned, setup: Setup) -> None:
         if isinstance(name := planned.scf_of(source), str):
             if name not in known:
                 raise InputError(f"is no number, and no [[scf]] is named '{name}'; {suggest(name, known)}", "scf")
-            if isinstance(source.table, ProbeSource) and source.table.name == known[name]:
+            if isinstance(source.table, _PROBING) and source.table.name == known[name]:
                 raise InputError(
                     f"probe '{known[name]}' has this concentration in it already; give the factor to the other "
                     "sources alone",

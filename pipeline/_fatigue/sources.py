@@ -1,11 +1,11 @@
-"""Where a detail's stress under traffic comes from: a probe, an influence line, histories, or plain ranges."""
+"""Where a detail's stress under traffic comes from: a probe, an influence line, histories, ranges or a case."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, Literal, Protocol, Self
 
 import numpy as np
-from pydantic import PlainValidator, TypeAdapter, model_validator
+from pydantic import Field, PlainValidator, TypeAdapter, model_validator
 
 from ...core import InputError, Table
 from ...core._arrays import Floats
@@ -27,7 +27,7 @@ MOST_SIDES = 4
 _UNFINISHED = 0.05
 # An x with no unit that spans less than this may as well be in metres.
 _SURELY_MILLIMETRES = 10_000.0
-_STRESS = TypeAdapter(Stress)
+_STRESS, _NUMBER = TypeAdapter(Stress), TypeAdapter(Number)
 
 
 def _extremes(value: Any) -> tuple[float, float]:
@@ -39,6 +39,15 @@ def _extremes(value: Any) -> tuple[float, float]:
     if len(value) != 2:
         raise InputError("must be a range, or the two extremes")
     ends = [0.0, *map(_STRESS.validate_python, value)]
+    return min(ends), max(ends)
+
+
+def _multiples(value: Any) -> tuple[float, float]:
+    """A factor, or the least and the greatest."""
+    given = value if isinstance(value, list | tuple) else [0, value]
+    if len(given) != 2:
+        raise InputError("must be a factor, or the two extremes")
+    ends = [0.0, *map(_NUMBER.validate_python, given)]
     return min(ends), max(ends)
 
 
@@ -142,6 +151,36 @@ class _Listed:
 
     def label(self, side: int) -> str:
         return ""
+
+
+class CaseSource(RangeSource):
+    """A probe's stress in a static case, so many times for each vehicle."""
+
+    name: str | None = None  # of the probe; the detail's, if not given
+    case: str
+    ranges: dict[str, Annotated[tuple[float, float], PlainValidator(_multiples)]] = Field(alias="factors")
+
+    def _plan(self, fleet: Fleet) -> Source:
+        return replace(super()._plan(fleet), description=f"probe {self.name} in case {self.case}")
+
+
+@dataclass(frozen=True, eq=False)
+class Scaled:
+    """A `CaseSource`, on the solved model."""
+
+    factors: Stresses
+    stresses: Floats  # by the probe's side
+    labels: Sequence[str]
+
+    @property
+    def sides(self) -> Sequence[int]:
+        return sorted({int(self.stresses.argmax()), int(self.stresses.argmin())})
+
+    def effect(self, passing: Passing, side: int) -> Effect:
+        return float(self.stresses[side]) * self.factors.effect(passing, 0)
+
+    def label(self, side: int) -> str:
+        return f"{self.labels[side]}, with {self.stresses[side]:.4g} MPa in the case"
 
 
 class _FromFile(_Common):
@@ -324,5 +363,14 @@ def _worst_sides(gauge: Gauge, driver: Driver) -> Iterator[int]:
 
 
 SourceTable = Annotated[
-    Any, by_kind({"probe": ProbeSource, "line": LineSource, "histories": HistorySource, "ranges": RangeSource})
+    Any,
+    by_kind(
+        {
+            "probe": ProbeSource,
+            "line": LineSource,
+            "histories": HistorySource,
+            "ranges": RangeSource,
+            "case": CaseSource,
+        }
+    ),
 ]

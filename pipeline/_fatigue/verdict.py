@@ -15,7 +15,7 @@ from .._stage import Analysis
 from .damage import Counted, Ledger, count_traffic, severity
 from .equivalent import lambda_method
 from .planning import Planned
-from .sources import Probed, ProbeSource
+from .sources import CaseSource, Probed, ProbeSource, Scaled
 from .stresses import Bound, Spot, counted_ranges
 from .unlimited import unlimited_life
 
@@ -113,6 +113,9 @@ def _bound(
             stresses = probed[table.name] = probed.get(table.name) or Probed.of(
                 gauges[table.name], analysis.findings["traffic"]
             )
+        if isinstance(table, CaseSource) and stresses:
+            gauge = gauges[table.name or ""]
+            stresses = Scaled(stresses, _static(gauge, table.case, analysis), gauge.labels)
         if isinstance(name := scf, str):
             # Under a load model that the factor was not found for, the largest that was found holds.
             factors = analysis.findings["scf"][name]
@@ -127,12 +130,14 @@ def _bound(
         yield Bound(source, stresses, scf, scfs)
 
 
+def _static(gauge: Gauge, case: str, analysis: Analysis) -> Floats:
+    return gauge.static(list(analysis.displacements).index(case), analysis.displacements[case])
+
+
 def _spectrum(planned: Planned, index: int, analysis: Analysis, gauges: Mapping[str, Gauge]) -> Counted:
     bands, ends = planned.bands[index], planned.bands[index].ends
     if case := bands.table.case:
-        stresses = gauges[planned.probes[0]].static(
-            list(analysis.displacements).index(case), analysis.displacements[case]
-        )
+        stresses = _static(gauges[planned.probes[0]], case, analysis)
         # Whether the case swings both ways is not known, so all of it counts as tension.
         ends = ends * abs(stresses).max()
     return Counted(planned, bands.table.name, bands.cycles, ends)

@@ -54,7 +54,7 @@ class EdgeTarget:
                 "box" if probe.box else "at",
             )
         faces: tuple[Face, ...] = (probe.face,) if probe.face else ("top", "bottom")
-        found = [edge.stresses(mesh, LEVELS[face], analysis._strains) for face in faces]
+        found = [edge.stresses(mesh, LEVELS[face], [*analysis._loadings.values()]) for face in faces]
         inward = mesh._centres[edge.elements] - middles
         readings = tuple(
             Reading(

@@ -118,7 +118,7 @@ class HotSpotTarget:
             edge = FreeEdge.through(mesh, self.parts, toe.point, toe.onward)
             weights = sparse.csr_array(edge.weights_from_toe(distances).round(9))
             used = slice(weights.indices.max() + 1)
-            functionals, offsets = edge.stresses(mesh, level, analysis._strains)
+            functionals, offsets = edge.stresses(mesh, level, [*analysis._loadings.values()])
             return _Line(
                 edge.elements[used], edge.run.lengths[used].max(), True, weights @ functionals, weights @ offsets
             )

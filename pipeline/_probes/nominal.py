@@ -1,6 +1,6 @@
 """The nominal stress of an SCF: beam theory, a section's average, a probe, or a number."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, Protocol, Self
 
@@ -19,32 +19,14 @@ from ...postproc.stress._gauge import Gauge
 from ...postproc.stress._readings import LEVELS
 from ...solvers._cut import Cut
 from .._stage import Analysis, Setup
+from .beam_model import GlobalTable
+from .effects import Effects, effects_of
 from .table import Target
 
 # Degrees by which a point probe's stress may leave the beam's axis.
 _ASKEW = 15.0
 # The same for the plates themselves. At this angle N / A is 3 % short of the stress.
 _SKEW = 10.0
-
-
-@dataclass(frozen=True)
-class Effects:
-    """`values["static"]` by case and `values["range"]` by load model. Warnings go on from "scf 'NAME' "."""
-
-    values: Mapping[str, Mapping[str, float]]
-    description: str = ""
-    singular: bool = False
-    warnings: Sequence[str] = ()
-
-
-def effects_of(gauge: Gauge, analysis: Analysis) -> Effects:
-    stresses = {case: gauge.static(index, moved) for index, (case, moved) in enumerate(analysis.displacements.items())}
-    traffic = analysis.findings.get("traffic")
-    values = {
-        "static": {case: float(found[first_largest(abs(found))]) for case, found in stresses.items()},
-        "range": {model.name: found.governing()[2] for model, found in traffic.over(gauge).items()} if traffic else {},
-    }
-    return Effects(values, f"probe {gauge.name}", bool(gauge.singular))
 
 
 def _governing_sides(gauge: Gauge, analysis: Analysis) -> list[int]:
@@ -138,6 +120,8 @@ class _Average(Table):
     plates: Names | None = None
 
     def _plane(self, target: Target, setup: Setup) -> tuple[int, Region]:
+        if target.probe.kind == "fibre" or not setup.structure._surfaces:
+            raise InputError("cuts through shells, and the probe reads a member")
         if target.probe.shear:
             raise InputError("gives a normal stress, and the probe reads shear")
         given = {axis: value for axis, value in enumerate((self.x, self.y, self.z)) if value is not None}
@@ -256,5 +240,7 @@ def _in_full(given: Any) -> Any:
 
 
 NominalTable = Annotated[
-    Any, by_kind({"beam": _Beam, "average": _Average, "probe": _Probe, "number": _Number}), BeforeValidator(_in_full)
+    Any,
+    by_kind({"beam": _Beam, "global": GlobalTable, "average": _Average, "probe": _Probe, "number": _Number}),
+    BeforeValidator(_in_full),
 ]

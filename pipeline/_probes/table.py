@@ -9,7 +9,6 @@ from pydantic import BeforeValidator, Field
 
 from ...core import InputError, Table
 from ...core._arrays import Floats, Point
-from ...core._errors import suggest
 from ...core._table import Name, OrName
 from ...core._units import Direction, Factor, Flag, Length, Number, Position, Size, SizeOrZero
 from ...geometry import Refinement, Structure
@@ -63,9 +62,7 @@ class Probe(Table):
         given = {key: getattr(self, key) for key in self.model_fields_set if getattr(self, key) is not None}
         usual: dict[str, Any] = {}
         if isinstance(self.at, str):
-            if self.at not in structure.places:
-                raise InputError(f"the model has no place '{self.at}'; {suggest(self.at, structure.places)}", "at")
-            place = structure.places[self.at]
+            place = structure._place(self.at, "at")
             given["at"] = tuple(np.add(place.origin, (given.get("distance", place.distance), 0, 0)).tolist())
             usual = {"plate": place.plate, "direction": place.direction, "face": place.face, **place._keys}
         elif self.distance is not None and self.member is None:

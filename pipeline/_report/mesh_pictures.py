@@ -69,7 +69,7 @@ def draw_cutaway(figure: Any, mesh: Mesh) -> None:
     draw_elements(
         across, mesh, (-1, 0, 0), colours, None if along else transverse & (index == station), shade=0, turn=False
     )
-    across.set_title("Seen along x" if along else f"At x = {stations[station]:g} mm", loc="left")
+    across.set_title("Seen along x" if along else f"At x = {stations[station]:.9g} mm", loc="left")
 
 
 def draw_stresses(figure: Any, mesh: Mesh, along: Floats, worst: Floats) -> None:

@@ -18,6 +18,8 @@ from .._stage import Findings
 from .statics import FORCE_COLUMNS
 
 MOST_PICTURES = 4
+# Of the deck's length.
+FAR_FROM_LEVEL = 500
 
 
 def bridge_findings(bridge: Bridge) -> Findings:
@@ -39,24 +41,30 @@ def bridge_findings(bridge: Bridge) -> Findings:
         Picture(caption, partial(draw_bridge, skeleton=intact)),
         Grid(("Dead load", ""), rows),
     ]
+    warnings = []
     if tuning := bridge.tuning:
         stays = ~np.isnan(intact.parts.target)
         names = [intact.lines[line].name for line in intact.parts.line[stays]]
-        for name, *values in zip(names, intact.parts.target[stays], tuning.untuned, tuning.shortening, strict=True):
+        for name, *values in zip(names, tuning.targets, tuning.untuned, tuning.shortening, strict=True):
             results["cables"][name] |= dict(zip(("target", "untuned", "shortening"), values, strict=True))
         xs, forces = intact.points[intact.parts.nodes[stays, 0], 0], intact.parts.tension[stays]
         draw = partial(
             draw_stays,
             xs=xs,
-            forces={"Untuned": tuning.untuned, "Target": intact.parts.target[stays], "Reached": forces},
+            forces={"Untuned": tuning.untuned, "Target": tuning.targets, "Reached": forces},
         )
         blocks.append(Picture("The stays' forces under the dead load.", draw))
+        if abs(tuning.rise[worst := abs(tuning.rise).argmax()]) > np.ptp(intact.extent(0)) / FAR_FROM_LEVEL:
+            warnings.append(
+                f"the stays' forces do not balance the dead load: the deck moves by {tuning.rise[worst]:.0f} mm at "
+                f"'{names[worst]}', and its dead-load moments are as far out; leave `force` out to keep it level"
+            )
     keys = {"force": "N", "stress": "MPa", "length": "mm"} | (
         {"target": "N", "untuned": "N", "shortening": "mm"} if tuning else {}
     )
     columns = {f"{key} [{unit}]": [own.get(key) for own in results["cables"].values()] for key, unit in keys.items()}
     tables = {"cables": {"cable": list(results["cables"])} | columns} if results["cables"] else {}
-    return Findings({"bridge": results}, tables=tables, _sections=[Section("The whole bridge", blocks)])
+    return Findings({"bridge": results}, (), tuple(warnings), tables, _sections=[Section("The whole bridge", blocks)])
 
 
 def _cables(skeleton: Skeleton) -> dict[str, dict[str, float]]:

@@ -1,13 +1,15 @@
 """`[[scf]]`: a probe's stress over a nominal stress, for static cases and as a ratio of ranges."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
 from ...core import InputError, Table
 from ...core._errors import suggest, within
 from ...core._table import Name, NamedOnce
-from .._probes.nominal import Nominal, NominalTable, effects_of
+from .._probes.beam_model import with_one_run
+from .._probes.effects import effects_of
+from .._probes.nominal import Nominal, NominalTable
 from .._probes.table import Target
 from .._report.blocks import Grid, Section, Text
 from .._stage import Analysis, Findings, Plan, Setup
@@ -53,6 +55,8 @@ class Scfs:
             kinds = {"hot_spot": "hot_spot", "edge": "edge_peak"}
             kind = kinds.get(targets[name].probe.kind or "", "shell_over_beam" if nominal.is_beam_theory else "point")
             planned.append(_Planned(scf.name, name, kind, nominal))
+        nominals = with_one_run([item.nominal for item in planned])
+        planned = [replace(item, nominal=own) for item, own in zip(planned, nominals, strict=True)]
         warnings = tuple(f"scf '{item.name}' {text}" for item in planned for text in item.nominal.warnings)
         regions = tuple(region for item in planned for region in item.nominal.regions)
         return Plan(tuple(planned), warnings=warnings, _regions=regions)

@@ -34,14 +34,14 @@ class Traffic:
     def plan(self, table: TrafficTable, setup: Setup) -> Plan:
         acting = bool(setup.plans.get("probe") or {"weld_scan", "screening"} & set(setup._stages))
         acting |= any(own.mark for own in setup.plans.get("cut", ()))
-        plan = plan_routes(fleet_of(table), setup.structure, acting)
+        plan = plan_routes(fleet_of(table), setup.structure, acting and table.on_model)
         idle = ("[traffic] has no [[probe]] to act on",) * bool(plan.roadway and not acting)
         return Plan(plan, warnings=(*plan.fleet.warnings, *plan.warnings, *idle))
 
     def run(self, data: TrafficPlan, analysis: Analysis) -> Findings:
         gauges: Sequence[Gauge] = analysis.findings.get("probe", ())
         cuts = {name: own for name, own in (analysis.findings.get("cut") or {}).items() if own.table.member}
-        if not (gauges or cuts):
+        if not (data.roadway and (gauges or cuts)):
             return Findings()
         mesh, roadway = analysis.mesh, Roadway.of(analysis.mesh, data.roadway, analysis._system._members)
         driver = Driver(data, roadway, analysis)

@@ -47,7 +47,7 @@ def forces_under_traffic(driver: Driver, cuts: Mapping[str, Forces]) -> Findings
     for name, cut in cuts.items():
         ordinates = -roadway.ordinates(driver.analysis.influence, cut.functionals)[..., 0]
         panels = roadway.members >= 0  # only they have points of their own, and only they stand on beams
-        ordinates[:, roadway.corners[panels]] += cut.standing_on(roadway)[:, panels, :, 2]
+        ordinates[:, roadway.corners[panels]] += cut.standing_on(roadway)[..., 2][:, panels]
         lines, surfaces = influence_lines(plan, roadway, ordinates), Surfaces(roadway, ordinates, plan.step)
         tables[f"influence-ways-{name}"] = line_columns(lines, PER_LOAD)
         caption = f"Influence lines of cut {name}, for an axle in each lane and on each track."

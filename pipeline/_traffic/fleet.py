@@ -159,7 +159,7 @@ def fleet_of(given: TrafficTable) -> Fleet:
         trains.append(LoadModel(name, loads.trains[name].clause, "rail", (train,)))
     with within("recorded"):
         record = table.recorded and _record(table.recorded, loads, max(len(table.lane), 1), warnings)
-    keys = given.model_fields_set
+    keys = given.model_fields_set if table.on_model else set()
     placed = bool(keys & {"road", "offsets", "lane", "recorded"}), bool(keys & {"rail", "tracks"})
     fleet = Fleet(table, loads, (), tuple(trains), per_day, record, *placed, ())
     fleet = replace(fleet, road=(*map(fleet.road_model, road), *([record.model] if record else [])))

@@ -64,6 +64,7 @@ class TrafficTable(Table):
     line_speed: Speed | None = None
     dynamic: Dynamic = Dynamic()
     # Both
+    on_model: Flag = True  # false where details only scale static cases
     wheels: Literal["one_side", "both_sides"] = "both_sides"
     direction: Literal["+x", "-x", "both"] = "both"
     step: Annotated[Length, Field(ge=1, le=50)] = 10.0

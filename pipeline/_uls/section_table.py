@@ -62,7 +62,7 @@ class SectionCheck(Table):
             )
         if (girder := structure._girders.get(self.member or "", structure._girder)) is None:
             raise InputError(
-                "is required, or a whole bridge's `member`, unless the model's kind is \"box_girder\"", "section"
+                "is required, unless the model is a box_girder, or `member` names a bridge's girder", "section"
             )
         if not (self.diaphragm_spacing or girder.diaphragm_spacing):
             raise InputError("is required: the model has no diaphragm", "diaphragm_spacing")

@@ -1,4 +1,4 @@
-"""The stress along a free edge. It is uniaxial there, so the stretch of each element side gives it."""
+"""The stress along a free edge. That across it is known, so the stretch of each element side gives it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
+from scipy.spatial import KDTree
 
 from ...core._arrays import Floats, Ints, Sparse
 from ...geometry import Mesh
 from ...geometry._lines import Run
+from ...solvers._forces import Loading, Spread
 from ...solvers._system import node_dofs
 from ._rules import interpolation
 
@@ -37,13 +39,28 @@ class FreeEdge:
         borders = np.r_[0, np.cumsum(self.run.lengths)]
         return interpolation(-2 * np.diff(np.sqrt(borders)) / np.diff(borders), -1 / np.sqrt(distances))
 
-    def stresses(self, mesh: Mesh, level: float, strains: Sequence[Floats | float]) -> tuple[Sparse, Floats]:
-        """Functionals (k, 6 * nodes) of the stress at each side's middle, and what free strains add (k, cases)."""
+    def stresses(self, mesh: Mesh, level: float, loadings: Sequence[Loading]) -> tuple[Sparse, Floats]:
+        """Functionals (k, 6 * nodes) of the stress at each side's middle, and what each case adds (k, cases).
+
+        That is its free strain, and Poisson's effect of a load on the edge itself.
+        """
+        strains, ratio = [own.strains for own in loadings], mesh._material("poisson_ratio")[self.elements, None]
+        across = np.reshape([self._across(mesh, own.forces) for own in loadings], (len(loadings), len(self.nodes))).T
         modulus = mesh._material("youngs_modulus")[self.elements, None]
         own = (mesh.corners[self.elements, None] == self.nodes[..., None]).argmax(axis=2)
         free = [np.broadcast_to(case, mesh.corners.shape)[self.elements[:, None], own].mean(axis=1) for case in strains]
         thermal = -modulus * np.reshape(free, (len(strains), len(self.nodes))).T
-        return side_stresses(mesh, self.nodes, self.elements, level), thermal
+        return side_stresses(mesh, self.nodes, self.elements, level), thermal + ratio * across
+
+    def _across(self, mesh: Mesh, forces: Spread) -> Floats:
+        """(k,): the normal stress that loads put on each side."""
+        ends = mesh.nodes[self.nodes]
+        middles, outward = ends.mean(axis=1), np.cross(ends[:, 1] - ends[:, 0], mesh._normals[self.elements])
+        outward *= np.sign(np.sum(outward * (middles - mesh._centres[self.elements]), axis=1, keepdims=True))
+        loads = np.flatnonzero(np.isin(forces.nodes, self.nodes))
+        gaps, side = KDTree(middles).query(forces.sources[loads])
+        pulls = np.sum(forces.values[loads, :3] * outward[side], axis=1) * (gaps < 1e-6)
+        return np.bincount(side, pulls, len(middles)) / np.sum(outward**2, axis=1) / mesh._thickness[self.elements]
 
 
 def side_stresses(mesh: Mesh, nodes: Ints, elements: Ints, level: float) -> Sparse:
