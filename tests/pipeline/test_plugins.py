@@ -36,6 +36,13 @@ def test_the_worked_scripts_run(page, tmp_path, monkeypatch, capsys):
         assert said == capsys.readouterr().out.splitlines() != []
 
 
+def test_the_study_of_the_page_on_whole_bridges_runs(tmp_path):
+    text = re.findall(r"```toml\n(.*?)```", (DOCS / "whole-bridges.md").read_text(encoding="utf-8"), re.DOTALL)[0]
+    (tmp_path / "a.toml").write_text(text)
+    result = run(tmp_path / "a.toml", tmp_path / "out")
+    assert (result["screening.spans.ranked.0.place"], result.warnings) == ("middle", ())
+
+
 def test_a_broken_plugin_is_named_and_stops_no_other(monkeypatch, capsys):
     installed = _registry._installed
     broken = {"broken": EntryPoint("broken", "no_such_module:Model", "boxgirder.models")}
