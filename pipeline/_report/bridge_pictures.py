@@ -34,12 +34,19 @@ def _lines(axes: Any, skeleton: Skeleton, points: Floats, across: int, **style: 
     axes.autoscale_view()
 
 
+def _at_least(axes: Any, height: float) -> None:
+    """So that a straight line is not blown up until its rounding shows."""
+    if np.ptp(limits := axes.get_ylim()) < height:
+        axes.set_ylim(np.mean(limits) + np.array([-0.5, 0.5]) * height)
+
+
 def draw_bridge(figure: Any, skeleton: Skeleton) -> None:
     figure.set_size_inches(10, 5)
     held = skeleton.points[(skeleton.fixed | (skeleton.springs > 0))[:, :3].any(axis=1)] / 1000
     for axes, across in zip(figure.subplots(2, 1, sharex=True, height_ratios=[3, 2]), (2, 1), strict=True):
         _lines(axes, skeleton, skeleton.points, across)
         axes.plot(held[:, 0], held[:, across], "^", color="#2e7d32", markersize=5)
+        _at_least(axes, 10.0)
         axes.set_ylabel(f"{'xyz'[across]}, m")
     figure.axes[1].set_xlabel("x, m")
 
@@ -53,6 +60,7 @@ def draw_bridge_modes(figure: Any, skeleton: Skeleton, modes: Modes, heading: st
         for axes, across in zip(row, (2, 1), strict=True):
             _lines(axes, skeleton, skeleton.points, across, color="#d5d8dc")
             _lines(axes, skeleton, skeleton.points + scales[across] * shape, across)
+            _at_least(axes, 2 * scales[across] / 1000)
             axes.set(yticks=[], ylabel="Elevation" if across == 2 else "Plan")
         row[0].set_title(f"Mode {number}: {name.lower()} {value:.4g} {unit}", loc="left")
     figure.supxlabel("x, m", fontsize=9)
