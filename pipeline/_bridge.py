@@ -62,6 +62,8 @@ def station_on(skeleton: Skeleton, line: int, station: float | None, key: str) -
     station = (low + high) / 2 if station is None else station
     if not low - 0.01 <= station <= high + 0.01:
         raise InputError(f"{station:.9g} mm lies off the member: {reach}", key)
+    if own.role == "girder" and 0.01 < abs(station) < 100:
+        raise InputError(f'is only {station:g} mm; write 0, or give its unit, as in "{station:g} m"', key)
     if not skeleton.is_present(line, station):
         why = "is taken out by model.without" if own.role == "cable" else "is made of shells there; read those"
         raise InputError(f"'{own.name}' {why}", key)

@@ -17,6 +17,7 @@ from ..core._progress import Progress, silent
 from ..core._stopwatch import Stopwatch
 from ..geometry import Mesh
 from ..geometry._mesher import check_joints
+from ..geometry._skeleton import DEAD
 from ..solvers import Factorised, Response, System
 from ._cache.solver import Admit, CachedSolver
 from ._cache.store import CacheChoice, Store
@@ -27,7 +28,7 @@ from ._output import refuse_unwritable
 from ._prepare import Prepared, prepare
 from ._result import Result
 from ._stage import Added, Analysis, Findings
-from ._stages.bridge import bridge_findings, member_findings
+from ._stages.bridge import bridge_findings, cable_findings, member_findings
 from ._stages.ends import end_findings
 from ._stages.fields import field_findings
 from ._stages.model import mesh_findings, section_findings
@@ -201,7 +202,8 @@ def _solve(
         yield static_findings(system, loadings, response, model.loadings)
         yield pin_findings(prepared.loads)
         yield end_findings(study._ends, prepared.whole._ends, replace(model, loadings=loadings), names, response)
-        if skeleton:
+        if skeleton and model.bridge:
+            yield cable_findings(model.bridge, solved.displacements[DEAD], loadings[DEAD])
             yield member_findings(skeleton, solved.displacements, loadings, prepared.fields)
         else:
             yield beam_findings(system, solved.displacements, loadings)

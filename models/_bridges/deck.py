@@ -44,6 +44,7 @@ class Deck:
     shares: Floats  # (hung stations, planes): the weight that falls to each, by the lever rule
     planes: Sequence[float]
     ground: Sequence[float]  # the x of the bearings that hold it up
+    piers: Sequence[float]  # where such a bearing is to be expected
 
 
 class Bridge(Table):
@@ -98,7 +99,7 @@ class Bridge(Table):
         length = self.element_length or max(usual, JOINT)
         if sum(spans) / length > _MOST_ELEMENTS:
             raise InputError(f"would give more than {_MOST_ELEMENTS:,} elements", "element_length")
-        return Deck(sketch, girders, crossings, level, length, shares, planes, upheld)
+        return Deck(sketch, girders, crossings, level, length, shares, planes, upheld, supports)
 
     def _structure(self, deck: Deck, facts: Mapping[str, Any] | None = None) -> Structure:
         skeleton = deck.sketch.skeleton(deck.element_length, facts)
@@ -114,11 +115,21 @@ class Bridge(Table):
             table, steel = own.table, own.table.material or self.material
             if table.section:
                 sections[table.name] = sections.get(table.name) or table.section._build(steel)
-                girder = Prismatic(table.section, steel, self.diaphragm_spacing or 0.0)
+                girder = Prismatic(table.section, steel, self.diaphragm_spacing or 0.0, mirrored=own.side < 0)
+                others = [
+                    (
+                        *stretch.between,
+                        shape.section
+                        and not shape.properties
+                        and replace(girder, section=shape.section, material=shape.material or steel),
+                    )
+                    for stretch, shape in zip(table.stretch, table._shapes()[1:], strict=True)
+                    if stretch.section or stretch.properties or stretch.material
+                ]
                 checked[own.name] = replace(
-                    girder, mirrored=own.side < 0, others=tuple(a.between for a in table.stretch)
+                    girder, others=tuple((low, high, other or None) for low, high, other in others)
                 )
-        structure = replace(structure, _sections=sections, _girders=checked)
+        structure = replace(structure, _sections=sections, _girders=checked, _warnings=tuple(self._doubts(deck)))
         if not self.shells:
             return structure
         if not self.diaphragm_spacing:
@@ -126,6 +137,11 @@ class Bridge(Table):
         return self.shells._embed(
             structure, deck.girders, self.cross_girder, deck.crossings, self.diaphragm_spacing, self.material
         )
+
+    def _doubts(self, deck: Deck) -> Iterator[str]:
+        for index, own in enumerate(self.bearing):
+            for x in (x for x in own.x if x in deck.piers and any(own._held) and not own._held[2]):
+                yield f"bearing {index} replaces the usual one at x = {x:g} mm, and carries no weight; add uz?"
 
     def _standing(self) -> Iterator[Standing]:
         found: list[Standing] = []
@@ -189,6 +205,11 @@ class Bridge(Table):
                     f"bearing.{index}.x",
                 )
             for name in bearing.girders or found:
+                for x in (x for x in bearing.x if isinstance(found[name].get(x), _Bearing)):
+                    raise InputError(
+                        f"'{name}' has another bearing at {x:g} mm; give one, with all that it holds",
+                        f"bearing.{index}.x",
+                    )
                 found[name] |= dict.fromkeys(bearing.x, bearing)
         return {name: {x: own for x, own in held.items() if any(own._held)} for name, held in found.items()}
 

@@ -7,7 +7,8 @@ from itertools import pairwise
 from typing import Annotated, Any, Literal, Self, get_args
 
 import numpy as np
-from pydantic import Field, model_validator
+import shapely
+from pydantic import AfterValidator, Field, model_validator
 
 from ...core import InputError, Table
 from ...core._arrays import Floats, as_point
@@ -25,6 +26,15 @@ from ...geometry._skeleton import Profile
 from .._box_girder import NumberedDiaphragm
 from .._cross_girder import CrossBox
 
+
+def _in_millimetres(section: BeamSection) -> BeamSection:
+    for key, value in zip(("area", "iy", "iz", "j"), section._values(), strict=False):
+        if value < 1000:
+            raise InputError(f'is only {value:g} mm{2 if key == "area" else 4}; give its unit, as in "0.5 m4"', key)
+    return section
+
+
+Properties = Annotated[BeamSection, AfterValidator(_in_millimetres)]
 Weight = Annotated[LineForce, Field(ge=0)]
 _Force = Literal["N", "Vy", "Vz", "Mx", "My", "Mz"]
 # The ratio of the depths at the ends of a cross girder's element.
@@ -33,7 +43,7 @@ _TAPER = 1.1
 
 class _Shape(Table):
     section: SectionTable | None = None
-    properties: BeamSection | None = None  # these go before the section's own
+    properties: Properties | None = None  # these go before the section's own
     fibres: dict[Name, Pair] = {}
     extra_weight: Weight = 0.0
     material: Material | None = None
@@ -70,6 +80,9 @@ class GirderLine(_Shape):
             raise InputError("is required, or properties", "section")
         if any(first[1] > second[0] for first, second in pairwise(sorted(own.between for own in self.stretch))):
             raise InputError("two of them overlap", "stretch")
+        for index, own in enumerate(self.stretch):
+            if own.between[1] - own.between[0] < 500:
+                raise InputError("must be at least 500 mm long; a bare number is in mm", f"stretch.{index}.between")
         for key, shape in {
             "section": self,
             **{f"stretch.{i}.section": own for i, own in enumerate(self.stretch)},
@@ -85,7 +98,7 @@ class GirderLine(_Shape):
         found: list[_Shape] = [self]
         for own in self.stretch:
             given = {key: getattr(own, key) for key in own.model_fields_set - {"between"}}
-            found.append(self.model_copy(update=({"properties": None} if own.section else {}) | given))
+            found.append(self.model_copy(update=({"properties": None, "fibres": {}} if own.section else {}) | given))
         return found
 
     def _which(self, x: float) -> int:
@@ -115,6 +128,13 @@ class GirderLine(_Shape):
                 edges = (*np.sort(origin[1] + side * np.array(deck)), origin[2] + level) if deck else None
                 axes = np.array([[0, side, 0], [0, 0, 1]])
                 found.append(_profile(name, 0, shape, section, steel, origin, axes, deck=edges))
+            for key, point in shape.fibres.items() if section else ():
+                assert section
+                if (gap := min(wall.solid.distance(shapely.Point(point)) for wall in section.walls)) > 50:
+                    own = index and "fibres" in self.stretch[index - 1].model_fields_set
+                    raise InputError(
+                        f"lies {gap:.0f} mm off the section's steel", f"stretch.{index - 1}." * own + f"fibres.{key}"
+                    )
         return found
 
 
@@ -122,7 +142,7 @@ class CrossLine(Table):
     at: Annotated[tuple[Length, ...], OneOrMany] = ()
     spacing: Annotated[Size, Field(ge=1000)] | None = None
     box: CrossBox | None = None
-    properties: BeamSection | None = None
+    properties: Properties | None = None
     z: Length | None = None  # of the centroid that `properties` are about
     fibres: dict[Name, Pair] = {}  # [x, z] from there
     extra_weight: Weight = 0.0

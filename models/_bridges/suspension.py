@@ -1,6 +1,7 @@
 """`kind = "suspension_bridge"`: the cables hang in the shape that the dead load gives them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import Annotated, Self
 
@@ -79,6 +80,7 @@ class SuspensionBridge(Bridge):
         with within("hangers"):
             hung = self._hung(supports)
         deck, top = self._deck(supports, hung, self.cable.y), self.cable.lowest + self.cable.sag
+        deck = replace(deck, piers=[supports[0], supports[-1]])  # it may well hang free at the towers
         found = [self._plane(deck, np.array(hung), plane, side) for plane, side in enumerate(sides)]
         for index, x in enumerate((-half, half) if self.tower else ()):
             assert self.tower

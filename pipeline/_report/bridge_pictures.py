@@ -113,7 +113,8 @@ def draw_stays(figure: Any, xs: Floats, forces: Mapping[str, Floats]) -> None:
 
 def draw_screening(figure: Any, xs: Floats, places: Sequence[str], ranges: Mapping[str, Floats]) -> None:
     groups = {f"At the spans' {own}s": np.array(places) == own for own in ("middle", "end") if own in places}
-    groups = groups or {"": np.ones(len(xs), bool)}
+    if (others := ~np.isin(places, ("middle", "end"))).any():
+        groups["Where the section changes" * bool(groups)] = others
     figure.set_size_inches(10, 2.8 * len(groups) + 0.6)
     panels = figure.subplots(len(groups), 1, sharex=True, sharey=True, squeeze=False)[:, 0]
     for axes, (title, chosen) in zip(panels, groups.items(), strict=True):
@@ -121,7 +122,13 @@ def draw_screening(figure: Any, xs: Floats, places: Sequence[str], ranges: Mappi
         for model, values in ranges.items():
             largest = np.zeros(len(stations))
             np.maximum.at(largest, index, values[chosen])
-            axes.plot(stations / 1000, largest, ".-" if len(stations) < 40 else "-", linewidth=0.9, label=model)
+            axes.plot(
+                stations / 1000,
+                largest,
+                "." if title.startswith("Where") else ".-" if len(stations) < 40 else "-",
+                linewidth=0.9,
+                label=model,
+            )
         axes.set_title(title, loc="left")
         axes.set_ylabel("Range, MPa")
     panels[-1].set(xlabel="x, m", ylim=(0, None))

@@ -25,7 +25,7 @@ FAR_FROM_LEVEL = 500
 def bridge_findings(bridge: Bridge) -> Findings:
     intact = bridge.intact
     weights = {role: float(intact.weights[intact.in_role(role)].sum()) for role in ROLES if intact.in_role(role).any()}
-    results: dict[str, Any] = {"weight": weights, **intact.facts, "cables": _cables(intact)}
+    results: dict[str, Any] = {"weight": weights, **intact.facts}
     rows = [(f"Weight of the {role}s, MN", value / 1e6) for role, value in weights.items()]
     rows += [
         (f"Horizontal tension of '{name}', MN", value / 1e6)
@@ -45,8 +45,6 @@ def bridge_findings(bridge: Bridge) -> Findings:
     if tuning := bridge.tuning:
         stays = ~np.isnan(intact.parts.target)
         names = [intact.lines[line].name for line in intact.parts.line[stays]]
-        for name, *values in zip(names, tuning.targets, tuning.untuned, tuning.shortening, strict=True):
-            results["cables"][name] |= dict(zip(("target", "untuned", "shortening"), values, strict=True))
         xs, forces = intact.points[intact.parts.nodes[stays, 0], 0], intact.parts.tension[stays]
         draw = partial(
             draw_stays,
@@ -59,26 +57,32 @@ def bridge_findings(bridge: Bridge) -> Findings:
                 f"the stays' forces do not balance the dead load: the deck moves by {tuning.rise[worst]:.0f} mm at "
                 f"'{names[worst]}', and its dead-load moments are as far out; leave `force` out to keep it level"
             )
-    keys = {"force": "N", "stress": "MPa", "length": "mm"} | (
-        {"target": "N", "untuned": "N", "shortening": "mm"} if tuning else {}
-    )
-    columns = {f"{key} [{unit}]": [own.get(key) for own in results["cables"].values()] for key, unit in keys.items()}
-    tables = {"cables": {"cable": list(results["cables"])} | columns} if results["cables"] else {}
-    return Findings({"bridge": results}, (), tuple(warnings), tables, _sections=[Section("The whole bridge", blocks)])
+    return Findings({"bridge": results}, warnings=tuple(warnings), _sections=[Section("The whole bridge", blocks)])
 
 
-def _cables(skeleton: Skeleton) -> dict[str, dict[str, float]]:
-    beams, parts, found = beams_of(skeleton), skeleton.parts, {}
-    for index, line in enumerate(skeleton.lines):
-        if line.role == "cable":
-            own = parts.line == index
-            force = float(parts.tension[own].max())
-            found[line.name] = {
-                "force": force,
-                "stress": force / beams.sections[own][0, 0],
-                "length": beams.lengths[own].sum(),
-            }
-    return found
+def cable_findings(bridge: Bridge, moved: Floats, dead: Loading) -> Findings:
+    """In the dead-load case as it is solved: with any cable taken out, or any shells put in."""
+    skeleton, tuning, found = bridge.placed, bridge.tuning, {}
+    beams, parts = beams_of(skeleton), skeleton.parts
+    tensions = beams.section_forces(moved[parts.nodes], dead.beam_strains)[:, 0]
+    for index in np.unique(parts.line[skeleton.in_role("cable")]).tolist():
+        force, own = float(tensions[parts.line == index].max()), parts.line == index
+        found[skeleton.lines[index].name] = {
+            "force": force,
+            "stress": force / beams.sections[own][0, 0],
+            "length": beams.lengths[own].sum(),
+        }
+    keys = {"force": "N", "stress": "MPa", "length": "mm"}
+    if tuning:
+        stays, more = (
+            bridge.intact.parts.line[~np.isnan(bridge.intact.parts.target)],
+            {"target": "N", "untuned": "N", "shortening": "mm"},
+        )
+        for line, *values in zip(stays, tuning.targets, tuning.untuned, tuning.shortening, strict=True):
+            found.get(skeleton.lines[line].name, {}).update(zip(more, values, strict=True))
+        keys |= more
+    columns = {f"{key} [{unit}]": [own.get(key) for own in found.values()] for key, unit in keys.items()}
+    return Findings({"bridge": {"cables": found}}, tables={"cables": {"cable": list(found)} | columns} if found else {})
 
 
 def member_findings(

@@ -1,7 +1,7 @@
 """`[[cut]]`: the six section forces across a plane, for the static cases and as influence lines."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Annotated, Any, Self
 
@@ -72,6 +72,7 @@ class _Planned:
     roadway: Sequence[int]
     region: Region | None = None
     mark: Mark | None = None
+    after: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,10 +108,10 @@ class Cuts:
         planned: dict[str, _Planned] = {}
         for given in table:
             with within(given.name):
-                for cut in given._each():
-                    if cut.name in planned:
-                        raise InputError(f"the name '{cut.name}' is used twice", "name")
-                    planned[cut.name] = _plan(cut, setup)
+                for own in (own for cut in given._each() for own in _each_side(_plan(cut, setup), setup)):
+                    if own.table.name in planned:
+                        raise InputError(f"the name '{own.table.name}' is used twice", "name")
+                    planned[own.table.name] = own
         data = tuple(planned.values())
         return Plan(
             data,
@@ -178,6 +179,21 @@ def _plan(cut: CutTable, setup: Setup) -> _Planned:
     return _Planned(cut, axis, position, roadway, region)
 
 
+def _each_side(item: _Planned, setup: Setup) -> list[_Planned]:
+    """A girder's forces jump at a bearing, a cross girder or a cable, so there it is cut just after that as well."""
+    skeleton, between = setup.structure._skeleton, item.table.between
+    if not (skeleton and item.mark):
+        return [item]
+    if between and item.position < between[0] + 0.01:
+        return [replace(item, after=True)]
+    line, station = item.mark
+    if not any(abs(station - x) < 1 for x in skeleton.lines[line].borders[1:-1]) or not skeleton.is_present(
+        line, station + 100
+    ):
+        return [item]
+    return [item, replace(item, table=item.table.model_copy(update={"name": f"{item.table.name} after"}), after=True)]
+
+
 def _through_shells(item: _Planned, analysis: Analysis) -> Forces:
     assert item.region
     cut = Cut.either_side(analysis._system, item.axis, item.region)[0]
@@ -205,11 +221,10 @@ def _through_shells(item: _Planned, analysis: Analysis) -> Forces:
 
 
 def _on_members(items: Sequence[_Planned], analysis: Analysis) -> Iterator[Forces]:
-    """Just before each station; the first of a row, just after it."""
     skeleton = analysis._skeleton
     if not (skeleton and items):
         return
-    after = np.array([bool(own.table.between) and own.position < own.table.between[0] + 0.01 for own in items])
+    after = np.array([own.after for own in items])
     stations = Stations.at(skeleton, *zip(*(own.mark or () for own in items), strict=True), after=after)
     found = {
         case: (stations.functionals @ moved.ravel()).reshape(-1, 6) - stations.direct(analysis._loadings[case].forces)

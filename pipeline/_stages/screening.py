@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Annotated, Any
 
 import numpy as np
@@ -119,18 +119,19 @@ class Screenings:
 
 def _spots(table: Screening, skeleton: Skeleton) -> Iterator[_Spot]:
     girders = [index for index, line in enumerate(skeleton.lines) if line.role == "girder"]
+    joined = np.bincount(skeleton.parts.nodes.ravel())
     for index in skeleton.named(table.members, "members") if table.members else girders:
         line, (low, high) = skeleton.lines[index], skeleton.extent(index)
+        own = np.flatnonzero(skeleton.parts.line == index)
+        nodes, stations, axis = skeleton.parts.nodes[own[1:], 0], skeleton.stations[own[1:], 0], "xyz"[line.axis]
         if table.stations:
-            places = [
-                (station_on(skeleton.intact, index, x, "stations")[1], x == low, None, f"{'xyz'[line.axis]} = {x:g}")
-                for x in table.stations
-            ]
+            sided = [station_on(skeleton.intact, index, x, "stations")[1] for x in table.stations]
+            places = []
         elif line.role == "girder":
-            first, near = line.first_span, table.end_distance
+            sided, near = stations[np.diff(skeleton.parts.profile[own]) != 0].tolist(), table.end_distance
             places = [
                 (x, after, number, place)
-                for number, (start, end) in enumerate(pairwise(line.borders), first)
+                for number, (start, end) in enumerate(pairwise(line.borders), line.first_span)
                 for x, after, place in (
                     (start + near, True, "end"),
                     ((start + end) / 2, False, "middle"),
@@ -139,8 +140,15 @@ def _spots(table: Screening, skeleton: Skeleton) -> Iterator[_Spot]:
                 if place == "middle" or near < (end - start) / 2
             ]
         else:
-            shares = [0.5] if (skeleton.parts.line == index).sum() == 1 else np.linspace(0, 1, 9).tolist()
+            sided = stations[(joined[nodes] > 2) & (line.role != "cable")].tolist()
+            shares = [0.5] if len(own) == 1 else np.linspace(0, 1, 9).tolist()
             places = [(low + share * (high - low), False, None, f"{share:g} of its length") for share in shares]
+        # Where the section changes, another member joins, or the user asks: on both sides.
+        for x, after in product(sided, (False, True)):
+            number = (
+                line.first_span + int(np.searchsorted(line.borders[1:-1], x + after - 0.5)) if line.borders else None
+            )
+            places += [(x, after, number, f"{axis} = {x:.9g}")] * (x != (high if after else low))
         for station, after, span, place in places:
             known = line.profile(station + (5 if after else -5)).fibres
             for fibre in (fibre for fibre in table.fibres if fibre not in known and line.role != "cable"):

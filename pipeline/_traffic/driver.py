@@ -31,7 +31,9 @@ class TrafficPlan:
 def plan_routes(fleet: Fleet, structure: Structure, has_probes: bool) -> TrafficPlan:
     if not (structure._surfaces or structure._skeleton) or not (fleet.lorries_on_model or fleet.trains_on_model):
         if has_probes:
-            raise InputError("is required, or tracks: say where the traffic crosses the model", "offsets")
+            raise InputError(
+                "is required, or tracks: say where the traffic crosses the model, or set on_model = false", "offsets"
+            )
         return TrafficPlan(fleet, (), 0.0, {})
     roadway, table = roadway_plates(structure, fleet.table.plates), fleet.table
     road = fleet.road if fleet.lorries_on_model else ()

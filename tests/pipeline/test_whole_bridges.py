@@ -58,6 +58,8 @@ def test_a_hanger_that_is_taken_out_is_as_good_as_one_whose_force_is_undone():
     for name, key in ((names[0], "N"), (names[2], "N"), ("deck", "My")):
         dead, slack = (whole[name]["forces"][case][key] for case in ("dead", "slack"))
         assert result["cuts"][name]["forces"]["dead"][key] == pytest.approx(dead + share * slack, rel=3e-3)
+    assert result["bridge.cables.hanger 19.force"] == pytest.approx(result["cuts.hanger 19.forces.dead.N"])
+    assert "hanger 20" not in result["bridge.cables"]
     assert result["cuts.hanger 19.forces.dead.N"] > 1.1 * whole["hanger 19"]["forces"]["dead"]["N"]
 
 
@@ -147,6 +149,9 @@ def test_a_mechanism_is_named():
         (continuous(support=[{"box": [[0, 0, 0], [0, 0, 0]], "fix": "all"}]), r"use \[\[model.bearing"),
         (continuous(traffic={"road": "FLM3", "offsets": 9000}, probe=[fibre("p", 0)]), "misses the roadway"),
         (continuous(screening=[{"name": "s"}]), r"needs a \[traffic\]"),
+        (continuous(probe=[fibre("p", 10)]), "is only 10 mm"),
+        (continuous(**{"model.bearing": [{"x": 0, "fix": ["uz"]}, {"x": 0, "fix": ["ux"]}]}), "another bearing"),
+        (boxes(**{"model.girder.0.fibres": {"low": [0, -9000]}}), "fibres.low: lies 7992 mm off"),
         (suspended(**{"model.without": "cable"}), "no hanger and no stay"),
         (suspended(**{"model.cable.lowest": -500}), "cable.lowest: leaves no room"),
         (suspended(**{"model.cable.y": [-6000, 6000]}), "model.cross_girder: is required"),
@@ -159,3 +164,47 @@ def test_a_mechanism_is_named():
 def test_bad_input_is_named(study, message):
     with pytest.raises(InputError, match=message):
         validate(study)
+
+
+STEPPED = {"model.girder.0.stretch": {"between": [13000, 47000], "properties": GIRDER | {"iy": 9e11}}}
+
+
+def test_screening_reads_the_weaker_side_of_a_change_of_section():
+    screening = [{"name": "all"}, {"name": "given", "stations": 47000}]
+    result = run(continuous([30000] * 2, **STEPPED, traffic=TRAFFIC, screening=screening, probe=[fibre("p", 47000)]))
+    for name in ("all", "given"):
+        assert result[f"screening.{name}.worst.FLM3.range"] == pytest.approx(result["probes.p.range.FLM3"], rel=5e-3)
+
+
+def test_a_pier_is_cut_on_both_sides_and_a_stretch_is_checked_with_its_own_section():
+    deep = box_section(3200, 2400, 40, 30)
+    girder = {
+        "name": "deck",
+        "section": box_section(3200, 1400, 20, 20),
+        "stretch": {"between": [8000, 16000], "section": deep},
+    }
+    model = {"model.girder": [girder], "model.diaphragm_spacing": 3000, "model.material": {"grade": "S355"}}
+    check = {"name": "s", "member": "deck", "length": 9000, "between": [8000, 16000]}
+    study = continuous(
+        [10000, 40000],
+        **model,
+        cut=[{"name": "c", "member": "deck", "between": [0, 20000], "count": 3}],
+        section_check=[check],
+    )
+    result = run(study)
+    jump = result["cuts.c 2.forces.dead.Vz"] - result["cuts.c 2 after.forces.dead.Vz"]
+    assert jump > 0.5 * result["bridge.weight.girder"]
+    assert result["section_checks.s.effective.gross.area"] == pytest.approx(2 * (3200 * 40 + 2400 * 30))
+    with pytest.raises(InputError, match="between: must keep within the stretch"):
+        validate(study.changed({"section_check.0.between": None}))
+    with pytest.raises(InputError, match="has no fibre 'bottom'"):
+        validate(study.changed({"model.girder.0.fibres": {"bottom": [0, -1400]}, "probe": [fibre("p", 10000)]}))
+
+
+def test_a_bearing_that_lets_a_pier_go_is_told():
+    assert "carries no weight" in validate(continuous(**{"model.bearing": {"x": 30000, "fix": ["ux"]}}))[0]
+
+
+def test_an_inertia_with_no_unit_is_refused():
+    with pytest.raises(InputError, match=r"properties\.iy: is only 0\.05 mm4"):
+        continuous(**{"model.girder.0.properties.iy": 0.05})
