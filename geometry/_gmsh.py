@@ -1,6 +1,7 @@
 """Access to gmsh, which is one global state and needs system libraries even without a screen."""
 
 import os
+import signal
 import sys
 import threading
 from collections.abc import Iterator
@@ -49,6 +50,7 @@ def gmsh_session() -> Iterator[Any]:
             raise AnalysisError("gmsh is in use by the calling script; call gmsh.finalize() first")
         # Its own signal handler can only be set on the main thread, and would kill the process on Ctrl-C.
         gmsh.initialize(readConfigFiles=False, interruptible=False)
+        _restore_signals()
         try:
             gmsh.option.setNumber("General.Terminal", 0)
             gmsh.option.setNumber("General.NumThreads", 1)
@@ -61,3 +63,12 @@ def gmsh_session() -> Iterator[Any]:
             raise AnalysisError(f"gmsh failed: {error}") from error
         finally:
             gmsh.finalize()
+            _restore_signals()
+
+
+def _restore_signals() -> None:
+    """gmsh's libraries put these back to their defaults, behind Python's back."""
+    names = ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGPIPE") if threading.current_thread() is threading.main_thread() else ()
+    for number in (getattr(signal, name) for name in names if hasattr(signal, name)):
+        if (handler := signal.getsignal(number)) is not None:
+            signal.signal(number, handler)
