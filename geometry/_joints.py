@@ -8,6 +8,8 @@ from ._mesh import Mesh
 
 # Degrees by which plates must turn to be a fold, and to hold each other; assumed.
 LEAST_FOLD = 10.0
+# Degrees by which it must fold to hold a thick, stiffened wall's edge as another plate would.
+HOLDING_FOLD = 60.0
 
 
 class Joints:

@@ -1,15 +1,22 @@
 """`kind = "stiffened_panel"`: one rectangular plate with its stiffeners, on supports that leave its plane free."""
 
 from collections.abc import Iterator
-from typing import Literal, TypeAlias
+from typing import Annotated, Literal, TypeAlias
+
+import numpy as np
+from pydantic import Field
 
 from ..core import InputError, Table
-from ..core._units import Size
-from ..geometry import Material, Structure, Support
+from ..core._errors import within
+from ..core._table import OneOrMany
+from ..core._units import Length, Size
+from ..geometry import Material, Outline, Place, Plate, Structure, Support
 from ..geometry._loft import Frame, loft
 from ..geometry._material import STEEL
 from ..geometry._regions import FAR
+from ..geometry._section import Section
 from ..geometry._section_table import SectionPlate, SectionTable, Stiffened
+from ..geometry._transverse import TransverseTee
 
 Edge: TypeAlias = Literal["simple", "clamped", "free"]
 PLATE = "plate"
@@ -22,12 +29,25 @@ class _Edges(Table):
     far: Edge = "simple"
 
 
+class _Tees(TransverseTee):
+    at: Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1)]  # x
+
+
+class _Walls(Table):
+    """The plates that the panel's long edges stand on."""
+
+    thickness: Size
+    depth: Size
+
+
 class StiffenedPanel(Stiffened):
     """A rectangular plate with longitudinal stiffeners, for buckling under edge stresses."""
 
     length: Size
     width: Size
     edges: _Edges = _Edges()
+    tees: _Tees | None = None
+    walls: _Walls | None = None
     material: Material = STEEL
 
     def build(self) -> Structure:
@@ -40,7 +60,37 @@ class StiffenedPanel(Stiffened):
         except InputError as error:
             raise InputError(error.message, error.key.removeprefix(f"plate.{PLATE}.")) from None
         plates = loft([0.0, self.length], lambda *_: section, Frame(), {}, [])
-        return Structure(tuple(plates), tuple(self._supports()), roadway=(PLATE,), _section=section)
+        plates += self._across(section)
+        return Structure(tuple(plates), tuple(self._supports()), self._places, roadway=(PLATE,), _section=section)
+
+    @property
+    def _places(self) -> dict[str, Place]:
+        """Each tee's flange at mid-span, on its outer face."""
+        if not (tees := self.tees):
+            return {}
+        z, names = -tees._level(self.thickness), (f"tee {number} flange" for number in range(1, len(tees.at) + 1))
+        return {
+            name: Place((x, self.width / 2, z), 0.0, name, (0, 1, 0), "bottom")
+            for name, x in zip(names, sorted(tees.at), strict=True)
+        }
+
+    def _across(self, section: Section) -> Iterator[Plate]:
+        """Both lie below the plate."""
+        wall, tees = section.skin[0], self.tees
+        for name, y in (("near wall", 0), ("far wall", self.width)) if self.walls else ():
+            assert self.walls
+            corners = [(0, y, 0), (self.length, y, 0), (self.length, y, -self.walls.depth), (0, y, -self.walls.depth)]
+            yield Plate(name, Outline.polygon(corners), self.walls.thickness, material=wall.material)
+        if not tees:
+            return
+        if not self.walls or self.walls.depth < wall.thickness + tees.web_depth + tees.flange_thickness:
+            raise InputError("must be given, and deeper than the tees, whose ends they hold", "walls")
+        xs = sorted(tees.at)
+        if min(np.diff([-tees.flange_width / 2, *xs, self.length + tees.flange_width / 2])) <= tees.flange_width:
+            raise InputError("must keep the flanges within the panel, and clear of each other", "tees.at")
+        with within("tees"):
+            for number, x in enumerate(xs, 1):
+                yield from tees._plates(f"tee {number}", x, wall, np.array([0.0, -1.0]), section.stiffeners)
 
     def _supports(self) -> Iterator[Support]:
         a, b = self.length, self.width

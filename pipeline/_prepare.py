@@ -19,6 +19,7 @@ from ..geometry._plate import plates_near
 from ..geometry._regions import Region, region_across, region_among, region_in
 from ..geometry._roadway import plan_of, roadway_plates
 from ..geometry._skeleton import DEAD, Mark
+from ..geometry._transverse import HINGE
 from ..geometry._window import split_plates
 from ..solvers._loads import Load
 from ..solvers._pin import Pin
@@ -188,7 +189,9 @@ def _doubtful_materials(structure: Structure, study: Study) -> Iterator[str]:
         if structure._skeleton
         else []
     )
-    for material in dict.fromkeys([*(part.material for part in (*parts, *study._beams)), *members]):
+    for material in dict.fromkeys(
+        [*(part.material for part in (*parts, *study._beams) if not part.name.endswith(HINGE)), *members]
+    ):
         if not 1e3 <= material.youngs_modulus <= 1e6:
             yield f"a Young's modulus is {material.youngs_modulus:g} MPa: is its unit right?"
         if material.density and not 100 <= material.density <= 1e5:

@@ -240,6 +240,9 @@ def loading_from_above(roadway: Roadway, load: Load) -> Loading:
         chords, widths, span = roadway.along(*load.line), np.ones(1), (0.0, float(np.hypot(*np.subtract(*load.line))))
         density = np.array(load.per_length or (0, 0, 0))
     used, weights = chords.integrals(*span)
+    if load.shape == "sine":
+        low, high = np.pi / span[1] * np.clip(chords.ends[used], *span).T
+        weights = weights * ((np.cos(low) - np.cos(high)) / (high - low))[:, None, None]
     weights = (weights * widths[chords.lines[used], None, None]).reshape(-1, 1)
     density = density + np.array(load.force or (0, 0, 0)) / weights.sum()
     return on_roadway(

@@ -1,6 +1,6 @@
 """The `[[load]]` and `[[combination]]` tables."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
@@ -84,6 +84,7 @@ class Load(Table):
     between: Interval | None = None
     patch: _InPlan | None = None
     line: _InPlan | None = None
+    shape: Literal["even", "sine"] = "even"  # of a line's load; a half sine has its peak in `per_length`
     force: Forces | None = None
     moment: Moments | None = None
     pressure: Stress | None = None
@@ -110,6 +111,8 @@ class Load(Table):
             raise InputError("goes with members", key)
         if self.plates and (self.members or self.pin is not None):
             raise InputError(f"cannot go with {places[0]}", "plates")
+        if self.shape != "even" and not self.line:
+            raise InputError("goes with a line", "shape")
         if self.pin is None and (stray := sorted(self.model_fields_set & {"tilt", "contact"})):
             raise InputError("goes with a pin", stray[0])
         at_a_point = {key in ("force", "moment") for key in actions} | {False for _ in self.between or ()}

@@ -25,14 +25,20 @@ class OpenSeesSolver(Table):
     """OpenSeesPy's ASDShellQ4 and ASDShellT3 with MUMPS: slower, and independent of our element."""
 
     @contextmanager
-    def factorise(self, system: System, progress: Progress = silent) -> Iterator["_Child"]:
-        with tempfile.TemporaryDirectory(prefix="boxgirder-") as name, (Path(name) / "log").open("wb") as log:
-            pipe = subprocess.PIPE
-            with subprocess.Popen([*CHILD, name], stdin=pipe, stdout=pipe, stderr=log, text=True) as process:
-                try:
-                    yield _Child(system, process, Path(name), progress)
-                finally:
-                    process.kill()
+    def factorise(self, system: System, progress: Progress = silent) -> Iterator["_Linear"]:
+        with opensees_child(progress) as child:
+            yield _Linear(system, child)
+
+
+@contextmanager
+def opensees_child(progress: Progress) -> Iterator["Child"]:
+    with tempfile.TemporaryDirectory(prefix="boxgirder-") as name, (Path(name) / "log").open("wb") as log:
+        pipe = subprocess.PIPE
+        with subprocess.Popen([*CHILD, name], stdin=pipe, stdout=pipe, stderr=log, text=True) as process:
+            try:
+                yield Child(process, Path(name), progress)
+            finally:
+                process.kill()
 
 
 def opensees_version() -> str:
@@ -44,14 +50,13 @@ def opensees_version() -> str:
     return reply["version"]
 
 
-class _Child:
+class _Linear:
     warnings: tuple[str, ...] = ()
 
-    def __init__(self, system: System, process: subprocess.Popen[str], folder: Path, progress: Progress) -> None:
-        self._system, self._process, self._folder, self._progress = system, process, folder, progress
-        self.timings = {"assemble": 0.0, "factorise": 0.0, "solve": 0.0}
-        self.description = f"opensees: ASDShellQ4 and ASDShellT3, MUMPS (OpenSees {self._listen('')['version']})"
-        self._ask("build", "Building the OpenSees model", opensees_arrays(system))
+    def __init__(self, system: System, child: "Child") -> None:
+        self._system, self._child, self.timings = system, child, child.timings
+        self.description = f"opensees: ASDShellQ4 and ASDShellT3, MUMPS (OpenSees {child.version})"
+        child.ask("build", "Building the OpenSees model", opensees_arrays(system))
 
     def static(self, loads: Floats) -> Response:
         flat = sparse.csr_array(loads.reshape(len(loads), -1))
@@ -65,13 +70,20 @@ class _Child:
 
     def element_stresses(self, elements: Ints) -> Floats:
         """OpenSees' own eight resultants (k, 8) under the last load solved, each the mean over an element."""
-        return self._ask("resultants", "", {"elements": elements})["resultants"]
+        return self._child.ask("resultants", "", {"elements": elements})["resultants"]
 
     def _solve(self, loads: Sparse, dofs: Ints, step: str, reactions: bool) -> dict[str, Any]:
         arrays = {"starts": loads.indptr, "dofs": loads.indices, "values": loads.data, "keep": dofs}
-        return self._ask("solve", step, arrays | {"reactions": reactions})
+        return self._child.ask("solve", step, arrays | {"reactions": reactions})
 
-    def _ask(self, command: str, step: str, arrays: dict[str, Any]) -> dict[str, Any]:
+
+class Child:
+    def __init__(self, process: subprocess.Popen[str], folder: Path, progress: Progress) -> None:
+        self._process, self._folder, self._progress = process, folder, progress
+        self.timings = {"assemble": 0.0, "factorise": 0.0, "solve": 0.0}
+        self.version: str = self._listen("")["version"]
+
+    def ask(self, command: str, step: str, arrays: dict[str, Any]) -> dict[str, Any]:
         assert self._process.stdin
         self._progress(step, None)
         np.savez(self._folder / "request.npz", **arrays)

@@ -1,5 +1,6 @@
 """A system in the terms that OpenSees has: shells, beams, rigid links and zero-length springs."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,15 +13,20 @@ from ._ties import inertia_of, masters
 
 # N/mm at a typical node of a coupling: too soft to stiffen any plate.
 SOFT = 1e-4
+# Times the stiffest element's E t.
+STIFF = 1e4
 
 
-def opensees_arrays(system: System) -> dict[str, Any]:
-    """The system's nodes come first; the rest are helpers."""
+def opensees_arrays(system: System, together: Sequence[tuple[Ints, int]] = ()) -> dict[str, Any]:
+    """The system's nodes come first; the rest are helpers. `together` are nodes that move alike along an axis."""
     mesh, beams = system.mesh, Beams.of(system.mesh, system._members)
     helpers = _Helpers(system)
     sprung = np.flatnonzero(system.springs.any(axis=1))
     ground = helpers.add_nodes(mesh.nodes[sprung])
     helpers.add_springs(ground, sprung, system.springs[sprung])
+    stiff = STIFF * (mesh._material("youngs_modulus") * mesh._thickness).max(initial=0)
+    for own, axis in together:
+        helpers.add_springs(own[:1].repeat(len(own) - 1), own[1:], np.tile(stiff * np.eye(6)[axis], (len(own) - 1, 1)))
     helpers.add_couplings()
     helpers.add_cables_and_joints(beams)
     whole = ~beams.released.any(axis=1)

@@ -1,4 +1,4 @@
-"""The script that drives OpenSeesPy. It imports nothing of ours but the file beside it.
+"""The script that drives OpenSeesPy. It imports nothing of ours but two files beside it.
 
 It reads one command a line, with its arrays in FOLDER/request.npz, writes FOLDER/answer.npz, and replies in JSON lines.
 """
@@ -29,6 +29,14 @@ class Session:
         self.model = self.library["Model"](self.ops, arrays)
         self.reply(share=1.0, seconds={"assemble": perf_counter() - start})
         return {}
+
+    def build_plastic(self, arrays: dict[str, Any]) -> dict[str, Any]:
+        file = str(Path(__file__).with_name("_opensees_plastic.py"))
+        self.model = runpy.run_path(file, {"Model": self.library["Model"]})["Plastic"](self.ops, arrays)
+        return {}
+
+    def step(self, request: dict[str, Any]) -> dict[str, Any]:
+        return self.model.step(int(request["dof"]), float(request["by"]), bool(request["gently"]))
 
     def solve(self, request: dict[str, Any]) -> dict[str, Any]:
         starts, keep = request["starts"], request["keep"]
@@ -63,12 +71,11 @@ def main() -> None:
         )
         return
     session.reply(version=session.ops.version())
-    commands = {"build": session.build, "solve": session.solve, "resultants": session.resultants}
     for line in sys.stdin:
         folder = Path(sys.argv[1])
         try:
             with np.load(folder / "request.npz") as request:
-                answer = commands[line.strip()](dict(request))
+                answer = getattr(session, line.strip())(dict(request))
         except RuntimeError as error:
             session.reply(error=f"OpenSees failed: {error}")
             return

@@ -44,17 +44,22 @@ class Model:
         ops.algorithm("Linear", "-factorOnce")
         ops.analysis("Static")
 
-    def add_shells(self, arrays: dict[str, Any]) -> None:
+    def add_sections(self, arrays: dict[str, Any]) -> list[str]:
+        """Returns the options of the elements that use them."""
         for tag, (modulus, ratio, thickness) in enumerate(arrays["sections"].tolist(), 1):
             self.ops.section("ElasticMembranePlateSection", tag, modulus, ratio, thickness, 0.0)
+        return []
+
+    def add_shells(self, arrays: dict[str, Any]) -> None:
+        options = self.add_sections(arrays)
         rows = zip(
             (arrays["corners"] + 1).tolist(), (arrays["part"] + 1).tolist(), arrays["x_axes"].tolist(), strict=True
         )
         for tag, (corners, section, axis) in enumerate(rows, 1):
             if corners[2] == corners[3]:
-                self.ops.element("ASDShellT3", tag, *corners[:3], section, "-local", *axis)
+                self.ops.element("ASDShellT3", tag, *corners[:3], section, *options, "-local", *axis)
             else:
-                self.ops.element("ASDShellQ4", tag, *corners, section, "-local", *axis)
+                self.ops.element("ASDShellQ4", tag, *corners, section, *options, "-local", *axis)
 
     def add_beams(self, arrays: dict[str, Any], taken: int) -> None:
         """Force-based elements of an elastic section with shear are exact Timoshenko beams, and take offsets."""

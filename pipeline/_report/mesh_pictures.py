@@ -109,7 +109,7 @@ def _by_thickness(figure: Any, mesh: Mesh) -> Floats:
     patches = [
         Patch(facecolor=colour, label=f"{value:g} mm") for colour, value in zip(palette, thicknesses, strict=True)
     ]
-    figure.legend(handles=patches, loc="outside lower center", ncols=min(len(patches), 9), frameon=False)
+    figure.legend(handles=patches, loc="outside lower center", ncols=min(len(patches), 7), frameon=False)
     return palette[index]
 
 

@@ -13,6 +13,8 @@ from ...geometry._stiffeners import Tee, Trough
 from .mesh_pictures import INK
 
 BLUE, RED = "#1f4e9c", "#c62828"
+# With more plates, each has only the first word of its name beside it, and its size below.
+MOST_SIZED = 16
 
 
 def draw_section(figure: Any, section: Section, properties: Properties) -> None:
@@ -23,15 +25,21 @@ def draw_section(figure: Any, section: Section, properties: Properties) -> None:
     gap = max(high[0] - low[0], 1.6 * (high[1] - low[1])) / 28
     rows = [list(row) for _, row in groupby(section.stiffeners, key=lambda item: (item.group, id(item.shape)))]
     notes = list(dict.fromkeys(map(_describe, rows)))
+    plates = {name: list(walls) for name, walls in groupby(section.skin, key=lambda wall: wall.group)}
+    if len(plates) > MOST_SIZED:
+        notes += [
+            f"{name}: {sum(wall.length for wall in own):.0f} × {own[0].thickness:g}" for name, own in plates.items()
+        ]
+    lines = -(-len(notes) // (columns := 1 if len(notes) <= 20 else 3))
     tall = float(np.clip(9.4 * (high[1] - low[1] + 5 * gap) / (high[0] - low[0] + 6 * gap), 1.6, 6))
-    figure.set_size_inches(10, tall + 0.5 + 0.16 * len(notes))
-    axes, legend = figure.subplots(2, 1, height_ratios=[tall, 0.01 + 0.16 * len(notes)])
+    figure.set_size_inches(10, tall + 0.5 + 0.16 * lines)
+    axes, legend = figure.subplots(2, 1, height_ratios=[tall, 0.01 + 0.16 * lines])
 
     solids = [shapely.get_coordinates(wall.solid) for wall in section.walls]
     colours = [BLUE if wall.number else INK for wall in section.walls]
     axes.add_collection(PolyCollection(solids, facecolors=colours, edgecolors=colours, linewidths=0.7))
-    for name, walls in groupby(section.skin, key=lambda wall: wall.group):
-        _label(axes, section, name, list(walls), properties, gap)
+    for name, walls in plates.items():
+        _label(axes, section, name, walls, properties, gap, len(plates) <= MOST_SIZED)
     for name, point in section.points.items():
         if len(name) < 4:
             axes.annotate(
@@ -57,10 +65,15 @@ def draw_section(figure: Any, section: Section, properties: Properties) -> None:
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(xlabel="y, mm", ylabel="z, mm")
     legend.set_axis_off()
-    legend.text(0, 1, "\n".join(notes), va="top", color=BLUE, size=8)
+    for index in range(columns):
+        legend.text(
+            index / columns, 1, "\n".join(notes[index * lines : (index + 1) * lines]), va="top", color=BLUE, size=8
+        )
 
 
-def _label(axes: Any, section: Section, name: str, walls: list[Any], properties: Properties, gap: float) -> None:
+def _label(
+    axes: Any, section: Section, name: str, walls: list[Any], properties: Properties, gap: float, sized: bool
+) -> None:
     """Length by thickness, along the plate and on its outer side; on two lines where the plate is short."""
     wall = max(walls, key=lambda wall: wall.length)
     along, middle, length = unit(wall.end - wall.start), (wall.start + wall.end) / 2, sum(wall.length for wall in walls)
@@ -70,7 +83,7 @@ def _label(axes: Any, section: Section, name: str, walls: list[Any], properties:
     size = f"{length:.0f} × {wall.thickness:g}"
     short = wall.length < 0.22 * gap * len(name + size)
     angle = (np.degrees(np.arctan2(along[1], along[0])) + 90) % 180 - 90
-    text = f"{name}\n{size}" if short else f"{name} {size}"
+    short, text = short and sized, (f"{name}\n{size}" if short else f"{name} {size}") if sized else name.split()[0]
     axes.annotate(
         text,
         middle,

@@ -1,12 +1,13 @@
 """Utilisations along a girder and over a model, and effective sections."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from ...core._arrays import Floats
 from ...geometry import Mesh
+from ...geometry._section import Section
 from ...postproc.uls._section_check import Girder
 from .mesh_pictures import FROM_ABOVE, FROM_BELOW, INK, draw_elements
 from .section_pictures import RED
@@ -51,6 +52,23 @@ def draw_effective(figure: Any, girder: Girder) -> None:
             f"Under {'compression' if name == 'N' else name}: {strips.area / gross.area:.1%} of the area", loc="left"
         )
     figure.colorbar(drawn[0], ax=figure.axes, label="Share of the thickness that counts", shrink=0.6)
+
+
+def draw_limits(figure: Any, section: Section, points: Sequence[Mapping[str, Any]]) -> None:
+    from matplotlib import colormaps
+    from matplotlib.collections import LineCollection
+
+    ends = np.array([[wall.start, wall.end] for wall in section.walls])
+    width, depth = np.ptp(ends, axis=(0, 1))
+    figure.set_size_inches(10, float(np.clip(8.5 * depth / width, 2.5, 9)))
+    axes, values = figure.subplots(), np.array([own["utilisation"] for own in points])
+    axes.add_collection(LineCollection(list(ends), colors="#8a93a3", linewidths=1))
+    at, palette = np.array([own["at"] for own in points]), colormaps["turbo"].with_extremes(over="#e040fb")
+    dots = axes.scatter(*at.T, c=values, cmap=palette, vmin=0, vmax=1, s=28, zorder=3)
+    for point, value in zip(at, values, strict=True) if len(at) <= 100 else ():
+        axes.annotate(f"{value:.2f}", point, xytext=(3, 4), textcoords="offset points", fontsize=6.5)
+    axes.set(aspect="equal", xlabel="y, mm", ylabel="z, mm")
+    figure.colorbar(dots, ax=axes, label="Utilisation", extend="max", shrink=0.6)
 
 
 def draw_utilisations(figure: Any, mesh: Mesh, values: Floats) -> None:

@@ -18,6 +18,8 @@ class Design(Table):
     preset: Literal["en1993", "messina"] = "en1993"
     gamma_m0: _PartialFactor | None = None
     gamma_m1: _PartialFactor | None = None
+    gamma_m2: _PartialFactor | None = None
+    gamma_m3: _PartialFactor | None = None
     fy: Yield | None = None
     nominal_up_to: Size | None = None
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...core._arrays import Floats, spell
 from ...geometry import Mesh
+from ...geometry._transverse import is_steel
 from ...postproc.stress._fields import element_stresses, principal, von_mises
 from ...postproc.stress._readings import LEVELS
 from ...solvers._forces import Loading
@@ -22,6 +23,7 @@ def field_findings(mesh: Mesh, displacements: Mapping[str, Floats], loadings: Ma
     if not (displacements and len(mesh.corners)):
         return Findings()
     stresses = element_stresses(mesh, list(displacements.values()), [loadings[case].strains for case in displacements])
+    stresses *= is_steel(mesh)[:, None]
     fields, results, rows, pictures = {}, {}, [], []
     for case, components in zip(displacements, stresses, strict=True):
         values = np.concatenate([components, principal(components), von_mises(components)[..., None]], axis=2).astype(

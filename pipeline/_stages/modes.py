@@ -15,6 +15,7 @@ from ...core._table import OneOrMany
 from ...core._units import Count
 from ...geometry import Mesh
 from ...geometry._skeleton import GRAVITY, Skeleton
+from ...geometry._transverse import is_steel
 from ...postproc.stress._fields import point_stresses
 from ...solvers._beam import Beams
 from ...solvers._eigen import Buckling, Modes, Vibration
@@ -54,14 +55,8 @@ class Bucklings:
 
     def run(self, data: BucklingTable, analysis: Analysis) -> Findings:
         system, found, warnings = analysis._system, {}, []
-        beams = Beams.of(system.mesh, system._members)
         for case in data.cases:
-            moved, loading = analysis.displacements[case], analysis._loadings[case]
-            problem = Buckling(
-                point_stresses(system.mesh, [moved], [loading.strains]).membrane[0],
-                beams.section_forces(moved[system._members.nodes], loading.beam_strains)[:, 0],
-            )
-            modes = found[case] = analysis._solver.modes(system, problem, data.modes)
+            modes = found[case] = buckling_modes(analysis, case, data.modes)
             if len(modes.values) < data.modes:
                 warnings.append(f"case '{case}' has {len(modes.values) or 'no'} buckling modes on this mesh")
             warnings += _too_coarse(system.mesh, modes, f"case '{case}' buckles")
@@ -71,6 +66,15 @@ class Bucklings:
         )
         text += " The case comes on top of the dead-load state, which takes no factor." * bool(analysis._skeleton)
         return _findings("buckling", Text(text), found, "Factor", analysis, warnings)
+
+
+def buckling_modes(analysis: Analysis, case: str, count: int) -> Modes:
+    system, moved, loading = analysis._system, analysis.displacements[case], analysis._loadings[case]
+    problem = Buckling(
+        point_stresses(system.mesh, [moved], [loading.strains]).membrane[0] * is_steel(system.mesh)[:, None, None],
+        Beams.of(system.mesh, system._members).section_forces(moved[system._members.nodes], loading.beam_strains)[:, 0],
+    )
+    return analysis._solver.modes(system, problem, count)
 
 
 class Frequencies:
@@ -150,7 +154,7 @@ def _findings(
     headings = (*["Case"] * ("" not in found), "Mode", heading, "Largest at", *["Mostly"] * bool(analysis._skeleton))
     results = found[""].values if "" in found else {case: modes.values for case, modes in found.items()}
     section = Section(key.capitalize(), [text, Grid(headings, rows), *pictures[:MOST_PICTURES]])
-    return Findings({key: results}, warnings=tuple(warnings), point_fields=fields, _sections=[section])
+    return Findings({key: results}, warnings=tuple(warnings), point_fields=fields, data=results, _sections=[section])
 
 
 def _too_coarse(mesh: Mesh, modes: Modes, subject: str) -> Iterator[str]:

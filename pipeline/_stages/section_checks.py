@@ -1,6 +1,6 @@
 """`[[section_check]]`: a stiffened cross-section under rows of section forces, at any number of stations."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Annotated, Any
@@ -13,12 +13,14 @@ from ...core._errors import within
 from ...core._table import NamedOnce
 from ...geometry._structure import Prismatic
 from ...postproc.uls._layout import Layout
+from ...postproc.uls._limit_stress import LimitStresses
 from ...postproc.uls._section_verdict import CHECKS, Verifier
 from ...postproc.uls._strengths import Basis
 from .._report.blocks import Block, Grid, Picture, Section, Working
 from .._report.uls_pictures import draw_along
 from .._stage import Analysis, Findings, Plan, Setup
 from .._uls.force_rows import FromCuts, Rows
+from .._uls.limit_sheets import at_station, limit_findings
 from .._uls.section_sheets import effective_blocks, effective_results
 from .._uls.section_table import SectionCheck
 from .design import basis_of
@@ -31,6 +33,8 @@ class _Planned:
     basis: Basis
     forces: Rows | FromCuts
     frequent: Rows | FromCuts | None
+    more: Mapping[str, Rows | FromCuts | None]  # the temperature and the imperfection
+    _limits: dict[bytes, LimitStresses] = field(default_factory=dict)
     _verifiers: dict[bytes, Verifier] = field(default_factory=dict)
 
     def verifiers(self, xs: Floats) -> Iterator[tuple[Verifier, Ints]]:
@@ -53,9 +57,18 @@ class _Planned:
                 self._verifiers[key] = Verifier.of(layout, self.table._member(self.girder))
             yield self._verifiers[key], np.flatnonzero(index == number)
 
-    def rows(self, given: Rows | FromCuts, analysis: Analysis | None = None) -> Rows:
+    def limits_at(self, x: float) -> LimitStresses:
+        ends = np.reshape(self.girder.section._changes(), (-1, 2))
+        if (key := ((x >= ends[:, 0]) & (x <= ends[:, 1])).tobytes()) not in self._limits:
+            with within("section"):
+                layout = Layout(self.girder.section._build(self.girder.material, x), self.basis)
+            spacing = self.table.diaphragm_spacing or self.girder.diaphragm_spacing
+            self._limits[key] = LimitStresses(layout, spacing, self.table._spans(self.girder, layout.section))
+        return self._limits[key]
+
+    def rows(self, given: Rows | FromCuts, analysis: Analysis | None = None, everywhere: bool = False) -> Rows:
         rows = given if isinstance(given, Rows) else given.rows(analysis.findings["cut"] if analysis else {})
-        low, high = self.table.between or (-np.inf, np.inf)
+        low, high = (not everywhere and self.table.between) or (-np.inf, np.inf)
         if not len(kept := np.flatnonzero((rows.xs >= low) & (rows.xs <= high))):
             raise InputError(f"has no station; they lie from {rows.xs.min():g} to {rows.xs.max():g} mm", "between")
         mirror = np.array([1, -1, 1, -1, 1, -1]) if self.girder.mirrored else 1
@@ -115,35 +128,57 @@ def _left_out(planned: list[_Planned]) -> Iterator[str]:
 
 def _plan(table: SectionCheck, setup: Setup, warnings: list[str]) -> _Planned:
     girder, sources = table._girder(setup.structure), []
-    for key in ("forces", "frequent"):
+    for key in ("forces", "frequent", "temperature", "imperfection"):
         with within(key):
             sources.append(
-                (given := getattr(table, key)) and given._plan(setup, not table.section, table.member, warnings)
+                (given := getattr(table, key))
+                and given._plan(setup, bool(table.member) or not table.section, table.member, warnings)
             )
-    planned = _Planned(table, girder, basis_of(setup), *sources)
+    planned = _Planned(
+        table, girder, basis_of(setup), sources[0], sources[1], {"temperature": sources[2], "imperfection": sources[3]}
+    )
     if isinstance(source := planned.forces, Rows):
         xs = planned.rows(source).xs
     else:
         xs = np.array([cut.position for cut in setup.plans["cut"] if cut.table.name in source.cuts])
     low, high = table.between or (-np.inf, np.inf)
-    for x in (x for x in xs for start, end in girder.others if max(start, low) <= x <= min(end, high)):
-        raise InputError(
-            f"has a stretch of another kind at x = {x:g} mm; give that section, or keep clear of it by `between`",
-            "member",
-        )
+    xs = xs[(xs >= low) & (xs <= high)]
+    for start, end, other in (own for own in girder.others if ((xs > own[0]) & (xs < own[1])).any()):
+        if xs.min() < start or xs.max() > end:
+            raise InputError(
+                f"must keep within the stretch from x = {start:g} to {end:g} mm, or clear of it: each section has its "
+                "own check",
+                "between",
+            )
+        if not other:
+            raise InputError(
+                f"is required: the stretch from x = {start:g} to {end:g} mm is given by its properties", "section"
+            )
+        planned = replace(planned, girder=other)
+    if girder.has_weaker_zones:
+        warnings.append("leaves out the model's zones, which may be thinner or of another grade")
+    if table.method == "limit_stress":
+        for x in np.unique(xs).tolist():
+            planned.limits_at(x)
+            for key, own in planned.more.items():
+                at_station(own if isinstance(own, Rows) else None, x, key)
+        return planned
+    if girder.unsupported:
+        raise InputError('must be "limit_stress": the diaphragms do not hold every plate of this model', "method")
     groups = {
         own.group: None for verifier, _ in planned.verifiers(xs) for own in verifier.girder.layout.section.stiffeners
     }
     table._refuse_unknown_rows(groups)
     if groups and table.wheel_moments is None:
         warnings.append("bends no stiffener under wheels; give wheel_moments, or {} if no wheel runs on them")
-    if girder.has_weaker_zones:
-        warnings.append("leaves out the model's zones, which may be thinner or of another grade")
     return planned
 
 
 def _verify(planned: _Planned, analysis: Analysis) -> Findings:
     name, rows = planned.table.name, planned.rows(planned.forces, analysis)
+    if planned.table.method == "limit_stress":
+        more = {key: own and planned.rows(own, analysis, everywhere=True) for key, own in planned.more.items()}
+        return limit_findings(name, planned.limits_at, rows, more)
     values = {key: (rows, column) for key, column in zip(CHECKS, planned.utilisations(rows).T, strict=True)}
     if planned.frequent:
         frequent = planned.rows(planned.frequent, analysis)

@@ -10,6 +10,8 @@ from ...core._table import Name
 from ...core._units import Interval, Length, Moment, Number, Two
 from ...geometry import Material, Structure
 from ...geometry._material import STEEL
+from ...geometry._regions import plates_named
+from ...geometry._section import Section
 from ...geometry._section_table import SectionTable
 from ...geometry._structure import Prismatic
 from ...postproc.uls._section_check import Member
@@ -19,10 +21,25 @@ _Long = Annotated[Length, Field(ge=500)]
 _TwoLengths = Annotated[
     tuple[_Long, _Long], Two, BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value] * 2)
 ]
+_OF_METHOD = {
+    "limit_stress": ("temperature", "imperfection", "unsupported"),
+    "effective_section": (
+        "bracket_spacing",
+        "frequent",
+        "wheel_moments",
+        "length",
+        "buckling_length",
+        "torsion_length",
+        "span",
+        "traffic",
+        "moment_factor",
+    ),
+}
 
 
 class SectionCheck(Table):
     name: Name
+    method: Literal["effective_section", "limit_stress"] = "effective_section"
     # The girder; the model's, if no section is given.
     section: SectionTable | None = None
     member: str | None = None  # a girder of a whole bridge
@@ -34,8 +51,12 @@ class SectionCheck(Table):
     frequent: Forces | None = None
     between: Interval | None = None
     wheel_moments: dict[str, Moment] | None = None
+    # Of the method of limit stresses
+    temperature: Forces | None = None
+    imperfection: Forces | None = None
+    unsupported: dict[str, _Long] = {}  # the spans of plates that the diaphragms do not hold
     # Lengths
-    length: _TwoLengths  # between zeros of the moment: sagging, hogging
+    length: _TwoLengths | None = None  # between zeros of the moment: sagging, hogging
     buckling_length: _TwoLengths | None = None  # about y, about z
     torsion_length: _Long | None = None
     span: _Long | None = None
@@ -44,17 +65,22 @@ class SectionCheck(Table):
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
+        if stray := sorted(
+            self.model_fields_set & {*_OF_METHOD[other := next(own for own in _OF_METHOD if own != self.method)]}
+        ):
+            raise InputError(f'goes with method = "{other}"', stray[0])
+        if self.method == "effective_section" and not self.length:
+            raise InputError("is required", "length")
         if self.section and not self.diaphragm_spacing:
             raise InputError("is required with a section", "diaphragm_spacing")
-        if self.section and self.member:
-            raise InputError("has a section of its own", "member")
         if self.material and not self.section:
             raise InputError("goes with a section; the model has its own", "material")
         return self
 
     def _girder(self, structure: Structure) -> Prismatic:
         if self.section:
-            return Prismatic(self.section, self.material or STEEL, self.diaphragm_spacing or 0.0)
+            mirrored = self.member in structure._girders and structure._girders[self.member or ""].mirrored
+            return Prismatic(self.section, self.material or STEEL, self.diaphragm_spacing or 0.0, mirrored=mirrored)
         if self.member is not None and self.member not in structure._girders:
             raise InputError(
                 f"no girder with a section is named '{self.member}'; {suggest(self.member, structure._girders)}",
@@ -62,13 +88,15 @@ class SectionCheck(Table):
             )
         if (girder := structure._girders.get(self.member or "", structure._girder)) is None:
             raise InputError(
-                "is required, unless the model is a box_girder, or `member` names a bridge's girder", "section"
+                "is required, unless the model is a box_girder or a tower_leg, or `member` names a bridge's girder",
+                "section",
             )
         if not (self.diaphragm_spacing or girder.diaphragm_spacing):
             raise InputError("is required: the model has no diaphragm", "diaphragm_spacing")
         return girder
 
     def _member(self, girder: Prismatic) -> Member:
+        assert self.length
         spacing, metres = (
             self.diaphragm_spacing or girder.diaphragm_spacing,
             max((self.span or min(self.length)) / 1000, 20),
@@ -85,6 +113,13 @@ class SectionCheck(Table):
             self.moment_factor,
             {name: abs(moment) for name, moment in (self.wheel_moments or {}).items()},
         )
+
+    def _spans(self, girder: Prismatic, section: Section) -> dict[str, float]:
+        return {
+            section.skin[index].name: span
+            for name, span in {**girder.unsupported, **self.unsupported}.items()
+            for index in plates_named(section.skin, [name], f"unsupported.{name}")
+        }
 
     def _refuse_unknown_rows(self, known: Any) -> None:
         for name in (name for name in self.wheel_moments or () if name not in known):

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ...core import InputError
 from ...geometry import Material
+from ...geometry._transverse import HINGE
 
 # EN 1993-1-1, Table 3.1, recalled: from 40 to 80 mm.
 _THICK = {235: 215.0, 275: 255.0, 355: 335.0, 420: 390.0, 450: 410.0, 460: 430.0}
@@ -15,8 +16,12 @@ class Basis:
     gamma_m1: float = 1.1
     nominal_up_to: float = 40.0  # mm of thickness, for which a grade has the strength in its name
     fy: float | None = None  # of steel with no grade
+    gamma_m2: float = 1.25
+    gamma_m3: float = 1.25
 
     def strength(self, material: Material, thickness: float, name: str) -> float:
+        if name.endswith(HINGE):
+            raise InputError(f"'{name}' is no real plate, and has no strength; set hinged = false for this check")
         if material.grade is None:
             if self.fy is None:
                 raise InputError(f"'{name}' has no grade; give its material one, or give design.fy")

@@ -1,0 +1,187 @@
+"""`[collapse]`: the load that an imperfect shell model carries, with large displacements and plasticity."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from ...core import Check, InputError, Step
+from ...core._arrays import Floats, spell
+from ...core._errors import within
+from ...geometry import Structure
+from ...geometry._regions import Region, region_in
+from ...postproc.stress._fields import element_stresses, von_mises
+from ...solvers._collapse import Path, State, Stops, follow, plastic_model
+from ...solvers._steel import Steel
+from .._report.blocks import Grid, Picture, Section, Text, Working
+from .._report.collapse_pictures import draw_collapse, draw_path
+from .._stage import Analysis, Findings, Plan, Setup
+from .._uls.collapse_table import Bow, CollapseTable
+from .design import basis_of
+
+_ENDINGS = {
+    "strain limit": "the plastic strain passed max_strain",
+    "factor limit": "the load factor reached max_factor",
+    "step limit": "max_steps were taken",
+    "interrupted": "it was interrupted",
+}
+
+
+@dataclass(frozen=True)
+class _Planned:
+    table: CollapseTable
+    structure: Structure
+    steels: Sequence[Steel]  # by plate
+    straight: Sequence[Region]
+    required: float
+
+
+class Collapse:
+    """The peak load of an imperfect shell model, with large displacements and plasticity, through OpenSees."""
+
+    table = CollapseTable
+    after = ("design", "live_load", "envelope")
+
+    def plan(self, table: CollapseTable, setup: Setup) -> Plan:
+        structure, basis, regions = setup.structure, basis_of(setup), []
+        setup._refuse_submodel()
+        if structure._skeleton:
+            raise InputError("cannot go with a whole bridge; model the part alone, with its section forces")
+        case, *others = setup._cases_named([table.case], "case")
+        if others:
+            raise InputError(f"must be one case, such as '{case}'", "case")
+        for index, own in enumerate(table.imperfection):
+            if isinstance(own, Bow) and not (structure._section and structure._section.stiffeners):
+                raise InputError(
+                    'needs a model of one section with stiffeners; use kind = "mode"', f"imperfection.{index}"
+                )
+        for index, own in enumerate(table.straight):
+            with within(f"straight.{index}"):
+                regions.append(region_in(structure._surfaces, own.box, own.plates, ()))
+        steels = [
+            Steel.of(
+                basis.strength(own.material, own.thickness, own.name),
+                own.material.youngs_modulus,
+                table.tangent,
+                table.material == "residual",
+            )
+            for own in (structure._mesh.parts if structure._mesh else structure.plates)
+        ]
+        warnings = ["[collapse] has no imperfection, so it may pass a buckling load unawares"] * (
+            not table.imperfection
+        )
+        warnings += ["[collapse] keeps the beams linear and elastic"] * bool(setup._beams)
+        planned = _Planned(
+            table.model_copy(update={"case": case}), structure, steels, regions, table.required or basis.gamma_m1
+        )
+        return Plan(planned, warnings=tuple(warnings), _regions=tuple(regions))
+
+    def run(self, data: _Planned, analysis: Analysis) -> Findings:
+        table, system, mesh = data.table, analysis._system, analysis.mesh
+        loading, linear = analysis._loadings[table.case], analysis.displacements[table.case]
+        if np.any(loading.strains) or np.any(loading.beam_strains):
+            raise InputError(f"'{table.case}' has a temperature in it, which a collapse analysis cannot take", "case")
+        loads, imperfection = loading.forces.total(len(mesh.nodes)), np.zeros(mesh.nodes.shape)
+        ratios = von_mises(element_stresses(mesh, [linear], [0.0])[0]).max(axis=0)
+        ratios /= np.array([own.fy for own in data.steels])[mesh.part]
+        if not ratios.any():
+            raise InputError(f"'{table.case}' stresses no plate", "case")
+        for index, own in enumerate(table.imperfection):
+            with within(f"imperfection.{index}"):
+                imperfection += own._shape(analysis, table.case, data.structure)
+        # The peaks at singular points say nothing of where the plates yield.
+        first = 1 / (np.quantile(ratios, 0.99) or ratios.max())
+        free = ~system.fixed & (np.arange(6) < 3) & mesh._is_used[:, None]
+        for tie in (tie for tie in system._ties if tie.rigid):
+            free[tie.nodes], free[tie.node] = False, ~system.fixed[tie.node] & (np.arange(6) < 3)
+        together = [
+            (region.select(mesh).nodes, "xyz".index(own.along))
+            for own, region in zip(table.straight, data.straight, strict=True)
+        ]
+        start = State(0.0, 0 * linear, 0 * ratios)
+        path, stops = (
+            Path(loads, start, start),
+            Stops(table.drop, table.max_strain, table.max_factor or np.inf, table.max_steps),
+        )
+        path.add(start)
+        analysis._progress("Building the plastic model", None)
+        work = first**2 * float(np.vdot(loads, linear))
+        with plastic_model(system, data.steels, imperfection, together, loads, work) as step:
+            follow(step, path, first * linear, free, stops, analysis._progress)
+        return _findings(data, analysis, path, imperfection)
+
+
+def _findings(data: _Planned, analysis: Analysis, path: Path, imperfection: Floats) -> Findings:
+    table, mesh, best, is_peak = data.table, analysis.mesh, path.best, path.ending == "peak"
+    factors, works, moved, strains, iterations = np.transpose(path.rows)
+    linear = analysis.displacements[table.case]
+    # Scaled so that on the linear model it is the largest displacement.
+    mean = works * np.linalg.norm(linear[:, :3], axis=1).max() / np.vdot(path.loads, linear)
+    within_strain = float(factors[: np.argmax(np.r_[strains, np.inf] > table.max_strain)].max())
+    worst, why = int(best.plastic.argmax()), _ENDINGS.get(path.ending, path.reason)
+    results = {
+        "case": table.case,
+        "ending": path.ending,
+        "peak": best.factor if is_peak else None,
+        "largest_factor": best.factor,
+        "steps": len(factors) - 1,
+        "imperfection": float(np.linalg.norm(imperfection, axis=1).max()),
+        "plastic_strain": {
+            "value": best.plastic[worst],
+            "plate": mesh.parts[mesh.part[worst]].name,
+            "at": mesh._centres[worst],
+        },
+    }
+    notes = [f"found no peak, since {why}; it carries at least {within_strain:.4g} times the case"] * (not is_peak)
+    steps = (
+        Step("Peak load factor" if is_peak else "Largest load factor in equilibrium", best.factor),
+        Step(f"The largest with a plastic strain of at most {table.max_strain:g}", within_strain),
+        Step("Required factor", data.required),
+        Step(
+            "Utilisation",
+            ratio := data.required / max(within_strain, 1e-6),
+            "",
+            f"{data.required:g} / {within_strain:.4g}",
+        ),
+    )
+    check = Check(f"collapse in {table.case}", "EN 1993-1-5, Annex C.8 and C.9", ratio, steps, tuple(notes))
+    columns = {"step": np.arange(len(factors)), "load factor": factors, "mean displacement [mm]": mean}
+    columns |= {"largest displacement [mm]": moved, "plastic strain": strains, "iterations": iterations}
+    steel = {(own.fy, own.onset): None for own in data.steels}
+    blocks = [
+        Text(
+            f"Case {table.case} times a rising factor, on {len(mesh.corners):,} corotational shells in OpenSees, with "
+            "a "
+            f"largest imperfection of {results['imperfection']:.3g} mm. The steel is {table.material}, and yields "
+            + "; ".join(f"from {onset:.0f} to {fy:g} MPa" if onset < fy else f"at {fy:g} MPa" for fy, onset in steel)
+            + (". The load fell again, so its largest value is a peak." if is_peak else f". There is no peak: {why}.")
+        ),
+        Picture(
+            "Each point is a state of equilibrium. The mean displacement is that of the loads, by their work.",
+            partial(draw_path, mean=mean, factors=factors, strains=strains, is_peak=is_peak, required=data.required),
+        ),
+        Grid(
+            ("At the largest factor", ""),
+            [
+                ("Largest plastic strain", best.plastic[worst]),
+                ("Where", f"{results['plastic_strain']['plate']}, {spell(mesh._centres[worst].round())}"),
+            ],
+        ),
+        Picture(
+            "The imperfection, and the plastic strain at the largest factor and at the last step. Shapes are "
+            "magnified.",
+            partial(draw_collapse, mesh=mesh, imperfection=imperfection, states=(best, path.last)),
+        ),
+        Working(check),
+    ]
+    states = {"largest": best, "last": path.last}
+    return Findings(
+        {"collapse": results},
+        (check,),
+        tables={"collapse": columns},
+        point_fields={"collapse.imperfection": imperfection}
+        | {f"collapse.{key}": own.displacements[:, :3] for key, own in states.items()},
+        _cell_fields={f"plastic_strain.{key}": own.plastic for key, own in states.items()},
+        _sections=[Section("Collapse", blocks, first=True)],
+    )

@@ -1,0 +1,64 @@
+"""The `[collapse]` table."""
+
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import Field
+
+from ...core import InputError, Table
+from ...core._arrays import Floats
+from ...core._table import OneOrMany, by_kind
+from ...core._units import Count, Factor, Length, Number, Stress
+from ...geometry import Structure
+from ...geometry._regions import Box, Names
+from ...solvers._bow import stiffener_bow
+from .._stage import Analysis
+from .._stages.modes import buckling_modes
+
+
+class Mode(Table):
+    """A buckling mode of the case. Its sign is such that its largest movement is positive."""
+
+    number: Annotated[Count, Field(le=100)] = 1
+    amplitude: Length
+
+    def _shape(self, analysis: Analysis, case: str, structure: Structure) -> Floats:
+        if len((modes := buckling_modes(analysis, case, self.number)).values) < self.number:
+            raise InputError(f"case '{case}' has {len(modes.values) or 'no'} buckling modes on this mesh", "number")
+        shape = modes.shapes[-1, :, :3]
+        return self.amplitude * shape * np.sign(shape.flat[abs(shape).round(6).argmax()])
+
+
+class Bow(Table):
+    """Of every stiffener, towards its own side in the first bay, and then the other way."""
+
+    divisor: Annotated[Number, Field(ge=50)] = 400.0
+    amplitude: Length | None = None
+    factor: Number = 1.0
+
+    def _shape(self, analysis: Analysis, case: str, structure: Structure) -> Floats:
+        assert structure._section
+        return self.factor * stiffener_bow(
+            analysis._system, structure._section, analysis._solver, self.divisor, self.amplitude
+        )
+
+
+class Straight(Table):
+    """What lies in the box moves alike along one axis, as the edge of a panel among its like does."""
+
+    box: Box
+    plates: Names | None = None
+    along: Literal["x", "y", "z"]
+
+
+class CollapseTable(Table):
+    case: str
+    imperfection: Annotated[tuple[Annotated[Any, by_kind({"mode": Mode, "bow": Bow})], ...], OneOrMany]
+    material: Literal["bilinear", "residual"] = "bilinear"
+    tangent: Annotated[Stress, Field(ge=0, le=10000)] = 21.0
+    straight: Annotated[tuple[Straight, ...], OneOrMany] = ()
+    required: Factor | None = None  # γM1, if not given
+    drop: Annotated[Number, Field(ge=0.002, le=0.5)] = 0.02
+    max_strain: Annotated[Number, Field(gt=0, le=0.2)] = 0.05
+    max_factor: Factor | None = None
+    max_steps: Annotated[Count, Field(le=5000)] = 150

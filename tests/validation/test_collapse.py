@@ -1,0 +1,170 @@
+"""Collapse analysis against the effective width, plastic theory and a strut's closed form; and how it may end."""
+
+import json
+import signal
+import subprocess
+import sys
+
+import numpy as np
+import psutil
+import pytest
+from studies import plates, rectangle
+
+from boxgirder.core import AnalysisError, InputError
+from boxgirder.pipeline import Study, run, validate
+from boxgirder.solvers._collapse import Path, State, Stops, follow
+from boxgirder.solvers._steel import Steel, mean_stress
+
+pytestmark = pytest.mark.usefixtures("opensees")
+
+
+def panel(**changes):
+    return Study.load("panel-collapse", {"buckling": None} | changes)
+
+
+@pytest.mark.parametrize(
+    "slenderness", [pytest.param(0.9, marks=pytest.mark.long), 1.3, pytest.param(1.8, marks=pytest.mark.long)]
+)
+def test_a_plate_peaks_at_its_effective_width(slenderness, tmp_path):
+    thickness = 600 / (28.4 * np.sqrt(235 / 355) * 2 * slenderness)
+    result = run(panel(**{"model.thickness": thickness}), tmp_path)
+    assert result["collapse.peak"] == pytest.approx((slenderness - 0.22) / slenderness**2, rel=0.07)
+    factors = result.tables["collapse"]["load factor"]
+    assert factors[-1] < 0.98 * factors.max() == 0.98 * result["collapse.peak"]
+    assert (result.warnings, result.checks[0].utilisation) == ((), pytest.approx(0.6 / result["collapse.peak"]))
+
+
+def strip(material, **more):
+    """Pulled along its length."""
+    return plates(
+        rectangle("strip", (0, 0, 0), (200, 0, 0), (0, 100, 0), material={"grade": "S460"}),
+        size=100,
+        support=[
+            {"box": [[0, 0, 0], [200, 100, 0]], "fix": ["uz", "rx", "ry"]},
+            {"box": [[0, 0, 0], [0, 100, 0]], "fix": ["ux"]},
+            {"box": [[0, 0, 0], [0, 0, 0]], "fix": ["uy"]},
+        ],
+        load=[{"case": "pull", "box": [[200, 0, 0], [200, 100, 0]], "force": [460e3, 0, 0]}],
+        collapse={
+            "case": "pull",
+            "imperfection": [],
+            "material": material,
+            "max_strain": 0.01,
+            "tangent": 2100,
+            **more,
+        },
+    )
+
+
+@pytest.mark.parametrize("material", ["bilinear", "residual"])
+def test_a_strip_follows_its_steel_and_has_no_peak(material):
+    result = run(strip(material))
+    table, steel = result.tables["collapse"], Steel.of(460, 210000, 2100, material == "residual")
+    stresses, yielded = 460 * table["load factor"], table["plastic strain"] > 0
+    assert table["plastic strain"] == pytest.approx(
+        table["mean displacement [mm]"] / np.hypot(200, 0.3 * 100) - stresses / 210000, abs=5e-5
+    )
+    assert stresses[yielded] == pytest.approx(steel.stress(table["plastic strain"][yielded]), rel=2e-3)
+    assert (result["collapse.ending"], result["collapse.peak"], yielded.sum() > 5) == ("strain limit", None, True)
+    assert "found no peak" in " ".join(result.warnings)
+
+
+def test_the_residual_steel_is_near_the_mean_of_its_fibres():
+    steel, plastic = Steel.of(460, 210000, 0, True), np.linspace(0, 0.005, 200)
+    assert steel.stress(plastic) == pytest.approx(
+        mean_stress(plastic + steel.stress(plastic) / 210000, 460, 210000), abs=0.025 * 460
+    )
+    assert mean_stress(np.array([0.001, 0.01]), 460, 210000) == pytest.approx([210, 460], abs=0.2)
+
+
+def test_a_bowed_panel_bends_as_a_strut_does_and_peaks_soon_after_its_first_yield():
+    """Two flats on a plate with free sides, by Perry's formula."""
+    model = {"length": 4000, "width": 400, "thickness": 16, "edges": {"near": "free", "far": "free"}}
+    model["stiffeners"] = {"kind": "flat", "at": [100, 300], "depth": 120, "thickness": 16}
+    collapse = {"case": "yield", "imperfection": {"kind": "bow"}, "drop": 0.005}
+    study = panel(**{f"model.{key}": value for key, value in model.items()}, **{"collapse": collapse, "mesh.size": 70})
+    result = run(study.changed({"collapse.imperfection.amplitude": 10, "collapse.imperfection.factor": -1}))
+    section, table = result["section"], result.tables["collapse"]
+    euler = np.pi**2 * 210000 * section["iy"] / section["area"] / 4000**2 / 355
+    elastic = (table["plastic strain"] == 0) & (table["load factor"] > 0.2)
+    factors = table["load factor"][elastic]
+    assert table["largest displacement [mm]"][elastic][-1] == pytest.approx(
+        10 * factors[-1] / (euler - factors[-1]), rel=0.08
+    )
+    eta = 10 * (128 + section["centroid"][1]) * section["area"] / section["iy"]
+    first_yield = min(np.roots([1, -(1 + euler * (1 + eta)), euler]))
+    assert first_yield < result["collapse.peak"] < 1.15 * first_yield
+
+
+def test_the_bow_alternates_between_tees_and_leaves_the_junctions():
+    collapse = {"case": "push", "imperfection": {"kind": "bow"}, "max_steps": 1}
+    ends = [{"name": "start", "fix": "all"}, {"name": "end", "forces": {"push": {"N": -1e8}}}]
+    result = run(Study.load("tower-leg", {"section_check": None, "mesh.size": 700, "end": ends, "collapse": collapse}))
+    nodes, bow = result._system.mesh.nodes, result._findings[-2].point_fields["collapse.imperfection"]
+
+    def along(y, z):
+        own = np.flatnonzero((abs(nodes[:, 1:] - (y, z)) < 0.1).all(axis=1))
+        return nodes[own, 0], bow[own]
+
+    xs, moved = along(2487.5, 0)  # a flat of plate D, held every 2.5 m
+    assert moved[:, 1] == pytest.approx(-2500 / 400 * np.sin(np.pi * xs / 2500), abs=0.01)
+    xs, moved = along(0, 3980)  # that of plate A, which is 1.8 m wide and held nowhere
+    assert moved[:, 2] == pytest.approx(-1800 / 400 * np.sin(np.pi * xs / 5000), abs=0.01)
+    assert abs(along(900, 1600)[1]).max() < 0.01
+    assert result["collapse.ending"] == "step limit"
+
+
+@pytest.mark.parametrize(
+    ("trouble", "ending"),
+    [
+        (None, "no convergence"),
+        ("a jump", "no convergence"),
+        (AnalysisError("it died"), "no convergence"),
+        (KeyboardInterrupt(), "interrupted"),
+    ],
+)
+def test_trouble_on_a_rising_path_is_no_peak_and_keeps_the_steps(trouble, ending):
+    elastic = np.array([[1.0, 0, 0, 0, 0, 0]])
+    path = Path(elastic, *[State(0.0, 0 * elastic, np.zeros(1))] * 2)
+    path.add(path.last)
+
+    def step(dof, by, gently):
+        if len(path.rows) > 3 and trouble == "a jump":
+            return State(0.03, path.last.displacements, np.zeros(1), 9)
+        if len(path.rows) > 3 and trouble:
+            raise trouble
+        moved = path.last.displacements + by * elastic
+        return State(moved[0, 0], moved, np.zeros(1), 2) if len(path.rows) <= 3 else None
+
+    follow(step, path, elastic, elastic > 0, Stops(0.02, 0.05, np.inf, 50), lambda *_: None)
+    assert (path.ending, len(path.rows), path.best.factor) == (ending, 4, pytest.approx(3 / 3.7))
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupted_run_writes_what_it_has_and_leaves_no_process(number, tmp_path):
+    words = [sys.executable, "-m", "boxgirder.pipeline", "run", "panel-collapse", "--no-report", "--out", tmp_path]
+    with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
+        next(line for line in process.stderr if line.startswith("Collapse: step 4,"))
+        children = psutil.Process(process.pid).children()
+        process.send_signal(number)
+        process.communicate()
+    results = json.loads((tmp_path / "results.json").read_text())
+    assert (results["collapse"]["ending"], results["collapse"]["peak"]) == ("interrupted", None)
+    assert not results["checks"][0]["passed"]
+    assert len((tmp_path / "collapse.csv").read_text().splitlines()) >= 5
+    assert [child.is_running() for child in children] == [False]
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"collapse.case": "yeld"}, "collapse.case: no load case is named 'yeld'"),
+        ({"collapse.imperfection": None}, "collapse.imperfection: is required"),
+        ({"collapse.imperfection": {"kind": "bow"}}, "needs a model of one section with stiffeners"),
+        ({"model.grade": None}, "has no grade"),
+        ({"collapse.straight.0.box": [[0, 0, 50], [0, 9, 50]]}, "collapse.straight.0.box"),
+    ],
+)
+def test_bad_input_is_named(changes, message):
+    with pytest.raises(InputError, match=message):
+        validate(panel(**changes))
