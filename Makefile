@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: demo test test-long lint benchmark system-libraries
+.PHONY: demo test test-long test-install docs lint benchmark system-libraries
 
 demo: .venv/installed system-libraries
 	$(BIN)/boxgirder run messina-deck
@@ -12,6 +12,13 @@ test: .venv/installed-test system-libraries
 
 test-long: .venv/installed-test system-libraries
 	$(BIN)/python -m pytest -m long
+
+test-install:
+	.ci/install wheel $(PYTHON)
+	.ci/install git $(PYTHON)
+
+docs: .venv/installed system-libraries
+	$(BIN)/python .ci/docs.py
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .

@@ -1,6 +1,7 @@
 """The base of every table of a study file."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -59,10 +60,12 @@ OneOrMany = BeforeValidator(lambda value: value if isinstance(value, list | tupl
 OrName = WrapValidator(lambda value, handler: value if isinstance(value, str) else handler(value))
 
 
-def by_kind(kinds: Mapping[str, type[Table]]) -> PlainValidator:
-    """For a table whose `kind` picks its class."""
+@dataclass(frozen=True, eq=False)
+class Kinds:
+    classes: Mapping[str, type[Table]]
 
-    def read(data: Any, info: ValidationInfo) -> Table:
+    def read(self, data: Any, info: ValidationInfo) -> Table:
+        kinds = self.classes
         if not isinstance(data, dict):
             raise InputError("must be a table of keys and values")
         rest = dict(data)
@@ -73,7 +76,10 @@ def by_kind(kinds: Mapping[str, type[Table]]) -> PlainValidator:
             raise InputError(f"cannot be {kind!r}; {suggest(str(kind), kinds)}", "kind")
         return kinds[kind].model_validate(rest, context=info.context)
 
-    return PlainValidator(read)
+
+def by_kind(kinds: Mapping[str, type[Table]]) -> PlainValidator:
+    """For a table whose `kind` picks its class."""
+    return PlainValidator(Kinds(kinds).read)
 
 
 def _existing(path: Path, info: ValidationInfo) -> Path:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import dataclass
 from functools import cache
 from numbers import Real
 from typing import Annotated, Any
@@ -53,10 +54,15 @@ def convert(text: str, unit: str, noun: str) -> float:
     return float(f"{quantity.to(unit or 'dimensionless').magnitude:.12g}")
 
 
-def quantity(unit: str, noun: str) -> BeforeValidator:
-    """A validator that gives a finite float in `unit`."""
+@dataclass(frozen=True)
+class Quantity:
+    """Reads a finite float in its `unit`."""
 
-    def read(value: Any) -> float:
+    unit: str
+    noun: str
+
+    def read(self, value: Any) -> float:
+        unit, noun = self.unit, self.noun
         if isinstance(value, str):
             number = convert(value, unit, noun)
         elif isinstance(value, Real) and not isinstance(value, bool):
@@ -67,7 +73,9 @@ def quantity(unit: str, noun: str) -> BeforeValidator:
             raise InputError(f"must be finite, not {value}")
         return number
 
-    return BeforeValidator(read)
+
+def quantity(unit: str, noun: str) -> BeforeValidator:
+    return BeforeValidator(Quantity(unit, noun).read)
 
 
 def _three(value: Any) -> Any:

@@ -8,19 +8,27 @@ if TYPE_CHECKING:
     from ._doctor import doctor
     from ._export import export
     from ._library import bundled_studies, init
+    from ._reading import Columns, Outputs, Plot, ProbeResult, ScfResult, open_results
     from ._result import Result
     from ._runner import mesh, run, validate
+    from ._schema import schema
     from ._stage import Analysis, Findings, Plan, Setup, Stage
     from ._study import Study
     from ._sweep import size, sweep
     from ._sweep_result import Sweep
+    from ._verify import verify
     from ._view import view
 
 __all__ = [
     "Analysis",
+    "Columns",
     "Findings",
+    "Outputs",
     "Plan",
+    "Plot",
+    "ProbeResult",
     "Result",
+    "ScfResult",
     "Setup",
     "Stage",
     "Study",
@@ -31,16 +39,21 @@ __all__ = [
     "export",
     "init",
     "mesh",
+    "open_results",
     "run",
+    "schema",
     "size",
     "sweep",
     "validate",
+    "verify",
     "view",
 ]
 _MODULES = (
     "_library",
     "_stage",
     "_study",
+    "_schema",
+    "_reading",
     "_result",
     "_runner",
     "_converge",
@@ -49,6 +62,7 @@ _MODULES = (
     "_export",
     "_doctor",
     "_view",
+    "_verify",
 )
 
 

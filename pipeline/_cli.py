@@ -300,6 +300,57 @@ def _init(
     print(f"Wrote {init(name, out)}")
 
 
+@app.command("schema")
+def _schema(
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="The file to write; printed if not given.")] = None,
+    markdown: Annotated[bool, typer.Option("--markdown", help="As a page to read.")] = False,
+    plugins: Plugins = None,
+) -> None:
+    """Write the study file's JSON Schema, for editors."""
+    import json
+
+    from ._output import staged
+    from ._reference import reference
+    from ._schema import schema
+
+    found = schema(plugins=plugins or ())
+    text = reference(found) if markdown else json.dumps(found, indent=1) + "\n"
+    if out is None:
+        print(text, end="")
+        return
+    with staged(out.parent, "") as folder:
+        (folder / out.name).write_text(text, encoding="utf-8")
+    print(f"Wrote {out}")
+
+
+@app.command("verify")
+def _verify(
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write.")] = Path("validation-results"),
+    only: Annotated[list[str] | None, typer.Option(metavar="CASE", help="Run this case alone.")] = None,
+) -> None:
+    """Run the validation cases on this machine. The exit status is 1 if one misses its reference."""
+    from ._console import print_rows, show_progress
+    from ._verify import verify
+
+    with show_progress() as progress:
+        found = verify(out, only=only or (), progress=progress)
+    rows = [
+        (
+            own.kind,
+            own.case,
+            own.quantity,
+            own.reference,
+            *(("none", own.fault) if own.ours is None else (own.ours, f"{own.deviation:+.1%}")),
+            "skipped" if own.skipped else "ok" if own.passed else "NOT MET",
+        )
+        for own in found
+    ]
+    print_rows([("Kind", "Case", "Quantity", "Reference", "Ours", "Deviation", ""), *rows])
+    print(f"Results: {out / 'validation.md'}")
+    if not all(own.passed for own in found):
+        raise typer.Exit(1)
+
+
 @app.command("doctor")
 def _doctor() -> None:
     """Say what this machine can run, and how to get what it lacks."""

@@ -12,7 +12,7 @@ from typing import Any
 from ..core import InputError
 from ..core._errors import suggest
 
-GROUPS = ("models", "solvers", "postprocessors", "checks")
+GROUPS = ("models", "solvers", "postprocessors", "checks", "loads")
 
 
 class Registry:
@@ -46,7 +46,8 @@ class Registry:
     def summary(self, name: str, group: str) -> str:
         """The first line of a plug-in's docstring, or why it does not load."""
         try:
-            return (self.get(name, group).__doc__ or "").strip().partition("\n")[0]
+            found = self.get(name, group)
+            return str(found) if group == "loads" else (found.__doc__ or "").strip().partition("\n")[0]
         except InputError as error:
             return str(error)
 

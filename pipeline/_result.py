@@ -7,22 +7,22 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from ..core import AnalysisError, Check, InputError
+from ..core import AnalysisError, Check
 from ..core._progress import Progress, silent
-from ..core._text import safe_names
 from ..solvers import System
-from ._keys import look_up
 from ._output import staged, write_csv, write_vtu
+from ._reading import Columns, Outputs, Plot, by_file_name
+from ._report.blocks import Picture, Section
+from ._report.inputs import provenance
+from ._report.scene import scene_of
 from ._stage import Findings
 from ._study import Study
 
 FORMAT = 1
 
 
-class Result:
-    """`result["probes.flange.range.FLM3"]` reads a key of results.json. Made by `run`."""
+class Result(Outputs):
+    """The outputs of a run, which it can also write to a folder."""
 
     def __init__(self, study: Study, system: System, findings: Sequence[Findings]) -> None:
         self._study, self._system, self._findings = study, system, tuple(findings)
@@ -32,7 +32,7 @@ class Result:
         self._data: dict[str, Any] = {"format": FORMAT, "version": version("boxgirder"), "title": study._title}
         for found in findings:
             _merge(self._data, found.results)
-        self._data |= {"checks": [_record(check) for check in self._checks], "study": study.data}
+        self._data |= {"checks": [_record(check) for check in self._checks], "study": study.data} | provenance(study)
         self._json()
 
     @property
@@ -45,39 +45,28 @@ class Result:
         return self._checks
 
     @property
-    def tables(self) -> dict[str, dict[str, Any]]:
-        """What each CSV file holds, by its name: an array for each heading."""
-        return {
-            name: {heading: np.array(column) for heading, column in columns.items()}
-            for found in self._findings
-            for name, columns in found.tables.items()
-        }
+    def tables(self) -> dict[str, Columns]:
+        return {name: Columns(columns) for name, columns in self._tables.items()}
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        return tuple(self._warnings)
+    def plots(self) -> tuple[Plot, ...]:
+        blocks = (block for section in self._sections for block in section.blocks)
+        return tuple(Plot(block.caption, block.png) for block in blocks if isinstance(block, Picture))
 
     @property
-    def passed(self) -> bool:
-        """Whether every check is met."""
-        return all(check.passed for check in self._checks)
+    def _tables(self) -> dict[str, Any]:
+        return by_file_name([item for found in self._findings for item in found.tables.items()])
 
-    def __getitem__(self, key: str) -> Any:
-        try:
-            return look_up(self.data, key)
-        except InputError as error:
-            raise KeyError(str(error)) from None
-
-    def __repr__(self) -> str:
-        return f"<Result of {self._study.name!r}: {len(self._checks)} checks, {len(self._warnings)} warnings>"
+    @property
+    def _sections(self) -> list[Section]:
+        return sorted((own for found in self._findings for own in found._sections), key=lambda own: not own.first)
 
     def write(self, out: str | PathLike[str], *, report: bool = True, progress: Progress | None = None) -> None:
         """Write every output to a folder. Earlier outputs there are replaced only once all the new ones are whole."""
         progress = progress or silent
         progress("Writing results", None)
         with staged(Path(out)) as folder:
-            tables = [item for found in self._findings for item in found.tables.items()]
-            for name, (_, columns) in zip(safe_names([name for name, _ in tables]), tables, strict=True):
+            for name, columns in self._tables.items():
                 write_csv(folder / f"{name}.csv", columns)
             by_point = [item for found in self._findings for item in found.point_fields.items()]
             by_cell = [item for found in self._findings for item in found._cell_fields.items()]
@@ -88,8 +77,8 @@ class Result:
             if report:
                 from ._report.page import Page, write_page
 
-                sections = [section for found in self._findings for section in found._sections]
-                page = Page(self.data, self._checks, self._warnings, self._study._assumptions, sections)
+                scene = scene_of(self._system, by_point, by_cell)
+                page = Page(self.data, self._checks, self._warnings, self._study, self._sections, scene=scene)
                 self._warnings += write_page(folder / "report.html", page, progress)
             files = sorted(file.name for file in folder.iterdir())
             (folder / "results.json").write_text(self._json(files=files), encoding="utf-8")

@@ -29,13 +29,25 @@ from ._stage import Stage
 from ._validation import read_table
 
 FORMAT = 1
-_OWN_KEYS = [
-    *("format", "title", "assumptions", "model", "mesh", "solver", "submodel"),
-    *("support", "beam", "link", "end", "load", "combination", "fields", "sweep", "limits"),
-]
+# The type of each top-level key, but for the model, the solver and the stages, which are plug-ins.
+OWN_TABLES: Mapping[str, Any] = {
+    "title": str,
+    "assumptions": tuple[str, ...],
+    "limits": Limits,
+    "mesh": MeshSettings,
+    "submodel": SubModelTable | None,
+    "support": tuple[Support, ...],
+    "beam": Annotated[tuple[Beam, ...], NamedOnce],
+    "link": Annotated[tuple[Link, ...], NamedOnce],
+    "end": Annotated[tuple[End, ...], NamedOnce],
+    "load": tuple[Load, ...],
+    "combination": Annotated[tuple[Combination, ...], NamedOnce],
+    "fields": tuple[str, ...] | None,
+    "sweep": SweepTable,
+}
 _WITHOUT_A_MODEL = ("format", "title", "assumptions", "solver", "sweep", "limits")
 _DEFAULT_SOLVER = "sparse"
-_STAGE_GROUPS = ("postprocessors", "checks")
+STAGE_GROUPS = ("postprocessors", "checks")
 
 
 @dataclass(frozen=True)
@@ -112,35 +124,37 @@ class Study:
     def _read(self, given: Mapping[str, Any], origin: "Origin", changes: Mapping[str, Any] | None = None) -> "Study":
         self._origin, registry = origin, origin.registry
         data = self._data = deepcopy(dict(given))
+        self._tables: dict[str, Any] = {}  # as they were read
         with within(source=origin.source), ExitStack() as stack:
             for key, value in (changes or {}).items():
                 assign(data, key, deepcopy(value))
             if (version := data.get("format", FORMAT)) != FORMAT or isinstance(version, bool):
                 raise InputError(f"this release reads format {FORMAT}, not {version!r}", "format")
-            stage_names = registry.names(*_STAGE_GROUPS)
-            self._known_keys = _OWN_KEYS + stage_names
+            stage_names = registry.names(*STAGE_GROUPS)
+            self._known_keys = ["format", "model", "solver", *OWN_TABLES, *stage_names]
             refuse_unknown(data, self._known_keys)
-            self._limits: Limits = read_table(Limits, data.get("limits", {}), "limits")
+            self._limits: Limits = self._table("limits", {})
             stack.enter_context(limited_by(self._limits))
-            self._title: str = read_table(str, data.get("title", origin.name), "title")
-            self._assumptions: tuple[str, ...] = read_table(tuple[str, ...], data.get("assumptions", ()), "assumptions")
+            self._title: str = self._table("title", origin.name)
+            self._assumptions: tuple[str, ...] = self._table("assumptions", ())
             self._model: Model = self._plugin("model", data["model"]) if "model" in data else _NoModel()
             self._solver: Solver = self._plugin("solver", data.get("solver", {}), default=_DEFAULT_SOLVER)
-            self._mesh: MeshSettings = read_table(MeshSettings, data.get("mesh", {}), "mesh")
-            self._supports: tuple[Support, ...] = read_table(tuple[Support, ...], data.get("support", ()), "support")
-            self._loads: tuple[Load, ...] = read_table(tuple[Load, ...], data.get("load", ()), "load")
-            self._beams: tuple[Beam, ...] = self._named(Beam, "beam")
-            self._links: tuple[Link, ...] = self._named(Link, "link")
-            self._ends: tuple[End, ...] = self._named(End, "end")
-            self._combinations: tuple[Combination, ...] = self._named(Combination, "combination")
-            self._fields: tuple[str, ...] | None = read_table(tuple[str, ...] | None, data.get("fields"), "fields")
-            self._submodel: SubModelTable | None = read_table(SubModelTable | None, data.get("submodel"), "submodel")
-            self._sweep: SweepTable = read_table(SweepTable, data.get("sweep", {}), "sweep")
+            self._mesh: MeshSettings = self._table("mesh", {})
+            self._supports: tuple[Support, ...] = self._table("support", ())
+            self._loads: tuple[Load, ...] = self._table("load", ())
+            self._beams: tuple[Beam, ...] = self._table("beam", ())
+            self._links: tuple[Link, ...] = self._table("link", ())
+            self._ends: tuple[End, ...] = self._table("end", ())
+            self._combinations: tuple[Combination, ...] = self._table("combination", ())
+            self._fields: tuple[str, ...] | None = self._table("fields", None)
+            self._submodel: SubModelTable | None = self._table("submodel", None)
+            self._sweep: SweepTable = self._table("sweep", {})
             self._stages: dict[str, tuple[Stage, Any]] = {}
             for key in (key for key in stage_names if key in data):
                 with within(key):
-                    stage = registry.get(key, *_STAGE_GROUPS)()
-                self._stages[key] = stage, read_table(stage.table, data[key], key, origin.folder)
+                    stage = registry.get(key, *STAGE_GROUPS)()
+                self._stages[key] = stage, read_table(stage.table, data[key], key, origin.folder, registry)
+                self._tables[key] = self._stages[key][1]
             free = {key for key, (stage, _) in self._stages.items() if not getattr(stage, "_needs_model", True)}
             needing = [key for key in data if key not in {*_WITHOUT_A_MODEL, *free}]
             if "model" not in data and (needing or not free & set(registry.names("checks"))):
@@ -155,8 +169,9 @@ class Study:
         if not self._has_model:
             raise InputError("is required: this study has only checks, and nothing to mesh", "model")
 
-    def _named(self, table: Any, key: str) -> Any:
-        return read_table(Annotated[tuple[table, ...], NamedOnce], self._data.get(key, ()), key)
+    def _table(self, key: str, default: Any) -> Any:
+        self._tables[key] = read_table(OWN_TABLES[key], self._data.get(key, default), key)
+        return self._tables[key]
 
     def _plugin(self, key: str, table: Any, default: str | None = None) -> Any:
         """The model or solver that a table's `kind` names, made from the table's other keys."""
@@ -168,4 +183,5 @@ class Study:
             if kind is None:
                 raise InputError(f"is required; choose from {', '.join(self._origin.registry.names(f'{key}s'))}")
             plugin = self._origin.registry.get(kind, f"{key}s")
-        return read_table(plugin, rest, key, self._origin.folder)
+        self._tables[key] = read_table(plugin, rest, key, self._origin.folder)
+        return self._tables[key]

@@ -116,7 +116,7 @@ class Sweep:
                     json.loads(json.dumps(data, default=plain)),
                     (),
                     self._warnings,
-                    self._study._assumptions,
+                    self._study,
                     [self._section()],
                     self._verdict(),
                 )

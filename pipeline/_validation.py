@@ -26,10 +26,10 @@ _WORDING = {
 }
 
 
-def read_table(kind: Any, data: Any, key: str, folder: Path = Path()) -> Any:
+def read_table(kind: Any, data: Any, key: str, folder: Path = Path(), registry: Any = None) -> Any:
     """`data` validated as the type `kind`; `key` is where it stands in the study, and `folder` where files do."""
     try:
-        return TypeAdapter(kind).validate_python(data, context={"folder": folder})
+        return TypeAdapter(kind).validate_python(data, context={"folder": folder, "registry": registry})
     except ValidationError as failure:
         error = failure.errors()[0]
         context = error.get("ctx", {})

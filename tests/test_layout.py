@@ -24,8 +24,8 @@ PUBLIC = {
     "postproc.fatigue": "Cycles SNCurve damage_check detail_curve dynamic_factor lambda_check rainflow "
     "simulate_lambda unlimited_life_check",
     "postproc.uls": "Flanges deflection_check reduced_stress_check shear_buckling_check strut_check",
-    "pipeline": "Analysis Findings Plan Result Setup Stage Study Sweep "
-    "bundled_studies converge doctor export init mesh run size sweep validate view",
+    "pipeline": "Analysis Columns Findings Outputs Plan Plot ProbeResult Result ScfResult Setup Stage Study Sweep "
+    "bundled_studies converge doctor export init mesh open_results run schema size sweep validate verify view",
 }
 
 

@@ -1,10 +1,14 @@
 """The parts that a stage builds its section of the report from. All text in them is plain text."""
 
+import io
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from ...core import Check
+
+# A name with dollar signs in it is not a formula.
+_STYLE = {"text.parse_math": False, "text.usetex": False, "font.size": 9, "axes.titlesize": 10}
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,16 @@ class Picture:
     caption: str
     draw: Callable[[Any], None]  # on an empty matplotlib figure; called only if a report is written
     file: str = ""  # the name of a PNG file to save it in as well
+
+    def png(self) -> bytes:
+        import matplotlib
+        from matplotlib.figure import Figure
+
+        with matplotlib.rc_context(_STYLE):  # pyright: ignore[reportArgumentType]
+            figure, buffer = Figure(layout="constrained", dpi=130), io.BytesIO()
+            self.draw(figure)
+            figure.savefig(buffer, format="png")
+        return buffer.getvalue()
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
 
 from ...core import InputError, Table
 from ...core._errors import suggest
@@ -32,6 +32,12 @@ class Dynamic(Table):
     on_local: _Factors = Field(default={}, alias="local")
 
 
+def _or_plug_in(given: Any, info: ValidationInfo) -> Any:
+    """A plug-in of loads is the path of such a file."""
+    registry = (info.context or {}).get("registry")
+    return registry.get(given, "loads") if registry and given in registry.names("loads") else given
+
+
 class Recorded(Table):
     file: File
     sheet: str | None = None
@@ -40,7 +46,7 @@ class Recorded(Table):
 
 class TrafficTable(Table):
     preset: str | None = None
-    loads: Annotated[tuple[File, ...], OneOrMany] = ()
+    loads: Annotated[tuple[Annotated[File, BeforeValidator(_or_plug_in)], ...], OneOrMany] = ()
     # Lorries
     road: _Names = ()
     offsets: Offsets = (0.0,)

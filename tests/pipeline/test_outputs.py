@@ -62,7 +62,7 @@ def test_names_stay_text(tmp_path):
     assert all(re.fullmatch(r"\w[\w.+-]*", name) for name in contents(tmp_path / "out"))
     page = Page(tmp_path / "out" / "report.html")
     assert NASTY in page.text
-    assert "script" not in [tag for tag, _ in page.tags]
+    assert [attributes.get("id") for tag, attributes in page.tags if tag == "script"] == ["scene", None]
     assert not any("picture" in warning for warning in result.warnings)
     assert len(meshio.read(tmp_path / "out" / "model.vtu").point_data) == 3
     with (tmp_path / "out" / "plates.csv").open(encoding="utf-8-sig") as file:

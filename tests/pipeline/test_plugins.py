@@ -1,5 +1,9 @@
 import json
+import os
 import re
+import shutil
+import subprocess
+import sys
 from importlib.metadata import EntryPoint
 from pathlib import Path
 
@@ -9,14 +13,12 @@ from studies import command
 from boxgirder.pipeline import Study, _registry, doctor, run
 
 DOCS = Path(__file__).parents[2] / "docs"
-MANUAL = (DOCS / "python.md").read_text(encoding="utf-8")
+MANUAL = (DOCS / "plugins.md").read_text(encoding="utf-8")
 
 
-def test_the_manuals_examples_run(tmp_path, capsys, monkeypatch):
+def test_the_manuals_single_file_runs(tmp_path, capsys, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    *scripts, plugin = re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)
-    for script in scripts:
-        exec(script, {})
+    (plugin,) = re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)
     Path("mine.py").write_text(plugin)
     Path("disc.toml").write_text(re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)[0])
 
@@ -25,22 +27,6 @@ def test_the_manuals_examples_run(tmp_path, capsys, monkeypatch):
     (check,) = json.loads(Path("disc-results/results.json").read_text())["checks"]
     # A clamped circular plate: q a^4 / (64 D), against a limit of 2 mm.
     assert check["utilisation"] == pytest.approx(0.01 * 1000**4 / (64 * 210000 * 20**3 / (12 * 0.91)) / 2, rel=0.01)
-
-
-@pytest.mark.parametrize("page", ["stress-concentrations", "convergence-and-sweeps"])
-def test_the_worked_scripts_run(page, tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    for script in re.findall(r"```python\n(.*?)```", (DOCS / f"{page}.md").read_text(encoding="utf-8"), re.DOTALL):
-        exec(script, {})
-        said = re.findall(r"^print\(.*\)  # (.*)$", script, re.MULTILINE)
-        assert said == capsys.readouterr().out.splitlines() != []
-
-
-def test_the_study_of_the_page_on_whole_bridges_runs(tmp_path):
-    text = re.findall(r"```toml\n(.*?)```", (DOCS / "whole-bridges.md").read_text(encoding="utf-8"), re.DOTALL)[0]
-    (tmp_path / "a.toml").write_text(text)
-    result = run(tmp_path / "a.toml", tmp_path / "out")
-    assert (result["screening.spans.ranked.0.place"], result.warnings) == ("middle", ())
 
 
 def test_a_broken_plugin_is_named_and_stops_no_other(monkeypatch, capsys):
@@ -54,10 +40,14 @@ def test_a_broken_plugin_is_named_and_stops_no_other(monkeypatch, capsys):
         Study({"model": {"kind": "broken"}})
 
 
-@pytest.mark.parametrize("page", ["uls", "buckling"])
-def test_the_first_study_of_a_page_runs_with_all_its_pictures(page, tmp_path):
-    text = re.findall(r"```toml\n(.*?)```", (DOCS / f"{page}.md").read_text(encoding="utf-8"), re.DOTALL)[0]
-    (tmp_path / "a.toml").write_text(text)
-    result = run(Study.load(tmp_path / "a.toml", {"mesh.size": 400 if page == "uls" else 100}), tmp_path / "out")
-    assert {"uls": "section_checks", "buckling": "frequencies"}[page] in result.data
-    assert not [warning for warning in result.warnings if "picture" in warning]
+def test_the_example_package_installs_and_runs(tmp_path):
+    source = shutil.copytree(DOCS.parent / "examples" / "plugin", tmp_path / "source")
+    pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-index", "--no-deps", "--no-build-isolation"]
+    subprocess.run([*pip, "--target", tmp_path / "site", source], check=True)
+    words = [sys.executable, "-m", "boxgirder.pipeline", "run", source / "quay.toml", "--no-report"]
+    subprocess.run(words, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(tmp_path / "site")}, check=True)
+    results = json.loads((tmp_path / "quay-results" / "results.json").read_text())
+    # As a beam: q L³ / (24 E I), and the front axle at mid-span.
+    assert results["slope"] == pytest.approx(0.02 * 2000**3 / (24 * 210000 * 40**3 / 12), rel=0.06)
+    assert results["probes"]["middle"]["range"]["FORKLIFT"] == pytest.approx(40e3 * 475 / (1600 * 40**2 / 6), rel=0.15)
+    assert [check["name"] for check in results["checks"]] == ["middle: damage", "slope"]

@@ -1,0 +1,17 @@
+"""Write the parts of the manual that the product generates."""
+
+import re
+from pathlib import Path
+
+from boxgirder.pipeline import schema, verify
+from boxgirder.pipeline._reference import reference
+from boxgirder.pipeline._verify import as_markdown
+
+DOCS = Path(__file__).parents[1] / "docs"
+
+(DOCS / "reference.md").write_text(reference(schema()), encoding="utf-8")
+page, table = DOCS / "validation.md", as_markdown(verify())
+page.write_text(
+    re.sub(r"(?s)(?<=<!-- verify -->\n).*(?=<!-- end)", lambda _: f"\n{table}\n", page.read_text("utf-8")),
+    encoding="utf-8",
+)

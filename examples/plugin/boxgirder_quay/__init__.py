@@ -1,0 +1,5 @@
+"""A model, a vehicle and a check for a quay's bridging plate."""
+
+from pathlib import Path
+
+LOADS = Path(__file__).with_name("loads.toml")

@@ -1,0 +1,60 @@
+"""Results as objects, fresh and from a folder."""
+
+import json
+
+import numpy as np
+import pytest
+from studies import cantilever
+
+from boxgirder.core import InputError
+from boxgirder.pipeline import Study, open_results, run
+
+
+def test_a_folder_opens_as_the_result_that_wrote_it(tmp_path):
+    changes = {"title": "<b>", "model.plate.0.name": "=1+1 é", "scf": [{"name": "middle", "nominal": 10}]}
+    fresh = run(cantilever(**changes, deflection=[{"name": "d", "probe": "middle", "span": 1000}]), tmp_path)
+    stored = open_results(tmp_path)
+    assert (stored.checks, stored.probes, stored.scfs, stored.passed) == (
+        fresh.checks,
+        fresh.probes,
+        fresh.scfs,
+        fresh.passed,
+    )
+    assert stored.probes["middle"].stress["tip"] == pytest.approx(100 * 500 / (100 * 10**2 / 6), rel=1e-3)
+    assert set(stored.tables) == set(fresh.tables)
+    assert stored.tables["plates"]["name"].tolist() == fresh.tables["plates"]["name"].tolist() == ["=1+1 é"]
+    assert np.array_equal(stored.tables["plates"]["thickness [mm]"], [10])
+    assert [plot.caption for plot in stored.plots] == [plot.caption for plot in fresh.plots] != []
+    assert stored.plots[0]._repr_png_() == fresh.plots[0]._repr_png_()
+    assert "&lt;b&gt;" in stored._repr_html_() == fresh._repr_html_()
+    assert "<td>=1+1 é</td>" in stored.tables["plates"]._repr_html_()
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (None, "cannot be read"),
+        ("{", "damaged"),
+        ("[]", "damaged"),
+        (json.dumps({"format": 9, "checks": [], "files": []}), "format 1, not 9"),
+    ],
+)
+def test_what_is_no_folder_of_results_is_named(text, message, tmp_path):
+    if text:
+        (tmp_path / "results.json").write_text(text)
+    with pytest.raises(InputError, match=message):
+        open_results(tmp_path)
+
+
+def test_the_hash_follows_the_input_and_the_files_that_it_names(tmp_path):
+    text = (
+        'traffic.road = "FLM3"\n[[detail]]\nname = "a"\ncategory = 80\nsource = { kind = "line", file = "line.csv" }\n'
+    )
+
+    def hashed(study, peak=0.1):
+        (tmp_path / "line.csv").write_text(f"x [m],s [MPa/kN]\n0,0\n5,{peak}\n10,0\n")
+        (tmp_path / "a.toml").write_text(study)
+        return run(Study.load(tmp_path / "a.toml"))["input_hash"]
+
+    assert hashed(text) == hashed(f"# a remark\n{text}")
+    assert len({hashed(text), hashed(text, 0.2), hashed(text.replace("80", "71"))}) == 3

@@ -1,0 +1,124 @@
+"""The manual's commands and snippets run, its links lead somewhere, and its generated pages are current."""
+
+import re
+import shlex
+import textwrap
+import tomllib
+from pathlib import Path
+
+import jsonschema
+import pytest
+from studies import command
+
+from boxgirder.pipeline import Study, run, schema, verify
+from boxgirder.pipeline._library import bundled_texts
+from boxgirder.pipeline._reference import reference
+
+ROOT = Path(__file__).parents[1]
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
+
+
+@pytest.fixture(autouse=True)
+def _in_scratch(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def blocks(page):
+    """Each one's language and text, and the file that was last named before it."""
+    text, file = page.read_text(encoding="utf-8"), ""
+    for prose, language, body in re.findall(r"(?s)(.*?)```(\w+)\n(.*?)```", text):
+        file = [file, *re.findall(r"(?:as|Then|so) `([\w-]+\.(?:toml|csv))`", prose)][-1]
+        yield language, textwrap.dedent(body), file
+
+
+def run_script(script, capsys):
+    capsys.readouterr()
+    exec(script, {})
+    if said := re.findall(r"^print\(.*\)  # (.*)$", script, re.MULTILINE):
+        assert capsys.readouterr().out.splitlines() == said
+
+
+@pytest.mark.parametrize("name", ["tutorial", "how-to/scf-study", "how-to/convergence", "how-to/global-results"])
+def test_a_guide_can_be_followed_from_start_to_end(name, capsys):
+    commands = 0
+    for language, body, file in blocks(DOCS / f"{name}.md"):
+        if language == "python":
+            run_script(body, capsys)
+        elif language == "sh":
+            for line in body.strip().splitlines():
+                status, _, said = command(capsys, *shlex.split(line)[1:])
+                assert status == 0, f"{line}: {said}"
+                commands += 1
+        else:
+            with Path(file).open("a", encoding="utf-8") as study:
+                study.write(body + "\n")
+    assert commands
+
+
+@pytest.mark.parametrize("name", ["python", "stress-concentrations", "convergence-and-sweeps"])
+def test_the_scripts_of_a_page_run(name, capsys):
+    scripts = [body for language, body, _ in blocks(DOCS / f"{name}.md") if language == "python"]
+    assert scripts
+    for script in scripts:
+        run_script(script, capsys)
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "changes"),
+    [
+        ("uls", "section_checks", {"mesh.size": 400}),
+        ("buckling", "frequencies", {"mesh.size": 100}),
+        ("whole-bridges", "screening", {}),
+        ("fatigue", "details", {}),
+    ],
+)
+def test_the_first_study_of_a_page_runs_with_all_its_pictures(name, key, changes):
+    Path("a.toml").write_text(next(body for language, body, _ in blocks(DOCS / f"{name}.md") if language == "toml"))
+    result = run(Study.load("a.toml", changes), "out")
+    assert key in result.data
+    assert not [warning for warning in result.warnings if "picture" in warning]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_every_link_leads_somewhere_and_all_toml_is_toml(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        found = page.parent / target if target else page
+        assert found.is_file(), target
+        headings = re.findall(r"(?m)^#+ (.*)$", found.read_text(encoding="utf-8")) if anchor else []
+        assert not anchor or anchor in [re.sub(r"[^\w -]", "", own.lower()).replace(" ", "-") for own in headings], (
+            anchor
+        )
+    for body in (body for language, body, _ in blocks(page) if language == "toml"):
+        assert tomllib.loads(body)
+
+
+def test_the_reference_is_that_of_the_schema():
+    assert (DOCS / "reference.md").read_text(encoding="utf-8") == reference(schema()), "run make docs"
+
+
+def test_the_schema_takes_every_bundled_study_and_finds_slips():
+    jsonschema.Draft202012Validator.check_schema(found := schema())
+    validator = jsonschema.Draft202012Validator(found)
+    for name, text in bundled_texts().items():
+        assert not [error.message for error in validator.iter_errors(tomllib.loads(text))], name
+    text = bundled_texts()["messina-deck"]
+    for right, wrong in (
+        ("deck_thickness", "deck_thicknes"),
+        ("orthotropic_deck", "deck"),
+        ("[traffic]", "[trafic]"),
+        ("bays = 7", "bays = 0"),
+    ):
+        assert right in text
+        assert not validator.is_valid(tomllib.loads(text.replace(right, wrong)))
+
+
+def test_the_validation_page_is_what_verify_gives():
+    found, page = verify("out"), (DOCS / "validation.md").read_text(encoding="utf-8")
+    listed = page[page.index("<!-- verify -->") : page.index("<!-- end")]
+    rows = re.findall(r"(?m)^\|[^|]*\| ([^|]*) \| ([\d.]+) \| ([\d.]+) \|", listed)
+    assert [own for own in found if not own.passed] == []
+    assert [(own.quantity, own.reference, pytest.approx(own.ours, rel=3e-3)) for own in found] == [
+        (quantity, float(printed), float(ours)) for quantity, printed, ours in rows
+    ], "run make docs"
+    assert len(Path("out/validation.csv").read_text(encoding="utf-8-sig").splitlines()) == len(found) + 1
