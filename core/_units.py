@@ -96,7 +96,7 @@ def _rising(ends: tuple[float, float]) -> tuple[float, float]:
     return min(ends), max(ends)
 
 
-def _not_nothing(value: float) -> float:
+def not_nothing(value: float) -> float:
     if not value:
         raise InputError("cannot be 0")
     return value
@@ -128,7 +128,7 @@ RotationalStiffness = Annotated[float, quantity("N*mm/rad", "a moment per radian
 
 LineForce = Annotated[float, quantity("N/mm", "a force per length")]
 Area = Annotated[float, quantity("mm^2", "an area"), Field(gt=0)]
-SectionModulus = Annotated[float, quantity("mm^3", "a section modulus"), AfterValidator(_not_nothing)]
+SectionModulus = Annotated[float, quantity("mm^3", "a section modulus"), AfterValidator(not_nothing)]
 WindSpeed = Annotated[float, quantity("m/s", "a speed"), Field(ge=0)]
 Inertia = Annotated[float, quantity("mm^4", "a second moment of area"), Field(gt=0)]
 Warming = Annotated[float, quantity("K", "a change of temperature")]

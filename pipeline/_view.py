@@ -10,6 +10,8 @@ from typing import Any
 from ..core import AnalysisError, InputError
 from ..core._errors import suggest
 
+_REMEDY = "it needs OpenGL, on Debian from the package libegl-mesa0"
+
 
 def view(
     results: str | PathLike[str], field: str | None = None, *, screenshot: str | PathLike[str] | None = None
@@ -38,13 +40,14 @@ def view(
     done = subprocess.run(words, capture_output=True, text=True, errors="replace", check=False)
     if done.returncode:
         said = " ".join(done.stderr.split())[-200:]
-        raise AnalysisError(
-            f"pyvista could not draw ({said}); it needs OpenGL, on Debian from the package libegl-mesa0"
-        )
+        raise AnalysisError(f"pyvista could not draw ({said}); {_REMEDY}")
 
 
 def field_names(results: str | PathLike[str]) -> list[str]:
-    import pyvista
+    try:
+        import pyvista
+    except (ImportError, OSError) as error:
+        raise AnalysisError(f"pyvista does not load ({error}); {_REMEDY}") from error
 
     path = _model_file(results)
     reader: Any = pyvista.get_reader(path)

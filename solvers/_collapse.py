@@ -11,14 +11,14 @@ from ..core import AnalysisError
 from ..core._arrays import Bools, Floats, Ints
 from ..core._progress import Progress, silent
 from ._opensees import opensees_child
-from ._opensees_arrays import opensees_arrays
+from ._opensees_arrays import STIFF, opensees_arrays
 from ._steel import Steel
 from ._system import System
 
 Ending: TypeAlias = Literal["peak", "strain limit", "factor limit", "step limit", "no convergence", "interrupted"]
 # Steps to the first yield, on which none must land; the iterations that a step should take; and how often a
 # failed step is halved.
-_ELASTIC_STEPS, _ITERATIONS, _HALVINGS = 3.7, 5, 6
+_ELASTIC_STEPS, _ITERATIONS, _HALVINGS = 3.7, 5, 8
 # A step has left the path if it loses this share of the load, or moves so many times further than was asked.
 _MOST_LOST, _FURTHEST = 0.15, 50
 # Of the work done up to the first yield: the energy of an iteration at which a step has converged.
@@ -74,10 +74,17 @@ def plastic_model(
     work: float,
 ) -> Iterator[Stepper]:
     """`steels` are by part. `work` is what the loads do up to the first yield."""
-    bent = replace(system, mesh=replace(system.mesh, nodes=system.mesh.nodes + imperfection))
+    mesh, hubs = system.mesh, [tie.node for tie in system._ties]
+    # OpenSees loses its way where a link's node is held in only some directions, so stiff springs hold it there.
+    held = system.fixed & np.isin(np.arange(len(mesh.nodes)), hubs)[:, None] & ~system.fixed.all(axis=1, keepdims=True)
+    membrane = float((mesh._material("youngs_modulus") * mesh._thickness).max())
+    springs = system.springs + held * STIFF * membrane * np.repeat([1, np.ptp(mesh.nodes, axis=0).max() ** 2], 3)
+    bent = replace(
+        system, mesh=replace(mesh, nodes=mesh.nodes + imperfection), fixed=system.fixed & ~held, springs=springs
+    )
     more = {"steels": np.array([astuple(own) for own in steels]), "loads": loads, "energy": _CONVERGED * work}
     with opensees_child(silent) as child:
-        child.ask("build_plastic", "", opensees_arrays(bent, together) | more)
+        child.ask("build_plastic", "", opensees_arrays(bent, together, membrane / STIFF) | more)
 
         def step(dof: int, by: float, gently: bool) -> State | None:
             found: Any = child.ask("step", "", {"dof": dof, "by": by, "gently": gently})
@@ -108,10 +115,9 @@ def follow(step: Stepper, path: Path, elastic: Floats, free: Bools, stops: Stops
                 path.reason = f"a step found no equilibrium, though it was halved {_HALVINGS} times"
                 return
             change, gain = (state.displacements - path.last.displacements) * free, abs(state.factor - path.last.factor)
-            if (
-                path.last.factor - state.factor > _MOST_LOST * path.best.factor > 0
-                or abs(change).max() > _FURTHEST * size
-            ):
+            if path.last.factor - state.factor > _MOST_LOST * path.best.factor > 0 or abs(
+                change
+            ).max() > _FURTHEST * size * (1 if len(path.rows) > 1 else np.inf):
                 path.reason = f"a step jumped to a factor of {state.factor:.4g}, which may lie on another path"
                 return
             path.add(state)

@@ -1,11 +1,13 @@
 """The second solver: OpenSeesPy, in a child process, since it holds one model and exits on some errors."""
 
 import json
+import os
+import signal
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -34,11 +36,15 @@ class OpenSeesSolver(Table):
 def opensees_child(progress: Progress) -> Iterator["Child"]:
     with tempfile.TemporaryDirectory(prefix="boxgirder-") as name, (Path(name) / "log").open("wb") as log:
         pipe = subprocess.PIPE
-        with subprocess.Popen([*CHILD, name], stdin=pipe, stdout=pipe, stderr=log, text=True) as process:
+        with subprocess.Popen(
+            [*CHILD, name], stdin=pipe, stdout=pipe, stderr=log, text=True, start_new_session=True
+        ) as process:
             try:
                 yield Child(process, Path(name), progress)
             finally:
-                process.kill()
+                # With any copy of itself that it has made.
+                with suppress(ProcessLookupError, PermissionError):
+                    os.killpg(process.pid, signal.SIGKILL) if hasattr(os, "killpg") else process.kill()
 
 
 def opensees_version() -> str:

@@ -17,7 +17,7 @@ SOFT = 1e-4
 STIFF = 1e4
 
 
-def opensees_arrays(system: System, together: Sequence[tuple[Ints, int]] = ()) -> dict[str, Any]:
+def opensees_arrays(system: System, together: Sequence[tuple[Ints, int]] = (), soft: float = SOFT) -> dict[str, Any]:
     """The system's nodes come first; the rest are helpers. `together` are nodes that move alike along an axis."""
     mesh, beams = system.mesh, Beams.of(system.mesh, system._members)
     helpers = _Helpers(system)
@@ -27,7 +27,7 @@ def opensees_arrays(system: System, together: Sequence[tuple[Ints, int]] = ()) -
     stiff = STIFF * (mesh._material("youngs_modulus") * mesh._thickness).max(initial=0)
     for own, axis in together:
         helpers.add_springs(own[:1].repeat(len(own) - 1), own[1:], np.tile(stiff * np.eye(6)[axis], (len(own) - 1, 1)))
-    helpers.add_couplings()
+    helpers.add_couplings(soft)
     helpers.add_cables_and_joints(beams)
     whole = ~beams.released.any(axis=1)
 
@@ -86,7 +86,7 @@ class _Helpers:
         first, second = (self.add_nodes(middles, self.masters[0][nodes]) for nodes in members.nodes[joints].T)
         self.add_springs(first, second, beams.stiffnesses[joints], axes[joints])
 
-    def add_couplings(self) -> None:
+    def add_couplings(self, soft: float) -> None:
         """OpenSees has no force-distributing coupling, so one is built.
 
         A rigid hub pulls on the nodes through very soft springs, which spreads its force as the coupling does. A spring
@@ -95,7 +95,7 @@ class _Helpers:
         points = self.system.mesh.nodes
         for tie in (tie for tie in self.system._ties if not tie.rigid):
             centre, inertia = inertia_of(points[tie.nodes], tie.weights, tie.inertias)
-            scale = SOFT / tie.weights.mean()
+            scale = soft / tie.weights.mean()
             hub = self.add_nodes(centre[None])
             spokes = self.add_nodes(points[tie.nodes], hub[0])
             self.add_springs(

@@ -36,7 +36,24 @@ class Session:
         return {}
 
     def step(self, request: dict[str, Any]) -> dict[str, Any]:
-        return self.model.step(int(request["dof"]), float(request["by"]), bool(request["gently"]))
+        """A shell does not recover from a step that has diverged, so a copy of this process stands by to go on."""
+        dof, by, gently = int(request["dof"]), float(request["by"]), bool(request["gently"])
+        if not hasattr(os, "fork"):
+            return self.model.step(dof, by, gently)
+        heard, told = os.pipe()
+        if not (copy := os.fork()):
+            os.close(told)
+            if not os.read(heard, 1):
+                os._exit(0)
+            os.close(heard)
+            return {"iterations": 0}
+        os.close(heard)
+        if not (found := self.model.step(dof, by, gently))["iterations"]:
+            os.write(told, b"1")
+            os._exit(0)
+        os.close(told)
+        os.waitpid(copy, 0)
+        return found
 
     def solve(self, request: dict[str, Any]) -> dict[str, Any]:
         starts, keep = request["starts"], request["keep"]

@@ -29,7 +29,7 @@ class Plastic(Model):
         return ["-corotational"]
 
     def step(self, dof: int, by: float, gently: bool) -> dict[str, Any]:
-        """Move one degree of freedom on. A step that fails leaves the model as it was.
+        """Move one degree of freedom on. It gives no iterations if it fails.
 
         Newton's method can circle where much steel yields at once; `gently` is slower, and does not.
         """

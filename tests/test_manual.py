@@ -27,7 +27,8 @@ def _in_scratch(tmp_path, monkeypatch):
 def blocks(page):
     """Each one's language and text, and the file that was last named before it."""
     text, file = page.read_text(encoding="utf-8"), ""
-    for prose, language, body in re.findall(r"(?s)(.*?)```(\w+)\n(.*?)```", text):
+    parts = re.split(r"```(\w*)\n", text)
+    for prose, language, body in zip(parts[::4], parts[1::4], parts[2::4], strict=False):
         file = [file, *re.findall(r"(?:as|Then|so) `([\w-]+\.(?:toml|csv))`", prose)][-1]
         yield language, textwrap.dedent(body), file
 

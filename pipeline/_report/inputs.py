@@ -87,6 +87,7 @@ def _rows(value: Any, given: Any, key: str, unit: str, default: bool) -> Iterato
         holder, _, name = key.rpartition("\0")
         # Where a value has no one unit, it stands as it was typed.
         text = _text(value) if unit or given is None else _text(given)
+        unit *= not isinstance(value, str)
         yield holder, name, text, unit.replace("*", " ").replace("^", ""), default
 
 

@@ -6,20 +6,26 @@ from functools import partial
 
 import numpy as np
 
-from ...core import Check, InputError, Step
+from ...core import AnalysisError, Check, InputError, Step
 from ...core._arrays import Floats, spell
 from ...core._errors import within
 from ...geometry import Structure
 from ...geometry._regions import Region, region_in
 from ...postproc.stress._fields import element_stresses, von_mises
+from ...postproc.uls._transverse import UNSTABLE
+from ...solvers import System
 from ...solvers._collapse import Path, State, Stops, follow, plastic_model
+from ...solvers._eigen import Modes
 from ...solvers._steel import Steel
 from .._report.blocks import Grid, Picture, Section, Text, Working
 from .._report.collapse_pictures import draw_collapse, draw_path
 from .._stage import Analysis, Findings, Plan, Setup
 from .._uls.collapse_table import Bow, CollapseTable
 from .design import basis_of
+from .modes import buckling_modes
 
+# So many buckling modes are watched; an imperfection has one if this share of it is of that shape.
+_MODES, _LEAST_SHARE = 6, 0.1
 _ENDINGS = {
     "strain limit": "the plastic strain passed max_strain",
     "factor limit": "the load factor reached max_factor",
@@ -82,14 +88,18 @@ class Collapse:
         loading, linear = analysis._loadings[table.case], analysis.displacements[table.case]
         if np.any(loading.strains) or np.any(loading.beam_strains):
             raise InputError(f"'{table.case}' has a temperature in it, which a collapse analysis cannot take", "case")
-        loads, imperfection = loading.forces.total(len(mesh.nodes)), np.zeros(mesh.nodes.shape)
+        loads = loading.forces.total(len(mesh.nodes))
         ratios = von_mises(element_stresses(mesh, [linear], [0.0])[0]).max(axis=0)
         ratios /= np.array([own.fy for own in data.steels])[mesh.part]
         if not ratios.any():
             raise InputError(f"'{table.case}' stresses no plate", "case")
+        _refuse_arms(system)
+        shapes = []
         for index, own in enumerate(table.imperfection):
             with within(f"imperfection.{index}"):
-                imperfection += own._shape(analysis, table.case, data.structure)
+                shapes.append(own._shape(analysis, table.case, data.structure))
+        imperfection = sum(shapes, np.zeros(mesh.nodes.shape))
+        modes = buckling_modes(analysis, table.case, _MODES + len(shapes))
         # The peaks at singular points say nothing of where the plates yield.
         first = 1 / (np.quantile(ratios, 0.99) or ratios.max())
         free = ~system.fixed & (np.arange(6) < 3) & mesh._is_used[:, None]
@@ -109,10 +119,48 @@ class Collapse:
         work = first**2 * float(np.vdot(loads, linear))
         with plastic_model(system, data.steels, imperfection, together, loads, work) as step:
             follow(step, path, first * linear, free, stops, analysis._progress)
-        return _findings(data, analysis, path, imperfection)
+        if len(path.rows) == 1 and path.reason:
+            raise AnalysisError(f"the collapse analysis could not start: {path.reason}")
+        return _findings(data, analysis, path, imperfection, _first_unseen(table, shapes, modes, path.best))
 
 
-def _findings(data: _Planned, analysis: Analysis, path: Path, imperfection: Floats) -> Findings:
+def _refuse_arms(system: System) -> None:
+    """A link turns its arm only in linear theory, so a force at the end of one would lose its second-order moment."""
+    for tie in system._ties:
+        points = system.mesh.nodes[tie.nodes]
+        arm = float(np.linalg.norm(system.mesh.nodes[tie.node] - np.average(points, 0, tie.weights)))
+        if arm > 0.01 * np.ptp(system.mesh.nodes, axis=0).max():
+            raise InputError(
+                f"cannot follow {tie.key}, whose node lies {arm:.0f} mm from what it ties; model that arm by plates"
+            )
+
+
+def _first_unseen(
+    table: CollapseTable, shapes: Sequence[Floats], modes: Modes, best: State
+) -> tuple[int, float] | None:
+    """The number and factor of the lowest buckling mode that the path has passed without bending into it.
+
+    Beyond that the path may be an unstable one. That is so where the imperfection has none of the mode, and where the
+    model has moved against it.
+    """
+    for number, (factor, mode) in enumerate(zip(modes.values.tolist(), modes.shapes[:, :, :3], strict=True), 1):
+        own = [
+            shape
+            for kind, shape in zip(table.imperfection, shapes, strict=True)
+            if isinstance(kind, Bow) or kind.number == number
+        ]
+        share, moved = (
+            np.vdot(mode, shape) / np.vdot(mode, mode) for shape in (sum(own, 0 * mode), best.displacements[:, :3])
+        )
+        largest = max((abs(shape).max() for shape in own), default=np.inf)
+        if factor < best.factor and (abs(share) < _LEAST_SHARE * largest or share * moved < 0):
+            return number, factor
+    return None
+
+
+def _findings(
+    data: _Planned, analysis: Analysis, path: Path, imperfection: Floats, unseen: tuple[int, float] | None
+) -> Findings:
     table, mesh, best, is_peak = data.table, analysis.mesh, path.best, path.ending == "peak"
     factors, works, moved, strains, iterations = np.transpose(path.rows)
     linear = analysis.displacements[table.case]
@@ -125,6 +173,7 @@ def _findings(data: _Planned, analysis: Analysis, path: Path, imperfection: Floa
         "ending": path.ending,
         "peak": best.factor if is_peak else None,
         "largest_factor": best.factor,
+        "doubtful_beyond": unseen and unseen[1],
         "steps": len(factors) - 1,
         "imperfection": float(np.linalg.norm(imperfection, axis=1).max()),
         "plastic_strain": {
@@ -133,17 +182,20 @@ def _findings(data: _Planned, analysis: Analysis, path: Path, imperfection: Floa
             "at": mesh._centres[worst],
         },
     }
-    notes = [f"found no peak, since {why}; it carries at least {within_strain:.4g} times the case"] * (not is_peak)
+    counted = min(within_strain, unseen[1] if unseen else np.inf)
+    notes = [f"found no peak, since {why}; it carries at least {counted:.4g} times the case"] * (not is_peak)
+    if unseen:
+        notes.append(
+            f"passed buckling mode {unseen[0]} at {unseen[1]:.4g} without bending into it, and counts no more than "
+            "that; add the mode to the imperfection"
+        )
+    ratio = data.required / max(counted, data.required / UNSTABLE)
     steps = (
         Step("Peak load factor" if is_peak else "Largest load factor in equilibrium", best.factor),
         Step(f"The largest with a plastic strain of at most {table.max_strain:g}", within_strain),
+        *([Step(f"Buckling factor of mode {unseen[0]}, which the imperfection lacks", unseen[1])] if unseen else []),
         Step("Required factor", data.required),
-        Step(
-            "Utilisation",
-            ratio := data.required / max(within_strain, 1e-6),
-            "",
-            f"{data.required:g} / {within_strain:.4g}",
-        ),
+        Step("Utilisation", ratio, "", f"{data.required:g} / {counted:.4g}"),
     )
     check = Check(f"collapse in {table.case}", "EN 1993-1-5, Annex C.8 and C.9", ratio, steps, tuple(notes))
     columns = {"step": np.arange(len(factors)), "load factor": factors, "mean displacement [mm]": mean}

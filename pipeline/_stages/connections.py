@@ -7,12 +7,12 @@ from pydantic import Field, model_validator
 from ...core import Check, InputError, Step, Table
 from ...core._errors import within
 from ...core._table import Name, NamedOnce
-from ...core._units import Force, Size, SizeOrZero, Strength
+from ...core._units import Force, Size, SizeOrZero
 from ...postproc.uls._splices import Bar, Bolts, Splice
 from ...postproc.uls._strengths import Basis
 from ...postproc.uls._thickness_step import Strut, step_checks
 from .._stage import Analysis, Findings, Plan, Setup
-from .design import Yield, basis_of
+from .design import Ultimate, Yield, basis_of
 
 _Found: TypeAlias = tuple[list[Check], dict[str, Any]]
 _Magnitude = Annotated[Force, Field(ge=0)]
@@ -28,12 +28,14 @@ class BoltedSplice(Table):
     tension: _Magnitude  # the largest, for the net section
     shear: Force = 0.0
     fy: Yield
-    fu: Strength
+    fu: Ultimate
 
     def _checks(self, basis: Basis) -> _Found:
         force = self.plate.width * self.plate.thickness * self.fy / basis.gamma_m0 if self.force is None else self.force
         loads = max(force, self.tension), self.tension, self.shear
-        return Splice(self.plate, self.covers, self.bolts, self.gap, *loads, self.fy, self.fu, basis).checks(self.name)
+        return Splice(
+            self.plate, self.covers, self.bolts, self.gap, *loads, self.fy, self.fu, basis, self.force is None
+        ).checks(self.name)
 
 
 class ThicknessStep(Table):

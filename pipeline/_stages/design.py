@@ -11,6 +11,7 @@ from ...postproc.uls._strengths import PRESETS, Basis
 from .._stage import Analysis, Findings, Plan, Setup
 
 Yield = Annotated[Stress, Field(ge=100, le=1000)]
+Ultimate = Annotated[Stress, Field(ge=200, le=1200)]
 _PartialFactor = Annotated[Number, Field(ge=1, le=2)]
 
 

@@ -11,16 +11,16 @@ from ...core import Check, InputError, Table
 from ...core._arrays import first_largest, spell
 from ...core._errors import within
 from ...core._table import Name, NamedOnce, OneOrMany
-from ...core._units import Force, LineForce, Number, Size, Strength, Two
+from ...core._units import Force, LineForce, Number, Size, Two
 from ...geometry import Refinement
 from ...geometry._lines import loose_ends
 from ...geometry._regions import Box
 from ...postproc.uls._fillets import Fillets
-from ...postproc.welds._line_forces import seams_between
+from ...postproc.welds._line_forces import LONGEST_WINDOW, seams_between
 from ...solvers._sparse import SparseSolver
 from .._probes.toes import Weld
 from .._stage import Analysis, Findings, Plan, Setup
-from .design import basis_of, design_cases
+from .design import Ultimate, basis_of, design_cases
 
 # EN 1993-1-8, 4.3.2.1, recalled: the least angle between the plates of a fillet weld.
 _LEAST_ANGLE = 60.0
@@ -37,9 +37,9 @@ class _LineForces(Table):
 
 class FilletWeld(Table):
     name: Name
-    throat: Size
+    throat: Annotated[Size, Field(ge=3)]
     sides: Literal[1, 2] = 2
-    fu: Strength
+    fu: Ultimate
     beta_w: Annotated[Number, Field(ge=0.8, le=1)] = 1.0
     weld: Annotated[tuple[str, str], Two] | None = None  # the base plate, and the one that stands on it
     average_over: Size | None = None
@@ -56,6 +56,8 @@ class FilletWeld(Table):
             raise InputError("is required: a shell's line force has no limit at a weld's end", "average_over")
         if self.forces and (stray := sorted(self.model_fields_set & {"average_over", "box", "cases"})):
             raise InputError("goes with a weld of the model", stray[0])
+        if self.thickness and self.sides == 1:
+            raise InputError("is the lever between two welds, and there is one", "thickness")
         if self.forces and self.forces.moment and self.sides > 1 and not self.thickness:
             raise InputError("is required with a moment: it is the lever between the two welds", "thickness")
         return self
@@ -92,7 +94,8 @@ class FilletWelds:
                 weld = Weld.between(setup.structure._surfaces, own.weld)
                 planned.append(_Planned(own, gamma, weld, design_cases(own.cases, setup, said)))
             warnings += [f"fillet weld '{own.name}' {text}" for text in said]
-            size = (own.average_over or 0) / _ELEMENTS_A_WINDOW
+            length = np.linalg.norm(np.diff(weld.segments, axis=1), axis=2).sum()
+            size = min(own.average_over or 0, LONGEST_WINDOW * length) / _ELEMENTS_A_WINDOW
             for end in (end for end in loose_ends(weld.segments)[0] if _inside(own, end)):
                 refinements.append(
                     Refinement(tuple(end.tolist()), weld._nearest(weld.second, end), None, size, _patch=False)
@@ -141,16 +144,16 @@ def _on_the_model(planned: _Planned, analysis: Analysis) -> tuple[Check, dict[st
         raise InputError("holds no part of the weld", "box")
     seam, fillets, case, points, means, ratios = max(found, key=lambda item: round(item[-1].max(), 9))
     at, forces = points[worst := first_largest(ratios)], means[worst]
+    window = min(own.average_over, LONGEST_WINDOW * seam.run.lengths.sum())
     size = seam.run.lengths[np.linalg.norm(seam.run.segments.mean(axis=1) - at, axis=1).argmin()]
     notes = (
-        f"has elements of {size:.0f} mm where it governs, too long for a mean over {own.average_over:g} mm; lower "
-        "mesh.size",
+        f"has elements of {size:.0f} mm where it governs, too long for a mean over {window:.4g} mm; lower mesh.size",
     )
     check = fillets.check(
         own.name,
         forces,
-        f" in case {case}, over {own.average_over:g} mm about {spell(at.round())}",
-        notes * int(size > own.average_over / 1.5),
+        f" in case {case}, over {window:.4g} mm about {spell(at.round())}",
+        notes * int(size > window / 1.5),
     )
     columns: dict[str, Any] = {"case": np.concatenate([[item[2]] * len(item[3]) for item in found])}
     values = np.concatenate([np.column_stack(item[3:]) for item in found])

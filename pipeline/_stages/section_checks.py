@@ -63,7 +63,18 @@ class _Planned:
             with within("section"):
                 layout = Layout(self.girder.section._build(self.girder.material, x), self.basis)
             spacing = self.table.diaphragm_spacing or self.girder.diaphragm_spacing
-            self._limits[key] = LimitStresses(layout, spacing, self.table._spans(self.girder, layout.section))
+            spans = self.table._spans(self.girder, layout.section)
+            hosts = {
+                layout.section.stiffeners[index].host.name
+                for own in layout.panels
+                if own.free
+                for index in own.stiffeners
+            }
+            for name in sorted(hosts - set(spans)):
+                raise InputError(
+                    f"must give the span of '{name}': no diaphragm holds the stiffeners of its overhang", "unsupported"
+                )
+            self._limits[key] = LimitStresses(layout, spacing, spans)
         return self._limits[key]
 
     def rows(self, given: Rows | FromCuts, analysis: Analysis | None = None, everywhere: bool = False) -> Rows:

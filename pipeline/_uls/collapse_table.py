@@ -3,24 +3,26 @@
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from ...core import InputError, Table
 from ...core._arrays import Floats
 from ...core._table import OneOrMany, by_kind
-from ...core._units import Count, Factor, Length, Number, Stress
+from ...core._units import Count, Factor, Length, Number, Stress, not_nothing
 from ...geometry import Structure
 from ...geometry._regions import Box, Names
 from ...solvers._bow import stiffener_bow
 from .._stage import Analysis
 from .._stages.modes import buckling_modes
 
+_NotZero = Annotated[Length, AfterValidator(not_nothing)]
+
 
 class Mode(Table):
     """A buckling mode of the case. Its sign is such that its largest movement is positive."""
 
     number: Annotated[Count, Field(le=100)] = 1
-    amplitude: Length
+    amplitude: _NotZero
 
     def _shape(self, analysis: Analysis, case: str, structure: Structure) -> Floats:
         if len((modes := buckling_modes(analysis, case, self.number)).values) < self.number:
@@ -33,7 +35,7 @@ class Bow(Table):
     """Of every stiffener, towards its own side in the first bay, and then the other way."""
 
     divisor: Annotated[Number, Field(ge=50)] = 400.0
-    amplitude: Length | None = None
+    amplitude: _NotZero | None = None
     factor: Number = 1.0
 
     def _shape(self, analysis: Analysis, case: str, structure: Structure) -> Floats:

@@ -21,18 +21,20 @@ class Fillets:
         """(3, ...): σ⊥, τ⊥ and τ∥ of the worse weld, from the pull, two shears and moment (..., 4) per length."""
         pull, along, across, moment = np.moveaxis(abs(forces), -1, 0)
         pull = pull / self.sides + (moment / self.thickness if self.sides > 1 else 0)
-        normal, sliding = (np.array([pull - across / self.sides, pull + across / self.sides])) / (
+        less, more = abs(np.array([pull - across / self.sides, pull + across / self.sides])) / (
             np.sqrt(2) * self.throat
         )
-        # A lone weld takes the moment by bending its throat.
-        normal = abs(normal) + 6 * moment / self.throat**2 * (self.sides == 1)
-        return np.array([normal, sliding, along / (self.sides * self.throat)])
+        # A lone weld takes the moment by bending its throat. Which face it lies on is not known, so the worse counts.
+        bending = 6 * moment / self.throat**2 * (self.sides == 1)
+        swapped = (more + bending) ** 2 + 3 * less**2 > (less + bending) ** 2 + 3 * more**2
+        normal, sliding = np.where(swapped, [more, less], [less, more])
+        return np.array([normal + bending, sliding, along / (self.sides * self.throat)])
 
     def utilisations(self, forces: Floats) -> Floats:
         normal, sliding, along = self.stresses(forces)
         combined = np.sqrt(normal**2 + 3 * (sliding**2 + along**2)) * self.beta_w
-        # The shear across may as well add to σ⊥, on the other side.
-        return np.maximum(combined, np.maximum(normal, sliding) / 0.9) * self.gamma_m2 / self.fu
+        bending = 6 * abs(forces[..., 3]) / self.throat**2 * (self.sides == 1)
+        return np.maximum(combined, np.maximum(normal, sliding + bending) / 0.9) * self.gamma_m2 / self.fu
 
     def check(self, name: str, forces: Floats, where: str, notes: tuple[str, ...] = ()) -> Check:
         normal, sliding, along = self.stresses(forces).tolist()
@@ -54,4 +56,6 @@ class Fillets:
             ),
             Step("Limit on σ⊥", 0.9 * self.fu / self.gamma_m2, "MPa", "0.9 fu / γM2"),
         )
+        if self.sides == 1 and abs(forces[0]) > 0.1 * abs(forces[1]):
+            notes += ("is pulled on one side alone, and its eccentricity is left out: see EN 1993-1-8, 4.12",)
         return Check(f"{name}: fillet weld", "EN 1993-1-8, 4.5.3.2", float(self.utilisations(forces)), steps, notes)

@@ -30,6 +30,11 @@ class Bolts(Table):
     p1: Size
     p2: Size
 
+    @property
+    def _is_oversize(self) -> bool:
+        """EN 1090-2, recalled."""
+        return self.hole - self.diameter > (3 if self.diameter > 24 else 2)
+
     def _places(self, count: int, gap: float) -> Floats:
         """(count, 2): from the joint, and across from the middle. A last row that is not full is centred."""
         row, place = np.divmod(np.arange(count), self.per_row)
@@ -54,11 +59,16 @@ class Splice:
     fy: float
     fu: float
     basis: Basis
+    for_yield: bool
 
     def __post_init__(self) -> None:
         bolts = self.bolts
         if not bolts.diameter < bolts.hole < 1.5 * bolts.diameter:
             raise InputError("must be a little more than the diameter", "bolts.hole")
+        if bolts.area > np.pi * bolts.diameter**2 / 4:
+            raise InputError("is more than that of the shank", "bolts.area")
+        if bolts._is_oversize and bolts.ks == 1:
+            raise InputError("must be less than 1 in an oversize hole", "bolts.ks")
         for key, least in (("e1", 1.2), ("e2", 1.2), ("p1", 2.2), ("p2", 2.4)):
             if getattr(bolts, key) < least * bolts.hole:
                 raise InputError(
@@ -92,6 +102,7 @@ class Splice:
         worst, lever = self._worst(self.count)
         k1 = min(2.8 * bolts.e2 / bolts.hole - 1.7, 1.4 * bolts.p2 / bolts.hole - 1.7, 2.5)
         alpha = min(bolts.e1 / (3 * bolts.hole), bolts.p1 / (3 * bolts.hole) - 0.25, bolts.fub / self.fu, 1)
+        alpha *= 0.8 if bolts._is_oversize else 1.0
         thickness = min(plate.thickness, 2 * covers.thickness)
         bearing = k1 * alpha * self.fu * bolts.diameter * thickness / basis.gamma_m2
         holes, area = bolts.per_row * bolts.hole, 2 * covers.width * covers.thickness
@@ -127,7 +138,14 @@ class Splice:
             Step("Nnet,Rd, as a slip-resistant joint needs", net_yield / 1e3, "kN", "fy Anet / γM0"),
         )
         strength, limit = self.fy / basis.gamma_m0, 9 * float(epsilon(self.fy))
+        in_plate = stress * area / (plate.width * plate.thickness)
         checks = [
+            Check(
+                f"{name}: plate",
+                "EN 1993-1-1, 6.2.1",
+                round(in_plate / strength, 12),
+                (Step("Stress", in_plate, "MPa", "√(σ² + 3 τ²)"), Step("fy / γM0", strength, "MPa")),
+            ),
             Check(f"{name}: slip", "EN 1993-1-8, 3.9.1", worst / self.slip, (*on_a_bolt, slipping)),
             Check(f"{name}: bearing", "EN 1993-1-8, Table 3.4", worst / bearing, (on_a_bolt[-1], crushing)),
             Check(
@@ -153,7 +171,8 @@ class Splice:
             "bearing_resistance": bearing,
         }
         length = self.gap + 2 * (2 * bolts.e1 + (-(-self.count // bolts.per_row) - 1) * bolts.p1)
-        return checks, results | {
+        # A splice that is sized for the plate's yield force says nothing of the plate.
+        return checks[self.for_yield :], results | {
             "cover_stress": stress,
             "cover_length": length,
             "net_area": net,

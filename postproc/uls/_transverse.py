@@ -4,7 +4,7 @@ import numpy as np
 
 from ...core import Check, Step
 from ...geometry._transverse import TeeSizes
-from ._curves import E_STEEL, POISSON, column_reduction, stiffener_imperfection
+from ._curves import E_STEEL, POISSON, column_reduction, outstand_reduction, plate_slenderness, stiffener_imperfection
 from ._solids import Solid
 
 _CLAUSE = "EN 1993-1-5, 9.2.1"
@@ -46,7 +46,8 @@ def transverse_checks(
     pushing = force.value / span * (1 / spacings[0] + 1 / spacings[1]) + axial * wave**2
     radius = (tf * bf**3 / 12 / (bf * tf + hw * tw / 2)) ** 0.5
     alpha, slenderness = float(stiffener_imperfection(False, bf / 4, radius)), (fy / critical.value) ** 0.5
-    limit = (chi := float(column_reduction(slenderness, alpha))) * fy / gamma_m1
+    rho = float(outstand_reduction(plate_slenderness((bf - tw) / 2, tf, 0.43, fy)))
+    limit = rho * (chi := float(column_reduction(slenderness, alpha))) * fy / gamma_m1
     steps = [
         force,
         Step(f"I, with {skin[0]:.0f} mm of plate", inertia, "mm⁴"),
@@ -82,9 +83,17 @@ def transverse_checks(
         critical,
         Step("λ", slenderness, "", "√(fy / σcr)"),
         Step("αe of the flange with half the web", alpha, "", f"0.49 + 0.09 × {bf / 4:g} / {radius:.4g}"),
-        Step("Limit σRd", limit, "MPa", f"χ fy / γM1 = {chi:.4g} × {fy:g} / {gamma_m1:g}"),
+        Step("ρ of the flange's outstands", rho, "", "(4.3)"),
+        Step("Limit σRd", limit, "MPa", f"ρ χ fy / γM1 = {rho:.4g} × {chi:.4g} × {fy:g} / {gamma_m1:g}"),
+    )
+    other = moment * float(solid.centroid[1]) / inertia + axial / solid.area
+    on_plate = (
+        stability[0],
+        Step("Stress on the plate's outer face", other, "MPa"),
+        Step("fy / γM1", fy / gamma_m1, "MPa"),
     )
     checks = [
+        Check(f"{name}: stress in the plate", _CLAUSE, other * gamma_m1 / fy, on_plate),
         Check(f"{name}: flange stability", f"{_CLAUSE}, with EN 1993-1-1, 6.3.1", stress / limit, (*steps, *stability)),
         Check(
             f"{name}: deflection",

@@ -6,11 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import KDTree
 
+from ...core import InputError
 from ...core._arrays import Floats, Ints
 from ...geometry import Mesh
 from ...geometry._lines import Run
 from ...solvers._forces import Loading
 from ...solvers._shell import Shells
+
+# Of a seam's length. A longer window would average away the moment in the plate's plane.
+LONGEST_WINDOW = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +23,7 @@ class Seam:
 
     run: Run
     nodes: Ints  # (k + 1,)
+    shares: Floats  # (k, 2): each side's part of the force on its two nodes, which it may share with another seam
     frames: Floats  # (k, 3, 3): into the attached plate, along the weld, and across that plate
     elements: Ints
     thickness: float
@@ -35,9 +40,8 @@ class Seam:
         near = np.flatnonzero(np.isin(loads.nodes, self.nodes))
         near = near[KDTree(mesh._centres[self.elements]).query(loads.sources[near])[0] < 1e-6]
         np.add.at(nodal, loads.nodes[near], loads.values[near])
-        ends, lengths = np.column_stack([self.nodes[:-1], self.nodes[1:]]), self.run.lengths
-        shares = lengths[:, None] / np.bincount(ends.ravel(), lengths.repeat(2))[ends]
-        totals = np.einsum("ke,kei->ki", shares, nodal[ends])
+        ends = np.column_stack([self.nodes[:-1], self.nodes[1:]])
+        totals = np.einsum("ke,kei->ki", self.shares, nodal[ends])
         return np.column_stack(
             [np.einsum("kij,kj->ki", self.frames, totals[:, :3]), np.sum(self.frames[:, 1] * totals[:, 3:], axis=1)]
         )
@@ -45,7 +49,7 @@ class Seam:
     def averaged(self, totals: Floats, length: float) -> tuple[Floats, Floats]:
         """The middles (j, 3) of windows that start or end at a node, and the mean forces (j, 4) per length in each."""
         stations, sums = np.r_[0, np.cumsum(self.run.lengths)], np.pad(np.cumsum(totals, axis=0), ((1, 0), (0, 0)))
-        length = min(length, stations[-1])
+        length = min(length, stations[-1] * LONGEST_WINDOW)
         starts = np.unique(np.clip(np.r_[stations, stations - length], 0, stations[-1] - length).round(6))
         means = [
             (np.interp(starts + length, stations, own) - np.interp(starts, stations, own)) / length for own in sums.T
@@ -61,10 +65,14 @@ def seams_between(mesh: Mesh, base: Sequence[int], attached: Sequence[int]) -> I
     under[edge[on_base[element]]] = element[on_base[element]]
     kept = on_top[element] & (under[edge] >= 0)
     edge, element = edge[kept], element[kept]
+    if len(edge) and ((edges.elements @ on_base.astype(int))[edge] == 1).all() and (np.bincount(edge)[edge] > 1).all():
+        raise InputError("names the plate that ends on the other first; give the base plate first", "weld")
     # A plate that passes through the base has a weld on each of its faces.
     heights = np.sum((mesh._centres[element] - mesh.nodes[edges.nodes[edge, 0]]) * mesh._normals[under[edge]], axis=1)
     for side in (1, -1):
         left = np.flatnonzero((heights >= 0) == (side > 0))
+        sides = edges.nodes[edge[left]]
+        around = np.bincount(sides.ravel(), np.linalg.norm(np.diff(mesh.nodes[sides], axis=1)[:, 0], axis=1).repeat(2))
         while len(left):
             segments = mesh.nodes[edges.nodes[edge[left]]]
             run = Run.through(segments, segments[0].mean(axis=0))
@@ -85,4 +93,12 @@ def seams_between(mesh: Mesh, base: Sequence[int], attached: Sequence[int]) -> I
             ]
             frames = np.stack([inward, run.tangents, np.cross(inward, run.tangents)], axis=1)
             angle = float(np.degrees(np.arccos(np.clip(abs(np.sum(normals * below, axis=1)).max(), 0, 1))))
-            yield Seam(run, nodes, frames, touching, float(mesh._thickness[element[own]].min()), angle)
+            yield Seam(
+                run,
+                nodes,
+                run.lengths[:, None] / around[pairs],
+                frames,
+                touching,
+                float(mesh._thickness[element[own]].min()),
+                angle,
+            )

@@ -24,12 +24,30 @@ def lug(force, low=0, **changes):
 
 @pytest.mark.parametrize("low", [0, -150], ids=["a tee", "a cross"])
 def test_the_mean_line_forces_are_those_of_statics(low):
-    own = run(lug([2e5, 4e3, 6e5], low))["fillet_welds.w"]
-    assert own["forces"]["pull"] == pytest.approx(1500)
-    assert np.abs(list(own["forces"].values())) == pytest.approx([1500, 500, 10, 1500])
+    table = run(lug([2e5, 4e3, 6e5], low, **{"mesh.refine": False})).tables["fillet-weld-w"]
+    # Four windows cover the weld; the lug's part below the base, if it has one, carries nothing.
+    quarters = np.isin(table["x [mm]"].round(), [50, 150, 250, 350]) & (table["utilisation"] > 1e-6)
+    means = [table[heading][quarters].mean() for heading in list(table)[4:8]]
+    assert (quarters.sum(), *np.abs(means)) == pytest.approx([4, 1500, 500, 10, 1500])
+
+
+def test_two_welds_take_a_moment_as_a_couple_and_one_in_its_throat():
+    def utilisation(forces, **more):
+        weld = {"name": "w", "throat": 6, "fu": 510, "forces": forces, **more}
+        return run(Study({"fillet_weld": [weld]}))["fillet_welds.w.utilisation"]
+
     pull, across = 1500 / 2 + 1500 / 20, 10 / 2
     stress = np.sqrt((pull - across) ** 2 / 2 + 3 * ((pull + across) ** 2 / 2 + 250**2)) / 6
-    assert own["utilisation"] == pytest.approx(stress / (510 / 1.25))
+    assert utilisation({"pull": 1500, "along": 500, "across": 10, "moment": 1500}, thickness=20) == pytest.approx(
+        stress / 408
+    )
+    normal = 800 / np.sqrt(2) / 6 + 1750 / 6
+    assert utilisation({"pull": 400, "across": 400, "moment": 1750}, sides=1) == pytest.approx(normal / (0.9 * 408))
+
+
+def test_a_long_window_does_not_average_a_moment_away():
+    own = run(lug([2e5, 0, 0]))["fillet_welds.w"]
+    assert abs(own["forces"]["pull"]) > 2e5 * 150 / (400**2 / 4)  # the plastic distribution's
 
 
 def test_a_short_window_finds_the_end_that_a_moment_pulls():
@@ -82,6 +100,20 @@ def test_a_tee_that_cannot_hold_its_plate_fails():
     assert [check.name for check in result.checks if not check.passed] == ["tee on plate D: stiffness"]
 
 
+def test_a_splice_under_a_given_force_checks_its_plate_and_a_tee_its_slender_flange():
+    changes = {"bolted_splice.0.force": 30e6, "transverse_stiffener.0.tee.flange_thickness": 6, "section_check": None}
+    result = run(Study.load("messina-tower-leg", changes))
+    assert {check.name: check.utilisation for check in result.checks}["flat 750 x 75: plate"] == pytest.approx(
+        30e6 / (750 * 75 * 460 / 1.05)
+    )
+    slenderness = 172 / 6 / (28.4 * np.sqrt(235 / 460 * 0.43))
+    assert result["transverse_stiffeners.tee on plate D.limit"] < (slenderness - 0.188) / slenderness**2 * 460 / 1.1 / 2
+
+
+OVERHANG = box_section(1000, 500, 20, 20)
+OVERHANG["plate"][0] |= {"end": [1500, 0], "stiffeners": {"kind": "flat", "at": 1800, "depth": 100, "thickness": 12}}
+
+
 def leg(**changes):
     return Study.load("messina-tower-leg").changed(changes)
 
@@ -91,6 +123,8 @@ def leg(**changes):
     [
         (lambda: lug([0, 0, 1], **{"fillet_weld.0.average_over": None}), "average_over: is required"),
         (lambda: lug([0, 0, 1], **{"fillet_weld.0.weld": ["base", "lag"]}), "did you mean 'lug'"),
+        (lambda: limits(section=OVERHANG), "unsupported: must give the span of 'top'"),
+        (lambda: leg(**{"bolted_splice.0.bolts.area": 800}), "area: is more than that of the shank"),
         (lambda: limits(length=20000), 'length: goes with method = "effective_section"'),
         (lambda: limits(temperature={"rows": [{"x": 0}, {"x": 5}]}), "temperature: has no row at x = 1000"),
         (lambda: limits(unsupported={"tpo": 9000}), "did you mean 'top'"),

@@ -50,4 +50,4 @@ def test_the_example_package_installs_and_runs(tmp_path):
     # As a beam: q L³ / (24 E I), and the front axle at mid-span.
     assert results["slope"] == pytest.approx(0.02 * 2000**3 / (24 * 210000 * 40**3 / 12), rel=0.06)
     assert results["probes"]["middle"]["range"]["FORKLIFT"] == pytest.approx(40e3 * 475 / (1600 * 40**2 / 6), rel=0.15)
-    assert [check["name"] for check in results["checks"]] == ["middle: damage", "slope"]
+    assert {check["name"] for check in results["checks"]} == {"middle: damage", "slope"}

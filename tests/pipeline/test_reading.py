@@ -12,7 +12,9 @@ from boxgirder.pipeline import Study, open_results, run
 
 def test_a_folder_opens_as_the_result_that_wrote_it(tmp_path):
     changes = {"title": "<b>", "model.plate.0.name": "=1+1 é", "scf": [{"name": "middle", "nominal": 10}]}
-    fresh = run(cantilever(**changes, deflection=[{"name": "d", "probe": "middle", "span": 1000}]), tmp_path)
+    fresh = run(
+        cantilever(**changes, deflection=[{"name": "d", "probe": "middle", "span": 1000, "cases": "tip"}]), tmp_path
+    )
     stored = open_results(tmp_path)
     assert (stored.checks, stored.probes, stored.scfs, stored.passed) == (
         fresh.checks,

@@ -8,6 +8,7 @@ import sys
 import numpy as np
 import psutil
 import pytest
+from girders import box, box_section
 from studies import plates, rectangle
 
 from boxgirder.core import AnalysisError, InputError
@@ -94,6 +95,63 @@ def test_a_bowed_panel_bends_as_a_strut_does_and_peaks_soon_after_its_first_yiel
     eta = 10 * (128 + section["centroid"][1]) * section["area"] / section["iy"]
     first_yield = min(np.roots([1, -(1 + euler * (1 + eta)), euler]))
     assert first_yield < result["collapse.peak"] < 1.15 * first_yield
+
+
+def column(imperfection, coupling="rigid", **more):
+    """200 x 200 x 12 and 8 m long, pinned at both ends, under 1 MN."""
+    model = {
+        "bays": 1,
+        "diaphragm_spacing": 8000,
+        "diaphragm": None,
+        "section": box_section(200, 200, 12, 12),
+        "material": {"grade": "S355"},
+    }
+    ends = [
+        {"name": "start", "fix": ["ux", "uy", "uz", "rx"]},
+        {"name": "end", "fix": ["uy", "uz"], "forces": {"P": {"N": -1e6}}},
+    ]
+    collapse = {"case": "P", "imperfection": imperfection, "drop": 0.005, **more}
+    changes = {"mesh.size": 200, "end": [own | {"coupling": coupling} for own in ends], "collapse": collapse}
+    return box(**{f"model.{key}": value for key, value in model.items()}, **changes)
+
+
+EULER = np.pi**2 * 210000 * (2 / 3 * 12 * 200**3) / 8000**2 / 1e6
+
+
+@pytest.mark.parametrize("coupling", ["rigid", pytest.param("distributing", marks=pytest.mark.long)])
+def test_a_pinned_column_peaks_as_perry_says(coupling):
+    result = run(column({"kind": "mode", "amplitude": 8}, coupling))
+    squash, eta = 9600 * 355 / 1e6, 8 * 106 * 9600 / (2 / 3 * 12 * 200**3)
+    first_yield = min(np.roots([1, -(squash + EULER * (1 + eta)), squash * EULER]))
+    assert result["collapse.peak"] == pytest.approx(first_yield, rel=0.04)
+
+
+def test_a_path_past_a_mode_that_the_imperfection_lacks_counts_only_up_to_it():
+    result = run(column([], max_steps=3))
+    assert result["collapse.largest_factor"] > 1.2 * EULER
+    assert result["collapse.doubtful_beyond"] == pytest.approx(EULER, rel=0.03)
+    assert result.checks[0].utilisation == pytest.approx(1.1 / result["collapse.doubtful_beyond"])
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs fork")
+def test_a_step_that_diverges_is_taken_again():
+    flat = {"kind": "flat", "count": 1, "depth": 80, "thickness": 10}
+    model = {
+        "model.length": 2000,
+        "model.width": 800,
+        "model.thickness": 12,
+        "model.stiffeners": flat,
+        "mesh.size": 100,
+    }
+    collapse = {"case": "yield", "imperfection": {"kind": "bow"}, "max_steps": 10}
+    result = run(panel(**model, collapse=collapse))
+    assert (result["collapse.ending"], result["collapse.plastic_strain.value"] > 0) == ("step limit", True)
+
+
+def test_a_force_on_a_links_arm_is_refused():
+    link = {"name": "arm", "at": [300, 300, 300], "box": [[250, 250, 0], [350, 350, 0]]}
+    with pytest.raises(InputError, match=r"cannot follow link\.arm, whose node lies 300 mm"):
+        run(panel(link=[link], **{"collapse.straight": None}))
 
 
 def test_the_bow_alternates_between_tees_and_leaves_the_junctions():
