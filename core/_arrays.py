@@ -30,6 +30,17 @@ def first_largest(values: Floats) -> int:
     return int(np.argmax(values >= values.max() - 1e-9 * abs(values.max())))
 
 
+def counted_out(first: Ints, counts: Ints) -> tuple[Ints, Ints]:
+    """So many whole numbers from each of `first`, all in one array; and before them, the index of each one's start."""
+    index = np.arange(len(first)).repeat(counts)
+    return index, np.arange(len(index)) + (first - np.cumsum(counts) + counts)[index]
+
+
+def plain(value: Any) -> Any:
+    """For `json.dumps`, of what it cannot write itself."""
+    return value.tolist() if hasattr(value, "tolist") else str(value)
+
+
 def spell(point: Any) -> str:
     """A point or direction as a user would type it."""
     return "[" + ", ".join(f"{round(float(value), 3) + 0.0:.9g}" for value in point) + "]"

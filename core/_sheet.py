@@ -16,13 +16,13 @@ import numpy as np
 from ._arrays import Floats
 from ._errors import InputError, suggest
 from ._text import read_text
-from ._units import convert
+from ._units import NUMBER, convert
 
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs"}
 _NO_SEPARATOR = "\0"
 _HEADER_WITHIN = 100  # rows
 _UNIT = re.compile(r"(.*?)\s*[\[(]([^\d\[\]()][^\[\]()]*)[\])]")
-_NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
+_NUMBER = re.compile(NUMBER)
 _DECIMAL = re.compile(r"[-+]?\d*([.,])\d+(?:[eE][-+]?\d+)?")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 

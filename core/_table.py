@@ -56,6 +56,9 @@ NamedOnce = AfterValidator(_named_once)
 OneOrMany = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
 
 
+Names = Annotated[tuple[str, ...], OneOrMany]
+# For a pair that may be written as one value, where both are the same.
+OneForBoth = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value] * 2)
 # For a value that may be given by a name instead.
 OrName = WrapValidator(lambda value, handler: value if isinstance(value, str) else handler(value))
 

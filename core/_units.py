@@ -12,9 +12,9 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from ._errors import InputError
 
 # pint evaluates whole expressions and drops commas ("1,5 m" would be 15 m), so it sees the unit alone.
-_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _FACTOR = r"(?:[^\W\d_]|[%°])+(?:(?:\^|\*\*)?-?\d)?"
-_QUANTITY = re.compile(rf"\s*({_NUMBER})\s*({_FACTOR}(?:\s*[*/· ]\s*{_FACTOR})*)?\s*")
+_QUANTITY = re.compile(rf"\s*({NUMBER})\s*({_FACTOR}(?:\s*[*/· ]\s*{_FACTOR})*)?\s*")
 
 
 @cache
@@ -78,16 +78,15 @@ def quantity(unit: str, noun: str) -> BeforeValidator:
     return BeforeValidator(Quantity(unit, noun).read)
 
 
-def _three(value: Any) -> Any:
-    if isinstance(value, str | dict) or not hasattr(value, "__len__") or len(value) != 3:
-        raise InputError(f"must be three values [x, y, z], not {value!r}")
-    return tuple(value)
+def exactly(count: int, what: str) -> BeforeValidator:
+    """For a list of so many values, which are `what`."""
 
+    def counted(value: Any) -> Any:
+        if isinstance(value, str | dict) or not hasattr(value, "__len__") or len(value) != count:
+            raise InputError(f"must be {what}, not {value!r}")
+        return tuple(value)
 
-def _two(value: Any) -> Any:
-    if isinstance(value, str | dict) or not hasattr(value, "__len__") or len(value) != 2:
-        raise InputError(f"must be two values, not {value!r}")
-    return tuple(value)
+    return BeforeValidator(counted)
 
 
 def _rising(ends: tuple[float, float]) -> tuple[float, float]:
@@ -110,6 +109,7 @@ def _not_zero(vector: tuple[float, float, float]) -> tuple[float, float, float]:
 
 Number = Annotated[float, quantity("", "a number")]
 Factor = Annotated[Number, Field(gt=0)]
+PartialFactor = Annotated[Number, Field(ge=1)]
 Count = Annotated[int, Field(strict=True, ge=1)]
 Flag = Annotated[bool, Field(strict=True)]
 Length = Annotated[float, quantity("mm", "a length")]
@@ -134,11 +134,11 @@ Inertia = Annotated[float, quantity("mm^4", "a second moment of area"), Field(gt
 Warming = Annotated[float, quantity("K", "a change of temperature")]
 Slope = Annotated[Number, Field(ge=-0.2, le=0.2)]
 
-Two = BeforeValidator(_two)
+Two, _Three = exactly(2, "two values"), exactly(3, "three values [x, y, z]")
 Pair = Annotated[tuple[Length, Length], Two]
 Interval = Annotated[Pair, AfterValidator(_rising)]
-LineForces = Annotated[tuple[LineForce, LineForce, LineForce], BeforeValidator(_three)]
-Position = Annotated[tuple[Length, Length, Length], BeforeValidator(_three)]
-Forces = Annotated[tuple[Force, Force, Force], BeforeValidator(_three)]
-Moments = Annotated[tuple[Moment, Moment, Moment], BeforeValidator(_three)]
-Direction = Annotated[tuple[Number, Number, Number], BeforeValidator(_three), AfterValidator(_not_zero)]
+LineForces = Annotated[tuple[LineForce, LineForce, LineForce], _Three]
+Position = Annotated[tuple[Length, Length, Length], _Three]
+Forces = Annotated[tuple[Force, Force, Force], _Three]
+Moments = Annotated[tuple[Moment, Moment, Moment], _Three]
+Direction = Annotated[tuple[Number, Number, Number], _Three, AfterValidator(_not_zero)]

@@ -12,7 +12,7 @@ from pydantic import model_validator
 from ..core import InputError, Table
 from ..core._arrays import spell
 from ..core._errors import suggest, within
-from ..core._table import OneOrMany
+from ..core._table import Names, OneOrMany
 from ..core._units import Interval, Length, Pair, Size
 from ._cutouts import Cutout
 from ._loft import Frame
@@ -23,7 +23,7 @@ from ._section import CLEARANCE, Section
 
 # Degrees that one flat strip of a ring turns, at most.
 RING_ANGLE = 22.5
-FAR = 1e6
+BEYOND_SECTION = 1e6  # mm
 
 
 class _Zone(Table):
@@ -31,7 +31,7 @@ class _Zone(Table):
 
     thickness: Size
     grade: Grade | None = None
-    along: Annotated[tuple[str, ...], OneOrMany] = ()
+    along: Names = ()
     depth: Size | None = None
     y: Interval | None = None
     z: Interval | None = None
@@ -43,7 +43,8 @@ class _Zone(Table):
         return self
 
     def _shape(self, section: Section) -> Any:
-        (left, right), (low, high) = self.y or (-FAR, FAR), self.z or (-FAR, FAR)
+        left, right = self.y or (-BEYOND_SECTION, BEYOND_SECTION)
+        low, high = self.z or (-BEYOND_SECTION, BEYOND_SECTION)
         window = shapely.box(left, low, right, high)
         names = [wall.group for wall in section.skin]
         for name in self.along:
@@ -127,7 +128,7 @@ class Diaphragm(Table):
         rings = [hole.ring.width / 2 for hole in self.holes if hole.ring]
         return max([self.thickness / 2, *rings, *(self.thickness / 2 + row.depth for row in self.stiffeners)])
 
-    def _lay_out(self, section: Section, region: Any, material: Material) -> "Layout":
+    def _lay_out(self, section: Section, region: Any, material: Material) -> "DiaphragmLayout":
         """`region` is the shapely shape in (y, z) that the diaphragm fills."""
         with within("cutout"):
             openings = stiffener_openings(section, region, self.cutout)
@@ -151,7 +152,7 @@ class Diaphragm(Table):
                 ]
         strips += self._flats(region, shapely.union_all([shape for _, shape in taken]))
         steel = material._graded(self.grade)
-        return Layout(
+        return DiaphragmLayout(
             tuple(self._pieces(section, region, steel)), (*(o for _, o in openings), *holes), tuple(strips), steel
         )
 
@@ -180,7 +181,9 @@ class Diaphragm(Table):
             numbers[axis] += 1
             name = f"{('upright', 'level')[axis]} {numbers[axis]}"
             free = region.buffer(-row.gap, join_style="mitre").difference(taken.buffer(row.gap))
-            line = shapely.LineString([(value, end)[:: 1 - 2 * axis] for end in row.between or (-FAR, FAR)])
+            line = shapely.LineString(
+                [(value, end)[:: 1 - 2 * axis] for end in row.between or (-BEYOND_SECTION, BEYOND_SECTION)]
+            )
             spans = [
                 part.bounds[1 - axis :: 2] for part in shapely.get_parts(line.intersection(free)) if part.length > 0
             ]
@@ -227,7 +230,7 @@ class _Strip:
 
 
 @dataclass(frozen=True)
-class Layout:
+class DiaphragmLayout:
     """A diaphragm in (y, z), ready to be put at any station."""
 
     pieces: tuple[_Piece, ...]

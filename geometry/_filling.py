@@ -11,7 +11,7 @@ from ._grids import ARC_GROWTH, Grids
 from ._mesh import interior_angles, vector_areas
 from ._outline import TOLERANCE
 from ._sizing import SizeField
-from ._topology import Face, Topology
+from ._topology import CadFace, Topology
 
 # Degrees. A quadrilateral with a wider corner becomes two triangles.
 WIDEST_CORNER = 155
@@ -26,9 +26,9 @@ RECIPES = (
 EDGES_AT_ONCE = 800
 
 
-def fill_faces(gmsh: Any, faces: Sequence[Face], grids: Grids, field: SizeField) -> dict[Face, Floats]:
+def fill_faces(gmsh: Any, faces: Sequence[CadFace], grids: Grids, field: SizeField) -> dict[CadFace, Floats]:
     """The corners (m, 4, 3) of each face's elements. A face that repeats another, moved, gets a copy of its mesh."""
-    originals: dict[bytes | int, Face] = {}
+    originals: dict[bytes | int, CadFace] = {}
     copies, origins = {}, {}
     for face in faces:
         points = np.concatenate([face.inner_points, *(edge.at(grids.shares[edge.tag]) for edge in face.edges)])
@@ -51,7 +51,7 @@ def fill_faces(gmsh: Any, faces: Sequence[Face], grids: Grids, field: SizeField)
     return {face: filled[original] + (origins[face] - origins[original]) for face, original in copies.items()}
 
 
-def _keep_only(model: Any, faces: Sequence[Face]) -> None:
+def _keep_only(model: Any, faces: Sequence[CadFace]) -> None:
     """Most of gmsh's calls take time in proportion to everything in its model."""
     edges = Topology(tuple(faces)).edges.values()
     vertices = {vertex for edge in edges for vertex in edge.vertices} | {
@@ -61,9 +61,9 @@ def _keep_only(model: Any, faces: Sequence[Face]) -> None:
         model.removeEntities([entity for entity in model.getEntities(dimension) if entity[1] not in kept])
 
 
-def _fill(gmsh: Any, faces: Sequence[Face], grids: Grids, field: SizeField) -> dict[Face, Floats]:
+def _fill(gmsh: Any, faces: Sequence[CadFace], grids: Grids, field: SizeField) -> dict[CadFace, Floats]:
     model, left = gmsh.model, list(faces)
-    best: dict[Face, tuple[float, Floats]] = {}
+    best: dict[CadFace, tuple[float, Floats]] = {}
     for recipe in RECIPES:
         options = {"MeshOnlyVisible": 1, "MeshOnlyEmpty": 1, "MeshSizeMax": field.size, "MeshSizeFromPoints": 0}
         options |= {"MeshSizeExtendFromBoundary": 0}
@@ -86,7 +86,7 @@ def _fill(gmsh: Any, faces: Sequence[Face], grids: Grids, field: SizeField) -> d
     return {face: corners for face, (_, corners) in best.items()}
 
 
-def _read_elements(mesh: Any, faces: Sequence[Face]) -> list[Floats]:
+def _read_elements(mesh: Any, faces: Sequence[CadFace]) -> list[Floats]:
     tags, coordinates, _ = mesh.getNodes(returnParametricCoord=False)
     nodes = np.zeros((int(tags.max()) + 1, 3))
     nodes[tags] = coordinates.reshape(-1, 3)
@@ -110,7 +110,7 @@ def _faults(corners: Floats) -> float:
     return float((fullness < 0.06).mean())
 
 
-def _give_edge_nodes(mesh: Any, faces: Sequence[Face], grids: Grids) -> None:
+def _give_edge_nodes(mesh: Any, faces: Sequence[CadFace], grids: Grids) -> None:
     edges = Topology(tuple(faces)).edges.values()
     vertices = {vertex: point for edge in edges for vertex, point in zip(edge.vertices, edge.ends, strict=True)}
     vertices |= {
@@ -129,7 +129,7 @@ def _give_edge_nodes(mesh: Any, faces: Sequence[Face], grids: Grids) -> None:
         mesh.addElementsByType(edge.tag, 1, [], np.column_stack([chain[:-1], chain[1:]]).ravel())
 
 
-def _give_sizes(fields: Any, faces: Sequence[Face], field: SizeField) -> None:
+def _give_sizes(fields: Any, faces: Sequence[CadFace], field: SizeField) -> None:
     """The size grows from that of the nearest edge segment, and from each probe's.
 
     Left to itself gmsh interpolates between the edges, and one short segment then makes a large face fine throughout.

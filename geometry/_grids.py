@@ -8,7 +8,7 @@ import numpy as np
 
 from ..core._arrays import Floats
 from ._sizing import SAME_SIZE, SizeField
-from ._topology import SAME_STATION, Edge, Face, Topology
+from ._topology import SAME_STATION, CadFace, Edge, Topology
 
 # Away from a curved edge the size may grow this many times faster than away from a probe.
 ARC_GROWTH = 2.0
@@ -22,7 +22,7 @@ class Grids:
     lines: dict[tuple[int, int], Floats]  # by a regular face's tag and axis: its grid's coordinates
 
 
-def is_regular(face: Face, field: SizeField) -> bool:
+def is_regular(face: CadFace, field: SizeField) -> bool:
     """Whether a face is a rectangle that one grid serves: of one size throughout, or a narrow strip."""
     rectangle = face.rectangle
     if rectangle is None:
@@ -34,7 +34,7 @@ def is_regular(face: Face, field: SizeField) -> bool:
     return bool(field.at(rectangle.at(lattice)).max() <= SAME_SIZE * least)
 
 
-def without_misfits(topology: Topology, faces: Sequence[Face]) -> list[Face]:
+def without_misfits(topology: Topology, faces: Sequence[CadFace]) -> list[CadFace]:
     """Those of the faces that can share stations.
 
     Round a loop of leaning faces the stations may come back shifted. The face that closes such a loop is left to gmsh.
@@ -50,7 +50,7 @@ def without_misfits(topology: Topology, faces: Sequence[Face]) -> list[Face]:
     return without_misfits(topology, [face for face in faces if face not in misfits]) if misfits else list(faces)
 
 
-def lay_grids(topology: Topology, regular: Sequence[Face], field: SizeField, arc_angle: float) -> Grids:
+def lay_grids(topology: Topology, regular: Sequence[CadFace], field: SizeField, arc_angle: float) -> Grids:
     """Edges that face each other across the `regular` faces form a family, which shares one row of stations."""
     fields = defaultdict(lambda: [field])
     for face in topology.faces:
@@ -83,10 +83,10 @@ def lay_grids(topology: Topology, regular: Sequence[Face], field: SizeField, arc
 
 
 # A face, one of its axes, the station of its origin, and whether stations rise (1) or fall (-1) along that axis.
-_Frame = tuple[Face, int, float, float]
+_Frame = tuple[CadFace, int, float, float]
 
 
-def _families(topology: Topology, regular: Sequence[Face]) -> Iterator[tuple[dict[int, Floats], list[_Frame]]]:
+def _families(topology: Topology, regular: Sequence[CadFace]) -> Iterator[tuple[dict[int, Floats], list[_Frame]]]:
     """For each family, the stations of its edges' ends, and its faces.
 
     Stations are handed on from face to face. Measured along one direction for all, they would drift apart where the
@@ -123,7 +123,7 @@ def _between(stations: Floats, start: float, end: float) -> Floats:
     return np.r_[0.0, np.sort((inside - start) / (end - start)), 1.0]
 
 
-def _grade(shares: dict[int, Floats], faces: Sequence[Face], taken: set[int], size: float) -> None:
+def _grade(shares: dict[int, Floats], faces: Sequence[CadFace], taken: set[int], size: float) -> None:
     """Beside a face's short segments, divide its other edges more finely, or gmsh fills the step with needles."""
     demands = defaultdict(list)
     for face in faces:
@@ -145,7 +145,7 @@ def _grade(shares: dict[int, Floats], faces: Sequence[Face], taken: set[int], si
         shares[edge.tag] = _stations(own[[0, -1]], [present, *filter(None, found)], size) / edge.length
 
 
-def _make_even(shares: dict[int, Floats], others: Sequence[Face], taken: set[int]) -> None:
+def _make_even(shares: dict[int, Floats], others: Sequence[CadFace], taken: set[int]) -> None:
     """Add nodes until each other face has an even number on its boundary: only then can gmsh fill it with quads.
 
     A node on an edge flips all its faces at once, so this is a linear system modulo 2, held as the bits of integers.
@@ -174,7 +174,7 @@ def _make_even(shares: dict[int, Floats], others: Sequence[Face], taken: set[int
         shares[tag] = np.interp(np.linspace(0, 1, count + 1), np.linspace(0, 1, count), shares[tag])
 
 
-def _arc_field(face: Face, field: SizeField, arc_angle: float) -> SizeField | None:
+def _arc_field(face: CadFace, field: SizeField, arc_angle: float) -> SizeField | None:
     """The sizes that a face's curved edges ask for on that face."""
     arcs = [edge.arc for edge in face.edges if edge.arc]
     if not arcs:

@@ -11,7 +11,7 @@ from pydantic import Field, ValidatorFunctionWrapHandler, WrapValidator, model_v
 from ..core import InputError, Table
 from ..core._arrays import Floats, Point, as_point
 from ..core._errors import suggest, within
-from ..core._table import OneOrMany
+from ..core._table import Names
 from ..core._units import Count, Length, Pair, Size
 from ._material import Grade
 from ._outline import TOLERANCE, Outline
@@ -47,7 +47,7 @@ def _word_or_numbers(value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
 class Zone(Table):
     """A stretch of some plates with another thickness, or an insert plate. Mid-planes do not move."""
 
-    plates: Annotated[tuple[str, ...], OneOrMany] = ()
+    plates: Names = ()
     only: tuple[Count, ...] = ()  # numbers of stiffeners in their row
     thickness: Size | None = None
     extra: Length | None = None
@@ -57,7 +57,7 @@ class Zone(Table):
     # A word, or numbers of diaphragms.
     origin: Annotated[tuple[Count, ...], WrapValidator(_word_or_numbers)] = Field(default="start")  # pyright: ignore
     across: Pair | None = None
-    near: Annotated[tuple[str, ...], OneOrMany] = ()
+    near: Names = ()
     reach: Size | None = None
 
     @model_validator(mode="after")

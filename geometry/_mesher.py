@@ -22,7 +22,7 @@ from ._plate import Plate
 from ._points import merge_points
 from ._quality import refuse_faulty_mesh
 from ._sizing import SMALLEST, MeshSettings, Refinement, SizeField
-from ._topology import Face, Topology, add_plates, fragment, refuse_near_misses
+from ._topology import CadFace, Topology, add_plates, fragment, refuse_near_misses
 
 
 def general_size(plates: Sequence[Plate], settings: MeshSettings) -> float:
@@ -115,7 +115,7 @@ def _refine(
 Piece = tuple[int, Floats]
 
 
-def _grid_piece(face: Face, grids: Grids) -> Piece:
+def _grid_piece(face: CadFace, grids: Grids) -> Piece:
     assert face.rectangle
     flat = np.meshgrid(grids.lines[face.tag, 0], grids.lines[face.tag, 1], indexing="ij")
     nodes = face.rectangle.at(np.stack(flat, axis=-1))

@@ -14,7 +14,7 @@ from ._lines import NO_LINES, distances_to
 from ._outline import TOLERANCE
 from ._plate import Plate
 from ._sizing import PATCH_ELEMENTS, SMALLEST, MeshSettings, Refinement, SizeField
-from ._topology import Edge, Face, Topology
+from ._topology import CadFace, Edge, Topology
 
 # Next to a curved edge, this many elements to its radius.
 ELEMENTS_PER_RADIUS = 20
@@ -90,7 +90,7 @@ def _strip(skew: Any, count: int, size: float) -> tuple[Floats, Floats] | None:
     return None
 
 
-def frame_lines(face: Face, grids: Grids, field: SizeField) -> Floats:
+def frame_lines(face: CadFace, grids: Grids, field: SizeField) -> Floats:
     """(n, 2, 3): lines of the unrefined grid that fence off the parts of a rectangle that must be finer."""
     rectangle, along, across = face.rectangle, grids.lines[face.tag, 0], grids.lines[face.tag, 1]
     assert rectangle

@@ -7,29 +7,25 @@ from typing import Annotated, Any
 
 import numpy as np
 import shapely
-from pydantic import BeforeValidator
 
 from ..core import AnalysisError, InputError
-from ..core._arrays import Floats, Ints, spell, unit
+from ..core._arrays import Bools, Floats, Ints, spell, unit
 from ..core._errors import suggest
-from ..core._table import OneOrMany
-from ..core._units import Position
+from ..core._units import Position, exactly
 from ._beams import NO_MEMBERS, ON_LINE, Beam, Members
 from ._lines import NO_LINES
 from ._mesh import Mesh
 from ._outline import TOLERANCE
 from ._plate import Plate, plates_near
 
-
-def _two(value: Any) -> Any:
-    if isinstance(value, str | dict) or not hasattr(value, "__len__") or len(value) != 2:
-        raise InputError("must be two opposite corners, [[x, y, z], [x, y, z]]")
-    return tuple(value)
-
-
-Box = Annotated[tuple[Position, Position], BeforeValidator(_two)]
-Names = Annotated[tuple[str, ...], OneOrMany]
+Box = Annotated[tuple[Position, Position], exactly(2, "two opposite corners, [[x, y, z], [x, y, z]]")]
 FAR = 1e8  # mm
+
+
+def in_box(box: Any, points: Floats, margin: Floats | float = TOLERANCE) -> Bools:
+    """Of points (..., 3). With no box, all are."""
+    low, high = np.sort(box or [[-np.inf] * 3, [np.inf] * 3], axis=0)
+    return ((points >= low - margin) & (points <= high + margin)).all(axis=-1)
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ import shapely
 from scipy import sparse
 
 from ..core import InputError
-from ..core._arrays import Floats, Ints, Sparse, unit
+from ..core._arrays import Floats, Ints, Sparse, counted_out, unit
 from ._beams import NO_MEMBERS, Members
 from ._mesh import Mesh
 from ._regions import plates_named
@@ -62,9 +62,8 @@ def _level_plates(structure: Structure, names: Sequence[str] | None) -> list[int
     for index in sorted(covered.intersection(np.array(level)[~small])):
         if plates[index]._plan.difference(on_top).area > 0.6 * plates[index]._plan.area:
             raise InputError(
-                f"plate '{plates[index].name}' lies partly under another, so it is not clear what loads from "
-                "above stand "
-                "on; make the two flush, or name the plates",
+                f"plate '{plates[index].name}' lies partly under another, so it is not clear what loads from above "
+                "stand on; make the two flush, or name the plates",
                 "plates",
             )
     return [index for index in level if index not in covered]
@@ -220,9 +219,7 @@ class Roadway:
     def _chords(self, points: Floats, stations: Floats) -> Chords:
         xs = points[self.corners, 0]
         first, last = np.searchsorted(stations, [xs.min(axis=1), xs.max(axis=1)], side="right")
-        element = np.repeat(np.arange(len(xs)), last - first)
-        line = np.arange(len(element)) + np.repeat(last - np.cumsum(last - first), last - first)
-
+        element, line = counted_out(first, last - first)
         # A line through a convex element crosses exactly two of its edges.
         before = xs[element] < stations[line, None]
         edge = np.nonzero(before != np.roll(before, -1, axis=1))[1].reshape(-1, 2)

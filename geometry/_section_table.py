@@ -21,7 +21,7 @@ from ._material import Grade, Material
 from ._outline import TOLERANCE, Arc, fillet, upward
 from ._points import pieces_of
 from ._section import Placed, Section, Wall, wall_graph
-from ._stiffeners import FACET_ANGLE, Angle, Flat, Tee, Trough
+from ._stiffeners import FACET_ANGLE, AngleBar, Flat, Tee, Trough
 
 
 class _Row(Table):
@@ -65,7 +65,7 @@ class _Tees(Tee, _Row):
     pass
 
 
-class _Angles(Angle, _Row):
+class _Angles(AngleBar, _Row):
     pass
 
 

@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeAlias, get_args
 import numpy as np
 
 from ..core import InputError
-from ..core._arrays import Bools, Floats, Ints, Point, as_point
+from ..core._arrays import Bools, Floats, Ints, Point, as_point, counted_out
 from ._beams import SHORTEST, Beam, BeamSection, Members
 from ._material import Material
 from ._points import merge_points
@@ -160,8 +160,8 @@ class Skeleton:
     def divided(self) -> "Skeleton":
         counts = np.ceil(np.ptp(self.stations, axis=1) / self.element_length - 1e-6).astype(int)
         counts[~self.in_role("girder") | self.parts.released.any(axis=1)] = 1
-        element = np.repeat(np.arange(len(counts)), counts - 1)
-        return self._split(element, (np.arange(len(element)) - np.searchsorted(element, element) + 1) / counts[element])
+        element, number = counted_out(np.ones_like(counts), counts - 1)
+        return self._split(element, number / counts[element])
 
     def _split(self, element: Ints, shares: Floats) -> "Skeleton":
         """Both rise."""

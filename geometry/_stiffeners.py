@@ -115,7 +115,7 @@ class Tee(Flat):
         return self.flange_width / 2, self.flange_width / 2, self.flange_thickness
 
 
-class Angle(Tee):
+class AngleBar(Tee):
     """`flange_width` includes the web's thickness. The flange points to the plate's `end`, or to its `start`."""
 
     towards: Literal["start", "end"] = "end"

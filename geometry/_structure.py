@@ -9,11 +9,12 @@ from pydantic import BeforeValidator, model_validator
 from ..core import InputError, Table
 from ..core._arrays import Point
 from ..core._errors import suggest
+from ..core._table import Names
 from ..core._units import RotationalStiffness, Stiffness
 from ._material import Material
 from ._mesh import Mesh
 from ._plate import Plate, Surface
-from ._regions import Box, Names
+from ._regions import Box
 from ._section import Section
 from ._section_table import SectionTable
 from ._skeleton import Skeleton
@@ -21,6 +22,8 @@ from ._skeleton import Skeleton
 Freedom: TypeAlias = Literal["ux", "uy", "uz", "rx", "ry", "rz"]
 FREEDOMS: tuple[Freedom, ...] = get_args(Freedom)
 Freedoms = Annotated[tuple[Freedom, ...], BeforeValidator(lambda value: FREEDOMS if value == "all" else value)]
+Component: TypeAlias = Literal["N", "Vy", "Vz", "Mx", "My", "Mz"]  # of the section forces
+COMPONENTS: tuple[Component, ...] = get_args(Component)
 Face: TypeAlias = Literal["top", "mid", "bottom"]
 # The share of compression that counts at a place with no weld: EN 1993-1-9, 7.2.1, as PS0080 section 9.17.1 quotes it.
 UNWELDED_COMPRESSION = 0.6

@@ -61,7 +61,7 @@ class Rectangle:
 
 
 @dataclass(frozen=True, eq=False)
-class Face:
+class CadFace:
     tag: int
     plate: int
     boundary: tuple[Edge, ...]
@@ -95,14 +95,14 @@ class Face:
 
 @dataclass(frozen=True, eq=False)
 class Topology:
-    faces: tuple[Face, ...]
+    faces: tuple[CadFace, ...]
 
     @cached_property
     def edges(self) -> dict[int, Edge]:
         return {edge.tag: edge for face in self.faces for edge in face.edges}
 
     @cached_property
-    def free_edges(self) -> list[tuple[Edge, Face]]:
+    def free_edges(self) -> list[tuple[Edge, CadFace]]:
         uses = Counter(edge.tag for face in self.faces for edge in face.edges)
         return [(edge, face) for face in self.faces for edge in face.boundary if uses[edge.tag] == 1]
 
@@ -181,7 +181,7 @@ def _read(model: Any, owners: dict[int, int]) -> Topology:
         boundary = [found for found in model.getAdjacencies(2, tag)[1].tolist() if found not in inner_edges]
         points = np.array([model.getValue(0, vertex, []) for vertex in inner_vertices]).reshape(-1, 3)
         faces.append(
-            Face(tag, plate, tuple(map(edge, boundary)), tuple(map(edge, inner_edges)), inner_vertices, points)
+            CadFace(tag, plate, tuple(map(edge, boundary)), tuple(map(edge, inner_edges)), inner_vertices, points)
         )
     return Topology(tuple(faces))
 
@@ -201,6 +201,6 @@ def refuse_near_misses(plates: Sequence[Plate], topology: Topology) -> None:
             if gaps.max() <= reach:
                 raise InputError(
                     f"plate '{plates[owners[found]].name}' stops {gaps.max():.3g} mm short of plate '{other.name}' at "
-                    f"{spell(samples[found, 2])}, or runs that far past it; "
-                    "plates are welded where their mid-surfaces meet"
+                    f"{spell(samples[found, 2])}, or runs that far past it; plates are welded where their mid-surfaces "
+                    "meet"
                 )

@@ -15,7 +15,7 @@ from ..core._table import Name, NamedOnce, OneOrMany
 from ..core._units import Length
 from ..geometry import Outline, Plate, Structure
 from ..geometry._cutouts import Cutout
-from ..geometry._diaphragm import FAR, stiffener_openings
+from ..geometry._diaphragm import BEYOND_SECTION, stiffener_openings
 from ..geometry._loft import Frame
 from ..geometry._outline import TOLERANCE
 from ..geometry._section import CLEARANCE, Section
@@ -163,10 +163,14 @@ def _occupied(cells: Any, y: float) -> Any:
     """What the girders fill of a cross girder's section at y."""
     spans = [
         part.bounds[1::2]
-        for part in shapely.get_parts(cells.intersection(shapely.LineString([(y, -FAR), (y, FAR)])))
+        for part in shapely.get_parts(
+            cells.intersection(shapely.LineString([(y, -BEYOND_SECTION), (y, BEYOND_SECTION)]))
+        )
         if part.length
     ]
-    return shapely.union_all([shapely.Polygon(), *(shapely.box(-FAR, low, FAR, high) for low, high in spans)])
+    return shapely.union_all(
+        [shapely.Polygon(), *(shapely.box(-BEYOND_SECTION, low, BEYOND_SECTION, high) for low, high in spans)]
+    )
 
 
 def _pierced(plates: Sequence[Plate], frame: Frame, passing: Sequence[_Passing], cells: Any) -> Iterator[Plate]:
@@ -174,7 +178,7 @@ def _pierced(plates: Sequence[Plate], frame: Frame, passing: Sequence[_Passing],
     openings = []
     for item in passing:
         with within(f"{item.key}.diaphragm.cutout"):
-            everywhere = shapely.box(-FAR, -FAR, FAR, FAR)
+            everywhere = shapely.box(-BEYOND_SECTION, -BEYOND_SECTION, BEYOND_SECTION, BEYOND_SECTION)
             found = stiffener_openings(item.section, everywhere, item.cutout)
         openings += [outline.moved(lambda point, item=item: item.frame.at(0, point)) for _, outline in found]
     skins = shapely.MultiLineString([item.moved(wall.line) for item in passing for wall in item.section.skin])

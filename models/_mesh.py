@@ -52,8 +52,7 @@ class ImportedMesh(Table):
             owners = [f"'{name}'" for name, elements in cells.groups.items() if bare[0] in elements]
             raise InputError(
                 f"{len(bare)} elements have no thickness; the first, at "
-                f"{spell(points[cells.corners[bare[0]]].mean(axis=0))}, "
-                f"is in {' and '.join(owners) or 'no group'}",
+                f"{spell(points[cells.corners[bare[0]]].mean(axis=0))}, is in {' and '.join(owners) or 'no group'}",
                 "groups",
             )
         parts = tuple(

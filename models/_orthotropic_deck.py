@@ -14,7 +14,7 @@ from ..core._errors import within
 from ..core._limits import Several
 from ..core._units import Size, SizeOrZero, Stiffness
 from ..geometry import Material, Place, Structure, Support
-from ..geometry._diaphragm import FAR, Diaphragm
+from ..geometry._diaphragm import BEYOND_SECTION, Diaphragm
 from ..geometry._loft import Frame, Zone, loft
 from ..geometry._material import STEEL
 from ..geometry._outline import upward
@@ -186,7 +186,7 @@ class OrthotropicDeck(Table):
         cutout = self.diaphragm.cutout
         opening = shapely.Polygon(stiffener.openings(cutout)[-1].trace()[:, :2] if cutout.kind != "none" else ())
         walls = [wall for wall in stiffener.walls if max(wall.start[0], wall.end[0]) >= stiffener.origin[0]]
-        half = shapely.box(stiffener.origin[0] - 1e-6, -FAR, FAR, FAR)
+        half = shapely.box(stiffener.origin[0] - 1e-6, -BEYOND_SECTION, BEYOND_SECTION, BEYOND_SECTION)
         welded = [(wall, wall.line.intersection(half).difference(opening.buffer(1e-6))) for wall in walls]
         ends = [(point, wall) for wall, line in welded for point in shapely.get_coordinates(line)]
         end, wall = min(ends, key=lambda item: (item[0][1].round(3), item[0][0]))

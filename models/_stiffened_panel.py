@@ -18,15 +18,15 @@ from ..geometry._section import Section
 from ..geometry._section_table import SectionPlate, SectionTable, Stiffened
 from ..geometry._transverse import TransverseTee
 
-Edge: TypeAlias = Literal["simple", "clamped", "free"]
+_Fixity: TypeAlias = Literal["simple", "clamped", "free"]
 PLATE = "plate"
 
 
 class _Edges(Table):
-    start: Edge = "simple"  # x = 0
-    end: Edge = "simple"
-    near: Edge = "simple"  # y = 0
-    far: Edge = "simple"
+    start: _Fixity = "simple"  # x = 0
+    end: _Fixity = "simple"
+    near: _Fixity = "simple"  # y = 0
+    far: _Fixity = "simple"
 
 
 class _Tees(TransverseTee):

@@ -124,10 +124,8 @@ class TowerLeg(Table):
                 np.multiply(signs, end),
                 unit(np.multiply(signs, np.subtract(end, start))),
             )
-            (depth, thickness), side = (
-                plate.flat,
-                upward(np.array([0, -along[1], along[0]]))[1:] @ np.multiply(signs, away),
-            )
+            depth, thickness = plate.flat
+            side = upward(np.array([0, -along[1], along[0]]))[1:] @ np.multiply(signs, away)
             distances = sorted({round(float((np.multiply(signs, root) - start) @ along), 6) for root in roots})
             if distances and distances[0] <= 0:
                 raise InputError("has a flat off the plate", f"plate.{name}")

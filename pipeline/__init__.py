@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ._stage import Analysis, Findings, Plan, Setup, Stage
     from ._study import Study
     from ._sweep import size, sweep
-    from ._sweep_result import Sweep
+    from ._sweep_result import Sweep, SweepOutputs, open_sweep
     from ._verify import verify
     from ._view import view
 
@@ -33,6 +33,7 @@ __all__ = [
     "Stage",
     "Study",
     "Sweep",
+    "SweepOutputs",
     "bundled_studies",
     "converge",
     "doctor",
@@ -40,6 +41,7 @@ __all__ = [
     "init",
     "mesh",
     "open_results",
+    "open_sweep",
     "run",
     "schema",
     "size",
@@ -69,9 +71,8 @@ _MODULES = (
 def __getattr__(name: str) -> Any:
     """Names are imported when first used, so that the command line's help need not wait for numpy."""
     for module in _MODULES if name in __all__ else ():
-        if getattr(found := getattr(import_module(f".{module}", __name__), name, None), "__module__", "").endswith(
-            module
-        ):
+        found = getattr(import_module(f".{module}", __name__), name, None)
+        if getattr(found, "__module__", "").endswith(module):
             return found
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

@@ -161,7 +161,7 @@ def _tables(result: Result, data: dict[str, Any]) -> Iterator[tuple[Sequence[str
 
 
 def print_sweep(found: Sweep) -> None:
-    grid = found._grid(3)
+    grid = found._report.grid(3)
     print_rows([grid.headings, *grid.rows])
     print(f"\n{found._verdict()}\n")
     print_warnings(found.warnings)

@@ -15,8 +15,8 @@ from ._cache.store import CacheChoice, Store
 from ._meshes import Meshes, make_meshes
 from ._prepare import prepare
 from ._result import Result
-from ._runner import Means, Source, analyse, working_on
-from ._stages.convergence import Level, Quantity, Readout, Trend, convergence_findings, read_out, trends_of
+from ._runner import Means, StudySource, analyse, working_on
+from ._stages.convergence import Level, Readout, Trend, Watched, convergence_findings, read_out, trends_of
 from ._study import Study
 from ._validation import read_table
 
@@ -31,7 +31,7 @@ FIRST_REACH, WIDER = 3.0, 2.0
 
 
 def converge(
-    study: Source,
+    study: StudySource,
     out: str | PathLike[str] | None = None,
     *,
     tolerance: float = 0.01,
@@ -108,7 +108,7 @@ class _Ladder:
             self.readouts[level] = read_out(self._run(level))
         return self.readouts[level]
 
-    def find_reach(self, times: int) -> tuple[float | None, Mapping[Quantity, float]]:
+    def find_reach(self, times: int) -> tuple[float | None, Mapping[Watched, float]]:
         """The least reach that catches nearly all the effect of halving everywhere, and what it misses of that."""
         count, reaches = self.meshes.count_after, [FIRST_REACH * self.meshes.size]
         while count(1, WIDER * reaches[-1]) < 0.7 * count(1, None):
@@ -127,7 +127,7 @@ class _Ladder:
                 break
         return reach, far
 
-    def result(self, trends: Mapping[Quantity, Trend], reach: float | None) -> Result:
+    def result(self, trends: Mapping[Watched, Trend], reach: float | None) -> Result:
         finest = Level(len(next(iter(trends.values())).values) - 1, reach)
         result = self.latest.get(finest) or self._run(finest)
         found = convergence_findings(trends, self.readouts, finest, self.tolerance, self.budget, self.unmeasured)

@@ -156,7 +156,6 @@ def _doubts(system: System, loadings: Mapping[str, Loading]) -> Iterator[str]:
         if not system.fixed[node].all() and not any(node in tie.nodes for tie in system._ties if tie.rigid):
             beam = members.beams[members.beam[(members.nodes == node).any(axis=1)][0]]
             yield (
-                f"beam '{beam.name}' meets the plates at one node, {spell(mesh.nodes[node])}: how stiffly "
-                "depends on the "
-                "mesh; join it through a [[link]]"
+                f"beam '{beam.name}' meets the plates at one node, {spell(mesh.nodes[node])}: how stiffly depends on "
+                "the mesh; join it through a [[link]]"
             )

@@ -16,14 +16,18 @@ from ._discretise import discretise
 from ._meshes import make_meshes
 from ._output import staged
 from ._prepare import prepare
-from ._runner import Source, working_on
+from ._runner import StudySource, working_on
 
 FILES = {"opensees": "model.py", "abaqus": "model.inp", "step": "model.step"}
 WRITERS = {"opensees": opensees_script, "abaqus": abaqus_deck}
 
 
 def export(
-    study: Source, out: str | PathLike[str], *, formats: Sequence[str] | None = None, progress: Progress | None = None
+    study: StudySource,
+    out: str | PathLike[str],
+    *,
+    formats: Sequence[str] | None = None,
+    progress: Progress | None = None,
 ) -> list[Path]:
     """Write the mesh with its supports and static loads, and the plates' geometry, to a folder. Returns the files.
 

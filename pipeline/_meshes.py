@@ -48,11 +48,9 @@ class Meshes:
 
 
 def make_meshes(study: Study, prepared: Prepared, store: Store, progress: Progress = silent) -> Meshes:
-    meshes, times, reach = (
-        _plain_meshes(study, prepared, store, progress),
-        study._mesh.halvings,
-        study._mesh.halving_reach,
-    )
+    meshes = _plain_meshes(study, prepared, store, progress)
+    times = study._mesh.halvings
+    reach = study._mesh.halving_reach
     if not times or not len(meshes.whole.corners):
         return meshes
     if reach and not len(meshes.probed):

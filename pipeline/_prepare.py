@@ -1,48 +1,22 @@
 """All that is settled before meshing. Bad input is found here, in a moment."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from graphlib import TopologicalSorter
 from types import MappingProxyType
 from typing import Any
 
-import numpy as np
-import shapely
-
 from ..core import InputError
-from ..core._arrays import spell
 from ..core._errors import suggest, within
-from ..geometry import Mesh, Plate, Refinement, Structure, Support
-from ..geometry._beams import ON_LINE
+from ..geometry import Plate, Refinement, Structure
 from ..geometry._mesher import general_size
-from ..geometry._plate import plates_near
-from ..geometry._regions import Region, region_across, region_among, region_in
-from ..geometry._roadway import plan_of, roadway_plates
+from ..geometry._regions import Region, region_across, region_in
 from ..geometry._skeleton import DEAD, Mark
 from ..geometry._transverse import HINGE
-from ..geometry._window import split_plates
-from ..solvers._loads import Load
-from ..solvers._pin import Pin
-from ._bridge import OnMembers, skeleton_of
-from ._keys import flattened
+from ._placing import Held, PlacedLoad, falls_short, held_by, place_load, place_on_a_bridge
 from ._stage import Plan, Setup
 from ._study import Study
-
-
-@dataclass(frozen=True)
-class Held:
-    support: Support
-    region: Region | None  # on the whole model; None at a link
-    fine: Region | None  # on the sub-model
-
-
-@dataclass(frozen=True)
-class Loaded:
-    load: Load
-    region: Region | None = None
-    roadway: Sequence[int] = ()  # for a patch or a line
-    members: OnMembers | None = None
-    pin: Pin | None = None
+from ._submodel import near_the_border, with_submodel
 
 
 @dataclass(frozen=True)
@@ -54,7 +28,7 @@ class Prepared:
     shared: int
     supports: tuple[Held, ...]
     links: tuple[Region, ...]
-    loads: tuple[Loaded, ...]
+    loads: tuple[PlacedLoad, ...]
     cases: tuple[str, ...]  # without the combinations
     fields: tuple[str, ...]  # the cases whose stresses are shown
     plans: Mapping[str, Plan]  # in the order that the stages run
@@ -94,7 +68,7 @@ def prepare(study: Study) -> Prepared:
         _refuse_on_a_bridge(study, whole)
     if study._submodel:
         with within("submodel"):
-            whole, shown, shared = _with_submodel(study, whole)
+            whole, shown, shared = with_submodel(study, whole)
         if study._submodel.changes:
             warnings.append(
                 "the sub-model differs from the model that drives it: if that changes its stiffness by much, its "
@@ -113,7 +87,7 @@ def prepare(study: Study) -> Prepared:
     supports = []
     for index, support in enumerate((*study._supports, *whole.supports)):
         with within(f"support.{index}" if index < len(study._supports) else "model"):
-            supports.append(_held(study, support, whole, shown.plates[shared:]))
+            supports.append(held_by(study, support, whole, shown.plates[shared:]))
         if (region := supports[-1].region) and region.strip and not {"rx", "ry", "rz"} <= set(support.fix):
             warnings.append(
                 f"support {index} holds a strip of plate {region.strip:.3g} mm wide, which clamps it; for a "
@@ -122,8 +96,8 @@ def prepare(study: Study) -> Prepared:
     loads = []
     for index, load in enumerate(study._loads):
         with within(f"load.{index}"):
-            loads += _loaded_on_a_bridge(study, load, shown) if whole._skeleton else [_loaded(study, load, shown)]
-        if whole._mesh and load.box and not (load.force or load.moment) and _falls_short(loads[-1].region, whole._mesh):
+            loads += place_on_a_bridge(study, load, shown) if whole._skeleton else [place_load(study, load, shown)]
+        if whole._mesh and load.box and not (load.force or load.moment) and falls_short(loads[-1].region, whole._mesh):
             warnings.append(
                 f"the box of load {index} cuts through elements, and loads only those wholly in it; a patch or "
                 "a line loads parts too"
@@ -142,7 +116,7 @@ def prepare(study: Study) -> Prepared:
             setup = _with_cases(setup, plans[key]._cases)
         warnings += plans[key].warnings
     fields = everything if study._fields is None else study._fields and setup._cases_named(study._fields, "fields")
-    warnings += _near_the_border(study, whole, shared, [item for plan in plans.values() for item in plan.refinements])
+    warnings += near_the_border(study, whole, shared, [item for plan in plans.values() for item in plan.refinements])
     held, loaded = (tuple(supports), tuple(links)), (tuple(loads), cases, fields)
     return Prepared(whole, shown, shared, *held, *loaded, plans, tuple(warnings))
 
@@ -152,26 +126,6 @@ def _refuse_on_a_bridge(study: Study, structure: Structure) -> None:
     hints |= {} if structure.plates else {"support": "; use [[model.bearing]]", "link": ""}
     for key in (key for key in hints if study._data.get(key)):
         raise InputError(f"cannot go with a whole bridge{hints[key]}", key)
-
-
-def _loaded_on_a_bridge(study: Study, load: Load, structure: Structure) -> list[Loaded]:
-    if load.case == DEAD or load.self_weight:
-        raise InputError(
-            f"the bridge's own weight is the case '{DEAD}', which shapes its cables; add to it by a member's "
-            "extra_weight",
-            "case" if load.case == DEAD else "self_weight",
-        )
-    everywhere = not (
-        load.members or load.pin or load.link or load.patch or load.line or load.box or load.plates or load.stress
-    )
-    if not (structure.plates or everywhere or load.members or load.patch or load.line):
-        raise InputError("is required, or a patch or a line: this model has no plates", "members")
-    found = (
-        [Loaded(load, members=OnMembers.of(load, skeleton_of(structure, "members")))]
-        if load.members or everywhere
-        else []
-    )
-    return found + ([] if load.members or (everywhere and not structure.plates) else [_loaded(study, load, structure)])
 
 
 def _with_cases(setup: Setup, groups: Mapping[str, tuple[str, ...]]) -> Setup:
@@ -198,110 +152,6 @@ def _doubtful_materials(structure: Structure, study: Study) -> Iterator[str]:
             yield f"a density is {material.density:g} kg/m3: is its unit right?"
 
 
-def _with_submodel(study: Study, whole: Structure) -> tuple[Structure, Structure, int]:
-    table = study._submodel
-    assert table
-    if whole._mesh:
-        raise InputError("needs a model made of plates: an imported mesh cannot be made finer")
-    low, high = np.sort(np.array(table.box), axis=0)
-    if (high - low).min() < table.size:
-        raise InputError("must be at least one element wide each way; it may reach beyond the model", "box")
-    outside, inside = split_plates(whole.plates, low, high)
-    fine = inside
-    if table.changes:
-        try:
-            changed = study.changed({f"model.{key}": value for key, value in flattened(table.changes)})
-            fine = split_plates(changed._model.build().plates, low, high)[1]
-        except InputError as error:
-            raise InputError(error.message, f"changes.{error.key.removeprefix('model.')}") from None
-    if not inside or not fine or not outside:
-        raise InputError(
-            "must hold a part of the model, but holds " + ("all of it" if inside and fine else "none"), "box"
-        )
-    try:
-        general_size(fine, study._mesh.model_copy(update={"size": table.size}))
-    except InputError as error:
-        raise InputError(error.message, "size") from None
-    return replace(whole, plates=(*outside, *inside)), replace(whole, plates=(*outside, *fine)), len(outside)
-
-
-def _near_the_border(study: Study, whole: Structure, shared: int, points: Sequence[Refinement]) -> Iterator[str]:
-    """At its border a sub-model is no better than the coarse model, and has that model's kinks as well."""
-    for point in (item.point for item in points if study._submodel and item.plate >= shared):
-        reach = 2 * general_size(whole.plates, study._mesh)
-        near = (whole.plates[index] for index in plates_near(whole.plates[:shared], point, point, reach))
-        if (gap := min((float(plate._distance(point)) for plate in near), default=reach)) < reach:
-            yield f"{spell(point)} lies {gap:.3g} mm from the sub-model's border; keep two coarse elements between them"
-
-
-def _refuse_unknown_link(study: Study, name: str) -> None:
-    known = [item.name for item in (*study._links, *study._ends)]
-    if name not in known:
-        raise InputError(f"no [[link]] or [[end]] is named '{name}'; {suggest(name, known)}", "link")
-
-
-def _held(study: Study, support: Support, whole: Structure, fine: Sequence[Plate]) -> Held:
-    if support.link is not None:
-        _refuse_unknown_link(study, support.link)
-        return Held(support, None, None)
-    region = region_in(whole._surfaces, support.box, support.plates, study._beams)
-    if not fine:
-        return Held(support, region, None)
-    names = {whole.plates[index].name for index in region.plates}
-    chosen = [index for index, plate in enumerate(fine) if not support.plates or plate.name in names]
-    return Held(support, region, region_among(fine, support.box, chosen))
-
-
-def _loaded(study: Study, load: Load, structure: Structure) -> Loaded:
-    if load.members:
-        skeleton_of(structure, "members")
-    if load.pin is not None:
-        if study._submodel:
-            raise InputError("needs the whole model in one mesh; take the [submodel] out", "pin")
-        return Loaded(load, pin=Pin.of(load, structure))
-    if load.link is not None:
-        _refuse_unknown_link(study, load.link)
-        return Loaded(load)
-    if outline := load.patch or load.line:
-        roadway = roadway_plates(structure, load.plates)
-        shape = shapely.envelope(shapely.LineString(outline)) if load.patch else shapely.LineString(outline)
-        on = plan_of(structure, roadway).intersection(shape)
-        share = on.area / shape.area if load.patch else on.length / shape.length
-        # A pressure may be cut off at the edge, but a total would be squeezed onto what is left.
-        if share < (0.999 if load.force else 1e-3):
-            raise InputError(f"only {share:.0%} of it lies on the level plates", "patch" if load.patch else "line")
-        return Loaded(load, roadway=roadway)
-    region = region_in(structure._surfaces, load.box, load.plates, study._beams)
-    lengths = any(
-        np.ptp(line, axis=0).any() for line in (*(() if region.lines is None else region.lines), *region.spans.values())
-    )
-    if not region.faces and (
-        load.pressure is not None
-        or load.stress
-        or ((load.self_weight or load.temperature) and not (region.spans and lengths))
-    ):
-        raise InputError(
-            "selects only edges or points (a strip no wider than the plates are thick counts as a line), but this load "
-            "needs a face",
-            "box",
-        )
-    if load.per_length and (region.faces or not (lengths or region.lines is None)):
-        raise InputError("must select edges or beams, and no face, for a load per length", "box")
-    return Loaded(load, region)
-
-
-def _falls_short(region: Region | None, mesh: Mesh) -> bool:
-    """Whether a box on an imported mesh runs through elements, along an axis on which it has a length."""
-    assert region
-    corners = mesh.nodes[mesh.corners[np.isin(mesh.part, region.plates)]]
-    least, most = corners.min(axis=1), corners.max(axis=1)
-    shared = np.minimum(most, region.high) - np.maximum(least, region.low)
-    margin = max(part.thickness for part in mesh.parts)
-    return bool(
-        ((shared > -ON_LINE).all(axis=1) & ((shared > margin) & (shared < most - least - ON_LINE)).any(axis=1)).any()
-    )
-
-
 def _cases(study: Study, structure: Structure) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The load cases, and those with the combinations."""
     cases = list(
@@ -315,7 +165,7 @@ def _cases(study: Study, structure: Structure) -> tuple[tuple[str, ...], tuple[s
     )
     known = list(cases)
 
-    def refuse_unknown(names: Any, key: str) -> None:
+    def refuse_unknown_cases(names: Any, key: str) -> None:
         for name in names:
             if name not in known:
                 raise InputError(f"no load case is named '{name}'; {suggest(name, known)}", key)
@@ -326,7 +176,7 @@ def _cases(study: Study, structure: Structure) -> tuple[tuple[str, ...], tuple[s
                 f"no [[load]] has the case '{unknown[0]}'; a live load is combined in an [[envelope]]",
                 f"combination.{combination.name}.factors",
             )
-        refuse_unknown(combination.factors, f"combination.{combination.name}.factors")
+        refuse_unknown_cases(combination.factors, f"combination.{combination.name}.factors")
         if combination.name in known:
             raise InputError("is a load case's name already", f"combination.{combination.name}.name")
         known.append(combination.name)
@@ -336,6 +186,6 @@ def _cases(study: Study, structure: Structure) -> tuple[tuple[str, ...], tuple[s
                 raise InputError(f"the model has no end '{end.name}'; {suggest(end.name, structure._ends)}", "name")
             if any(link.name == end.name for link in study._links):
                 raise InputError("is a link's name too", "name")
-            refuse_unknown(end.expected, "expected")
+            refuse_unknown_cases(end.expected, "expected")
             end._refuse_held_forces(structure._ends[end.name].axis)
     return tuple(cases), tuple(known)

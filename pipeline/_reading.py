@@ -4,6 +4,7 @@ import base64
 import csv
 import html
 import json
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
@@ -17,10 +18,10 @@ from ..core import Check, InputError, Step
 from ..core._errors import suggest
 from ..core._text import safe_names
 from ._keys import look_up
-from ._report.blocks import shown
-from ._study import FORMAT
+from ._report.blocks import Chapter, Picture, shown
 
-_SHOWN_ROWS = 20
+RESULTS_FORMAT = 1
+SHOWN_ROWS = 20  # in a notebook
 
 
 class Columns(Mapping[str, np.ndarray]):
@@ -44,8 +45,8 @@ class Columns(Mapping[str, np.ndarray]):
         return f"<Columns {', '.join(self)}; {max(map(len, self.values()), default=0)} rows>"
 
     def _repr_html_(self) -> str:
-        rows = list(zip(*(column[:_SHOWN_ROWS].tolist() for column in self.values()), strict=True))
-        return _html_table(list(self), rows) + f"<p>{max(map(len, self.values()), default=0):,} rows</p>"
+        rows = list(zip(*(column[:SHOWN_ROWS].tolist() for column in self.values()), strict=True))
+        return html_table(list(self), rows) + f"<p>{max(map(len, self.values()), default=0):,} rows</p>"
 
 
 @dataclass(frozen=True)
@@ -82,22 +83,23 @@ class ScfResult:
     range: Mapping[str, float | None]
 
 
-class Outputs:
+class Outputs(ABC):
     """`outputs["probes.flange.range.FLM3"]` reads a key of results.json."""
 
     @property
+    @abstractmethod
     def data(self) -> dict[str, Any]:
         """A copy of what results.json holds."""
-        raise NotImplementedError
 
     @property
+    @abstractmethod
     def tables(self) -> Mapping[str, Columns]:
         """By the name of each CSV file, without its ending."""
-        raise NotImplementedError
 
     @property
+    @abstractmethod
     def plots(self) -> tuple[Plot, ...]:
-        raise NotImplementedError
+        """The report's pictures."""
 
     @property
     def checks(self) -> tuple[Check, ...]:
@@ -147,37 +149,47 @@ class Outputs:
 
     def _repr_html_(self) -> str:
         ranked = sorted(self.checks, key=lambda check: -check.utilisation)
-        checks = [(own.name, own.utilisation, "met" if own.passed else "NOT MET") for own in ranked[:_SHOWN_ROWS]]
+        checks = [(own.name, own.utilisation, "met" if own.passed else "NOT MET") for own in ranked[:SHOWN_ROWS]]
         stresses = [
             (name, f"{load}, {word}", "singular" if own.singular else value)
             for name, own in self.probes.items()
             for word, values in (("stress", own.stress), ("range", own.range))
             for load, value in values.items()
         ]
-        tables = _html_table(("Check", "Utilisation", ""), checks) + _html_table(
-            ("Probe", "Under", "MPa"), stresses[:_SHOWN_ROWS]
+        tables = html_table(("Check", "Utilisation", ""), checks) + html_table(
+            ("Probe", "Under", "MPa"), stresses[:SHOWN_ROWS]
         )
-        return f"<b>{html.escape(self['title'])}</b>{tables}" + _html_table(
+        return f"<b>{html.escape(self['title'])}</b>{tables}" + html_table(
             ("Warning",), [(own,) for own in self.warnings]
         )
 
 
 def open_results(folder: str | PathLike[str]) -> Outputs:
     """The outputs of an earlier `run`, `converge` or `mesh`. No code is run, and no plug-in is needed."""
-    path = Path(folder) / "results.json" if Path(folder).is_dir() else Path(folder)
+    path, data = stored_json(folder, "results.json", "run", "checks")
+    return _Stored(json.dumps(data), {file.name: file for file in path.parent.iterdir() if file.name in data["files"]})
+
+
+def stored_json(folder: str | PathLike[str], name: str, maker: str, key: str) -> tuple[Path, dict[str, Any]]:
+    """The file called `name` in a folder that the command `maker` wrote, and its contents, which have that `key`."""
+    path = Path(folder, name) if Path(folder).is_dir() else Path(folder)
     try:
-        text = path.read_text(encoding="utf-8")
-        data = json.loads(text)
-        version, _ = data["format"], (data["checks"], data["files"])
+        data = json.loads(path.read_text(encoding="utf-8"))
+        version, _ = data["format"], (data[key], data["files"])
     except OSError as error:
-        raise InputError(
-            f"cannot be read ({error.strerror}); `boxgirder run` makes such a folder", source=str(path)
-        ) from None
+        is_sweep = path.with_name("sweep.json").is_file()
+        advice = "open a sweep's folder with open_sweep" if is_sweep else f"`boxgirder {maker}` makes such a folder"
+        raise InputError(f"cannot be read ({error.strerror}); {advice}", source=str(path)) from None
     except (ValueError, KeyError, TypeError):
-        raise InputError("is not the results.json of a run, or is damaged", source=str(path)) from None
-    if version != FORMAT:
-        raise InputError(f"this release reads format {FORMAT}, not {version!r}", "format", str(path))
-    return _Stored(text, {file.name: file for file in path.parent.iterdir() if file.name in data["files"]})
+        raise InputError(f"is not the {name} of a {maker}, or is damaged", source=str(path)) from None
+    if version != RESULTS_FORMAT:
+        raise InputError(f"this release reads format {RESULTS_FORMAT}, not {version!r}", "format", str(path))
+    return path, data
+
+
+def plots_of(chapters: Sequence[Chapter]) -> tuple[Plot, ...]:
+    blocks = (block for chapter in chapters for block in chapter.blocks)
+    return tuple(Plot(block.caption, block.png) for block in blocks if isinstance(block, Picture))
 
 
 def by_file_name(tables: Sequence[tuple[str, Any]]) -> dict[str, Any]:
@@ -243,7 +255,7 @@ def _numbers_or_text(cells: Sequence[str]) -> Any:
         return list(map(_as_typed, cells))
 
 
-def _html_table(headings: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:
+def html_table(headings: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:
     def line(tag: str, cells: Sequence[Any]) -> str:
         texts = (shown(cell if isinstance(cell, float | int) else str(cell)) for cell in cells)
         return "<tr>" + "".join(f"<{tag}>{html.escape(text)}</{tag}>" for text in texts) + "</tr>"

@@ -8,17 +8,16 @@ from pathlib import Path
 from typing import Any
 
 from ..core import AnalysisError, Check
+from ..core._arrays import plain
 from ..core._progress import Progress, silent
 from ..solvers import System
 from ._output import staged, write_csv, write_vtu
-from ._reading import Columns, Outputs, Plot, by_file_name
-from ._report.blocks import Picture, Section
+from ._reading import RESULTS_FORMAT, Columns, Outputs, Plot, by_file_name, plots_of
+from ._report.blocks import Chapter
 from ._report.inputs import provenance
 from ._report.scene import scene_of
 from ._stage import Findings
 from ._study import Study
-
-FORMAT = 1
 
 
 class Result(Outputs):
@@ -29,7 +28,7 @@ class Result(Outputs):
         self._checks = tuple(check for found in findings for check in found.checks)
         notes = [f"{check.name}: {note}" for check in self._checks for note in check.notes]
         self._warnings = list(dict.fromkeys([*(warning for found in findings for warning in found.warnings), *notes]))
-        self._data: dict[str, Any] = {"format": FORMAT, "version": version("boxgirder"), "title": study._title}
+        self._data: dict[str, Any] = {"format": RESULTS_FORMAT, "version": version("boxgirder"), "title": study._title}
         for found in findings:
             _merge(self._data, found.results)
         self._data |= {"checks": [_record(check) for check in self._checks], "study": study.data} | provenance(study)
@@ -50,16 +49,15 @@ class Result(Outputs):
 
     @property
     def plots(self) -> tuple[Plot, ...]:
-        blocks = (block for section in self._sections for block in section.blocks)
-        return tuple(Plot(block.caption, block.png) for block in blocks if isinstance(block, Picture))
+        return plots_of(self._chapters)
 
     @property
     def _tables(self) -> dict[str, Any]:
         return by_file_name([item for found in self._findings for item in found.tables.items()])
 
     @property
-    def _sections(self) -> list[Section]:
-        return sorted((own for found in self._findings for own in found._sections), key=lambda own: not own.first)
+    def _chapters(self) -> list[Chapter]:
+        return sorted((own for found in self._findings for own in found._chapters), key=lambda own: not own.first)
 
     def write(self, out: str | PathLike[str], *, report: bool = True, progress: Progress | None = None) -> None:
         """Write every output to a folder. Earlier outputs there are replaced only once all the new ones are whole."""
@@ -78,7 +76,7 @@ class Result(Outputs):
                 from ._report.page import Page, write_page
 
                 scene = scene_of(self._system, by_point, by_cell)
-                page = Page(self.data, self._checks, self._warnings, self._study, self._sections, scene=scene)
+                page = Page(self.data, self._checks, self._warnings, self._study, self._chapters, scene=scene)
                 self._warnings += write_page(folder / "report.html", page, progress)
             files = sorted(file.name for file in folder.iterdir())
             (folder / "results.json").write_text(self._json(files=files), encoding="utf-8")
@@ -106,7 +104,3 @@ def _record(check: Check) -> dict[str, Any]:
     steps = [{"label": s.label, "value": s.value, "unit": s.unit, "formula": s.formula} for s in check.steps]
     head = {"name": check.name, "clause": check.clause, "utilisation": check.utilisation, "passed": check.passed}
     return head | {"steps": steps, "notes": check.notes}
-
-
-def plain(value: Any) -> Any:
-    return value.tolist() if hasattr(value, "tolist") else str(value)

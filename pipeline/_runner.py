@@ -37,7 +37,7 @@ from ._stages.statics import beam_findings, static_findings
 from ._study import Study
 
 TIMED = ("mesh", "assemble", "factorise", "solve", "postprocess")
-Source: TypeAlias = Study | str | PathLike[str]
+StudySource: TypeAlias = Study | str | PathLike[str]
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Means:
     admit: Admit = nullcontext
 
 
-def validate(study: Source) -> list[str]:
+def validate(study: StudySource) -> list[str]:
     """Check all that can be checked without a mesh. Raises InputError; returns the warnings."""
     with working_on(study) as loaded:
         if _reads_a_mesh(loaded):
@@ -63,7 +63,7 @@ def validate(study: Source) -> list[str]:
 
 
 def run(
-    study: Source,
+    study: StudySource,
     out: str | PathLike[str] | None = None,
     *,
     solver: str | None = None,
@@ -84,7 +84,7 @@ def run(
 
 
 def mesh(
-    study: Source,
+    study: StudySource,
     out: str | PathLike[str] | None = None,
     *,
     cache: CacheChoice = True,
@@ -100,7 +100,7 @@ def mesh(
 
 
 @contextmanager
-def working_on(study: Source, out: str | PathLike[str] | None = None) -> Iterator[Study]:
+def working_on(study: StudySource, out: str | PathLike[str] | None = None) -> Iterator[Study]:
     """The study, with errors inside put down to its file."""
     loaded = study if isinstance(study, Study) else Study.load(study)
     if out is not None:

@@ -15,7 +15,7 @@ from ..core import InputError
 from ..core._table import Kinds, OneOrMany, OrName
 from ..core._units import Quantity
 from ._registry import Registry
-from ._study import FORMAT, OWN_TABLES, STAGE_GROUPS
+from ._study import OWN_TABLES, STAGE_GROUPS, STUDY_FORMAT
 
 _PLAIN = {str: "string", bool: "boolean", int: "integer", float: "number"}
 _BOUNDS = {"gt": "exclusiveMinimum", "ge": "minimum", "lt": "exclusiveMaximum", "le": "maximum"}
@@ -34,7 +34,7 @@ def schema(*, plugins: Sequence[str | PathLike[str]] = ()) -> dict[str, Any]:
                 continue  # `doctor` names it
         return found
 
-    keys = {"format": {"const": FORMAT}, "model": writer.kinds(loaded("models"))}
+    keys = {"format": {"const": STUDY_FORMAT}, "model": writer.kinds(loaded("models"))}
     keys["solver"] = {"anyOf": [*writer.kinds(loaded("solvers"), required=False)["anyOf"], {"type": "string"}]}
     keys |= {key: writer.of(kind) for key, kind in OWN_TABLES.items()}
     keys |= {key: writer.of(stage.table) | _described(stage) for key, stage in loaded(*STAGE_GROUPS).items()}

@@ -16,7 +16,7 @@ from ..geometry._skeleton import Mark, Skeleton
 from ..solvers import System
 from ..solvers._forces import Loading
 from ._cache.solver import CachedSolver
-from ._report.blocks import Section
+from ._report.blocks import Chapter
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ class Findings:
     point_fields: Mapping[str, Floats] = field(default_factory=dict)  # arrays over the nodes, for model.vtu
     data: Any = None  # for later stages
     _cell_fields: Mapping[str, Floats] = field(default_factory=dict)
-    _sections: Sequence[Section] = ()
+    _chapters: Sequence[Chapter] = ()
     _files: Mapping[str, Callable[[Path], None]] = field(default_factory=dict)  # their writers, by name
 
 

@@ -28,7 +28,7 @@ from ._registry import Registry
 from ._stage import Stage
 from ._validation import read_table
 
-FORMAT = 1
+STUDY_FORMAT = 1
 # The type of each top-level key, but for the model, the solver and the stages, which are plug-ins.
 OWN_TABLES: Mapping[str, Any] = {
     "title": str,
@@ -128,8 +128,8 @@ class Study:
         with within(source=origin.source), ExitStack() as stack:
             for key, value in (changes or {}).items():
                 assign(data, key, deepcopy(value))
-            if (version := data.get("format", FORMAT)) != FORMAT or isinstance(version, bool):
-                raise InputError(f"this release reads format {FORMAT}, not {version!r}", "format")
+            if (version := data.get("format", STUDY_FORMAT)) != STUDY_FORMAT or isinstance(version, bool):
+                raise InputError(f"this release reads format {STUDY_FORMAT}, not {version!r}", "format")
             stage_names = registry.names(*STAGE_GROUPS)
             self._known_keys = ["format", "model", "solver", *OWN_TABLES, *stage_names]
             refuse_unknown(data, self._known_keys)

@@ -16,14 +16,14 @@ from ._batch.pools import Pool, open_pool
 from ._cache.store import CacheChoice, Store
 from ._converge import Tolerance
 from ._grid import Rows, Varied, runs_of
-from ._runner import Source, working_on
+from ._runner import StudySource, working_on
 from ._study import Study
 from ._sweep_result import Sweep, passes
 from ._validation import read_table
 
 
 def sweep(
-    study: Source,
+    study: StudySource,
     vary: Mapping[str, Iterable[Any]] | None = None,
     out: str | PathLike[str] | None = None,
     *,
@@ -59,7 +59,7 @@ def sweep(
 
 
 def size(
-    study: Source,
+    study: StudySource,
     key: str,
     values: Iterable[float],
     out: str | PathLike[str] | None = None,

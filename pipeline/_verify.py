@@ -16,8 +16,8 @@ from ._output import refuse_unwritable, staged, write_csv
 from ._runner import run
 from ._study import Study
 
-Kind: TypeAlias = Literal["closed form", "published", "other program", "comparison"]
-_KINDS: dict[Kind, str] = {
+ReferenceKind: TypeAlias = Literal["closed form", "published", "other program", "comparison"]
+_KINDS: dict[ReferenceKind, str] = {
     "closed form": "Closed forms",
     "published": "Published values, of problems that are fully given",
     "other program": "Values of other programs, on the same model",
@@ -27,7 +27,7 @@ _KINDS: dict[Kind, str] = {
 
 class _Case(Table):
     name: str
-    kind: Kind
+    kind: ReferenceKind
     source: str
     within: float
     study: str | dict[str, Any]
@@ -40,7 +40,7 @@ class _Case(Table):
 class Verified:
     case: str
     quantity: str
-    kind: Kind
+    kind: ReferenceKind
     source: str
     reference: float
     within: float  # the deviation that is allowed
@@ -83,9 +83,10 @@ def _rows(case: _Case) -> Iterator[Verified]:
     study = Study.load(case.study) if isinstance(case.study, str) else Study(case.study)
     study, result, fault, skipped = study.changed(dict.fromkeys(case.without) | case.changes), None, "", False
     try:
-        if skipped := "collapse" in study._stages:
+        if "collapse" in study._stages:
+            skipped = True  # if there is no OpenSees
             opensees_version()
-        skipped = False
+            skipped = False
         result = run(study, cache=False)
     except BoxgirderError as error:
         fault = one_line(error)

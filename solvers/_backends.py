@@ -17,7 +17,7 @@ from ..core._arrays import Floats, Sparse
 NOT_POSITIVE = "the stiffness matrix is not positive definite; look for very soft springs or extreme plate sizes"
 
 
-class Factor(Protocol):
+class Factorisation(Protocol):
     def solve(self, loads: Floats) -> Floats:
         """For right-hand sides (n, k)."""
         ...
@@ -117,7 +117,7 @@ class _Splu:
 class Backend:
     title: str
     load: Callable[[], Any]
-    factorise: Callable[[Sparse], Factor]  # from the upper triangle in CSR form
+    factorise: Callable[[Sparse], Factorisation]  # from the upper triangle in CSR form
     warning: str = ""
 
     def fault(self) -> str:

@@ -46,7 +46,7 @@ class Stops:
 
 
 @dataclass(eq=False)
-class Path:
+class LoadPath:
     """Only states of equilibrium are on it."""
 
     loads: Floats
@@ -95,7 +95,7 @@ def plastic_model(
         yield step
 
 
-def follow(step: Stepper, path: Path, elastic: Floats, free: Bools, stops: Stops, progress: Progress) -> None:
+def follow(step: Stepper, path: LoadPath, elastic: Floats, free: Bools, stops: Stops, progress: Progress) -> None:
     """`elastic` (nodes, 6) is the linear solution at the first yield, and `free` the translations that may lead.
 
     The one that moved most in the last step leads the next, and in the same sense. So the path goes round a peak and
@@ -131,7 +131,7 @@ def follow(step: Stepper, path: Path, elastic: Floats, free: Bools, stops: Stops
         path.reason = str(error)
 
 
-def _ending(path: Path, stops: Stops) -> Ending | None:
+def _ending(path: LoadPath, stops: Stops) -> Ending | None:
     if path.last.factor < (1 - stops.drop) * path.best.factor:
         return "peak"
     if path.last.plastic.max() > stops.strain:

@@ -1,5 +1,7 @@
 """The dead-load state of a whole bridge: the tensions that it is linearised about, with its stays tuned."""
 
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -51,23 +53,28 @@ def settled(skeleton: Skeleton) -> tuple[Skeleton, Tuning | None]:
     refuse_mechanism(system_of(skeleton))
     for count in range(_MOST_ROUNDS):
         system, parts = system_of(skeleton), skeleton.parts
-        try:
-            with SparseSolver().factorise(system) as factorised:
-                if not count:
-                    _refuse_loose(skeleton, factorised)
-                strains, tuning = _tuned(skeleton, system, factorised, stays) if stays.any() else (parts.strain, None)
-                tensions = _tensions(system, factorised, [dead_load(system, strains)])[0]
-        except AnalysisError as error:
-            if str(error).startswith(("mechanism", "the stays")):
-                raise
-            raise AnalysisError(
-                "the bridge cannot stand under its dead load: a tower or the deck buckles, or the joints and "
-                "bearings leave a mechanism"
-            ) from error
+        with _standing(system) as factorised:
+            if not count:
+                _refuse_loose(skeleton, factorised)
+            strains, tuning = _tuned(skeleton, system, factorised, stays) if stays.any() else (parts.strain, None)
+            tensions = _tensions(system, factorised, [dead_load(system, strains)])[0]
         if abs(tensions - parts.tension).max() <= _SETTLED * max(abs(tensions).max(), skeleton.weights.sum()):
             return replace(skeleton, parts=replace(parts, strain=strains)), tuning
         skeleton = replace(skeleton, parts=replace(parts, tension=tensions))
     raise AnalysisError("the dead-load state does not settle; the bridge is close to buckling")
+
+
+@contextmanager
+def _standing(system: System) -> Iterator[Factorised]:
+    with ExitStack() as stack:
+        try:
+            factorised = stack.enter_context(SparseSolver().factorise(system))
+        except AnalysisError as error:
+            raise AnalysisError(
+                "the bridge cannot stand under its dead load: a tower or the deck buckles, or the joints and "
+                "bearings leave a mechanism"
+            ) from error
+        yield factorised
 
 
 def _tensions(system: System, factorised: Factorised, loadings: list[Loading]) -> Floats:

@@ -11,7 +11,7 @@ from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh
 from ..core import AnalysisError
 from ..core._arrays import Floats, Sparse
 from ._assembly import geometric_matrix, mass_matrix, stiffness_matrix
-from ._backends import Backend, Factor
+from ._backends import Backend, Factorisation
 from ._sparse import upper_triangle
 from ._system import System
 from ._ties import reduced, reduction_of
@@ -88,7 +88,7 @@ class _Pencil:
             shape /= (np.linalg.norm(shape[:, :3], axis=1).max() or 1) * np.sign(shape.flat[abs(shape).argmax()])
         return Modes(shift + 1 / values[order], shapes)
 
-    def _lanczos(self, factor: Factor, shift: float, count: int) -> Any:
+    def _lanczos(self, factor: Factorisation, shift: float, count: int) -> Any:
         """The largest of 1 / (λ - shift), and their vectors."""
 
         def operator(apply: Any) -> Any:
@@ -113,7 +113,7 @@ class _Pencil:
                 raise AnalysisError("the eigenvalues did not converge; ask for fewer modes") from error
             return error.eigenvalues, error.eigenvectors
 
-    def _shifted(self, limit: float) -> tuple[float, Factor]:
+    def _shifted(self, limit: float) -> tuple[float, Factorisation]:
         """A shift a little below the lowest factor; or `limit`, if there is none below that."""
         low, high, factor = 0.0, np.inf, self._factorise(0.0)
         bound = self._bound(factor)
@@ -133,7 +133,7 @@ class _Pencil:
             bound = min(bound, self._bound(factor))
         return low, factor
 
-    def _bound(self, factor: Factor) -> float:
+    def _bound(self, factor: Factorisation) -> float:
         """An upper one on the lowest factor, by Rayleigh and Ritz on a few Krylov vectors."""
         basis = np.empty((len(self.start), 0))
         vector = self.start
@@ -149,7 +149,7 @@ class _Pencil:
         largest = linalg.eigh(second, first, eigvals_only=True)[-1] if basis.size else 0.0
         return 1 / largest if largest > 0 else np.inf
 
-    def _factorise(self, shift: float) -> Factor:
+    def _factorise(self, shift: float) -> Factorisation:
         # A sum of matrices drops the blocks that are zero, and a node must keep its own.
         trace = 1e-200 * sparse.eye_array(len(self.start)).tobsr((6, 6))
         return self.backend.factorise(upper_triangle(self.first - shift * self.second + trace, self.inactive))

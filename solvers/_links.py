@@ -1,25 +1,23 @@
 """The `[[link]]` and `[[end]]` tables, and the ties that they make on a mesh."""
 
 from collections.abc import Collection
-from typing import Annotated, Literal, Self, TypeAlias, get_args
+from typing import Annotated, Literal, Self, TypeAlias
 
 import numpy as np
 from pydantic import model_validator
 
 from ..core import InputError, Table
 from ..core._arrays import Floats, Ints
-from ..core._table import Name, OneOrMany
+from ..core._table import Name, Names, OneOrMany
 from ..core._units import Force, Moment, Position
 from ..geometry import Mesh
 from ..geometry._outline import TOLERANCE
-from ..geometry._regions import Box, Names
-from ..geometry._structure import GirderEnd, Restraint
+from ..geometry._regions import Box
+from ..geometry._structure import COMPONENTS, FREEDOMS, Component, GirderEnd, Restraint
 from ._forces import Spread, section_along
 from ._system import Tie
 
 Coupling: TypeAlias = Literal["rigid", "distributing"]
-Component: TypeAlias = Literal["N", "Vy", "Vz", "Mx", "My", "Mz"]
-COMPONENTS: tuple[Component, ...] = get_args(Component)
 
 
 class Link(Table):
@@ -74,7 +72,7 @@ class End(Convention, Restraint):
 
     def _refuse_held_forces(self, axis: int) -> None:
         for case, forces in self.forces.items():
-            fixed = np.isin(("ux", "uy", "uz", "rx", "ry", "rz"), self.fix) @ abs(self._to_global(axis))
+            fixed = np.isin(FREEDOMS, self.fix) @ abs(self._to_global(axis))
             if len(lost := np.flatnonzero(fixed * forces._values())):
                 raise InputError(
                     "would go straight into the support; give it under `expected`",

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from ..core import InputError, Table
-from ..core._table import Name, OrName
+from ..core._table import Name, Names, OneForBoth, OrName
 from ..core._units import (
     Angle,
     Forces,
@@ -20,7 +20,7 @@ from ..core._units import (
     Two,
     Warming,
 )
-from ..geometry._regions import Box, Names
+from ..geometry._regions import Box
 
 
 def _as_profile(value: Any) -> Any:
@@ -56,9 +56,7 @@ _ACTIONS = {
     "line": ("force", "per_length"),
     "box": ("force", "moment", "pressure", "per_length", "self_weight", "temperature", "stress"),
 }
-_Linear = Annotated[
-    tuple[Stress, Stress], Two, BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value] * 2)
-]
+_Linear = Annotated[tuple[Stress, Stress], Two, OneForBoth]
 
 
 class EdgeStress(Table):

@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -34,10 +34,21 @@ class OpenSeesSolver(Table):
 
 @contextmanager
 def opensees_child(progress: Progress) -> Iterator["Child"]:
-    with tempfile.TemporaryDirectory(prefix="boxgirder-") as name, (Path(name) / "log").open("wb") as log:
-        pipe = subprocess.PIPE
+    with tempfile.TemporaryDirectory(prefix="boxgirder-") as name, ExitStack() as stack:
+        log, pipe, lifeline = stack.enter_context((Path(name) / "log").open("wb")), subprocess.PIPE, []
+        if os.name == "posix":  # this pipe closes with this process, however that ends
+            ends = os.pipe()
+            lifeline = [ends[0]]
+            for end in ends:
+                stack.callback(os.close, end)
         with subprocess.Popen(
-            [*CHILD, name], stdin=pipe, stdout=pipe, stderr=log, text=True, start_new_session=True
+            [*CHILD, name, *map(str, lifeline)],
+            stdin=pipe,
+            stdout=pipe,
+            stderr=log,
+            text=True,
+            pass_fds=lifeline,
+            start_new_session=True,
         ) as process:
             try:
                 yield Child(process, Path(name), progress)

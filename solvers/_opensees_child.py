@@ -6,6 +6,7 @@ It reads one command a line, with its arrays in FOLDER/request.npz, writes FOLDE
 import json
 import os
 import runpy
+import signal
 import sys
 from pathlib import Path
 from time import perf_counter
@@ -75,7 +76,18 @@ class Session:
         return {"resultants": np.array([np.reshape(values, (-1, 8)).mean(axis=0) for values in found])}
 
 
+def end_with_parent(lifeline: int) -> None:
+    """No Python runs during a step of OpenSees, so the system itself is to end this process and its copies."""
+    import fcntl
+
+    signal.signal(signal.SIGIO, signal.SIG_DFL)
+    fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpgrp())
+    fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
+
+
 def main() -> None:
+    for lifeline in sys.argv[2:]:
+        end_with_parent(int(lifeline))
     # OpenSees prints what it likes, so the replies get the real standard output to themselves.
     session = Session(os.fdopen(os.dup(1), "w"))
     os.dup2(2, 1)

@@ -36,9 +36,8 @@ def masters(system: System) -> Ints:
     for tie in rigid:
         if len(clash := held[body[held] == body[tie.node]]) > 1:
             raise InputError(
-                f"the rigid link takes in the support at {spell(system.mesh.nodes[clash[0]])} and others; hold "
-                "the link's "
-                "own node instead",
+                f"the rigid link takes in the support at {spell(system.mesh.nodes[clash[0]])} and others; hold the "
+                "link's own node instead",
                 tie.key,
             )
     return chosen[body]

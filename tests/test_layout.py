@@ -25,7 +25,8 @@ PUBLIC = {
     "simulate_lambda unlimited_life_check",
     "postproc.uls": "Flanges deflection_check reduced_stress_check shear_buckling_check strut_check",
     "pipeline": "Analysis Columns Findings Outputs Plan Plot ProbeResult Result ScfResult Setup Stage Study Sweep "
-    "bundled_studies converge doctor export init mesh open_results run schema size sweep validate verify view",
+    "SweepOutputs bundled_studies converge doctor export init mesh open_results open_sweep run schema size sweep "
+    "validate verify view",
 }
 
 

@@ -15,7 +15,7 @@ from ...geometry import Material
 from ...geometry._beams import BeamSection
 from ...geometry._material import STEEL
 from ...geometry._skeleton import Line, Profile, Sketch
-from .girders import Properties, Weight
+from .girders import BeamProperties, Weight
 
 Planes = Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1, max_length=2)]
 _ELEMENTS_A_LEG = 12
@@ -46,11 +46,11 @@ class Tower(Table):
     """A leg in each plane of cables, fixed at its base. `iy` is for bending along the bridge."""
 
     base: Length
-    properties: Properties
-    top_properties: Properties | None = None
+    properties: BeamProperties
+    top_properties: BeamProperties | None = None
     fibres: dict[Name, Pair] = {}  # [x, y] from the leg's centre
     struts: Annotated[tuple[Length, ...], OneOrMany] = ()  # z of the beams between two legs
-    strut_properties: Properties | None = None
+    strut_properties: BeamProperties | None = None
     extra_weight: Weight = 0.0
     material: Material = STEEL
 

@@ -9,12 +9,12 @@ from ...core._limits import within_limit
 from ...core._table import OneOrMany
 from ...core._units import Length
 from ...geometry import Structure
-from .deck import Bridge
+from .deck import BridgeTable
 
 Span = Annotated[Length, Field(ge=1000, le=1e7)]
 
 
-class ContinuousGirder(Bridge):
+class ContinuousGirder(BridgeTable):
     """Beams over any number of spans, from x = 0."""
 
     spans: Annotated[tuple[Span, ...], OneOrMany, Field(min_length=1), within_limit("count")]

@@ -12,24 +12,23 @@ from ...core import InputError, Table
 from ...core._arrays import Floats
 from ...core._errors import suggest, within
 from ...core._limits import refuse_beyond
-from ...core._table import NamedOnce, OneOrMany
+from ...core._table import NamedOnce, Names, OneOrMany
 from ...core._units import Length, SizeOrZero
 from ...geometry import Material, Structure
 from ...geometry._material import STEEL
 from ...geometry._skeleton import Line, Profile, Sketch
 from ...geometry._structure import FREEDOMS, Prismatic, Restraint
 from .girders import CrossLine, GirderLine, from_line
-from .shells import Shells, Standing
+from .shells import ShellStretch, Standing
 
 # mm. A joint is an element of this length, and nearer than this two stations are a slip.
 JOINT = 100.0
 _MOST_ELEMENTS = 200_000
-_Names = Annotated[tuple[str, ...], OneOrMany]
 
 
 class _Bearing(Restraint):
     x: Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1)]
-    girders: _Names = ()
+    girders: Names = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,12 +46,12 @@ class Deck:
     piers: Sequence[float]  # where such a bearing is to be expected
 
 
-class Bridge(Table):
+class BridgeTable(Table):
     girder: Annotated[tuple[GirderLine, ...], OneOrMany, Field(min_length=1), NamedOnce]
     cross_girder: CrossLine | None = None
     bearing: Annotated[tuple[_Bearing, ...], OneOrMany] = ()
-    shells: Shells | None = None
-    without: _Names = ()  # cables that are taken out
+    shells: ShellStretch | None = None
+    without: Names = ()  # cables that are taken out
     element_length: Annotated[Length, Field(ge=JOINT)] | None = None
     diaphragm_spacing: Annotated[Length, Field(ge=500)] | None = None
     surfacing: SizeOrZero = 0.0

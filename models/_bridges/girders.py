@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, Self
 
 import numpy as np
 import shapely
@@ -23,6 +23,7 @@ from ...geometry._section import Section
 from ...geometry._section_properties import section_properties
 from ...geometry._section_table import SectionTable
 from ...geometry._skeleton import Profile
+from ...geometry._structure import COMPONENTS, Component
 from .._box_girder import NumberedDiaphragm
 from .._cross_girder import CrossBox
 
@@ -34,16 +35,15 @@ def _in_millimetres(section: BeamSection) -> BeamSection:
     return section
 
 
-Properties = Annotated[BeamSection, AfterValidator(_in_millimetres)]
+BeamProperties = Annotated[BeamSection, AfterValidator(_in_millimetres)]
 Weight = Annotated[LineForce, Field(ge=0)]
-_Force = Literal["N", "Vy", "Vz", "Mx", "My", "Mz"]
 # The ratio of the depths at the ends of a cross girder's element.
 _TAPER = 1.1
 
 
 class _Shape(Table):
     section: SectionTable | None = None
-    properties: Properties | None = None  # these go before the section's own
+    properties: BeamProperties | None = None  # these go before the section's own
     fibres: dict[Name, Pair] = {}
     extra_weight: Weight = 0.0
     material: Material | None = None
@@ -55,11 +55,11 @@ class _Stretch(_Shape):
 
 class Joint(Table):
     at: Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1)]
-    free: Annotated[tuple[_Force, ...], OneOrMany, Field(min_length=1)]
+    free: Annotated[tuple[Component, ...], OneOrMany, Field(min_length=1)]
 
     @property
     def _released(self) -> list[bool]:
-        return [name in self.free for name in get_args(_Force)]
+        return [name in self.free for name in COMPONENTS]
 
 
 class GirderLine(_Shape):
@@ -142,7 +142,7 @@ class CrossLine(Table):
     at: Annotated[tuple[Length, ...], OneOrMany] = ()
     spacing: Annotated[Size, Field(ge=1000)] | None = None
     box: CrossBox | None = None
-    properties: Properties | None = None
+    properties: BeamProperties | None = None
     z: Length | None = None  # of the centroid that `properties` are about
     fibres: dict[Name, Pair] = {}  # [x, z] from there
     extra_weight: Weight = 0.0

@@ -32,7 +32,7 @@ class Standing:
         return round(self.profiles[0].offset[1], 3) + 0.0
 
 
-class Shells(Table):
+class ShellStretch(Table):
     start: Length  # x of the first diaphragm
     bays: Several
     overhang: SizeOrZero = 0.0
@@ -146,10 +146,8 @@ def _weighted(plates: Sequence[Plate], weights: dict[str, float], crossings: Flo
     Between the `crossings` (k, 2) each girder has its beam's weight per length; the cross girders make up the total.
     """
     owners = np.array([max((name for name in weights if own.name.startswith(f"{name} ")), key=len) for own in plates])
-    volumes, (low, high) = (
-        np.array([own._shape.area * own.thickness for own in plates]),
-        np.transpose([own._bounds[:, 0] for own in plates]),
-    )
+    volumes = np.array([own._shape.area * own.thickness for own in plates])
+    low, high = np.transpose([own._bounds[:, 0] for own in plates])
     low, high = low[:, None] - TOLERANCE, high[:, None] + TOLERANCE
     inside = (np.clip(crossings[:, 1], low, high) - np.clip(crossings[:, 0], low, high)).sum(axis=1) / (high - low)[
         :, 0

@@ -14,7 +14,7 @@ from ...core._units import Area, Flag, Force, Length, Size, SizeOrZero
 from ...geometry import Structure
 from .cables import Cable, Planes, Tower, sides_of
 from .continuous import Span
-from .deck import Bridge
+from .deck import BridgeTable
 
 
 class _Fan(Table):
@@ -61,7 +61,7 @@ class _Stays(Cable):
     sag: Flag = True  # by Ernst's modulus
 
 
-class CableStayedBridge(Bridge):
+class CableStayedBridge(BridgeTable):
     """Girders from x = 0, on their end bearings and on fans of tuned stays."""
 
     length: Span

@@ -18,7 +18,7 @@ from ...geometry import Structure
 from ...geometry._skeleton import Line
 from .cables import Cable, Planes, Tower, sides_of
 from .continuous import Span
-from .deck import Bridge, Deck
+from .deck import BridgeTable, Deck
 
 _SIDE = Annotated[Length, Field(ge=0, le=1e7)]
 # mm, the shortest hanger; and the most pieces that a bare back-stay is given.
@@ -49,7 +49,7 @@ class _Hangers(Cable):
         return self
 
 
-class SuspensionBridge(Bridge):
+class SuspensionBridge(BridgeTable):
     """Main cables, hangers, towers and any number of girders, with x = 0 at mid-span."""
 
     span: Span
@@ -106,12 +106,10 @@ class SuspensionBridge(Bridge):
 
     def _plane(self, deck: Deck, hung: Floats, plane: int, side: str) -> tuple[float, list[float]]:
         """Adds a cable and its hangers. Returns its horizontal tension, and what it puts on each tower."""
-        half, y, top, shares = (
-            self.span / 2,
-            deck.planes[plane],
-            self.cable.lowest + self.cable.sag,
-            deck.shares[:, plane],
-        )
+        half = self.span / 2
+        y = deck.planes[plane]
+        top = self.cable.lowest + self.cable.sag
+        shares = deck.shares[:, plane]
         if shares.min() <= 0:
             raise InputError(
                 f"the deck would not hang from 'cable{side}' at x = {hung[shares.argmin()]:g} mm", "cable.y"

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from ...core import AnalysisError
+from ...core._arrays import plain
 from ...core._errors import within
 from .._cache.store import Store
 from .._registry import Registry
-from .._result import plain
 from .._study import Origin, Study
 
 

@@ -19,7 +19,7 @@ from .fingerprint import code_version, fingerprint
 
 # True for the usual folder, False for none, or a folder.
 CacheChoice: TypeAlias = bool | str | PathLike[str]
-Kind: TypeAlias = Literal["meshes", "solutions", "runs"]
+EntryKind: TypeAlias = Literal["meshes", "solutions", "runs"]
 Arrays: TypeAlias = Mapping[str, Any]
 
 _DIGEST = "_digest"
@@ -34,12 +34,12 @@ class Store:
     def __init__(self, choice: CacheChoice) -> None:
         usual = os.environ.get("BOXGIRDER_CACHE") or platformdirs.user_cache_dir("boxgirder")
         self.folder = None if choice is False else Path(usual if choice is True else choice).absolute()
-        self.reused: Counter[Kind] = Counter()
-        self.computed: Counter[Kind] = Counter()
+        self.reused: Counter[EntryKind] = Counter()
+        self.computed: Counter[EntryKind] = Counter()
         self.warnings: list[str] = []
         self._limit = _limit()
 
-    def fetch(self, kind: Kind, inputs: Any, compute: Callable[[], Arrays]) -> Arrays:
+    def fetch(self, kind: EntryKind, inputs: Any, compute: Callable[[], Arrays]) -> Arrays:
         """What `compute` gives, which must depend on `inputs` alone."""
         key = self.key(inputs) if self.folder else ""
         if (arrays := self.get(kind, key)) is None:
@@ -50,7 +50,7 @@ class Store:
     def key(inputs: Any) -> str:
         return fingerprint(code_version(), inputs)
 
-    def get(self, kind: Kind, key: str) -> Arrays | None:
+    def get(self, kind: EntryKind, key: str) -> Arrays | None:
         if not self.folder:
             return None
         path = self.folder / kind / f"{key}.npz"
@@ -66,7 +66,7 @@ class Store:
         self.reused[kind] += 1
         return arrays
 
-    def put(self, kind: Kind, key: str, given: Arrays) -> None:
+    def put(self, kind: EntryKind, key: str, given: Arrays) -> None:
         self.computed[kind] += 1
         arrays: dict[str, Any] = {name: np.asarray(values) for name, values in given.items()}
         if not self.folder or sum(values.nbytes for values in arrays.values()) > self._limit:

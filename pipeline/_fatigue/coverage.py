@@ -8,7 +8,8 @@ from ...core._errors import within
 from ...postproc.fatigue._lambda import code_lambda
 from ...postproc.traffic._vehicles import LoadModel
 from .._traffic.fleet import Fleet
-from .sources import HistorySource, RangeSource, Source
+from .file_sources import HistorySource
+from .sources import RangeSource, Source
 
 if TYPE_CHECKING:
     from .planning import Planned

@@ -13,7 +13,7 @@ from ...postproc.fatigue._stream import SAMPLES, stream_cycles
 from ...postproc.traffic._vehicles import LoadModel
 from .._traffic.fleet import UNIT_AXLE, Passing, Record
 from .planning import Planned
-from .stresses import Line, Spot, Weights, counted_ranges, millimetres_a_second
+from .stresses import Course, Spot, Weights, counted_ranges, millimetres_a_second
 
 DAYS = 365
 # mm between the samples of a recorded axle's history, and the most samples that it gets.
@@ -48,10 +48,8 @@ class Counted:
 def severity(found: Iterable[Counted]) -> tuple[float, float]:
     """The damage, and then the largest range. They are rounded, so that a tie goes to the first."""
     listed = list(found)
-    damage, largest = (
-        sum(item.damages.sum() for item in listed),
-        max((item.ranges.max(initial=0) for item in listed), default=0),
-    )
+    damage = sum(item.damages.sum() for item in listed)
+    largest = max((item.ranges.max(initial=0) for item in listed), default=0)
     return float(f"{damage:.9g}"), float(f"{largest:.9g}")
 
 
@@ -88,7 +86,7 @@ def _worst(spot: Spot, label: str, events: float, effects: Iterable[Effect], pas
     return max(found, key=lambda item: severity([item]))
 
 
-def _lane(spot: Spot, model: LoadModel, way: int, line: Line) -> list[Counted]:
+def _lane(spot: Spot, model: LoadModel, way: int, line: Course) -> list[Counted]:
     """All of a lane's lorries follow one line, or wander about it."""
     fleet, (offset, heading), found = spot.fleet, line, []
     assert offset is not None
@@ -119,10 +117,8 @@ def _lane(spot: Spot, model: LoadModel, way: int, line: Line) -> list[Counted]:
 
 
 def _recorded(spot: Spot, record: Record, passings: Sequence[Passing], weights: Weights, share: float) -> Counted:
-    effects, own = (
-        [spot.effect(passing, weights, as_history=True) for passing in passings],
-        record.lanes == passings[0].way,
-    )
+    effects = [spot.effect(passing, weights, as_history=True) for passing in passings]
+    own = record.lanes == passings[0].way
     histories = [(effect.along * millimetres_a_second(passings[0]), effect.stresses) for effect in effects]
     samples = int(np.clip(max(np.ptp(along) for along, _ in histories) / _RECORD_STEP, SAMPLES, _MOST_SAMPLES))
     ends = stream_cycles(histories, record.kinds[own], record.gaps[own], record.loads[own] / UNIT_AXLE, samples)
@@ -137,7 +133,7 @@ def _rail(spot: Spot) -> Iterator[tuple[str, list[Counted]]]:
     lorry = {weights: _lorry(spot, weights) for weights in spot.weights}
     with_lorry = " and a lorry" * any(effect.high > effect.low for effect in lorry.values())
 
-    def alone(way: int, line: Line) -> dict[Passing, Counted]:
+    def alone(way: int, line: Course) -> dict[Passing, Counted]:
         passings = [Passing(model, model.vehicles[0], way, *line) for model in trains]
         share = 1 - table.meetings * (way < 2)
         return {

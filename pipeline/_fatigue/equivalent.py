@@ -66,10 +66,8 @@ def _simulated(
     """On FLM3's worst line."""
     fleet, table = spot.fleet, spot.planned.table.equivalent
     assert table
-    flow, traffic = (
-        Flow(**dict(table.simulate if isinstance(table.simulate, Simulation) else Simulation())),
-        fleet.road_model("FLM4"),
-    )
+    flow = Flow(**dict(table.simulate if isinstance(table.simulate, Simulation) else Simulation()))
+    traffic = fleet.road_model("FLM4")
     passings = [replace(reference, model=traffic, vehicle=vehicle) for vehicle in traffic.vehicles]
     effects = [spot.effect(own, weights, as_history=True) for own in passings]
     histories = [

@@ -19,7 +19,8 @@ from .._stage import Setup
 from .._traffic.fleet import Fleet
 from .actions import Bands
 from .coverage import choose_checks
-from .sources import CaseSource, ProbeSource, RangeSource, Source
+from .probe_sources import CaseSource, ProbeSource
+from .sources import RangeSource, Source
 from .table import Detail
 
 USUAL_LIFE = 100.0  # years, of a study with no [traffic]
@@ -192,10 +193,8 @@ def _check_scfs(planned: Planned, setup: Setup) -> None:
 
 
 def _mismatches(planned: Planned, probes: Sequence[Probe]) -> Iterator[str]:
-    wanted, factored = (
-        planned.entry.stress if planned.entry else None,
-        any(planned.scf_of(source) != 1 for source in planned.sources),
-    )
+    wanted = planned.entry.stress if planned.entry else None
+    factored = any(planned.scf_of(source) != 1 for source in planned.sources)
     for probe in probes:
         if probe.shear != (planned.curve._shape.symbol == "τ"):
             kind = "shear" if probe.shear else "normal"

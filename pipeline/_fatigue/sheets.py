@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._report.blocks import Block, Chart, Grid, Picture, Section, Text, Working
+from .._report.blocks import Block, Chapter, Chart, Grid, Picture, Text, Working
 from .._report.fatigue_pictures import draw_sn
 from .damage import Counted
 from .stresses import Spot
@@ -47,7 +47,7 @@ def ranking(verdicts: Sequence[Verdict]) -> Grid:
     return Grid(headings, [tuple(row(rank, verdict)) for rank, verdict in enumerate(verdicts, 1)])
 
 
-def summary(verdicts: Sequence[Verdict]) -> Section:
+def summary(verdicts: Sequence[Verdict]) -> Chapter:
     grid = ranking(verdicts)
     used = [any(cell != "" for cell in column) for column in zip(*grid.rows, strict=True)]
     blocks: list[Block] = [Grid(list(compress(grid.headings, used)), [list(compress(row, used)) for row in grid.rows])]
@@ -76,10 +76,10 @@ def summary(verdicts: Sequence[Verdict]) -> Section:
             )
         )
     blocks += [Text(f"Detail {own.planned.table.name} {text}.") for own in verdicts for text in own.planned.doubts]
-    return Section("Fatigue: the details, worst first", blocks, first=True)
+    return Chapter("Fatigue: the details, worst first", blocks, first=True)
 
 
-def sheet(verdict: Verdict, rank: int) -> Section:
+def sheet(verdict: Verdict, rank: int) -> Chapter:
     planned, spot, blocks = verdict.planned, verdict.spot, []
     if spot:
         sources = [
@@ -108,7 +108,7 @@ def sheet(verdict: Verdict, rank: int) -> Section:
         ]
     chart = _chart(verdict, bands)
     blocks += [chart, *([Picture(chart.title, partial(draw_sn, chart=chart))] if rank <= MOST_PICTURES else [])]
-    return Section(f"Detail {rank}: {planned.table.name}", blocks)
+    return Chapter(f"Detail {rank}: {planned.table.name}", blocks)
 
 
 def spectrum(verdict: Verdict) -> Iterator[tuple[str, str, float, float, float]]:
@@ -123,11 +123,9 @@ def _bands(item: Counted) -> Iterator[tuple[float, float, float]]:
     ranges, cycles, damages = item.ranges[kept], item.cycles[kept], item.damages[kept]
     if len(ranges) > CLASSES:
         upper, index = np.unique(np.ceil(ranges / ranges.max() * CLASSES), return_inverse=True)
-        ranges, cycles, damages = (
-            upper * ranges.max() / CLASSES,
-            np.bincount(index, cycles),
-            np.bincount(index, damages),
-        )
+        ranges = upper * ranges.max() / CLASSES
+        cycles = np.bincount(index, cycles)
+        damages = np.bincount(index, damages)
     return zip(ranges.tolist(), cycles.tolist(), damages.tolist(), strict=True)
 
 
@@ -162,10 +160,8 @@ def _chart(verdict: Verdict, bands: Sequence[tuple[str, str, float, float, float
     cycles = np.array([1e4, 2e6, 5e6, 1e8, 1e10])
     knee, (upper, lower) = curve._shape.knee, curve._shape.slopes
     strengths = np.maximum(curve._knee * (knee / cycles) ** (1 / np.where(cycles < knee, upper, lower)), curve.cut_off)
-    factor, series = (
-        detail.gamma_mf * detail.gamma_ff,
-        {f"Category {curve.category:.4g}": (cycles.tolist(), strengths.tolist())},
-    )
+    factor = detail.gamma_mf * detail.gamma_ff
+    series = {f"Category {curve.category:.4g}": (cycles.tolist(), strengths.tolist())}
     if summed := sorted((row[2:4] for row in bands if row[3] and not row[0].endswith(", alone")), reverse=True):
         ranges, counts = np.transpose(summed)
         borders = np.r_[min(counts[0] / 10, 1e4), np.cumsum(counts)]

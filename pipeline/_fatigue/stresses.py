@@ -12,12 +12,13 @@ from ...postproc.fatigue._events import Effect, total
 from ...postproc.stress._gauge import effective
 from ...postproc.traffic._factors import joint_factor
 from ...postproc.traffic._vehicles import LoadModel, Vehicle
-from .._traffic.fleet import Fleet, Part, Passing
+from .._traffic.fleet import Fleet, Passing, StressPart
 from .planning import Planned
-from .sources import ProbeSource, RangeSource, Source, Stresses
+from .probe_sources import ProbeSource
+from .sources import RangeSource, Source, Stresses
 
 Weights: TypeAlias = tuple[float, float]  # on the global and on the local part
-Line: TypeAlias = tuple[float | None, int]  # an offset and a heading
+Course: TypeAlias = tuple[float | None, int]  # an offset and a heading
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +38,7 @@ class Spot:
     planned: Planned
     sources: Sequence[Bound]
     sides: Sequence[int]
-    _parts: dict[Passing, dict[Part, Effect]] = field(default_factory=dict)
+    _parts: dict[Passing, dict[StressPart, Effect]] = field(default_factory=dict)
 
     @property
     def fleet(self) -> Fleet:
@@ -55,7 +56,7 @@ class Spot:
         on_global, on_local = self.planned.psi
         return list(dict.fromkeys([(1.0, on_local), (on_global, 1.0)]))
 
-    def lines(self, model: LoadModel, way: int) -> list[Line]:
+    def lines(self, model: LoadModel, way: int) -> list[Course]:
         """Those of a lane or a track that can make a difference to these sources."""
         offsets = [self.fleet.tracks[way]] if model.use == "rail" else self.fleet.lanes[way].offsets
         headings = self.fleet.headings if self._has(object) else self.fleet.headings[:1]
@@ -72,16 +73,16 @@ class Spot:
     def wander(self) -> Sequence[tuple[float, float]]:
         return self.fleet.wander if self._has(ProbeSource) else ((0.0, 1.0),)
 
-    def factor(self, passing: Passing, part: Part) -> float:
+    def factor(self, passing: Passing, part: StressPart) -> float:
         """The dynamic factor of a train, or that of a lorry near a joint."""
         if passing.is_train:
             return self.fleet.dynamic(passing.vehicle, part)
         return 1.0 if (distance := self.planned.table.joint_distance) is None else joint_factor(distance)
 
-    def parts(self, passing: Passing) -> Mapping[Part, Effect]:
+    def parts(self, passing: Passing) -> Mapping[StressPart, Effect]:
         """Those that there are, against time, with their SCFs and without `factor`."""
         if passing not in self._parts:
-            found: dict[Part, list[Effect]] = {}
+            found: dict[StressPart, list[Effect]] = {}
             for bound, side in zip(self.sources, self.sides, strict=True):
                 if bound.source.takes(passing):
                     scf = bound.scfs.get(passing.model.name, bound.scf)

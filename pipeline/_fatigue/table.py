@@ -8,19 +8,32 @@ from pydantic import Field, model_validator
 from ...core import InputError, Table
 from ...core._errors import suggest
 from ...core._sheet import folded, read_sheet
-from ...core._table import File, Name, NamedOnce, OneOrMany
-from ...core._units import Angle, Count, Flag, Number, Size, SizeOrZero, Strength, Stress
-from ...postproc.fatigue._curves import Kind
-from ...postproc.fatigue._lambda import Zone
+from ...core._table import File, Name, NamedOnce, OneOrMany, by_kind
+from ...core._units import Angle, Count, Flag, Number, PartialFactor, Size, SizeOrZero, Strength, Stress
+from ...postproc.fatigue._curves import CurveKind
+from ...postproc.fatigue._lambda import SpanZone
 from ...postproc.traffic._library import Share
 from .._validation import read_table
 from .actions import Spectrum, Wind
-from .sources import Ranges, Scf, SourceTable
+from .file_sources import HistorySource, LineSource
+from .probe_sources import CaseSource, ProbeSource
+from .sources import Ranges, RangeSource, ScfOrName
 
 CheckName: TypeAlias = Literal["unlimited_life", "damage"]
-_PartialFactor = Annotated[Number, Field(ge=1)]
 _Dimension = Annotated[Size, Field(ge=1)]
 _Psi = Annotated[Number, Field(gt=0, le=1)]
+SourceTable = Annotated[
+    Any,
+    by_kind(
+        {
+            "probe": ProbeSource,
+            "line": LineSource,
+            "histories": HistorySource,
+            "ranges": RangeSource,
+            "case": CaseSource,
+        }
+    ),
+]
 
 
 class _Psis(Table):
@@ -43,7 +56,7 @@ class Simulation(Table):
 
 class LambdaTable(Table):
     length: Size | None = None
-    zone: Zone | None = None
+    zone: SpanZone | None = None
     simulate: Flag | Simulation = False
 
     @model_validator(mode="before")
@@ -70,7 +83,7 @@ class Detail(Table):
     on_global: Ranges | None = Field(default=None, alias="global")
     on_local: Ranges | None = Field(default=None, alias="local")
     source: Annotated[tuple[SourceTable, ...], OneOrMany] = ()
-    scf: Scf = 1.0
+    scf: ScfOrName = 1.0
     psi: _Psis | None = None
     spans: _Spans | None = None
     joint_distance: SizeOrZero | None = None
@@ -80,7 +93,7 @@ class Detail(Table):
     # Strength
     category: Strength | None = None
     type: str | None = None
-    curve: Kind | None = None
+    curve: CurveKind | None = None
     length: _Dimension | None = None
     thickness: _Dimension | None = None
     angle: Annotated[Angle, Field(gt=0, le=90)] | None = None
@@ -89,8 +102,8 @@ class Detail(Table):
     welded: Flag | None = None
     permanent: Stress = 0.0
     # Checks
-    gamma_mf: _PartialFactor = 1.35
-    gamma_ff: _PartialFactor = 1.0
+    gamma_mf: PartialFactor = 1.35
+    gamma_ff: PartialFactor = 1.0
     checks: Annotated[tuple[CheckName, ...], OneOrMany] | None = None
     equivalent: LambdaTable | None = Field(default=None, alias="lambda")
     with_shear: str | None = None

@@ -15,7 +15,7 @@ from .._stage import Analysis
 from .damage import Counted, Ledger, count_traffic, severity
 from .equivalent import lambda_method
 from .planning import Planned
-from .sources import CaseSource, Probed, ProbeSource, Scaled
+from .probe_sources import CaseSource, Probed, ProbeSource, Scaled
 from .stresses import Bound, Spot, counted_ranges
 from .unlimited import unlimited_life
 
@@ -36,7 +36,7 @@ class Verdict:
         return max(check.utilisation for check in self.checks)
 
 
-def verify(planned: Planned, analysis: Analysis, probed: dict[str, Probed]) -> Verdict:
+def verdict_of(planned: Planned, analysis: Analysis, probed: dict[str, Probed]) -> Verdict:
     """`probed` keeps each probe's histories for the next detail."""
     gauges: Mapping[str, Gauge] = {gauge.name: gauge for gauge in analysis.findings.get("probe", ())}
     for gauge in (gauges[name] for name in planned.probes if gauges[name].singular):

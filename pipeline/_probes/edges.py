@@ -13,7 +13,7 @@ from ...core._arrays import Bools, Floats, Point, as_point, spell
 from ...geometry import Refinement, Structure
 from ...geometry._lines import JOINED, Run, distances_to, nearest_points
 from ...geometry._plate import free_edges_of, plates_near
-from ...geometry._regions import plates_named
+from ...geometry._regions import in_box, plates_named
 from ...geometry._sizing import ROW_ELEMENTS
 from ...geometry._structure import Face
 from ...postproc.scf._edge import FreeEdge
@@ -25,8 +25,8 @@ from .._report.scf_pictures import draw_edge
 from .._stage import Analysis
 from .table import Found, Probe
 
-ELEMENTS_PER_RADIUS = 12
-FEWEST_ELEMENTS = 24
+_ELEMENTS_PER_RADIUS = 12
+_FEWEST_ON_AN_EDGE = 24
 _COARSE = 12.0  # degrees
 
 
@@ -46,7 +46,7 @@ class EdgeTarget:
     def on_mesh(self, analysis: Analysis) -> Found:
         probe, mesh = self.probe, analysis.mesh
         edge = FreeEdge.through(mesh, self.parts, self.point)
-        middles, boxed = edge.run.segments.mean(axis=1), _in_box(probe, edge.run.segments.mean(axis=1))
+        middles, boxed = edge.run.segments.mean(axis=1), in_box(probe.box, edge.run.segments.mean(axis=1), JOINED)
         singular, clear = _singularities(edge, boxed, analysis)
         if not len(kept := np.flatnonzero(boxed & clear)):
             raise InputError(
@@ -144,11 +144,11 @@ def locate_edge(probe: Probe, structure: Structure) -> EdgeTarget:
             f"lies {gaps[nearest]:.4g} mm from the nearest free edge, and reads that from {spell(run.ends[0])} "
             f"to {spell(run.ends[1])}"
         )
-    if not _in_box(probe, run.at(np.linspace(0, run.lengths.sum(), 2000))).any():
+    if not in_box(probe.box, run.at(np.linspace(0, run.lengths.sum(), 2000)), JOINED).any():
         raise InputError(f"holds nothing of the edge from {spell(run.ends[0])} to {spell(run.ends[1])}", "box")
 
     # A row of points, each asking for the size that its curvature needs.
-    sizes = np.minimum(run.radii() / ELEMENTS_PER_RADIUS, run.lengths.sum() / FEWEST_ELEMENTS)
+    sizes = np.minimum(run.radii() / _ELEMENTS_PER_RADIUS, run.lengths.sum() / _FEWEST_ON_AN_EDGE)
     sizes = np.full(len(sizes), probe.size) if probe.size else sizes
     counted = np.r_[0, np.cumsum(run.lengths / sizes)]
     places = np.linspace(0, counted[-1], int(np.ceil(counted[-1] / (2 * ROW_ELEMENTS))) + 1)
@@ -156,7 +156,9 @@ def locate_edge(probe: Probe, structure: Structure) -> EdgeTarget:
     holders = np.clip(np.searchsorted(counted, places) - 1, 0, len(sizes) - 1)
     refinements = [
         Refinement(as_point(point), int(owners[run.taken[index]]), probe.size, float(sizes[index]), _patch=False)
-        for point, index, inside in zip(points, holders, _in_box(probe, points, 4 * sizes[holders, None]), strict=True)
+        for point, index, inside in zip(
+            points, holders, in_box(probe.box, points, 4 * sizes[holders, None]), strict=True
+        )
         if inside
     ]
     # Just inside the segment, so that the mesh finds the same stretch where the point is a corner.
@@ -174,11 +176,6 @@ def _doubt(index: int, boxed: Bools, clear: Bools, point: Floats) -> str:
         f"{rises} a weld, support or point load, and is read one thickness short of it, at {spell(point.round(1))}; "
         "check a weld there with a hot spot"
     ) * (not clear[beside].all())
-
-
-def _in_box(probe: Probe, points: Floats, margin: Floats | float = JOINED) -> Bools:
-    low, high = np.sort(np.array(probe.box or [[-np.inf] * 3, [np.inf] * 3]), axis=0)
-    return ((points >= low - margin) & (points <= high + margin)).all(axis=1)
 
 
 def _singularities(edge: FreeEdge, boxed: Bools, analysis: Analysis) -> tuple[str, Bools]:

@@ -13,7 +13,7 @@ from ...geometry import Refinement, Structure
 from ...geometry._structure import Face
 from ...postproc.scf._edge import FreeEdge
 from ...postproc.scf._rules import RULES
-from ...postproc.scf._surface import Path
+from ...postproc.scf._surface import ToePath
 from ...postproc.stress._gauge import SECTOR, Gauge
 from ...postproc.stress._readings import LEVELS, Reading, towards
 from .._report.blocks import Block, Grid, Picture, Text
@@ -124,7 +124,7 @@ class HotSpotTarget:
             )
         own = np.flatnonzero(mesh.part == toe.plate)
         normal = mesh._normals[own[np.linalg.norm(mesh._centres[own] - toe.point, axis=1).argmin()]]
-        path = Path.on(mesh, self.parts, toe.point, np.array([toe.onward, np.cross(normal, toe.onward)]), distances)
+        path = ToePath.on(mesh, self.parts, toe.point, np.array([toe.onward, np.cross(normal, toe.onward)]), distances)
         return _Line(path.elements, path.size, path.regular, *path.tensors(mesh, level, analysis._strains))
 
     def _doubts(self, toe: Toe, line: _Line, analysis: Analysis) -> Iterator[str]:

@@ -11,9 +11,9 @@ from scipy import sparse
 from ...core import InputError, Table
 from ...core._arrays import Floats, first_largest, spell, unit
 from ...core._errors import suggest
-from ...core._table import by_kind
+from ...core._table import Names, by_kind
 from ...core._units import Length, Position, Stress
-from ...geometry._regions import Box, Names, Region, region_across
+from ...geometry._regions import Box, Region, region_across
 from ...postproc.scf._nominal import CutSection, skew_of
 from ...postproc.stress._gauge import Gauge
 from ...postproc.stress._readings import LEVELS

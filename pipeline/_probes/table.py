@@ -19,9 +19,9 @@ from ...postproc.stress._gauge import Gauge
 from .._report.blocks import Block
 from .._stage import Analysis
 
-Kind: TypeAlias = Literal["point", "hot_spot", "edge", "fibre"]
+ProbeKind: TypeAlias = Literal["point", "hot_spot", "edge", "fibre"]
 _COMMON = ("name", "kind", "at", "distance", "face", "size", "compression")
-_KEYS: dict[Kind, tuple[str, ...]] = {
+_KEYS: dict[ProbeKind, tuple[str, ...]] = {
     "point": ("plate", "direction", "side", "eccentricity", "shear"),
     "hot_spot": ("weld", "rule", "side", "toe", "principal", "factor"),
     "edge": ("plate", "box"),
@@ -37,7 +37,7 @@ def _two_names(value: Any) -> Any:
 
 class Probe(Table):
     name: Name
-    kind: Kind | None = None  # a place's own, or hot_spot with a weld, else point
+    kind: ProbeKind | None = None  # a place's own, or hot_spot with a weld, else point
     at: Annotated[Position, OrName] | None = None  # or the name of one of the model's places
     distance: Length | None = None
     direction: Direction | None = None
@@ -67,7 +67,9 @@ class Probe(Table):
             usual = {"plate": place.plate, "direction": place.direction, "face": place.face, **place._keys}
         elif self.distance is not None and self.member is None:
             raise InputError("goes with a named place, not with a point", "distance")
-        kind: Kind = self.kind or ("hot_spot" if self.weld else "fibre" if self.member else usual.get("kind", "point"))
+        kind: ProbeKind = self.kind or (
+            "hot_spot" if self.weld else "fibre" if self.member else usual.get("kind", "point")
+        )
         if stray := sorted(set(given) - {*_COMMON, *_KEYS[kind]}):
             kinds = " or ".join(f'"{other}"' for other, keys in _KEYS.items() if stray[0] in keys)
             raise InputError(f'goes with kind = {kinds}, and this probe is of kind "{kind}"', stray[0])

@@ -1,4 +1,4 @@
-"""The parts that a stage builds its section of the report from. All text in them is plain text."""
+"""The parts that a stage builds its chapter of the report from. All text in them is plain text."""
 
 import io
 from collections.abc import Callable, Mapping, Sequence
@@ -62,7 +62,7 @@ Block: TypeAlias = Text | Grid | Picture | Working | Chart
 
 
 @dataclass(frozen=True)
-class Section:
+class Chapter:
     title: str
     blocks: Sequence[Block]
     first: bool = False  # ahead of the model

@@ -8,10 +8,9 @@ import numpy as np
 from ...core._arrays import Floats
 from ...geometry._skeleton import ROLES, Skeleton
 from ...solvers._eigen import Modes
-from .mesh_pictures import INK
+from .colours import BLUE, GREEN, GREY, INK, PALE, RED
 
-_COLOURS = {"girder": INK, "cross girder": "#8a93a3", "tower": "#6d4c41", "cable": "#c62828"}
-GREY = "#98a2b3"
+_COLOURS = {"girder": INK, "cross girder": "#8a93a3", "tower": "#6d4c41", "cable": RED}
 
 
 def _lines(axes: Any, skeleton: Skeleton, points: Floats, across: int, **style: Any) -> None:
@@ -45,7 +44,7 @@ def draw_bridge(figure: Any, skeleton: Skeleton) -> None:
     held = skeleton.points[(skeleton.fixed | (skeleton.springs > 0))[:, :3].any(axis=1)] / 1000
     for axes, across in zip(figure.subplots(2, 1, sharex=True, height_ratios=[3, 2]), (2, 1), strict=True):
         _lines(axes, skeleton, skeleton.points, across)
-        axes.plot(held[:, 0], held[:, across], "^", color="#2e7d32", markersize=5)
+        axes.plot(held[:, 0], held[:, across], "^", color=GREEN, markersize=5)
         _at_least(axes, 10.0)
         axes.set_ylabel(f"{'xyz'[across]}, m")
     figure.axes[1].set_xlabel("x, m")
@@ -58,7 +57,7 @@ def draw_bridge_modes(figure: Any, skeleton: Skeleton, modes: Modes, heading: st
     rows, (name, _, unit) = figure.subplots(len(shapes), 2, squeeze=False, sharex=True), heading.partition(", ")
     for number, (row, value, shape) in enumerate(zip(rows, modes.values, shapes, strict=False), 1):
         for axes, across in zip(row, (2, 1), strict=True):
-            _lines(axes, skeleton, skeleton.points, across, color="#d5d8dc")
+            _lines(axes, skeleton, skeleton.points, across, color=PALE)
             _lines(axes, skeleton, skeleton.points + scales[across] * shape, across)
             _at_least(axes, 2 * scales[across] / 1000)
             axes.set(yticks=[], ylabel="Elevation" if across == 2 else "Plan")
@@ -102,7 +101,7 @@ def draw_stays(figure: Any, xs: Floats, forces: Mapping[str, Floats]) -> None:
         (
             {"marker": ".", "color": GREY},
             {"marker": "o", "color": INK, "fillstyle": "none"},
-            {"marker": "+", "color": "#c62828"},
+            {"marker": "+", "color": RED},
         ),
         strict=True,
     ):
@@ -156,8 +155,8 @@ def draw_long_passage(
     near.set_title("Near the probe", loc="left")
     marked = [history.argmax(), history.argmin()]
     for axes in (chart, close):
-        axes.plot(positions / 1000, history, color="#1f4e9c", linewidth=0.9)
-        axes.plot(positions[marked] / 1000, history[marked], "o", color="#c62828", markersize=4)
+        axes.plot(positions / 1000, history, color=BLUE, linewidth=0.9)
+        axes.plot(positions[marked] / 1000, history[marked], "o", color=RED, markersize=4)
         axes.set_xlabel("x of the front axle, m")
     felt = positions[abs(history) >= 0.5 * abs(history).max()] / 1000
     close.set_xlim(felt.min() - 0.2 * np.ptp(felt) - 10, felt.max() + 0.2 * np.ptp(felt) + 10)

@@ -9,7 +9,8 @@ import numpy as np
 from ...core._arrays import Floats
 from ...geometry import Mesh
 from ...solvers._collapse import State
-from .mesh_pictures import FROM_ABOVE, FROM_BELOW, INK, draw_elements
+from .colours import INK, RED
+from .mesh_pictures import FROM_ABOVE, FROM_BELOW, draw_elements
 
 
 def draw_path(figure: Any, mean: Floats, factors: Floats, strains: Floats, is_peak: bool, required: float) -> None:
@@ -19,12 +20,12 @@ def draw_path(figure: Any, mean: Floats, factors: Floats, strains: Floats, is_pe
         panels, (mean, 100 * strains), ("Mean displacement, mm", "Largest plastic strain, %"), strict=True
     ):
         axes.plot(values, factors, ".-", color=INK, linewidth=1)
-        axes.axhline(required, color="#c62828", linestyle="--", linewidth=1, label=f"Required: {required:g}")
+        axes.axhline(required, color=RED, linestyle="--", linewidth=1, label=f"Required: {required:g}")
         axes.plot(
             values[best],
             factors[best],
             "o",
-            color="#c62828",
+            color=RED,
             label=f"{'Peak' if is_peak else 'Largest, and no peak'}: {factors[best]:.4g}",
         )
         axes.set_xlabel(label)

@@ -3,8 +3,7 @@
 from typing import Any
 
 from .blocks import Chart
-from .mesh_pictures import INK
-from .scf_pictures import BLUE, RED
+from .colours import BLUE, GREEN, INK, RED
 
 
 def draw_sn(figure: Any, chart: Chart) -> None:
@@ -12,7 +11,7 @@ def draw_sn(figure: Any, chart: Chart) -> None:
 
     figure.set_size_inches(7.5, 3.4)
     axes = figure.subplots()
-    for (name, (cycles, ranges)), colour in zip(chart.series.items(), (INK, BLUE, RED, "#2e7d32"), strict=False):
+    for (name, (cycles, ranges)), colour in zip(chart.series.items(), (INK, BLUE, RED, GREEN), strict=False):
         style = "o" if len(cycles) == 1 else "--" if name.startswith("Largest") else "-"
         axes.loglog(cycles, ranges, style, color=colour, linewidth=1.4, label=name)
     weakest = min(next(iter(chart.series.values()))[1])

@@ -10,6 +10,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from ...core._arrays import plain
 from .._schema import quantity_of, type_of
 from .._study import Study
 
@@ -33,7 +34,7 @@ def input_rows(study: Study) -> list[tuple[str, list[tuple[str, str, str, bool]]
 
 def provenance(study: Study) -> dict[str, Any]:
     """The hash is of the tables and of every file that they name, so comments and encodings do not change it."""
-    digest = hashlib.sha256(json.dumps(study._data, sort_keys=True, default=_plain).encode())
+    digest = hashlib.sha256(json.dumps(study._data, sort_keys=True, default=plain).encode())
     for file in _files(list(study._tables.values())):
         digest.update(file.read_bytes() if file.is_file() else b"")
     versions = {"Python": python_version()}
@@ -43,10 +44,6 @@ def provenance(study: Study) -> dict[str, Any]:
         except PackageNotFoundError:
             continue
     return {"input_hash": digest.hexdigest(), "versions": versions}
-
-
-def _plain(value: Any) -> Any:
-    return value.tolist() if hasattr(value, "tolist") else str(value)
 
 
 def _files(value: Any) -> Iterator[Path]:

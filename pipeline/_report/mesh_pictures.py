@@ -11,9 +11,9 @@ from ...geometry import Mesh
 from ...geometry._outline import plane_axes
 from ...postproc.stress._readings import Reading
 from ...solvers import System
+from .colours import INK, RED
 from .raster import Raster, rasterise
 
-INK = "#1c2430"
 # Towards the eye, for a structure that is long in x. One that is long in y is seen from a quarter turn further.
 FROM_ABOVE, FROM_BELOW = (-0.55, -0.7, 0.45), (-0.55, -0.7, -0.5)
 MOST_CLOSE_UPS = 12
@@ -31,7 +31,7 @@ def draw_model(figure: Any, system: System) -> None:
         view = draw_elements(axes, mesh, eye, colours)
         flat = mesh.nodes @ view.T
         draw_beams(axes, flat[beams_near(system)])
-        axes.plot(*flat[[tie.node for tie in system._ties]].T, "o", color="#c62828", markersize=4)
+        axes.plot(*flat[[tie.node for tie in system._ties]].T, "o", color=RED, markersize=4)
         axes.set_title(title, loc="left")
 
 
@@ -164,8 +164,8 @@ def draw_close_ups(figure: Any, mesh: Mesh, readings: Mapping[str, Reading]) -> 
         reach = 16 * np.sqrt(mesh._areas[reading.elements[0]])
         frame = draw_in_plane(axes, mesh, reading.elements[0], np.array(reading.point), reach)
         tip = reach / 4 * (frame[:2] @ reading.direction)
-        axes.annotate("", tuple(tip), tuple(-tip), arrowprops={"arrowstyle": "<->", "color": "#c62828"})
-        axes.plot(0, 0, "o", color="#c62828", markersize=4)
+        axes.annotate("", tuple(tip), tuple(-tip), arrowprops={"arrowstyle": "<->", "color": RED})
+        axes.plot(0, 0, "o", color=RED, markersize=4)
         axes.set_title(name)
 
 

@@ -12,7 +12,7 @@ import jinja2
 from ...core import Check
 from ...core._progress import Progress
 from .._study import Study
-from .blocks import Picture, Section, Working, shown
+from .blocks import Chapter, Picture, Working, shown
 from .inputs import input_rows, provenance
 
 # So many checks stand at the head of the page; all that fail do.
@@ -25,15 +25,15 @@ class Page:
     checks: Sequence[Check]
     warnings: Sequence[str]
     study: Study
-    sections: Sequence[Section]
+    chapters: Sequence[Chapter]
     verdict: str = "This study has no design checks."  # where there are none
     scene: Mapping[str, Any] | None = None
 
 
 def write_page(path: Path, page: Page, progress: Progress) -> list[str]:
     """Returns a new warning for each picture that could not be drawn: no picture is worth the results."""
-    sections = page.sections
-    pictures = [block for section in sections for block in section.blocks if isinstance(block, Picture)]
+    chapters = page.chapters
+    pictures = [block for chapter in chapters for block in chapter.blocks if isinstance(block, Picture)]
     images, faults = {}, []
     for index, picture in enumerate(pictures):
         progress("Drawing the report", index / len(pictures))
@@ -53,14 +53,12 @@ def write_page(path: Path, page: Page, progress: Progress) -> list[str]:
     environment.filters |= {"shown": shown, "kind": lambda block: type(block).__name__}
     template = environment.from_string(Path(__file__).with_name("page.html").read_text(encoding="utf-8"))
     script = Path(__file__).with_name("view.js").read_text(encoding="utf-8")
-    ranked, numbers = (
-        sorted(page.checks, key=lambda check: -check.utilisation),
-        {check.name: number for number, check in enumerate(page.checks, 1)},
-    )
+    ranked = sorted(page.checks, key=lambda check: -check.utilisation)
+    numbers = {check.name: number for number, check in enumerate(page.checks, 1)}
     more = {
         "warnings": [*page.warnings, *faults],
         "assumptions": page.study._assumptions,
-        "sections": sections,
+        "chapters": chapters,
         "images": images,
         "inputs": input_rows(page.study),
         "origin": provenance(page.study),
@@ -70,7 +68,7 @@ def write_page(path: Path, page: Page, progress: Progress) -> list[str]:
         "script": script,
         "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     }
-    placed = {id(block.check) for section in sections for block in section.blocks if isinstance(block, Working)}
+    placed = {id(block.check) for chapter in chapters for block in chapter.blocks if isinstance(block, Working)}
     more["other_checks"] = [check for check in page.checks if id(check) not in placed]
     path.write_text(template.render(vars(page) | more), encoding="utf-8", newline="\n")
     return faults

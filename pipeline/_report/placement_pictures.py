@@ -8,8 +8,8 @@ import numpy as np
 
 from ...core._arrays import Floats
 from ...geometry._roadway import Roadway
-from ...postproc.traffic._placement import Box, Placement
-from .mesh_pictures import INK
+from ...postproc.traffic._placement import Placement, PlanBox
+from .colours import INK
 
 # Of a picture's distributed load, along each side.
 MOST_POINTS = 300
@@ -23,7 +23,7 @@ class Drawn:
     roadway: Roadway
     ordinates: Floats  # by element
     loaded: tuple[Floats, Floats, Floats]  # x, y, and whether there is a distributed load
-    wheels: Sequence[Box]
+    wheels: Sequence[PlanBox]
     ways: Sequence[Mapping[str, Any]]
 
     @classmethod

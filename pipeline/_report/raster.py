@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core._arrays import Floats, Ints
+from ...core._arrays import Floats, Ints, counted_out
 
 WIDTH = 1800
 
@@ -55,6 +55,4 @@ def rasterise(corners: Floats) -> Raster:
 def _runs(low: Floats, high: Floats) -> tuple[Ints, Ints]:
     """Every whole number from each `low` up to its `high`, with the index of that pair."""
     first = np.ceil(low).astype(int)
-    counts = np.maximum(np.ceil(high).astype(int) - first, 0)
-    index = np.arange(len(low)).repeat(counts)
-    return index, np.arange(len(index)) + (first - np.cumsum(counts) + counts)[index]
+    return counted_out(first, np.maximum(np.ceil(high).astype(int) - first, 0))

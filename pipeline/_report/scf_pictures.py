@@ -9,9 +9,9 @@ import numpy as np
 from ...core._arrays import Floats, first_largest
 from ...geometry import Mesh
 from ...postproc.stress._gauge import Gauge
+from .colours import BLUE, GREY, RED
 from .mesh_pictures import draw_in_plane
 
-BLUE, RED = "#1f4e9c", "#c62828"
 MOST_CASES = 6
 
 
@@ -51,7 +51,7 @@ def draw_edge(figure: Any, mesh: Mesh, gauge: Gauge, curves: Mapping[str, Floats
     flat = (points - centre) @ frame[:2].T
     plan.plot(*flat[faces == faces[0]].T, ".", color=BLUE, markersize=2)
     plan.annotate("0", flat[0], (4, 4), textcoords="offset points", color=BLUE, weight="bold")
-    chart.axhline(0, color="#98a2b3", linewidth=0.6)
+    chart.axhline(0, color=GREY, linewidth=0.6)
     for index, (name, values) in enumerate(list(curves.items())[:MOST_CASES]):
         colour, peak = f"C{index + 1}", first_largest(abs(values))
         for face, style in zip(dict.fromkeys(faces), ("-", "--"), strict=False):

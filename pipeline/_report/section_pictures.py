@@ -10,9 +10,8 @@ from ...core._arrays import Floats, unit
 from ...geometry._section import Placed, Section
 from ...geometry._section_properties import Properties
 from ...geometry._stiffeners import Tee, Trough
-from .mesh_pictures import INK
+from .colours import BLUE, INK, RED
 
-BLUE, RED = "#1f4e9c", "#c62828"
 # With more plates, each has only the first word of its name beside it, and its size below.
 MOST_SIZED = 16
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from ...core._arrays import Floats, Point
 from ...geometry._roadway import Roadway
+from ...geometry._structure import COMPONENTS
 from ...postproc.traffic._passages import Passage
-from ...solvers._links import COMPONENTS
-from .mesh_pictures import INK
+from .colours import BLUE, GREY, INK, PALE, RED
 
 
 def draw_passage(
@@ -59,16 +59,16 @@ def draw_passage(
             ylim=(low[1] - 0.1, high[1] + 0.1),
             aspect="equal",
             ylabel="y, m",
-            facecolor="#d5d8dc",
+            facecolor=PALE,
         )
         axes.set_title(title, loc="left")
     plans[-1].set_xlabel("x, m")
     figure.colorbar(plans[0].collections[0], ax=plans, label="MPa per kN", extend="both", pad=0.015, aspect=25)
 
-    chart.axhline(0, color="#98a2b3", linewidth=0.6)
-    chart.plot(passage.positions / 1000, history, color="#1f4e9c", linewidth=1.2)
+    chart.axhline(0, color=GREY, linewidth=0.6)
+    chart.plot(passage.positions / 1000, history, color=BLUE, linewidth=1.2)
     marked = list(extremes.values())
-    chart.plot(passage.positions[marked] / 1000, history[marked], "o", color="#c62828", markersize=4)
+    chart.plot(passage.positions[marked] / 1000, history[marked], "o", color=RED, markersize=4)
     felt = passage.positions[abs(history) >= 0.005 * abs(history).max()] / 1000
     chart.set(xlim=(felt.min() - 1, felt.max() + 1), xlabel="x of the front axle, m", ylabel="Stress, MPa")
     chart.set_title(f"History: range {np.ptp(history):.1f} MPa", loc="left")
@@ -87,7 +87,7 @@ def draw_influence_lines(figure: Any, lines: Mapping[str, tuple[Floats, Floats]]
         # A force that is zero throughout is drawn on its neighbours' scale, not blown up to its rounding.
         least = 1e-3 * scale * max(abs(values[3 * row : 3 * row + 3]).max() for _, values in lines.values())
         for index, axes in enumerate(panel_row, 3 * row):
-            axes.axhline(0, color="#98a2b3", linewidth=0.6)
+            axes.axhline(0, color=GREY, linewidth=0.6)
             for label, (xs, values) in lines.items():
                 axes.plot((xs - origin) / 1000, scale * values[index], linewidth=1.2, label=label)
             axes.set_ylim(min(axes.get_ylim()[0], -least), max(axes.get_ylim()[1], least))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .scf_pictures import BLUE, RED
+from .colours import BLUE, GREEN, RED
 
 MOST_PANELS, MOST_CURVES = 18, 10
 
@@ -34,9 +34,9 @@ def draw_convergence(figure: Any, charts: Mapping[str, Approach]) -> None:
         axes.plot(steps, chart.values, "o-", color=RED if chart.limit is None else BLUE, markersize=4, linewidth=1.2)
         if chart.limit is not None:
             axes.axhspan(
-                *(chart.limit * (1 + sign * chart.error) for sign in (-1, 1)), color="#2e7d32", alpha=0.15, linewidth=0
+                *(chart.limit * (1 + sign * chart.error) for sign in (-1, 1)), color=GREEN, alpha=0.15, linewidth=0
             )
-            axes.axhline(chart.limit, color="#2e7d32", linewidth=1, linestyle="--")
+            axes.axhline(chart.limit, color=GREEN, linewidth=1, linestyle="--")
         limit = "no limit" if chart.limit is None else f"{chart.limit:.4g} ± {abs(chart.limit) * chart.error:.2g}"
         axes.set_xticks(steps, ["1", *(f"1/{2**step}" for step in steps[1:])])
         axes.set_xlabel("Element size, of the study's")

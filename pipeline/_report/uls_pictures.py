@@ -8,9 +8,9 @@ import numpy as np
 from ...core._arrays import Floats
 from ...geometry import Mesh
 from ...geometry._section import Section
-from ...postproc.uls._section_check import Girder
-from .mesh_pictures import FROM_ABOVE, FROM_BELOW, INK, draw_elements
-from .section_pictures import RED
+from ...postproc.uls._section_check import CheckedSection
+from .colours import FAILING, INK, RED
+from .mesh_pictures import FROM_ABOVE, FROM_BELOW, draw_elements
 
 
 def draw_along(figure: Any, xs: Floats, values: Mapping[str, Floats]) -> None:
@@ -26,7 +26,7 @@ def draw_along(figure: Any, xs: Floats, values: Mapping[str, Floats]) -> None:
     figure.legend(loc="outside right upper", frameon=False)
 
 
-def draw_effective(figure: Any, girder: Girder) -> None:
+def draw_effective(figure: Any, girder: CheckedSection) -> None:
     from matplotlib.collections import LineCollection
     from matplotlib.colors import LinearSegmentedColormap, Normalize
 
@@ -63,7 +63,7 @@ def draw_limits(figure: Any, section: Section, points: Sequence[Mapping[str, Any
     figure.set_size_inches(10, float(np.clip(8.5 * depth / width, 2.5, 9)))
     axes, values = figure.subplots(), np.array([own["utilisation"] for own in points])
     axes.add_collection(LineCollection(list(ends), colors="#8a93a3", linewidths=1))
-    at, palette = np.array([own["at"] for own in points]), colormaps["turbo"].with_extremes(over="#e040fb")
+    at, palette = np.array([own["at"] for own in points]), colormaps["turbo"].with_extremes(over=FAILING)
     dots = axes.scatter(*at.T, c=values, cmap=palette, vmin=0, vmax=1, s=28, zorder=3)
     for point, value in zip(at, values, strict=True) if len(at) <= 100 else ():
         axes.annotate(f"{value:.2f}", point, xytext=(3, 4), textcoords="offset points", fontsize=6.5)
@@ -80,7 +80,7 @@ def draw_utilisations(figure: Any, mesh: Mesh, values: Floats) -> None:
     across = abs(mesh._normals[:, 0]) > 0.999
     views = [(FROM_ABOVE, None), (FROM_BELOW, None), *[((-0.9, -0.25, 0.5), across)] * bool(0 < across.mean() < 1)]
     figure.set_size_inches(10, 3.6 * len(views))
-    scale = ScalarMappable(Normalize(0, 1), colormaps["turbo"].with_extremes(over="#e040fb", bad="#cfd3d8"))
+    scale = ScalarMappable(Normalize(0, 1), colormaps["turbo"].with_extremes(over=FAILING, bad="#cfd3d8"))
     colours = scale.to_rgba(np.ma.masked_invalid(values))[:, :3]
     for axes, (eye, chosen) in zip(figure.subplots(len(views), 1), views, strict=True):
         draw_elements(axes, mesh, eye, colours, chosen, shade=0.12)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...core._arrays import Floats, unit
-from .mesh_pictures import INK
+from .colours import INK
 
 
 def draw_welds(figure: Any, segments: Floats, values: Floats, marks: Floats, label: str) -> None:

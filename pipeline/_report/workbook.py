@@ -1,27 +1,27 @@
-"""Sections of the report as the sheets of a workbook. Every cell is a number or plain text, never a formula."""
+"""Chapters of the report as the sheets of a workbook. Every cell is a number or plain text, never a formula."""
 
 import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from .blocks import Chart, Grid, Section, Text, Working
+from .blocks import Chapter, Chart, Grid, Text, Working
 
 _WIDTHS = (36, 44, 14, 14, 14, 14, 14, 14, 14)
 # Where a chart stands, and the column that its points start in.
 _CHART_AT, _POINTS_FROM = "K2", 24
 
 
-def write_workbook(path: Path, sections: Sequence[Section], names: Sequence[str]) -> None:
+def write_workbook(path: Path, chapters: Sequence[Chapter], names: Sequence[str]) -> None:
     from openpyxl import Workbook
     from openpyxl.utils import get_column_letter
 
     book = Workbook()
     book.remove(book.worksheets[0])
-    for section, name in zip(sections, names, strict=True):
+    for chapter, name in zip(chapters, names, strict=True):
         sheet = _Sheet(book.create_sheet(re.sub(r"[\[\]:*?/\\']", "_", _printable(name))[:31]))
-        sheet.add([section.title], bold=True)
-        for block in section.blocks:
+        sheet.add([chapter.title], bold=True)
+        for block in chapter.blocks:
             if isinstance(block, Text):
                 sheet.add([block.text], gap=1)
             elif isinstance(block, Grid) and block.rows:

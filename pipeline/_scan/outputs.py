@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...core._arrays import Floats
-from ...postproc.welds._categories import COMPONENTS
+from ...postproc.welds._categories import WELD_STRESSES
 from .scan import FACES, Scan
 
 
@@ -21,7 +21,7 @@ def place(scan: Scan, toe: int, face: int, life: float) -> dict[str, Any]:
         "at": toes.roots[toe].round(3) + 0.0,
         "side": toes.onward[toe].round(6) + 0.0,
         "face": FACES[face],
-        "stress": COMPONENTS[component],
+        "stress": WELD_STRESSES[component],
         "category": float(scan.categories[toe, component]),
         "range": float(counted.ranges[:, toe, face, component].max()),
         "damage": damage,
@@ -44,7 +44,7 @@ def point_columns(scan: Scan) -> dict[str, Any]:
     columns |= {f"side {axis}": values for axis, values in zip("xyz", toes.onward.T.round(9), strict=True)}
     columns = {key: values.repeat(2) for key, values in (columns | {"screening": ~scan.extrapolated}).items()}
     columns |= {"face": np.tile(FACES, len(toes.kind)), "damage": scan.damage.ravel()}
-    for index, key in enumerate(COMPONENTS):
+    for index, key in enumerate(WELD_STRESSES):
         checked = np.isfinite(scan.categories[:, index]).repeat(2)
         columns[f"{key} category"] = np.where(checked, scan.categories[:, index].repeat(2).astype(object), "")
         columns[f"{key} range [MPa]"] = scan.counted.ranges[..., index].max(axis=0).ravel()

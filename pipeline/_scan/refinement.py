@@ -12,7 +12,7 @@ from ...geometry._structure import UNWELDED_COMPRESSION
 from ...postproc.welds._categories import categories
 from ...postproc.welds._recognition import EDGE_ENDS, EDGES, ENDS
 from .._probes.table import Probe
-from .._stages.probes import locate
+from .._stages.probes import locate_probe
 from .._validation import read_table
 from .scan import FACES, Scan
 from .table import ScanTable
@@ -83,7 +83,7 @@ def _probes(scan: Scan, toe: int, face: int, component: int) -> Iterator[dict[st
 
 def _fits(probe: dict[str, Any], structure: Structure) -> bool:
     try:
-        locate(read_table(Probe, probe, ""), structure)
+        locate_probe(read_table(Probe, probe, ""), structure)
     except InputError:
         if "direction" in probe:
             raise

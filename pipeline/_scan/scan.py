@@ -11,10 +11,11 @@ from ...core._arrays import Bools, Floats, Ints
 from ...core._errors import within
 from ...core._threads import in_threads
 from ...geometry import Mesh, Plate
+from ...geometry._regions import in_box
 from ...geometry._roadway import Roadway
 from ...geometry._structure import UNWELDED_COMPRESSION
 from ...postproc.welds._categories import categories
-from ...postproc.welds._damage import Counted, Crossing, count
+from ...postproc.welds._damage import Crossing, Tally, count
 from ...postproc.welds._histories import Tracks
 from ...postproc.welds._readings import Readings
 from ...postproc.welds._recognition import EDGES, Toes, find_toes
@@ -36,7 +37,7 @@ class Scan:
     overridden: Bools
     extrapolated: Bools
     crossings: Sequence[Crossing]
-    counted: Counted
+    counted: Tally
     limit: float  # on the damage
     method: str
     positions: int  # nodes that wheels touch
@@ -80,8 +81,7 @@ def scan(
     table: ScanTable, traffic: TrafficPlan, crossings: Sequence[Crossing], plates: Sequence[Plate], analysis: Analysis
 ) -> Scan:
     mesh, everything = analysis.mesh, find_toes(analysis._system, plates)
-    low, high = np.sort(table.box or [[-np.inf] * 3, [np.inf] * 3], axis=0)
-    kept, taken = ((everything.roots >= low - 0.01) & (everything.roots <= high + 0.01)).all(axis=1), []
+    kept, taken = in_box(table.box, everything.roots), []
     skipped = np.zeros_like(kept)
     for index, override in enumerate(table.weld):
         with within(f"weld.{index}"):
@@ -103,7 +103,7 @@ def scan(
     compression = np.outer(np.where(np.isin(toes.kind, EDGES), UNWELDED_COMPRESSION, 1.0), np.ones(6))
     with ordinates_of(readings, 6 * roadway.nodes[tracks.nodes] + 2, analysis, forward) as ordinates:
 
-        def of_block(block: int) -> Counted:
+        def of_block(block: int) -> Tally:
             own = slice(TOES * block, TOES * (block + 1))
             middle, bending = np.moveaxis(
                 ordinates[block].reshape(len(tracks.nodes), -1, 2, 3)[:, : len(found[own])], 2, 0
@@ -117,7 +117,7 @@ def scan(
             analysis._progress("Counting cycles at the welds", len(blocks) / len(ordinates))
             blocks.append(vars(block).values())
     arrays = (np.concatenate(values, axis=-1) for values in zip(*blocks, strict=True))
-    counted = Counted(*(values.reshape(*values.shape[:-1], -1, 2, 3) for values in arrays))
+    counted = Tally(*(values.reshape(*values.shape[:-1], -1, 2, 3) for values in arrays))
     method, limit = "forward" if forward else "reciprocity", traffic.fleet.table.damage_limit
     facts = (limit, method, len(tracks.nodes), int((~kept).sum()))
     return Scan(mesh, toes, found, overridden, readings.extrapolated, crossings, counted, *facts)

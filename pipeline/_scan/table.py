@@ -9,13 +9,11 @@ from ...core import InputError, Table
 from ...core._arrays import Bools, Floats
 from ...core._errors import suggest
 from ...core._table import OneOrMany
-from ...core._units import Flag, Length, Number, Strength
+from ...core._units import Flag, Length, PartialFactor, Strength
 from ...geometry import Mesh
 from ...geometry._regions import Box, plates_named
-from ...postproc.welds._categories import COMPONENTS, classes
+from ...postproc.welds._categories import WELD_STRESSES, classes
 from ...postproc.welds._recognition import EDGE_ENDS, ENDS, Toes
-
-_PartialFactor = Annotated[Number, Field(ge=1)]
 
 
 class Override(Table):
@@ -34,7 +32,7 @@ class Override(Table):
             raise InputError("is required, or a class", "plates")
         if self.kind is not None and self.kind not in classes():
             raise InputError(f"cannot be '{self.kind}'; {suggest(self.kind, classes())}", "class")
-        if self.skip == any(getattr(self, key) for key in COMPONENTS):
+        if self.skip == any(getattr(self, key) for key in WELD_STRESSES):
             raise InputError("give a category for across, along or shear; or else skip", "across")
         return self
 
@@ -48,15 +46,15 @@ class Override(Table):
         return found
 
     def _change(self, categories: Floats, rows: Bools) -> None:
-        for column, key in enumerate(COMPONENTS):
+        for column, key in enumerate(WELD_STRESSES):
             categories[rows, column] = getattr(self, key) or categories[rows, column]
 
 
 class ScanTable(Table):
     weld: Annotated[tuple[Override, ...], OneOrMany] = ()
     box: Box | None = None
-    gamma_mf: _PartialFactor = 1.35
-    gamma_ff: _PartialFactor = 1.0
+    gamma_mf: PartialFactor = 1.35
+    gamma_ff: PartialFactor = 1.0
     step: Annotated[Length, Field(ge=5, le=100)] = 25.0
     method: Literal["auto", "forward", "reciprocity"] = "auto"
     refine: Annotated[int, Field(strict=True, ge=0, le=30)] = 5

@@ -8,11 +8,11 @@ import numpy as np
 
 from ...core._arrays import Floats
 from ...geometry._skeleton import DEAD, ROLES, Skeleton
+from ...geometry._structure import COMPONENTS
 from ...solvers._forces import Loading
-from ...solvers._links import COMPONENTS
 from ...solvers._stations import Stations, beams_of
 from .._bridge import Bridge
-from .._report.blocks import Block, Grid, Picture, Section, Text
+from .._report.blocks import Block, Chapter, Grid, Picture, Text
 from .._report.bridge_pictures import draw_bridge, draw_diagrams, draw_stays
 from .._stage import Findings
 from .statics import FORCE_COLUMNS
@@ -57,7 +57,7 @@ def bridge_findings(bridge: Bridge) -> Findings:
                 f"the stays' forces do not balance the dead load: the deck moves by {tuning.rise[worst]:.0f} mm at "
                 f"'{names[worst]}', and its dead-load moments are as far out; leave `force` out to keep it level"
             )
-    return Findings({"bridge": results}, warnings=tuple(warnings), _sections=[Section("The whole bridge", blocks)])
+    return Findings({"bridge": results}, warnings=tuple(warnings), _chapters=[Chapter("The whole bridge", blocks)])
 
 
 def cable_findings(bridge: Bridge, moved: Floats, dead: Loading) -> Findings:
@@ -74,10 +74,8 @@ def cable_findings(bridge: Bridge, moved: Floats, dead: Loading) -> Findings:
         }
     keys = {"force": "N", "stress": "MPa", "length": "mm"}
     if tuning:
-        stays, more = (
-            bridge.intact.parts.line[~np.isnan(bridge.intact.parts.target)],
-            {"target": "N", "untuned": "N", "shortening": "mm"},
-        )
+        stays = bridge.intact.parts.line[~np.isnan(bridge.intact.parts.target)]
+        more = {"target": "N", "untuned": "N", "shortening": "mm"}
         for line, *values in zip(stays, tuning.targets, tuning.untuned, tuning.shortening, strict=True):
             found.get(skeleton.lines[line].name, {}).update(zip(more, values, strict=True))
         keys |= more
@@ -118,10 +116,10 @@ def member_findings(
         )
         for case, forces in list(found.items())[:MOST_PICTURES]
     ]
-    sections = [Section("Members", [Text("members.csv has the six forces at both ends of every element."), *pictures])]
+    chapters = [Chapter("Members", [Text("members.csv has the six forces at both ends of every element."), *pictures])]
     warnings = tuple(_slack(skeleton, displacements, loadings))[:MOST_PICTURES]
     return Findings(
-        {"members": results}, (), warnings, {"members": columns} if shown else {}, _sections=sections * bool(shown)
+        {"members": results}, (), warnings, {"members": columns} if shown else {}, _chapters=chapters * bool(shown)
     )
 
 

@@ -14,10 +14,10 @@ from ...geometry._regions import Region, region_in
 from ...postproc.stress._fields import element_stresses, von_mises
 from ...postproc.uls._transverse import UNSTABLE
 from ...solvers import System
-from ...solvers._collapse import Path, State, Stops, follow, plastic_model
+from ...solvers._collapse import LoadPath, State, Stops, follow, plastic_model
 from ...solvers._eigen import Modes
 from ...solvers._steel import Steel
-from .._report.blocks import Grid, Picture, Section, Text, Working
+from .._report.blocks import Chapter, Grid, Picture, Text, Working
 from .._report.collapse_pictures import draw_collapse, draw_path
 from .._stage import Analysis, Findings, Plan, Setup
 from .._uls.collapse_table import Bow, CollapseTable
@@ -110,10 +110,8 @@ class Collapse:
             for own, region in zip(table.straight, data.straight, strict=True)
         ]
         start = State(0.0, 0 * linear, 0 * ratios)
-        path, stops = (
-            Path(loads, start, start),
-            Stops(table.drop, table.max_strain, table.max_factor or np.inf, table.max_steps),
-        )
+        path = LoadPath(loads, start, start)
+        stops = Stops(table.drop, table.max_strain, table.max_factor or np.inf, table.max_steps)
         path.add(start)
         analysis._progress("Building the plastic model", None)
         work = first**2 * float(np.vdot(loads, linear))
@@ -159,7 +157,7 @@ def _first_unseen(
 
 
 def _findings(
-    data: _Planned, analysis: Analysis, path: Path, imperfection: Floats, unseen: tuple[int, float] | None
+    data: _Planned, analysis: Analysis, path: LoadPath, imperfection: Floats, unseen: tuple[int, float] | None
 ) -> Findings:
     table, mesh, best, is_peak = data.table, analysis.mesh, path.best, path.ending == "peak"
     factors, works, moved, strains, iterations = np.transpose(path.rows)
@@ -204,8 +202,7 @@ def _findings(
     blocks = [
         Text(
             f"Case {table.case} times a rising factor, on {len(mesh.corners):,} corotational shells in OpenSees, with "
-            "a "
-            f"largest imperfection of {results['imperfection']:.3g} mm. The steel is {table.material}, and yields "
+            f"a largest imperfection of {results['imperfection']:.3g} mm. The steel is {table.material}, and yields "
             + "; ".join(f"from {onset:.0f} to {fy:g} MPa" if onset < fy else f"at {fy:g} MPa" for fy, onset in steel)
             + (". The load fell again, so its largest value is a peak." if is_peak else f". There is no peak: {why}.")
         ),
@@ -235,5 +232,5 @@ def _findings(
         point_fields={"collapse.imperfection": imperfection}
         | {f"collapse.{key}": own.displacements[:, :3] for key, own in states.items()},
         _cell_fields={f"plastic_strain.{key}": own.plastic for key, own in states.items()},
-        _sections=[Section("Collapse", blocks, first=True)],
+        _chapters=[Chapter("Collapse", blocks, first=True)],
     )

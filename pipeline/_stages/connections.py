@@ -8,9 +8,9 @@ from ...core import Check, InputError, Step, Table
 from ...core._errors import within
 from ...core._table import Name, NamedOnce
 from ...core._units import Force, Size, SizeOrZero
-from ...postproc.uls._splices import Bar, Bolts, Splice
+from ...postproc.uls._splices import Bar, Bolts, CoverSplice
 from ...postproc.uls._strengths import Basis
-from ...postproc.uls._thickness_step import Strut, step_checks
+from ...postproc.uls._thickness_step import PlateStrut, step_checks
 from .._stage import Analysis, Findings, Plan, Setup
 from .design import Ultimate, Yield, basis_of
 
@@ -33,15 +33,15 @@ class BoltedSplice(Table):
     def _checks(self, basis: Basis) -> _Found:
         force = self.plate.width * self.plate.thickness * self.fy / basis.gamma_m0 if self.force is None else self.force
         loads = max(force, self.tension), self.tension, self.shear
-        return Splice(
+        return CoverSplice(
             self.plate, self.covers, self.bolts, self.gap, *loads, self.fy, self.fu, basis, self.force is None
         ).checks(self.name)
 
 
 class ThicknessStep(Table):
     name: Name
-    small: Strut
-    large: Strut
+    small: PlateStrut
+    large: PlateStrut
     width: Size  # between flats
     spacing: Size  # of the diaphragms
     segment: Size  # the length of the larger part

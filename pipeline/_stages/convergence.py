@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ...postproc.stress._richardson import extrapolate
-from .._report.blocks import Grid, Picture, Section, Text
+from .._report.blocks import Chapter, Grid, Picture, Text
 from .._report.trend_pictures import Approach, draw_convergence
 from .._result import Result
 from .._stage import Findings
@@ -18,7 +18,7 @@ _WORST_FIRST = ("singular", "unconverged", "converged")
 SMALL = 1e-3
 
 
-class Quantity(NamedTuple):
+class Watched(NamedTuple):
     """The path to a value in results.json."""
 
     table: Literal["probes", "scf"]
@@ -47,14 +47,14 @@ class Readout:
     """Of one mesh."""
 
     elements: int
-    values: Mapping[Quantity, float | None]
-    floors: Mapping[Quantity, float]
-    singular: frozenset[Quantity]
+    values: Mapping[Watched, float | None]
+    floors: Mapping[Watched, float]
+    singular: frozenset[Watched]
 
-    def scale(self, quantity: Quantity) -> float:
+    def scale(self, quantity: Watched) -> float:
         return max(abs(self.values[quantity] or 0.0), self.floors[quantity])
 
-    def change_from(self, other: "Readout", quantity: Quantity) -> float:
+    def change_from(self, other: "Readout", quantity: Watched) -> float:
         value, before = self.values[quantity] or 0.0, other.values[quantity] or 0.0
         # Of two peaks that are equal and opposite, either may be the larger.
         return value + before if abs(value + before) < 0.2 * abs(value) else value - before
@@ -86,7 +86,7 @@ def read_out(result: Result) -> Readout:
             for kind, load, value in ((key, *item) for key in kinds for item in found[key].items()):
                 if value is None and not found["singular"]:
                     continue
-                quantity = Quantity(table, name, kind, load)  # pyright: ignore[reportArgumentType]
+                quantity = Watched(table, name, kind, load)  # pyright: ignore[reportArgumentType]
                 values[quantity] = value
                 floors[quantity] = max(SMALL * (peaks[load] if kind == "stress" else 1.0), 1e-9)
                 singular |= {quantity} if found["singular"] else set()
@@ -99,8 +99,8 @@ def read_out(result: Result) -> Readout:
 
 
 def trends_of(
-    readouts: Sequence[Readout], far: Mapping[Quantity, float], tolerance: float, complete: bool
-) -> dict[Quantity, Trend]:
+    readouts: Sequence[Readout], far: Mapping[Watched, float], tolerance: float, complete: bool
+) -> dict[Watched, Trend]:
     """`far` is what halving the rest of the mesh once adds. If that could not be measured, nothing is `complete`."""
     last, trends = readouts[-1], {}
     for quantity, finest in list(last.values.items()):
@@ -118,7 +118,7 @@ def trends_of(
 
 
 def convergence_findings(
-    trends: Mapping[Quantity, Trend],
+    trends: Mapping[Watched, Trend],
     readouts: Mapping[Level, Readout],
     finest: Level,
     tolerance: float,
@@ -159,9 +159,9 @@ def convergence_findings(
         f"halved {times}": [trend.values[times] for trend in trends.values()] for times in range(finest.halvings + 1)
     }
     text = (
-        f"The tolerance is {tolerance:.2%} and the budget {budget:,} elements. Each limit is extrapolated from "
-        "the three "
-        "finest meshes, and its error is the mesh's alone: not that of the loads, the dimensions or shell theory. "
+        f"The tolerance is {tolerance:.2%} and the budget {budget:,} elements. Each limit is extrapolated from the "
+        "three finest meshes, and its error is the mesh's alone: not that of the loads, the dimensions or shell "
+        "theory. "
         + "It includes what halving the rest of the mesh was found to add. " * bool(finest.reach)
         + f"The rest of this report, and every check, is of the finest mesh: {finest.title.lower()}."
     )
@@ -180,7 +180,7 @@ def convergence_findings(
         results,
         warnings=warnings,
         tables={"convergence": columns},
-        _sections=[Section("Mesh convergence", blocks, first=True)],
+        _chapters=[Chapter("Mesh convergence", blocks, first=True)],
     )
 
 
@@ -207,7 +207,7 @@ def convergence_rows(data: Mapping[str, Any]) -> list[tuple[Any, ...]]:
 
 
 def _warnings(
-    trends: Mapping[Quantity, Trend], tolerance: float, budget: int, finest: Level, unmeasured: float | None
+    trends: Mapping[Watched, Trend], tolerance: float, budget: int, finest: Level, unmeasured: float | None
 ) -> Iterator[str]:
     if unmeasured:
         yield (

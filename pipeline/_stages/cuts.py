@@ -14,17 +14,18 @@ from ...core import InputError
 from ...core._arrays import Floats, Sparse, spell
 from ...core._errors import within
 from ...core._limits import Several
-from ...core._table import Name, NamedOnce, OneOrMany
+from ...core._table import Name, NamedOnce, Names, OneOrMany
 from ...core._units import Interval, Length, Position
-from ...geometry._regions import FAR, Box, Names, Region, region_across
+from ...geometry._regions import FAR, Box, Region, region_across
 from ...geometry._roadway import Roadway, plan_of, roadway_plates
 from ...geometry._skeleton import Mark
+from ...geometry._structure import COMPONENTS
 from ...solvers._beam import rigid_motion
 from ...solvers._cut import Cut
-from ...solvers._links import COMPONENTS, Convention
+from ...solvers._links import Convention
 from ...solvers._stations import Stations
 from .._bridge import one_member, skeleton_of, station_on
-from .._report.blocks import Block, Grid, Picture, Section, Text
+from .._report.blocks import Block, Chapter, Grid, Picture, Text
 from .._report.traffic_pictures import draw_influence_lines
 from .._stage import Analysis, Findings, Plan, Setup
 from .statics import FORCE_HEADINGS, in_kilonewtons
@@ -76,7 +77,7 @@ class _Planned:
 
 
 @dataclass(frozen=True, eq=False)
-class Forces:
+class CutForces:
     """A cut on the solved model. Its forces are signed as its table says."""
 
     table: CutTable
@@ -155,7 +156,7 @@ class Cuts:
             warnings=tuple(text for cut in found.values() for text in cut.warnings),
             tables=tables,
             data=found,
-            _sections=[Section("Section forces", blocks)] if data else [],
+            _chapters=[Chapter("Section forces", blocks)] if data else [],
         )
 
 
@@ -194,7 +195,7 @@ def _each_side(item: _Planned, setup: Setup) -> list[_Planned]:
     return [item, replace(item, table=item.table.model_copy(update={"name": f"{item.table.name} after"}), after=True)]
 
 
-def _through_shells(item: _Planned, analysis: Analysis) -> Forces:
+def _through_shells(item: _Planned, analysis: Analysis) -> CutForces:
     assert item.region
     cut = Cut.either_side(analysis._system, item.axis, item.region)[0]
     warnings = [
@@ -215,12 +216,12 @@ def _through_shells(item: _Planned, analysis: Analysis) -> Forces:
         return np.isin(roadway.elements, cut.elements)[:, None, None] * motions[:, roadway.nodes[roadway.corners], :3]
 
     frame = Convention()._to_global(item.axis)
-    return Forces(
+    return CutForces(
         item.table, item.axis, item.position, about, centroid, frame, functionals, forces, standing_on, warnings
     )
 
 
-def _on_members(items: Sequence[_Planned], analysis: Analysis) -> Iterator[Forces]:
+def _on_members(items: Sequence[_Planned], analysis: Analysis) -> Iterator[CutForces]:
     skeleton = analysis._skeleton
     if not (skeleton and items):
         return
@@ -237,7 +238,7 @@ def _on_members(items: Sequence[_Planned], analysis: Analysis) -> Iterator[Force
         turn = (frame @ item.table._to_global(0)).T @ rigid_motion((point - about)[None])[0].T
         turn[1:] *= skeleton.lines[skeleton.parts.line[stations.elements[index]]].role != "cable"
         own = Stations(skeleton, stations.elements[[index]], stations.ends[[index]])
-        yield Forces(
+        yield CutForces(
             item.table,
             item.axis,
             float(point[item.axis]),

@@ -6,21 +6,21 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from ...core import InputError, Table
-from ...core._units import Number, Size, Stress
+from ...core._units import PartialFactor, Size, Stress
 from ...postproc.uls._strengths import PRESETS, Basis
 from .._stage import Analysis, Findings, Plan, Setup
 
 Yield = Annotated[Stress, Field(ge=100, le=1000)]
 Ultimate = Annotated[Stress, Field(ge=200, le=1200)]
-_PartialFactor = Annotated[Number, Field(ge=1, le=2)]
+_Gamma = Annotated[PartialFactor, Field(le=2)]
 
 
 class Design(Table):
     preset: Literal["en1993", "messina"] = "en1993"
-    gamma_m0: _PartialFactor | None = None
-    gamma_m1: _PartialFactor | None = None
-    gamma_m2: _PartialFactor | None = None
-    gamma_m3: _PartialFactor | None = None
+    gamma_m0: _Gamma | None = None
+    gamma_m1: _Gamma | None = None
+    gamma_m2: _Gamma | None = None
+    gamma_m3: _Gamma | None = None
     fy: Yield | None = None
     nominal_up_to: Size | None = None
 

@@ -8,10 +8,10 @@ from ...core import InputError
 from ...core._errors import suggest, within
 from ...postproc.traffic._library import built_in
 from .._fatigue.planning import Planned, plan_detail
+from .._fatigue.probe_sources import Probed
 from .._fatigue.sheets import SPECTRUM_HEADINGS, ranking, sheet, spectrum, summary
-from .._fatigue.sources import Probed
 from .._fatigue.table import Detail, details_in
-from .._fatigue.verdict import Verdict, interaction, verify
+from .._fatigue.verdict import Verdict, interaction, verdict_of
 from .._report.workbook import write_workbook
 from .._stage import Analysis, Findings, Plan, Setup
 
@@ -56,7 +56,7 @@ class Details:
         probed: dict[str, Probed] = {}
         for planned in data:
             with within(planned.table.name):
-                verdicts[planned.table.name] = verify(planned, analysis, probed)
+                verdicts[planned.table.name] = verdict_of(planned, analysis, probed)
         for verdict in verdicts.values():
             if other := verdict.planned.table.with_shear:
                 verdict.checks.append(interaction(verdict, verdicts[other]))
@@ -69,10 +69,8 @@ class Details:
             | {"category": verdict.planned.curve.category, "utilisation": verdict.utilisation, "rank": ranks[name]}
             for name, verdict in verdicts.items()
         }
-        sections, grid = (
-            [summary(ranked), *(sheet(verdict, rank) for rank, verdict in enumerate(ranked, 1))],
-            ranking(ranked),
-        )
+        chapters = [summary(ranked), *(sheet(verdict, rank) for rank, verdict in enumerate(ranked, 1))]
+        grid = ranking(ranked)
         bands = [(name, *row) for name, verdict in verdicts.items() for row in spectrum(verdict)]
         tables = {"details": _columns(grid.headings, grid.rows)}
         tables |= {"spectra": _columns(("Detail", *SPECTRUM_HEADINGS), bands)} if bands else {}
@@ -81,8 +79,8 @@ class Details:
             {"details": results},
             tuple(check for verdict in verdicts.values() for check in verdict.checks),
             tables=tables,
-            _sections=sections,
-            _files={"fatigue.xlsx": partial(write_workbook, sections=sections, names=names)},
+            _chapters=chapters,
+            _files={"fatigue.xlsx": partial(write_workbook, chapters=chapters, names=names)},
         )
 
 

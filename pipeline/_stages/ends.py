@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from ...core._arrays import spell
-from ...geometry._structure import GirderEnd
+from ...geometry._structure import COMPONENTS, GirderEnd
 from ...solvers import Response
-from ...solvers._links import COMPONENTS, End
+from ...solvers._links import End
 from .._discretise import Discrete
-from .._report.blocks import Grid, Section, Text
+from .._report.blocks import Chapter, Grid, Text
 from .._stage import Findings
 from .statics import FORCE_HEADINGS, in_kilonewtons
 
@@ -67,11 +67,10 @@ def end_findings(
     notes = [
         Text(
             f"End '{end.name}' is tied by a {end.coupling} coupling to its centroid, "
-            f"{spell(results[end.name]['centroid'])}. "
-            f"Its axes are {end.axes}-handed"
+            f"{spell(results[end.name]['centroid'])}. Its axes are {end.axes}-handed"
             + (f", with the sign of {', '.join(end.flip)} reversed." if end.flip else ".")
         )
         for end in ends
     ]
-    sections = [Section("Girder ends", [*notes, Grid(("End", "Case", "", *FORCE_HEADINGS), rows)])]
-    return Findings({"ends": results}, warnings=tuple(warnings), _sections=sections) if ends else Findings()
+    chapters = [Chapter("Girder ends", [*notes, Grid(("End", "Case", "", *FORCE_HEADINGS), rows)])]
+    return Findings({"ends": results}, warnings=tuple(warnings), _chapters=chapters) if ends else Findings()

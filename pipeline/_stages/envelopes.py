@@ -10,13 +10,13 @@ from ...core import InputError
 from ...core._arrays import Floats, first_largest
 from ...core._errors import suggest, within
 from ...core._table import NamedOnce
-from ...postproc.uls._envelope import Choice, Governing, Row, largest
+from ...postproc.uls._envelope import Choice, FactorRow, Governing, largest
 from ...solvers._forces import Loading, superposed
-from .._report.blocks import Grid, Section, Text
+from .._report.blocks import Chapter, Grid, Text
 from .._stage import Added, Analysis, Findings, Plan, Setup
-from .._uls.effects import Effect, effect_names, effects_in
+from .._uls.effects import DesignEffect, effect_names, effects_in
 from .._uls.envelope_table import Envelope, factors_on
-from .live_loads import SENSES, Placed, case_name
+from .live_loads import SENSES, PlacedTraffic, case_name
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class _Planned:
 
 @dataclass(frozen=True, eq=False)
 class _Extreme:
-    effect: Effect
+    effect: DesignEffect
     sense: str
     row: str
     governing: Governing
@@ -69,7 +69,7 @@ class Envelopes:
 
     def run(self, data: Mapping[str, Mapping[str, _Extreme]], analysis: Analysis) -> Findings:
         results: dict[str, Any] = {}
-        tables, sections = {}, []
+        tables, chapters = {}, []
         for name, cases in data.items():
             rows = []
             for case, own in cases.items():
@@ -85,8 +85,8 @@ class Envelopes:
                 columns[f"{effect.name} [{effect.unit}]"] = values
             tables[f"envelope-{name}"] = columns
             text = Text("Each of these is a load case: its concurrent effects are listed with the probes and cuts.")
-            sections.append(Section(f"Envelope: {name}", [text, Grid(("Case", "Value", "", "Row", "Made of"), rows)]))
-        return Findings({"envelopes": results}, tables=tables, _sections=sections)
+            chapters.append(Chapter(f"Envelope: {name}", [text, Grid(("Case", "Value", "", "Row", "Made of"), rows)]))
+        return Findings({"envelopes": results}, tables=tables, _chapters=chapters)
 
 
 def _inside(name: str, combinations: Mapping[str, tuple[str, ...]]) -> Iterator[str]:
@@ -118,7 +118,7 @@ def _plan(envelope: Envelope, setup: Setup) -> _Planned:
     return _Planned(envelope, effects)
 
 
-def _loads(envelope: Envelope, effects: list[Effect], analysis: Analysis) -> dict[str, tuple[Loading, Floats]]:
+def _loads(envelope: Envelope, effects: list[DesignEffect], analysis: Analysis) -> dict[str, tuple[Loading, Floats]]:
     """Each case, and each part of each placement: its forces, and the rows of all the effects under it."""
     live, found = analysis.findings.get("live_load", {}), {}
     for _, name in envelope._members():
@@ -130,7 +130,7 @@ def _loads(envelope: Envelope, effects: list[Effect], analysis: Analysis) -> dic
     return found
 
 
-def _row(envelope: Envelope, factors: Mapping[str, Any], live: Mapping[str, Mapping[str, Placed]]) -> Row:
+def _row(envelope: Envelope, factors: Mapping[str, Any], live: Mapping[str, Mapping[str, PlacedTraffic]]) -> FactorRow:
     """Traffic may always be absent."""
     groups = []
     for action in (action for action in envelope.actions if action in factors):
@@ -148,7 +148,7 @@ def _row(envelope: Envelope, factors: Mapping[str, Any], live: Mapping[str, Mapp
 
 
 def _extremes(
-    envelope: Envelope, effects: list[Effect], loads: Mapping[str, tuple[Loading, Floats]], analysis: Analysis
+    envelope: Envelope, effects: list[DesignEffect], loads: Mapping[str, tuple[Loading, Floats]], analysis: Analysis
 ) -> Iterator[_Extreme]:
     names = list(envelope._rows)
     rows = [_row(envelope, factors, analysis.findings.get("live_load", {})) for factors in envelope._rows.values()]

@@ -11,12 +11,12 @@ from ...geometry._transverse import is_steel
 from ...postproc.stress._fields import element_stresses, principal, von_mises
 from ...postproc.stress._readings import LEVELS
 from ...solvers._forces import Loading
-from .._report.blocks import Block, Grid, Picture, Section, Text
+from .._report.blocks import Block, Chapter, Grid, Picture, Text
 from .._report.mesh_pictures import draw_stresses
 from .._stage import Findings
 
 MOST_PICTURES = 4
-NAMES = ("xx", "yy", "xy", "max_principal", "min_principal", "von_mises")
+_STRESSES = ("xx", "yy", "xy", "max_principal", "min_principal", "von_mises")
 
 
 def field_findings(mesh: Mesh, displacements: Mapping[str, Floats], loadings: Mapping[str, Loading]) -> Findings:
@@ -30,7 +30,9 @@ def field_findings(mesh: Mesh, displacements: Mapping[str, Floats], loadings: Ma
             np.float32
         )
         for face, on_face in zip(LEVELS, values, strict=True):
-            fields |= {f"stress.{case}.{face}.{name}": column for name, column in zip(NAMES, on_face.T, strict=True)}
+            fields |= {
+                f"stress.{case}.{face}.{name}": column for name, column in zip(_STRESSES, on_face.T, strict=True)
+            }
             element = int(on_face[:, -1].argmax())
             plate, at = mesh.parts[mesh.part[element]].name, mesh._centres[element]
             results.setdefault(case, {"von_mises": {}})["von_mises"][face] = {
@@ -49,11 +51,9 @@ def field_findings(mesh: Mesh, displacements: Mapping[str, Floats], loadings: Ma
         )
     blocks: list[Block] = [
         Text(
-            "Each element shows the stress at its centre, with no averaging. The largest values lie at "
-            "supports, loads and "
-            "corners, where they depend on the mesh: use them to find where to put a probe. model.vtu has every "
-            "component "
-            "on all three faces"
+            "Each element shows the stress at its centre, with no averaging. The largest values lie at supports, loads "
+            "and corners, where they depend on the mesh: use them to find where to put a probe. model.vtu has every "
+            "component on all three faces"
             + (f", and the cases beyond the last {MOST_PICTURES}." if len(pictures) > MOST_PICTURES else ".")
         ),
         Grid(("Case", "Face", "Largest principal, MPa", "Smallest principal", "Largest von Mises", "in", "at"), rows),
@@ -61,5 +61,5 @@ def field_findings(mesh: Mesh, displacements: Mapping[str, Floats], loadings: Ma
     return Findings(
         {"cases": results},
         _cell_fields=fields,
-        _sections=[Section("Stress fields", blocks + pictures[-MOST_PICTURES:])],
+        _chapters=[Chapter("Stress fields", blocks + pictures[-MOST_PICTURES:])],
     )

@@ -10,11 +10,11 @@ from pydantic import Field, model_validator
 from ...core import Check, InputError, Table
 from ...core._arrays import first_largest, spell
 from ...core._errors import within
-from ...core._table import Name, NamedOnce, OneOrMany
+from ...core._table import Name, NamedOnce, Names
 from ...core._units import Force, LineForce, Number, Size, Two
 from ...geometry import Refinement
-from ...geometry._lines import loose_ends
-from ...geometry._regions import Box
+from ...geometry._lines import JOINED, loose_ends
+from ...geometry._regions import Box, in_box
 from ...postproc.uls._fillets import Fillets
 from ...postproc.welds._line_forces import LONGEST_WINDOW, seams_between
 from ...solvers._sparse import SparseSolver
@@ -44,7 +44,7 @@ class FilletWeld(Table):
     weld: Annotated[tuple[str, str], Two] | None = None  # the base plate, and the one that stands on it
     average_over: Size | None = None
     box: Box | None = None
-    cases: Annotated[tuple[str, ...], OneOrMany] = ()
+    cases: Names = ()
     forces: _LineForces | None = None
     thickness: Size | None = None
 
@@ -96,7 +96,7 @@ class FilletWelds:
             warnings += [f"fillet weld '{own.name}' {text}" for text in said]
             length = np.linalg.norm(np.diff(weld.segments, axis=1), axis=2).sum()
             size = min(own.average_over or 0, LONGEST_WINDOW * length) / _ELEMENTS_A_WINDOW
-            for end in (end for end in loose_ends(weld.segments)[0] if _inside(own, end)):
+            for end in (end for end in loose_ends(weld.segments)[0] if in_box(own.box, end, JOINED)):
                 refinements.append(
                     Refinement(tuple(end.tolist()), weld._nearest(weld.second, end), None, size, _patch=False)
                 )
@@ -117,11 +117,6 @@ class FilletWelds:
         return Findings({"fillet_welds": results}, tuple(checks), tables=tables)
 
 
-def _inside(table: FilletWeld, points: Any) -> Any:
-    low, high = np.sort(table.box or [[-np.inf] * 3, [np.inf] * 3], axis=0)
-    return ((points >= low - 0.1) & (points <= high + 0.1)).all(axis=-1)
-
-
 def _on_the_model(planned: _Planned, analysis: Analysis) -> tuple[Check, dict[str, Any], dict[str, Any]]:
     own, mesh, found = planned.table, analysis.mesh, []
     assert planned.weld
@@ -138,7 +133,7 @@ def _on_the_model(planned: _Planned, analysis: Analysis) -> tuple[Check, dict[st
         for case in planned.cases:
             totals = seam.forces(mesh, analysis.displacements[case], analysis._loadings[case])
             points, means = seam.averaged(totals, own.average_over)
-            if (kept := _inside(own, points)).any():
+            if (kept := in_box(own.box, points, JOINED)).any():
                 found.append((seam, fillets, case, points[kept], means[kept], fillets.utilisations(means[kept])))
     if not found:
         raise InputError("holds no part of the weld", "box")

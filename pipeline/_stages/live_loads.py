@@ -14,13 +14,13 @@ from ...core._arrays import Floats, first_largest
 from ...core._errors import within
 from ...core._table import NamedOnce
 from ...geometry._roadway import Roadway, plan_of, roadway_plates
-from ...postproc.traffic._placement import HORIZONTAL, VERTICAL, Placement, Surface
+from ...postproc.traffic._placement import HORIZONTAL, VERTICAL, GridSurface, Placement
 from ...postproc.traffic._plan_grid import PlanGrid
 from ...solvers._forces import Loading, on_roadway, superposed
-from .._report.blocks import Block, Grid, Picture, Section, Text
+from .._report.blocks import Block, Chapter, Grid, Picture, Text
 from .._report.placement_pictures import Drawn, draw_placements
 from .._stage import Added, Analysis, Findings, Plan, Setup
-from .._uls.effects import Effect, effect_names, effects_in
+from .._uls.effects import DesignEffect, effect_names, effects_in
 from .._uls.live_load_tables import LiveLoad, LiveLoadTable
 
 SENSES = {"max": 1, "min": -1}
@@ -28,7 +28,7 @@ PLACEMENTS_A_PICTURE, MOST_PICTURES = 6, 4
 
 
 @dataclass(frozen=True)
-class Planned:
+class _Planned:
     table: LiveLoad
     model: Any
     roadway: Sequence[int]
@@ -40,10 +40,10 @@ class Planned:
 
 
 @dataclass(frozen=True, eq=False)
-class Placed:
+class PlacedTraffic:
     """The load for one effect and sense."""
 
-    effect: Effect
+    effect: DesignEffect
     sense: str
     parts: Mapping[str, Loading]
     values: Mapping[str, Mapping[str, Floats]]  # by part, of each effect that the load was placed for
@@ -71,7 +71,7 @@ class LiveLoads:
                 planned[load.name] = _plan(load, setup)
         return Plan(planned, _cases={name: own.cases for name, own in planned.items()})
 
-    def _load(self, data: Mapping[str, Planned], analysis: Analysis) -> Added:
+    def _load(self, data: Mapping[str, _Planned], analysis: Analysis) -> Added:
         placed = {name: dict(zip(own.cases, _place(own, analysis), strict=True)) for name, own in data.items()}
         loadings = {
             case: superposed([loading for part, loading in own.parts.items() if part in VERTICAL])
@@ -80,9 +80,9 @@ class LiveLoads:
         }
         return Added(loadings, placed)
 
-    def run(self, data: Mapping[str, Mapping[str, Placed]], analysis: Analysis) -> Findings:
+    def run(self, data: Mapping[str, Mapping[str, PlacedTraffic]], analysis: Analysis) -> Findings:
         results: dict[str, Any] = {}
-        sections = []
+        chapters = []
         for name, cases in data.items():
             rows, placed = [], list(cases.values())
             for case, own in cases.items():
@@ -93,9 +93,8 @@ class LiveLoads:
                 values = [own.value(VERTICAL), *(own.value([part]) for part in HORIZONTAL)]
                 rows.append((case, own.effect.unit, *np.round(np.divide(values, own.effect.scale), 6), own.drawn.words))
             text = (
-                "Each case has the vertical load at its characteristic value, with any α and dynamic factor. "
-                "Braking and "
-                "nosing go with it only in an envelope."
+                "Each case has the vertical load at its characteristic value, with any α and dynamic factor. Braking "
+                "and nosing go with it only in an envelope."
             )
             blocks: list[Block] = [Text(text), Grid(("Case", "In", "Vertical", "Braking", "Nosing", "Where"), rows)]
             shown = [own.drawn for own in placed if own.value(VERTICAL)][: PLACEMENTS_A_PICTURE * MOST_PICTURES]
@@ -106,11 +105,11 @@ class LiveLoads:
                 Picture(caption, partial(draw_placements, placements=shown[start : start + PLACEMENTS_A_PICTURE]))
                 for start in range(0, len(shown), PLACEMENTS_A_PICTURE)
             ]
-            sections.append(Section(f"Live load: {name}", blocks))
-        return Findings({"live_loads": results}, _sections=sections)
+            chapters.append(Chapter(f"Live load: {name}", blocks))
+        return Findings({"live_loads": results}, _chapters=chapters)
 
 
-def _plan(load: LiveLoad, setup: Setup) -> Planned:
+def _plan(load: LiveLoad, setup: Setup) -> _Planned:
     roadway = roadway_plates(setup.structure, load.plates)
     plan = plan_of(setup.structure, roadway)
     low, high = np.reshape(plan.bounds, (2, 2)).round(1)
@@ -128,10 +127,10 @@ def _plan(load: LiveLoad, setup: Setup) -> Planned:
                     f"{high[1]:g} mm",
                     key,
                 )
-    return Planned(load, model, roadway, effect_names(load.effects, setup))
+    return _Planned(load, model, roadway, effect_names(load.effects, setup))
 
 
-def _place(planned: Planned, analysis: Analysis) -> Iterator[Placed]:
+def _place(planned: _Planned, analysis: Analysis) -> Iterator[PlacedTraffic]:
     effects = effects_in(analysis, planned.effects)
     roadway = Roadway.of(analysis.mesh, planned.roadway, analysis._system._members)
     cuts = [effect.cut[0] for effect in effects if effect.cut]
@@ -145,7 +144,9 @@ def _place(planned: Planned, analysis: Analysis) -> Iterator[Placed]:
     }
     for effect in effects:
         for sense, sign in SENSES.items():
-            tried: list[Placement] = [planned.model.place(Surface(grid, sign * own)) for own in surfaces[effect.name]]
+            tried: list[Placement] = [
+                planned.model.place(GridSurface(grid, sign * own)) for own in surfaces[effect.name]
+            ]
             found = tried[row := first_largest(np.array([own.value() for own in tried]))]
             parts = {part: own for part, own in found.parts.items() if planned.table.horizontal or part in VERTICAL}
             values = {
@@ -154,7 +155,9 @@ def _place(planned: Planned, analysis: Analysis) -> Iterator[Placed]:
             }
             title = f"{case_name(planned.table.name, sense, effect.name)}: {sign * found.value() / effect.scale:.5g}"
             loadings = {part: _loading(roadway, forces) for part, forces in parts.items()}
-            yield Placed(effect, sense, loadings, values, row, Drawn.of(f"{title} {effect.unit}", roadway, found))
+            yield PlacedTraffic(
+                effect, sense, loadings, values, row, Drawn.of(f"{title} {effect.unit}", roadway, found)
+            )
 
 
 def _loading(roadway: Roadway, forces: Floats) -> Loading:

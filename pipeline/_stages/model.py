@@ -9,7 +9,7 @@ from ...geometry import Structure
 from ...geometry._quality import quality_of
 from ...geometry._section_properties import Properties, section_properties
 from ...solvers import System
-from .._report.blocks import Block, Grid, Picture, Section
+from .._report.blocks import Block, Chapter, Grid, Picture
 from .._report.mesh_pictures import draw_cutaway, draw_model
 from .._report.section_pictures import draw_section
 from .._stage import Findings
@@ -56,13 +56,13 @@ def mesh_findings(system: System, pieces: int, size: float) -> Findings:
     return Findings(
         results={"mesh": {key: value for key, _, value in facts}},
         tables={"plates": plates},
-        _sections=[Section("Model", [*blocks, Grid(("Mesh", ""), [(label, value) for _, label, value in facts])])],
+        _chapters=[Chapter("Model", [*blocks, Grid(("Mesh", ""), [(label, value) for _, label, value in facts])])],
     )
 
 
 def section_findings(structure: Structure) -> Findings:
     results: dict[str, dict] = {}
-    sections = []
+    chapters = []
     for name, section in {"": structure._section, **structure._sections}.items():
         if not section or not (found := section_properties(section.walls)):
             continue
@@ -71,13 +71,13 @@ def section_findings(structure: Structure) -> Findings:
             "Mid-lines and thicknesses in mm. G is the centroid, with the principal axes; S is the shear centre.",
             partial(draw_section, section=section, properties=found),
         )
-        sections.append(
-            Section(
+        chapters.append(
+            Chapter(
                 f"Cross-section: {name}" if name else "Cross-section",
                 [picture, Grid(("Property", "", ""), _rows(found))],
             )
         )
-    return Findings(results, _sections=sections)
+    return Findings(results, _chapters=chapters)
 
 
 def _rows(found: Properties) -> list[tuple[str, float, str]]:

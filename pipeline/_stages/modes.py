@@ -11,7 +11,7 @@ from pydantic import Field
 from ...core import InputError, Table
 from ...core._arrays import Floats, spell
 from ...core._errors import within
-from ...core._table import OneOrMany
+from ...core._table import Names
 from ...core._units import Count
 from ...geometry import Mesh
 from ...geometry._skeleton import GRAVITY, Skeleton
@@ -21,26 +21,25 @@ from ...solvers._beam import Beams
 from ...solvers._eigen import Buckling, Modes, Vibration
 from ...solvers._stations import beams_of
 from ...solvers._supports import refuse_mechanism
-from .._report.blocks import Block, Grid, Picture, Section, Text
+from .._report.blocks import Block, Chapter, Grid, Picture, Text
 from .._report.bridge_pictures import draw_bridge_modes
 from .._report.mode_pictures import draw_modes
 from .._stage import Analysis, Findings, Plan, Setup
 
 # With fewer elements than this in a half wave, a plate's buckling factor can be more than 3 % out.
-FEWEST_ELEMENTS = 5.0
+_FEWEST_IN_A_HALF_WAVE = 5.0
 MOST_PICTURES = 4
-_Cases = Annotated[tuple[str, ...], OneOrMany]
 _Count = Annotated[Count, Field(le=100)]
 
 
 class BucklingTable(Table):
-    cases: _Cases = ()
+    cases: Names = ()
     modes: _Count = 3
 
 
 class FrequenciesTable(Table):
     modes: _Count = 3
-    mass: _Cases = ()  # cases whose downward forces move with the structure
+    mass: Names = ()  # cases whose downward forces move with the structure
 
 
 class Bucklings:
@@ -153,13 +152,15 @@ def _findings(
             pictures.append(Picture(caption, partial(draw, modes=modes, heading=heading)))
     headings = (*["Case"] * ("" not in found), "Mode", heading, "Largest at", *["Mostly"] * bool(analysis._skeleton))
     results = found[""].values if "" in found else {case: modes.values for case, modes in found.items()}
-    section = Section(key.capitalize(), [text, Grid(headings, rows), *pictures[:MOST_PICTURES]])
-    return Findings({key: results}, warnings=tuple(warnings), point_fields=fields, data=results, _sections=[section])
+    chapter = Chapter(key.capitalize(), [text, Grid(headings, rows), *pictures[:MOST_PICTURES]])
+    return Findings({key: results}, warnings=tuple(warnings), point_fields=fields, data=results, _chapters=[chapter])
 
 
 def _too_coarse(mesh: Mesh, modes: Modes, subject: str) -> Iterator[str]:
     counts = [_elements_in_half_wave(mesh, shape) for shape in modes.shapes if shape[mesh._is_used, :3].any()]
-    for number, count in [(number, count) for number, count in enumerate(counts, 1) if count < FEWEST_ELEMENTS][:1]:
+    for number, count in [(number, count) for number, count in enumerate(counts, 1) if count < _FEWEST_IN_A_HALF_WAVE][
+        :1
+    ]:
         yield (
             f"{subject} in mode {number} with only {count:.1f} elements in a half wave, which is too few for its "
             "value; lower mesh.size"

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from ...core._arrays import spell
-from .._prepare import Loaded
-from .._report.blocks import Grid, Section, Text
+from .._placing import PlacedLoad
+from .._report.blocks import Chapter, Grid, Text
 from .._stage import Findings
 
 
-def pin_findings(loads: Sequence[Loaded]) -> Findings:
+def pin_findings(loads: Sequence[PlacedLoad]) -> Findings:
     results: dict[str, list[dict[str, Any]]] = {}
     rows = []
     for load, pin in ((item.load, item.pin) for item in loads if item.pin):
@@ -36,4 +36,4 @@ def pin_findings(loads: Sequence[Loaded]) -> Findings:
         ),
         Grid(("Case", "Pin at, mm", "Force, kN", "Contact, degrees", "F / (d t), MPa", "Peak pressure, MPa"), rows),
     ]
-    return Findings({"pins": results}, _sections=[Section("Pins", blocks)]) if rows else Findings()
+    return Findings({"pins": results}, _chapters=[Chapter("Pins", blocks)]) if rows else Findings()

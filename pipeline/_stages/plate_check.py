@@ -10,9 +10,9 @@ from pydantic import Field
 
 from ...core import Check, InputError, Table
 from ...core._arrays import Bools, Floats, spell
-from ...core._table import OneOrMany
+from ...core._table import Names, OneOrMany
 from ...core._units import Length
-from ...geometry._regions import Box, Names, plates_named
+from ...geometry._regions import Box, in_box, plates_named
 from ...postproc.stress._fields import point_stresses
 from ...postproc.stress._readings import LEVELS
 from ...postproc.stress._singular import three_planes
@@ -20,10 +20,10 @@ from ...postproc.uls._panel_checks import Stressed, check_field
 from ...postproc.uls._panels import Panels
 from ...postproc.uls._strengths import Basis
 from ...postproc.uls._yield import Evening, Peaks
-from .._report.blocks import Block, Grid, Picture, Section, Text, Working
+from .._report.blocks import Block, Chapter, Grid, Picture, Text, Working
 from .._report.uls_pictures import draw_utilisations
 from .._stage import Analysis, Findings, Plan, Setup
-from .._uls.plate_sheets import Entry, panel_entries, yield_entries
+from .._uls.plate_sheets import CheckedRow, panel_entries, yield_entries
 from .design import basis_of, design_cases
 
 # So many of the worst plates and panels become checks; those that fail do, up to the second number.
@@ -31,7 +31,7 @@ WORST, MOST_CHECKS, MOST_LISTED = 3, 20, 12
 
 
 class PlateTable(Table):
-    cases: Annotated[tuple[str, ...], OneOrMany] = ()
+    cases: Names = ()
     checks: Annotated[tuple[Literal["yield", "buckling"], ...], OneOrMany, Field(min_length=1)] = ("yield", "buckling")
     box: Box | None = None
     plates: Names | None = None
@@ -76,7 +76,7 @@ class PlateCheck:
         evening = Evening.of(mesh, at, regions, singular, table.average_over)
 
         maps: dict[str, Floats] = {}
-        entries: dict[str, list[Entry]] = {}
+        entries: dict[str, list[CheckedRow]] = {}
         warnings = []
         if "yield" in table.checks:
             peaks = Peaks.of(at, evening, tuple(LEVELS.values()) if table.faces == "all" else (0.0,))
@@ -89,9 +89,8 @@ class PlateCheck:
                 worst = np.argmax(coarse * peaks.raw / fy)
                 warnings.append(
                     f"singular points in {mesh._names(coarse)} have elements too large for a mean over "
-                    f"{table.average_over:g} mm, which is then too low; the highest peak is "
-                    f"{peaks.raw[worst]:.4g} MPa, "
-                    f"near {spell(mesh._centres[worst].round())}: a probe there refines the mesh"
+                    f"{table.average_over:g} mm, which is then too low; the highest peak is {peaks.raw[worst]:.4g} "
+                    f"MPa, near {spell(mesh._centres[worst].round())}: a probe there refines the mesh"
                 )
         if "buckling" in table.checks:
             means = np.einsum("mp,cmpi->cmi", at.areas / at.areas.sum(axis=1, keepdims=True), at.membrane)
@@ -118,17 +117,18 @@ class PlateCheck:
 
 def _chosen(data: _Planned, analysis: Analysis) -> Bools:
     mesh = analysis.mesh
-    low, high = np.sort(data.table.box or [[-np.inf] * 3, [np.inf] * 3], axis=0)
-    chosen = np.isin(mesh.part, data.plates) & ((mesh._centres >= low - 0.01) & (mesh._centres <= high + 0.01)).all(
-        axis=1
-    )
+    chosen = np.isin(mesh.part, data.plates) & in_box(data.table.box, mesh._centres)
     if not chosen.any():
         raise InputError("holds the middle of no element", "box")
     return chosen
 
 
 def _findings(
-    data: _Planned, analysis: Analysis, maps: dict[str, Floats], entries: dict[str, list[Entry]], warnings: list[str]
+    data: _Planned,
+    analysis: Analysis,
+    maps: dict[str, Floats],
+    entries: dict[str, list[CheckedRow]],
+    warnings: list[str],
 ) -> Findings:
     results: dict[str, Any] = {}
     checks: list[Check] = []
@@ -168,5 +168,5 @@ def _findings(
         tuple(dict.fromkeys(warnings)),
         tables,
         _cell_fields=fields,
-        _sections=[Section("Plates and panels", blocks)],
+        _chapters=[Chapter("Plates and panels", blocks)],
     )

@@ -16,12 +16,12 @@ from .._probes.edges import locate_edge
 from .._probes.fibres import FibreTarget, locate_fibre
 from .._probes.hot_spots import locate_hot_spot
 from .._probes.points import locate_point
-from .._probes.table import Kind, Probe, Target
-from .._report.blocks import Block, Grid, Picture, Section
+from .._probes.table import Probe, ProbeKind, Target
+from .._report.blocks import Block, Chapter, Grid, Picture
 from .._report.mesh_pictures import draw_close_ups
 from .._stage import Analysis, Findings, Plan, Setup
 
-_LOCATE: dict[Kind | None, Callable[[Probe, Structure], Target]] = {
+_LOCATE: dict[ProbeKind | None, Callable[[Probe, Structure], Target]] = {
     "point": locate_point,
     "hot_spot": locate_hot_spot,
     "edge": locate_edge,
@@ -29,7 +29,7 @@ _LOCATE: dict[Kind | None, Callable[[Probe, Structure], Target]] = {
 }
 
 
-def locate(given: Probe, structure: Structure) -> Target:
+def locate_probe(given: Probe, structure: Structure) -> Target:
     probe = given._on(structure)
     return _LOCATE[probe.kind](probe, structure)
 
@@ -44,7 +44,7 @@ class Probes:
         targets = []
         for given in table:
             with within(given.name):
-                targets.append(locate(given, setup.structure))
+                targets.append(locate_probe(given, setup.structure))
         refinements = tuple(item for target in targets for item in target.refinements)
         warnings = tuple(f"probe '{target.probe.name}' {text}" for target in targets for text in target.warnings)
         return Plan(
@@ -111,8 +111,8 @@ class Probes:
             * bool(close_ups),
             *own,
         ]
-        sections = [Section("Probes", blocks)] if gauges else []
-        return Findings({"probes": results}, (), tuple(warnings), tables, data=tuple(gauges), _sections=sections)
+        chapters = [Chapter("Probes", blocks)] if gauges else []
+        return Findings({"probes": results}, (), tuple(warnings), tables, data=tuple(gauges), _chapters=chapters)
 
 
 def where(reading: Reading) -> dict[str, Any]:

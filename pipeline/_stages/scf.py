@@ -11,7 +11,7 @@ from .._probes.beam_model import with_one_run
 from .._probes.effects import effects_of
 from .._probes.nominal import Nominal, NominalTable
 from .._probes.table import Target
-from .._report.blocks import Grid, Section, Text
+from .._report.blocks import Chapter, Grid, Text
 from .._stage import Analysis, Findings, Plan, Setup
 
 # A nominal stress below this share of the probe's is taken for zero.
@@ -91,5 +91,5 @@ class Scfs:
             warnings += [f"scf '{item.name}' {text}" for text in said]
             notes.append(Text(f"{item.name}. {TITLES[item.kind]}: probe {item.probe} over {nominal.description}."))
         grid = Grid(("SCF", "Under", "Probe, MPa", "Nominal, MPa", "Factor"), rows)
-        sections = [Section("Stress concentration factors", [grid, *notes], first=True)] if data else []
-        return Findings({"scf": results}, warnings=tuple(warnings), data=results, _sections=sections)
+        chapters = [Chapter("Stress concentration factors", [grid, *notes], first=True)] if data else []
+        return Findings({"scf": results}, warnings=tuple(warnings), data=results, _chapters=chapters)

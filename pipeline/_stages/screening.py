@@ -11,16 +11,15 @@ import numpy as np
 from ...core import InputError, Table
 from ...core._arrays import Floats, Sparse, first_largest, spell
 from ...core._errors import suggest, within
-from ...core._table import Name, NamedOnce, OneOrMany
+from ...core._table import Name, NamedOnce, Names, OneOrMany
 from ...core._threads import in_threads
 from ...core._units import Length, SizeOrZero
-from ...geometry._regions import Names
 from ...geometry._roadway import Roadway
 from ...geometry._skeleton import Skeleton
 from ...postproc.traffic._convolution import Convolution
 from ...solvers._stations import Stations
 from .._bridge import skeleton_of, station_on
-from .._report.blocks import Grid, Picture, Section, Text
+from .._report.blocks import Chapter, Grid, Picture, Text
 from .._report.bridge_pictures import draw_screening
 from .._stage import Analysis, Findings, Plan, Setup
 from .._traffic.driver import TrafficPlan
@@ -75,7 +74,7 @@ class Screenings:
         routes = [(model.name, route) for model, own in traffic.routes.items() for route in own]
         span = float(np.median(np.diff(skeleton.lines[0].borders)))
         convolution = Convolution.of(roadway, [route for _, route in routes], span / _STEPS_A_SPAN)
-        results, tables, sections = {}, {}, []
+        results, tables, chapters = {}, {}, []
         for name, spots in planned.items():
             stations = Stations.at(
                 skeleton, *(np.array([getattr(own, key) for own in spots]) for key in ("line", "station", "after"))
@@ -113,8 +112,8 @@ class Screenings:
             tables[f"screening-{name}"] = columns | {
                 f"{model} range [MPa]": values for model, values in by_model.items()
             }
-            sections.append(_section(name, results[name], points[:, 0], [own.place for own in spots], by_model))
-        return Findings({"screening": results}, tables=tables, _sections=sections)
+            chapters.append(_chapter(name, results[name], points[:, 0], [own.place for own in spots], by_model))
+        return Findings({"screening": results}, tables=tables, _chapters=chapters)
 
 
 def _spots(table: Screening, skeleton: Skeleton) -> Iterator[_Spot]:
@@ -177,9 +176,9 @@ def _record(spot: _Spot, member: str, point: Floats, route: Any, size: float, ar
     return found | ({"force_range": float(size * area)} if area else {})
 
 
-def _section(
+def _chapter(
     name: str, result: dict[str, Any], xs: Floats, places: Sequence[str], ranges: dict[str, Floats]
-) -> Section:
+) -> Chapter:
     def row(own: dict[str, Any]) -> tuple[Any, ...]:
         where = f"span {own['span']}, {own['place']}" if own["span"] is not None else own["place"]
         return (
@@ -203,4 +202,4 @@ def _section(
         Grid(("Rank", *headings), [(rank, *row(own)) for rank, own in enumerate(result["ranked"], 1)]),
         Grid(("Load model", *headings), [(model, *row(own)) for model, own in result["worst"].items()]),
     ]
-    return Section(f"Screening: {name}", blocks, first=True)
+    return Chapter(f"Screening: {name}", blocks, first=True)

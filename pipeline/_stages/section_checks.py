@@ -16,10 +16,10 @@ from ...postproc.uls._layout import Layout
 from ...postproc.uls._limit_stress import LimitStresses
 from ...postproc.uls._section_verdict import CHECKS, Verifier
 from ...postproc.uls._strengths import Basis
-from .._report.blocks import Block, Grid, Picture, Section, Working
+from .._report.blocks import Block, Chapter, Grid, Picture, Working
 from .._report.uls_pictures import draw_along
 from .._stage import Analysis, Findings, Plan, Setup
-from .._uls.force_rows import FromCuts, Rows
+from .._uls.force_rows import ForceRows, FromCuts
 from .._uls.limit_sheets import at_station, limit_findings
 from .._uls.section_sheets import effective_blocks, effective_results
 from .._uls.section_table import SectionCheck
@@ -31,9 +31,9 @@ class _Planned:
     table: SectionCheck
     girder: Prismatic
     basis: Basis
-    forces: Rows | FromCuts
-    frequent: Rows | FromCuts | None
-    more: Mapping[str, Rows | FromCuts | None]  # the temperature and the imperfection
+    forces: ForceRows | FromCuts
+    frequent: ForceRows | FromCuts | None
+    more: Mapping[str, ForceRows | FromCuts | None]  # the temperature and the imperfection
     _limits: dict[bytes, LimitStresses] = field(default_factory=dict)
     _verifiers: dict[bytes, Verifier] = field(default_factory=dict)
 
@@ -77,15 +77,17 @@ class _Planned:
             self._limits[key] = LimitStresses(layout, spacing, spans)
         return self._limits[key]
 
-    def rows(self, given: Rows | FromCuts, analysis: Analysis | None = None, everywhere: bool = False) -> Rows:
-        rows = given if isinstance(given, Rows) else given.rows(analysis.findings["cut"] if analysis else {})
+    def rows(
+        self, given: ForceRows | FromCuts, analysis: Analysis | None = None, everywhere: bool = False
+    ) -> ForceRows:
+        rows = given if isinstance(given, ForceRows) else given.rows(analysis.findings["cut"] if analysis else {})
         low, high = (not everywhere and self.table.between) or (-np.inf, np.inf)
         if not len(kept := np.flatnonzero((rows.xs >= low) & (rows.xs <= high))):
             raise InputError(f"has no station; they lie from {rows.xs.min():g} to {rows.xs.max():g} mm", "between")
         mirror = np.array([1, -1, 1, -1, 1, -1]) if self.girder.mirrored else 1
-        return Rows(rows.xs[kept], np.array(rows.cases, object)[kept].tolist(), rows.forces[kept] * mirror)
+        return ForceRows(rows.xs[kept], np.array(rows.cases, object)[kept].tolist(), rows.forces[kept] * mirror)
 
-    def utilisations(self, rows: Rows) -> Floats:
+    def utilisations(self, rows: ForceRows) -> Floats:
         found = np.zeros((len(rows.xs), len(CHECKS)))
         for verifier, chosen in self.verifiers(rows.xs):
             found[chosen] = verifier.utilisations(rows.forces[chosen])
@@ -121,7 +123,7 @@ class SectionChecks:
             {"section_checks": {name: result for own in found for name, result in own.results.items()}},
             tuple(check for own in found for check in own.checks),
             tables={name: table for own in found for name, table in own.tables.items()},
-            _sections=[section for own in found for section in own._sections],
+            _chapters=[chapter for own in found for chapter in own._chapters],
         )
 
 
@@ -129,7 +131,7 @@ def _left_out(planned: list[_Planned]) -> Iterator[str]:
     """The stations of a table of forces that no entry's `between` takes in."""
     left: dict[Any, Floats] = {}
     for own in planned:
-        if isinstance(own.forces, Rows):
+        if isinstance(own.forces, ForceRows):
             key = own.table.forces.file or own.table.name, own.table.forces.sheet
             left[key] = np.setdiff1d(left.get(key, own.forces.xs), own.rows(own.forces).xs)
     for (source, _), xs in (item for item in left.items() if len(item[1])):
@@ -148,7 +150,7 @@ def _plan(table: SectionCheck, setup: Setup, warnings: list[str]) -> _Planned:
     planned = _Planned(
         table, girder, basis_of(setup), sources[0], sources[1], {"temperature": sources[2], "imperfection": sources[3]}
     )
-    if isinstance(source := planned.forces, Rows):
+    if isinstance(source := planned.forces, ForceRows):
         xs = planned.rows(source).xs
     else:
         xs = np.array([cut.position for cut in setup.plans["cut"] if cut.table.name in source.cuts])
@@ -172,7 +174,7 @@ def _plan(table: SectionCheck, setup: Setup, warnings: list[str]) -> _Planned:
         for x in np.unique(xs).tolist():
             planned.limits_at(x)
             for key, own in planned.more.items():
-                at_station(own if isinstance(own, Rows) else None, x, key)
+                at_station(own if isinstance(own, ForceRows) else None, x, key)
         return planned
     if girder.unsupported:
         raise InputError('must be "limit_stress": the diaphragms do not hold every plate of this model', "method")
@@ -229,5 +231,5 @@ def _verify(planned: _Planned, analysis: Analysis) -> Findings:
         {name: result},
         tuple(checks),
         tables={f"section-check-{name}": table},
-        _sections=[Section(f"Section check: {name}", blocks)],
+        _chapters=[Chapter(f"Section check: {name}", blocks)],
     )

@@ -6,12 +6,12 @@ import numpy as np
 
 from ...core import AnalysisError
 from ...core._arrays import Floats, spell
+from ...geometry._structure import COMPONENTS
 from ...solvers import Response, System
 from ...solvers._assembly import turning_matrix
 from ...solvers._beam import Beams
 from ...solvers._forces import Loading, imbalance, resultant
-from ...solvers._links import COMPONENTS
-from .._report.blocks import Grid, Section
+from .._report.blocks import Chapter, Grid
 from .._stage import Findings
 
 # Shares of the load that reactions may leave unbalanced: before a warning, and before the run is refused.
@@ -45,8 +45,8 @@ def static_findings(
         where = spell(mesh.nodes[lengths.argmax()].round())
         rows.append((case, spell(load[:3] / 1000), spell(reaction[:3] / 1000), f"{error:.0e}", lengths.max(), where))
     headings = ("Case", "Load, kN", "Reaction, kN", "Imbalance", "Largest displacement, mm", "at")
-    section = Section("Static load cases", (Grid(headings, rows),))
-    return Findings({"cases": results}, warnings=tuple(warnings), point_fields=fields, _sections=[section])
+    chapter = Chapter("Static load cases", (Grid(headings, rows),))
+    return Findings({"cases": results}, warnings=tuple(warnings), point_fields=fields, _chapters=[chapter])
 
 
 def beam_findings(system: System, displacements: Mapping[str, Floats], loadings: Mapping[str, Loading]) -> Findings:
@@ -78,8 +78,8 @@ def beam_findings(system: System, displacements: Mapping[str, Floats], loadings:
             strict=True,
         )
     )
-    section = Section("Beams: the largest forces", (Grid(("Beam", "Case", *FORCE_HEADINGS), rows),))
-    return Findings({"beams": results}, tables={"beams": table}, _sections=[section])
+    chapter = Chapter("Beams: the largest forces", (Grid(("Beam", "Case", *FORCE_HEADINGS), rows),))
+    return Findings({"beams": results}, tables={"beams": table}, _chapters=[chapter])
 
 
 def in_kilonewtons(forces: Floats) -> Floats:

@@ -12,7 +12,7 @@ from ...postproc.stress._gauge import Gauge
 from ...postproc.traffic._crossings import Crossings, Influence
 from ...postproc.traffic._passages import Passage, thinned
 from .._probes.edges import edge_columns
-from .._report.blocks import Block, Grid, Picture, Section, Text
+from .._report.blocks import Block, Chapter, Grid, Picture, Text
 from .._report.bridge_pictures import draw_long_passage
 from .._report.scf_pictures import draw_edge
 from .._report.traffic_pictures import draw_passage
@@ -112,9 +112,9 @@ class Traffic:
             Grid(("Probe", "Load model", "Range, MPa", "Max", "Min", "Governing"), rows),
             *pictures,
         ]
-        sections, tables = [Section("Traffic", blocks), *forces._sections], tables | dict(forces.tables)
+        chapters, tables = [Chapter("Traffic", blocks), *forces._chapters], tables | dict(forces.tables)
         return Findings(
-            {"probes": results, **forces.results}, (), tuple(warnings), tables, fields, driver, _sections=sections
+            {"probes": results, **forces.results}, (), tuple(warnings), tables, fields, driver, _chapters=chapters
         )
 
 
@@ -151,11 +151,10 @@ def _summary(plan: TrafficPlan) -> Iterator[str]:
         models, first = " and ".join(f"{model.name} ({model.clause})" for model in road), next(iter(road.values()))
         lines = "Both wheel lines count, with the vehicle's centre" if first.both_sides else "One wheel line counts,"
         yield (
-            f"Each lorry of {models} crosses alone. {lines} at "
-            f"y = {', '.join(f'{y:g}' for lane in plan.fleet.lanes for y in lane.offsets)} mm. Patches are "
-            f"spread by {first.spread:g} mm "
-            "on every side. The wheel sizes, the track and FLM3's axle spacings are recalled from EN 1991-2, not "
-            "checked against its text."
+            f"Each lorry of {models} crosses alone. {lines} at y = "
+            f"{', '.join(f'{y:g}' for lane in plan.fleet.lanes for y in lane.offsets)} mm. Patches are spread by "
+            f"{first.spread:g} mm on every side. The wheel sizes, the track and FLM3's axle spacings are recalled from "
+            "EN 1991-2, not checked against its text."
         )
     if trains := [model.name for model in plan.routes if model.use == "rail"]:
         yield (

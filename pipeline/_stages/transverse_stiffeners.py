@@ -2,11 +2,11 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from ...core import InputError, Step, Table
 from ...core._errors import suggest, within
-from ...core._table import Name, NamedOnce
+from ...core._table import Name, NamedOnce, OneForBoth
 from ...core._units import Count, Force, LineForce, Size, Strength, Two
 from ...geometry._transverse import TeeSizes
 from ...postproc.uls._curves import epsilon
@@ -32,9 +32,7 @@ class _Eigenvalue(Table):
 class TransverseStiffener(Table):
     name: Name
     span: Size
-    spacing: Annotated[
-        tuple[Size, Size], Two, BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value] * 2)
-    ]
+    spacing: Annotated[tuple[Size, Size], Two, OneForBoth]
     tee: TeeSizes
     plate_thickness: Size
     plate_width: Size | None = None  # that acts with the tee
@@ -74,14 +72,10 @@ class TransverseStiffener(Table):
                 "MPa",
                 by_hand,
             )
-        case, gauge = (
-            self.buckling.case,
-            next(own for own in analysis.findings["probe"] if own.name == self.buckling.probe),
-        )
-        stress, factors = (
-            gauge.static(list(analysis.displacements).index(case), analysis.displacements[case]).min(),
-            analysis.findings["buckling"][case],
-        )
+        case = self.buckling.case
+        gauge = next(own for own in analysis.findings["probe"] if own.name == self.buckling.probe)
+        stress = gauge.static(list(analysis.displacements).index(case), analysis.displacements[case]).min()
+        factors = analysis.findings["buckling"][case]
         if stress >= 0 or gauge.singular or not len(factors):
             raise InputError(
                 f"case '{case}' must compress the flange at probe '{gauge.name}', and buckle it", "buckling"
@@ -102,10 +96,8 @@ class TransverseStiffeners:
     _needs_model = False
 
     def plan(self, table: tuple[TransverseStiffener, ...], setup: Setup) -> Plan:
-        probes, cases = (
-            [own.probe.name for own in setup.plans.get("probe", ())],
-            getattr(setup.plans.get("buckling"), "cases", ()),
-        )
+        probes = [own.probe.name for own in setup.plans.get("probe", ())]
+        cases = getattr(setup.plans.get("buckling"), "cases", ())
         for own in table:
             for key, known, what in (
                 (("case", cases, "case of [buckling]"), ("probe", probes, "probe")) if own.buckling else ()

@@ -15,7 +15,7 @@ from ...core._errors import within
 from ...geometry import Structure
 from ...geometry._regions import plates_named
 from ...postproc.welds._damage import Crossing
-from .._report.blocks import Block, Grid, Picture, Section, Text
+from .._report.blocks import Block, Chapter, Grid, Picture, Text
 from .._report.weld_pictures import draw_welds
 from .._result import Result
 from .._scan.crossings import crossings_of
@@ -60,10 +60,8 @@ class WeldScan:
         return Plan(_Planned(table, traffic, crossings, setup.structure))
 
     def run(self, data: _Planned, analysis: Analysis) -> Findings:
-        found, life = (
-            scan(data.table, data.traffic, data.crossings, data.structure.plates, analysis),
-            data.traffic.fleet.table.life,
-        )
+        found = scan(data.table, data.traffic, data.crossings, data.structure.plates, analysis)
+        life = data.traffic.fleet.table.life
         places = [place(found, toe, face, life) for toe, face in found.worst.tolist()]
         again, failures = _look_closer(found, data, analysis)
         refined = min(data.table.refine, len(places)) if again else 0
@@ -95,7 +93,7 @@ class WeldScan:
             ),
             {"weld-lines": _line_columns(places), "weld-points": point_columns(found)},
             at_nodes(found, life),
-            _sections=[_section(found, places, results), *(section for own in closer for section in own._sections)],
+            _chapters=[_chapter(found, places, results), *(chapter for own in closer for chapter in own._chapters)],
             _files=files | {"welds.vtu": partial(write_lines, scan=found, life=life)},
         )
 
@@ -128,9 +126,8 @@ def _screened(own: dict[str, Any]) -> Check:
 def _warnings(places: Sequence[dict[str, Any]], refined: int) -> Iterator[str]:
     if odd := [own for own in places if own["class"] == "unclassified"]:
         yield (
-            f"{len(odd)} joints fit no class, and take category 36 unless [[weld_scan.weld]] says otherwise; "
-            "the worst is on "
-            f"'{odd[0]['plate']}' at {spell(odd[0]['at'].round())}, and weld-lines.csv has all"
+            f"{len(odd)} joints fit no class, and take category 36 unless [[weld_scan.weld]] says otherwise; the worst "
+            f"is on '{odd[0]['plate']}' at {spell(odd[0]['at'].round())}, and weld-lines.csv has all"
         )
     if more := sum(own["utilisation"] > 1 for own in places[refined:]):
         yield f"{more} weld lines fail in the scan and were not refined; weld-lines.csv has them"
@@ -145,7 +142,7 @@ def _line_columns(places: Sequence[dict[str, Any]]) -> dict[str, Any]:
     return columns | {"refined utilisation": [own.get("refined", {}).get("utilisation") for own in places]}
 
 
-def _section(found: Scan, places: Sequence[dict[str, Any]], results: dict[str, Any]) -> Section:
+def _chapter(found: Scan, places: Sequence[dict[str, Any]], results: dict[str, Any]) -> Chapter:
     rows = [
         (
             rank,
@@ -168,13 +165,10 @@ def _section(found: Scan, places: Sequence[dict[str, Any]], results: dict[str, A
     marks = np.array([own["at"] for own in places[:5]])
     blocks: list[Block] = [
         Text(
-            f"{results['points']:,} points on {results['lines']:,} lines, each a face of one side of a weld or "
-            "an edge, under "
-            f"the traffic on the model alone. {results['extrapolated']:,} have a mesh fine enough for a "
-            "hot-spot stress; the "
-            f"others are a screening. {found.skipped * 2:,} were left out by the study. Categories are defaults "
-            "by class, "
-            "unless the study gives them."
+            f"{results['points']:,} points on {results['lines']:,} lines, each a face of one side of a weld or an "
+            f"edge, under the traffic on the model alone. {results['extrapolated']:,} have a mesh fine enough for a "
+            f"hot-spot stress; the others are a screening. {found.skipped * 2:,} were left out by the study. "
+            "Categories are defaults by class, unless the study gives them."
         ),
         Picture(
             "All welds and free edges, with the five worst lines numbered.",
@@ -183,4 +177,4 @@ def _section(found: Scan, places: Sequence[dict[str, Any]], results: dict[str, A
         Grid((*headings, "Damage", "Life, years", "Utilisation", "Refined"), rows),
         Grid(("Class", "Lines"), list(results["classes"].items())),
     ]
-    return Section("Weld scan: the worst place on each line", blocks, first=True)
+    return Chapter("Weld scan: the worst place on each line", blocks, first=True)

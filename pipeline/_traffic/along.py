@@ -8,14 +8,14 @@ import numpy as np
 
 from ...core._arrays import Floats
 from ...geometry._roadway import Roadway
+from ...geometry._structure import COMPONENTS
 from ...postproc.traffic._lines import without_jumps
 from ...postproc.traffic._passages import passages, thinned
 from ...postproc.traffic._surfaces import Surfaces
-from ...solvers._links import COMPONENTS
-from .._report.blocks import Grid, Picture, Section, Text
+from .._report.blocks import Chapter, Grid, Picture, Text
 from .._report.traffic_pictures import draw_influence_lines
 from .._stage import Findings
-from .._stages.cuts import PER_LOAD, Forces
+from .._stages.cuts import PER_LOAD, CutForces
 from .._stages.statics import FORCE_COLUMNS, FORCE_HEADINGS, in_kilonewtons
 from .driver import Driver, TrafficPlan
 
@@ -42,7 +42,7 @@ def line_columns(lines: Lines, headings: list[str]) -> dict[str, Any]:
     return {"line": names} | dict(zip(("x [mm]", *headings), rows, strict=True))
 
 
-def forces_under_traffic(driver: Driver, cuts: Mapping[str, Forces]) -> Findings:
+def forces_under_traffic(driver: Driver, cuts: Mapping[str, CutForces]) -> Findings:
     plan, roadway, results, tables, rows, pictures = driver.plan, driver.roadway, {}, {}, [], []
     for name, cut in cuts.items():
         ordinates = -roadway.ordinates(driver.analysis.influence, cut.functionals)[..., 0]
@@ -70,5 +70,5 @@ def forces_under_traffic(driver: Driver, cuts: Mapping[str, Forces]) -> Findings
         Text("Unfactored, and the largest of any single passage."),
         Grid(("Cut", "Load model", *FORCE_HEADINGS), rows),
     ]
-    sections = [Section("Ranges of section forces under traffic", [*blocks, *pictures[:MOST_PICTURES]])] if cuts else []
-    return Findings({"cuts": results} if cuts else {}, tables=tables, _sections=sections)
+    chapters = [Chapter("Ranges of section forces under traffic", [*blocks, *pictures[:MOST_PICTURES]])] if cuts else []
+    return Findings({"cuts": results} if cuts else {}, tables=tables, _chapters=chapters)

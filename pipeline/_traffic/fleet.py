@@ -20,7 +20,7 @@ from ...postproc.traffic._vehicles import Axle, LoadModel, Vehicle, Wheel
 from .._validation import read_table
 from .table import Lane, Recorded, TrafficTable
 
-Part: TypeAlias = Literal["global", "local"]
+StressPart: TypeAlias = Literal["global", "local"]
 RECORDED, UNIT_AXLE = "FLM5", 100e3
 _HEADINGS = {"+x": (1,), "-x": (-1,), "both": (1, -1)}
 
@@ -112,7 +112,7 @@ class Fleet:
             for way, offsets in enumerate(ways):
                 yield from (Passing(model, vehicle, way, y, to) for y in dict.fromkeys(offsets) for to in self.headings)
 
-    def dynamic(self, train: Vehicle, part: Part) -> float:
+    def dynamic(self, train: Vehicle, part: StressPart) -> float:
         factors, length = (getattr(self.table.dynamic, key) for key in (f"on_{part}", f"{part}_length"))
         if train.name not in factors and not length:
             raise InputError(

@@ -7,12 +7,11 @@ from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
 from ...core import InputError, Table
 from ...core._errors import suggest
 from ...core._limits import within_limit
-from ...core._table import File, Name, NamedOnce, OneOrMany, OrName
+from ...core._table import File, Name, NamedOnce, Names, OneOrMany, OrName
 from ...core._units import Count, Factor, Flag, Force, Length, Number, Size, Speed, Two, Years
 from ...postproc.traffic._library import PerDay, Share, Shares, data_file
 
 Offsets = Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1), within_limit("offsets")]
-_Names = Annotated[tuple[str, ...], OneOrMany]
 _Factors = dict[str, Annotated[Number, Field(ge=1, le=3)]]
 _Determinant = Annotated[Length, Field(ge=100)]
 
@@ -48,7 +47,7 @@ class TrafficTable(Table):
     preset: str | None = None
     loads: Annotated[tuple[Annotated[File, BeforeValidator(_or_plug_in)], ...], OneOrMany] = ()
     # Lorries
-    road: _Names = ()
+    road: Names = ()
     offsets: Offsets = (0.0,)
     lane: Annotated[tuple[Lane, ...], OneOrMany, NamedOnce, Field(max_length=20)] = ()
     wander: Flag = False
@@ -59,7 +58,7 @@ class TrafficTable(Table):
     lorries_per_year: Factor = 2e6
     mean_weight: Annotated[Force, Field(ge=10e3)] | None = None
     # Trains
-    rail: _Names = ()
+    rail: Names = ()
     mix: Annotated[PerDay, OrName] | None = None
     tracks: Annotated[Offsets, Field(max_length=20)] = (0.0,)
     track_count: Annotated[Count, Field(le=20)] = 1

@@ -7,10 +7,10 @@ from pydantic import AfterValidator, Field
 
 from ...core import InputError, Table
 from ...core._arrays import Floats
-from ...core._table import OneOrMany, by_kind
+from ...core._table import Names, OneOrMany, by_kind
 from ...core._units import Count, Factor, Length, Number, Stress, not_nothing
 from ...geometry import Structure
-from ...geometry._regions import Box, Names
+from ...geometry._regions import Box
 from ...solvers._bow import stiffener_bow
 from .._stage import Analysis
 from .._stages.modes import buckling_modes

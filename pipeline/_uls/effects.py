@@ -11,17 +11,17 @@ from ...core import InputError
 from ...core._arrays import Floats, Sparse
 from ...core._errors import suggest
 from ...geometry._roadway import Roadway
+from ...geometry._structure import COMPONENTS
 from ...postproc.stress._readings import displacement_weights
-from ...solvers._links import COMPONENTS
 from .._stage import Analysis, Setup
-from .._stages.cuts import Forces
+from .._stages.cuts import CutForces
 from .._stages.statics import SHOWN_UNITS
 
 _MOVEMENTS = ("ux", "uy", "uz")
 
 
 @dataclass(frozen=True, eq=False)
-class Effect:
+class DesignEffect:
     """It has a row for each side or point that may govern."""
 
     name: str
@@ -29,7 +29,7 @@ class Effect:
     functionals: Sparse
     values: Mapping[str, Floats]  # by case
     x: float  # where it is read
-    cut: tuple[Forces, int] | None = None  # with the force's number
+    cut: tuple[CutForces, int] | None = None  # with the force's number
 
     @property
     def unit(self) -> str:
@@ -67,24 +67,24 @@ def effect_names(given: Sequence[str], setup: Setup) -> tuple[str, ...]:
     return tuple(dict.fromkeys(name for own in given or (*cuts, *probes) for name in known[own]))
 
 
-def effects_in(analysis: Analysis, names: Sequence[str]) -> list[Effect]:
+def effects_in(analysis: Analysis, names: Sequence[str]) -> list[DesignEffect]:
     found = {effect.name: effect for effect in _all(analysis)}
     return [found[name] for name in names]
 
 
-def _all(analysis: Analysis) -> Iterator[Effect]:
+def _all(analysis: Analysis) -> Iterator[DesignEffect]:
     cases = analysis.displacements
     for gauge in analysis.findings.get("probe", ()):
         # A hot spot's principal stress turns with the load, so its stress across the toe is taken.
         rows, x = slice(None, None, 3 if gauge.tensors else 1), gauge.readings[0].point[0]
         values = {case: gauge.at_rest_and_under(index, cases[case])[rows, 1] for index, case in enumerate(cases)}
-        yield Effect(gauge.name, "MPa", gauge.functionals[rows], values, x)
+        yield DesignEffect(gauge.name, "MPa", gauge.functionals[rows], values, x)
         nodes, weights = displacement_weights(analysis.mesh, gauge.readings[0])
         for axis, key in enumerate(_MOVEMENTS):
             row = sparse.csr_array((weights, (0 * nodes, 6 * nodes + axis)), shape=(1, gauge.functionals.shape[1]))
-            yield Effect(f"{gauge.name}.{key}", "mm", row, {case: row @ cases[case].ravel() for case in cases}, x)
+            yield DesignEffect(f"{gauge.name}.{key}", "mm", row, {case: row @ cases[case].ravel() for case in cases}, x)
     for name, cut in (analysis.findings.get("cut") or {}).items():
         for index, key in enumerate(COMPONENTS):
             values = {case: np.array([forces[index]]) for case, forces in cut.forces.items()}
             unit = "N mm" if key.startswith("M") else "N"
-            yield Effect(f"{name}.{key}", unit, cut.functionals[[index]], values, cut.about[0], (cut, index))
+            yield DesignEffect(f"{name}.{key}", unit, cut.functionals[[index]], values, cut.about[0], (cut, index))

@@ -10,15 +10,13 @@ from pydantic import BeforeValidator, Field, PlainValidator, TypeAdapter, model_
 
 from ...core import InputError, Table
 from ...core._errors import suggest
-from ...core._table import Name, OneOrMany, refuse_unknown
+from ...core._table import Name, Names, OneForBoth, OneOrMany, refuse_unknown
 from ...core._units import Number, Two
 from ...postproc.traffic._placement import HORIZONTAL, VERTICAL
 from ...postproc.uls._envelope import Factors
 from .._validation import read_table
 
-_Factors = Annotated[
-    tuple[Number, Number], Two, BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value] * 2)
-]
+_Factors = Annotated[tuple[Number, Number], Two, OneForBoth]
 _FACTORS = TypeAdapter(_Factors)
 
 
@@ -63,7 +61,7 @@ class Envelope(Table):
     actions: Annotated[dict[str, _Action], Field(min_length=1)]
     all: _Row = {}  # wherever a row gives no factor of its own
     rows: dict[Name, _Row] = {}
-    effects: Annotated[tuple[str, ...], OneOrMany] = ()
+    effects: Names = ()
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any, Self
+from typing import Any, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -11,9 +11,10 @@ from ...core import InputError, Table
 from ...core._arrays import Floats
 from ...core._errors import suggest
 from ...core._sheet import folded, read_sheet
-from ...core._table import File, OneOrMany
+from ...core._table import File, Names
 from ...core._units import Length
-from ...solvers._links import COMPONENTS, Convention, SectionForces
+from ...geometry._structure import COMPONENTS
+from ...solvers._links import Convention, SectionForces
 from .._stage import Setup
 from .._stages.design import design_cases
 
@@ -21,7 +22,7 @@ _KINDS = {"length": ("mm", "a length"), "force": ("N", "a force"), "moment": ("N
 
 
 @dataclass(frozen=True, eq=False)
-class Rows:
+class ForceRows:
     xs: Floats
     cases: Sequence[str]
     forces: Floats  # (rows, 6), in our signs
@@ -38,7 +39,7 @@ class _Units(Table):
     moment: str = ""
 
 
-class Forces(Convention):
+class ForceTable(Convention):
     """One of `rows`, `file` and `cuts`. With none, every cut."""
 
     rows: tuple[_Row, ...] = ()
@@ -46,8 +47,8 @@ class Forces(Convention):
     sheet: str | None = None
     columns: dict[str, str] = {}  # the heading of each that is not under its own name
     units: _Units = _Units()  # where the headings have none
-    cuts: Annotated[tuple[str, ...], OneOrMany] = ()
-    cases: Annotated[tuple[str, ...], OneOrMany] = ()
+    cuts: Names = ()
+    cases: Names = ()
 
     @model_validator(mode="after")
     def _is_one_kind(self) -> Self:
@@ -65,7 +66,7 @@ class Forces(Convention):
             raise InputError(f"unknown key; {suggest(key, ('x', 'case', *COMPONENTS))}", f"columns.{key}")
         return self
 
-    def _plan(self, setup: Setup, whole: bool, member: str | None, warnings: list[str]) -> "Rows | FromCuts":
+    def _plan(self, setup: Setup, whole: bool, member: str | None, warnings: list[str]) -> "ForceRows | FromCuts":
         """`whole`: the cuts must cross the whole model along x, or else that `member`."""
         if self.rows:
             cases = [row.case or f"row {number}" for number, row in enumerate(self.rows, 1)]
@@ -86,10 +87,10 @@ class Forces(Convention):
             raise InputError("give rows or a file of forces, or a [[cut]] across the whole girder")
         return FromCuts(self.cuts or tuple(fit), design_cases(self.cases, setup, warnings))
 
-    def _signed(self, xs: Any, cases: Sequence[str], forces: Any) -> Rows:
-        return Rows(np.asarray(xs), cases, np.asarray(forces) @ self._to_global(0).T)
+    def _signed(self, xs: Any, cases: Sequence[str], forces: Any) -> ForceRows:
+        return ForceRows(np.asarray(xs), cases, np.asarray(forces) @ self._to_global(0).T)
 
-    def _read(self, warnings: list[str]) -> Rows:
+    def _read(self, warnings: list[str]) -> ForceRows:
         assert self.file
         headings = {key: key for key in ("x", "case", *COMPONENTS)} | self.columns
         sheet = read_sheet(self.file, headings.values(), self.sheet)
@@ -122,7 +123,7 @@ class FromCuts:
     cuts: tuple[str, ...]
     cases: tuple[str, ...]
 
-    def rows(self, cuts: Mapping[str, Any]) -> Rows:
+    def rows(self, cuts: Mapping[str, Any]) -> ForceRows:
         pairs = [(cuts[name], case) for name in self.cuts for case in self.cases]
         forces = np.array([own.about_centroid(case) for own, case in pairs])
-        return Rows(np.array([own.position for own, _ in pairs]), [case for _, case in pairs], forces)
+        return ForceRows(np.array([own.position for own, _ in pairs]), [case for _, case in pairs], forces)

@@ -9,16 +9,16 @@ import numpy as np
 from ...core import Check, InputError, Step
 from ...core._arrays import Floats, first_largest, spell
 from ...postproc.uls._limit_stress import LimitStresses, enveloped
-from .._report.blocks import Grid, Picture, Section, Text, Working
+from .._report.blocks import Chapter, Grid, Picture, Text, Working
 from .._report.uls_pictures import draw_along, draw_limits
 from .._stage import Findings
-from .force_rows import Rows
+from .force_rows import ForceRows
 
 _USED, LISTED = [0, 4, 5], 12
 _PARTS = ("forces", "temperature", "imperfection")
 
 
-def at_station(rows: Rows | None, x: float, key: str) -> Floats:
+def at_station(rows: ForceRows | None, x: float, key: str) -> Floats:
     """Rows that are all at one station hold for every station."""
     if rows is None:
         return np.empty((0, 3))
@@ -28,7 +28,7 @@ def at_station(rows: Rows | None, x: float, key: str) -> Floats:
 
 
 def limit_findings(
-    name: str, limits_at: Callable[[float], LimitStresses], rows: Rows, more: Mapping[str, Rows | None]
+    name: str, limits_at: Callable[[float], LimitStresses], rows: ForceRows, more: Mapping[str, ForceRows | None]
 ) -> Findings:
     stations, records = np.unique(rows.xs), []
     for x in stations.tolist():
@@ -143,5 +143,5 @@ def limit_findings(
         {name: result},
         (check,),
         tables={f"section-check-{name}": table},
-        _sections=[Section(f"Section check: {name}", blocks)],
+        _chapters=[Chapter(f"Section check: {name}", blocks)],
     )

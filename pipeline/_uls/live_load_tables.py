@@ -6,9 +6,8 @@ from typing import Annotated, Any, ClassVar, Self, get_args
 from pydantic import BeforeValidator, Field, model_validator
 
 from ...core import InputError, Table
-from ...core._table import Name, OneOrMany, by_kind
+from ...core._table import Name, Names, OneOrMany, by_kind
 from ...core._units import Flag, Interval, Length, Number, Size, SizeOrZero, Two
-from ...geometry._regions import Names
 from ...postproc.traffic._rail_loads import Rail, RailModel, careful_track_factor
 from ...postproc.traffic._road_loads import LANE, LM1, LM2
 
@@ -26,7 +25,7 @@ def _as_list(value: Any) -> Any:
 
 class LiveLoad(Table):
     name: Name
-    effects: Annotated[tuple[str, ...], OneOrMany] = ()
+    effects: Names = ()
     plates: Names | None = None
     horizontal: Flag = True
     loaded_length: _Long | None = None  # for braking and traction; the model's, if not given

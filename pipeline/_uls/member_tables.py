@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from ...core import Check, InputError, Table
-from ...core._table import Name, OneOrMany
+from ...core._table import Name, Names
 from ...core._units import Area, Count, Factor, Flag, Force, Inertia, Length, Moment, Number, Size
 from ...geometry import Material
 from ...geometry._material import Grade
@@ -24,7 +24,7 @@ _Thick = Annotated[Length, Field(ge=1)]
 
 class Single(Table):
     name: Name
-    cases: Annotated[tuple[str, ...], OneOrMany] = ()
+    cases: Names = ()
     _sources: ClassVar[tuple[str, ...]]  # the keys that it may take its action from: a number, or else names
 
     @model_validator(mode="after")
@@ -78,10 +78,8 @@ class Strut(_Steel):
         if self.cut:
             return {"tension": analysis.findings["cut"][self.cut].about_centroid(case)[0]}
         members = analysis._system._members
-        moved, own = (
-            analysis.displacements[case][members.nodes],
-            [beam.name for beam in members.beams].index(self.beam or ""),
-        )
+        moved = analysis.displacements[case][members.nodes]
+        own = [beam.name for beam in members.beams].index(self.beam or "")
         forces = Beams.of(analysis.mesh, members).section_forces(moved, analysis._loadings[case].beam_strains)
         return {"tension": forces[members.beam == own, 0].min()}
 

@@ -17,7 +17,7 @@ from ...postproc.uls._yield import Evening, Peaks
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
+class CheckedRow:
     name: str
     utilisation: float
     case: str
@@ -28,7 +28,7 @@ class Entry:
 
 def yield_entries(
     mesh: Mesh, peaks: Peaks, evening: Evening, ratios: Floats, cases: Sequence[str], width: float
-) -> list[Entry]:
+) -> list[CheckedRow]:
     """One for each name of a plate. `ratios` are NaN where nothing is checked."""
     names, plate = np.unique([part.name for part in mesh.parts], return_inverse=True)
     order = np.argsort(ratios, kind="stable")[: np.isfinite(ratios).sum()]
@@ -36,13 +36,11 @@ def yield_entries(
     worst[plate[mesh.part[order]]] = order
     np.maximum.at(raw, plate[mesh.part[order]], peaks.raw[order])
 
-    def entry(name: str, element: int, peak: float) -> Entry:
+    def entry(name: str, element: int, peak: float) -> CheckedRow:
         corner, stress, ratio = peaks.corners[element], float(peaks.stresses[element]), float(ratios[element])
-        at, case, cause = (
-            mesh.nodes[mesh.corners[element, corner]],
-            cases[int(peaks.cases[element])],
-            evening.causes[4 * element + corner],
-        )
+        at = mesh.nodes[mesh.corners[element, corner]]
+        case = cases[int(peaks.cases[element])]
+        cause = evening.causes[4 * element + corner]
         face = next(face for face, level in LEVELS.items() if level == peaks.levels[element])
         singular = evening.names[cause] if cause >= 0 else ""
         columns = {"face": face, "von Mises [MPa]": stress, "before averaging [MPa]": peak, "singular": singular}
@@ -64,13 +62,13 @@ def yield_entries(
             steps,
             notes * bool(singular and peak > 1.02 * stress),
         )
-        return Entry(name, ratio, case, at, columns, check)
+        return CheckedRow(name, ratio, case, at, columns, check)
 
     return [entry(*own) for own in zip(names.tolist(), worst, raw, strict=True) if own[1] >= 0]
 
 
-def panel_entries(mesh: Mesh, checked: Sequence[Checked], cases: Sequence[str]) -> list[Entry]:
-    def entry(own: Checked) -> Entry:
+def panel_entries(mesh: Mesh, checked: Sequence[Checked], cases: Sequence[str]) -> list[CheckedRow]:
+    def entry(own: Checked) -> CheckedRow:
         plate = mesh.parts[
             mesh.part[own.elements[np.linalg.norm(mesh._centres[own.elements] - own.at, axis=1).argmin()]]
         ].name
@@ -85,6 +83,6 @@ def panel_entries(mesh: Mesh, checked: Sequence[Checked], cases: Sequence[str]) 
             )
             return Check(f"{name}: buckling", CLAUSE, own.utilisation, (size, *worst.steps(own.source)))
 
-        return Entry(name, own.utilisation, case, own.at, columns, check)
+        return CheckedRow(name, own.utilisation, case, own.at, columns, check)
 
     return list(map(entry, checked))

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from ...postproc.uls._effective import Effective
-from ...postproc.uls._section_check import Girder
+from ...postproc.uls._section_check import CheckedSection
 from ...postproc.uls._strips import Strips
 from .._report.blocks import Block, Grid, Picture, Text
 from .._report.uls_pictures import draw_effective
 
 
-def effective_results(girder: Girder) -> dict[str, Any]:
+def effective_results(girder: CheckedSection) -> dict[str, Any]:
     found = {"gross": _properties(girder.sections.gross)}
     for name, state in girder.states.items():
         found[name] = _properties(state.strips) | {"thickness": _equivalent_thicknesses(girder, state)}
@@ -25,7 +25,7 @@ def _properties(strips: Strips) -> dict[str, Any]:
     return {"area": strips.area, "centroid": strips.centroid.round(6) + 0.0, "iy": iy, "iz": iz, "iyz": iyz}
 
 
-def _equivalent_thicknesses(girder: Girder, state: Effective) -> dict[str, float]:
+def _equivalent_thicknesses(girder: CheckedSection, state: Effective) -> dict[str, float]:
     """Of each plate of the skin: that which has its effective area."""
     layout = girder.layout
     names, areas = np.array(layout.names), state.strips.areas.reshape(len(layout.names), -1).sum(axis=1)
@@ -35,7 +35,7 @@ def _equivalent_thicknesses(girder: Girder, state: Effective) -> dict[str, float
     }
 
 
-def effective_blocks(girder: Girder, x: float) -> Iterator[Block]:
+def effective_blocks(girder: CheckedSection, x: float) -> Iterator[Block]:
     results, states, basis = effective_results(girder), girder.states, girder.basis
     yield Text(
         f"The section at x = {x:g} mm, with γM0 = {basis.gamma_m0:g} and γM1 = {basis.gamma_m1:g}. Widths run between "
@@ -60,7 +60,7 @@ def effective_blocks(girder: Girder, x: float) -> Iterator[Block]:
     yield Grid(("Under", "Flange with shear lag", "b0, mm", "κ", "β", "β^κ"), [row for row in lags if row[4] < 1])
 
 
-def _elements(girder: Girder) -> Iterator[tuple[Any, ...]]:
+def _elements(girder: CheckedSection) -> Iterator[tuple[Any, ...]]:
     """The most reduced of each plate and each row of stiffeners."""
     layout, sections = girder.layout, girder.sections
     placed = layout.section.stiffeners
@@ -74,7 +74,7 @@ def _elements(girder: Girder) -> Iterator[tuple[Any, ...]]:
             yield name, own, sections.widths[index], sections.thickness[index], state.local[index]
 
 
-def _panels(girder: Girder) -> Iterator[tuple[Any, ...]]:
+def _panels(girder: CheckedSection) -> Iterator[tuple[Any, ...]]:
     """For each row of stiffeners, the one with the least χc."""
     for name, state in girder.states.items():
         for own in state.panels:

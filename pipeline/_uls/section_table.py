@@ -2,11 +2,11 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from ...core import InputError, Table
 from ...core._errors import suggest
-from ...core._table import Name
+from ...core._table import Name, OneForBoth
 from ...core._units import Interval, Length, Moment, Number, Two
 from ...geometry import Material, Structure
 from ...geometry._material import STEEL
@@ -15,12 +15,10 @@ from ...geometry._section import Section
 from ...geometry._section_table import SectionTable
 from ...geometry._structure import Prismatic
 from ...postproc.uls._section_check import Member
-from .force_rows import Forces
+from .force_rows import ForceTable
 
 _Long = Annotated[Length, Field(ge=500)]
-_TwoLengths = Annotated[
-    tuple[_Long, _Long], Two, BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value] * 2)
-]
+_TwoLengths = Annotated[tuple[_Long, _Long], Two, OneForBoth]
 _OF_METHOD = {
     "limit_stress": ("temperature", "imperfection", "unsupported"),
     "effective_section": (
@@ -47,13 +45,13 @@ class SectionCheck(Table):
     diaphragm_spacing: _Long | None = None
     bracket_spacing: _Long | None = None
     # Its forces
-    forces: Forces = Forces()
-    frequent: Forces | None = None
+    forces: ForceTable = ForceTable()
+    frequent: ForceTable | None = None
     between: Interval | None = None
     wheel_moments: dict[str, Moment] | None = None
     # Of the method of limit stresses
-    temperature: Forces | None = None
-    imperfection: Forces | None = None
+    temperature: ForceTable | None = None
+    imperfection: ForceTable | None = None
     unsupported: dict[str, _Long] = {}  # the spans of plates that the diaphragms do not hold
     # Lengths
     length: _TwoLengths | None = None  # between zeros of the moment: sagging, hogging
@@ -97,10 +95,8 @@ class SectionCheck(Table):
 
     def _member(self, girder: Prismatic) -> Member:
         assert self.length
-        spacing, metres = (
-            self.diaphragm_spacing or girder.diaphragm_spacing,
-            max((self.span or min(self.length)) / 1000, 20),
-        )
+        spacing = self.diaphragm_spacing or girder.diaphragm_spacing
+        metres = max((self.span or min(self.length)) / 1000, 20)
         # EN 1993-2, (7.5) and (7.6). PS0076 section 7.1.7 has 300 for a railway too.
         limits = {"road": min(30 + 4.0 * metres, 300), "rail": min(55 + 3.3 * metres, 250)}
         return Member(

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ...core import InputError, Step
 from ...core._errors import suggest
-from ._curves import CATEGORIES, Kind, SNCurve
+from ._curves import CATEGORIES, CurveKind, SNCurve
 
 # IIW's gain from grinding a toe, and the most that it leads to. It takes 80 to 100, as in PS0080 section 5.2.
 GRINDING, BEST_GROUND = 1.3, 112
@@ -20,7 +20,7 @@ class Entry:
     title: str
     rows: Sequence[Mapping[str, float]]
     source: str
-    curve: Kind = "direct"
+    curve: CurveKind = "direct"
     welded: bool = True
     size: bool = False
     toe: bool = False

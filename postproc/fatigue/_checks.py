@@ -88,9 +88,8 @@ def damage_check(
         and (total + jump > limit) != (total > limit)
     ):
         notes.append(
-            f"factored ranges within {NEAR_CUT_OFF:.0%} of the cut-off limit, {curve.cut_off:.2f} MPa, would "
-            "change the "
-            f"damage by {jump:+.3g} if they crossed it: a small change of stress can change this verdict"
+            f"factored ranges within {NEAR_CUT_OFF:.0%} of the cut-off limit, {curve.cut_off:.2f} MPa, would change "
+            f"the damage by {jump:+.3g} if they crossed it: a small change of stress can change this verdict"
         )
     if endurances.min(initial=np.inf) < FEWEST_CYCLES:
         notes.append(

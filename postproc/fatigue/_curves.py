@@ -14,11 +14,11 @@ from ...core._errors import suggest
 # The curves of EN 1993-1-9 Figure 7.1. Recalled from the standard, not checked against its text.
 CATEGORIES = (36, 40, 45, 50, 56, 63, 71, 80, 90, 100, 112, 125, 140, 160)
 FEWEST_CYCLES = 1e4
-Kind: TypeAlias = Literal["direct", "shear", "stay", "stud"]
+CurveKind: TypeAlias = Literal["direct", "shear", "stay", "stud"]
 
 
 @dataclass(frozen=True)
-class Shape:
+class CurveForm:
     clause: str
     symbol: str
     slopes: tuple[int, int]  # above the knee, and below it
@@ -26,11 +26,11 @@ class Shape:
     last: float  # cycles at the cut-off
 
 
-SHAPES: dict[Kind, Shape] = {
-    "direct": Shape("EN 1993-1-9, Figure 7.1", "σ", (3, 5), 5e6, 1e8),
-    "shear": Shape("EN 1993-1-9, Figure 7.2", "τ", (5, 5), 1e8, 1e8),
-    "stay": Shape("EN 1993-1-11, Figure 9.1", "σ", (4, 6), 2e6, math.inf),
-    "stud": Shape("EN 1994-2, 6.8.3", "τ", (8, 8), 2e6, math.inf),
+CURVE_FORMS: dict[CurveKind, CurveForm] = {
+    "direct": CurveForm("EN 1993-1-9, Figure 7.1", "σ", (3, 5), 5e6, 1e8),
+    "shear": CurveForm("EN 1993-1-9, Figure 7.2", "τ", (5, 5), 1e8, 1e8),
+    "stay": CurveForm("EN 1993-1-11, Figure 9.1", "σ", (4, 6), 2e6, math.inf),
+    "stud": CurveForm("EN 1994-2, 6.8.3", "τ", (8, 8), 2e6, math.inf),
 }
 
 
@@ -42,13 +42,13 @@ class SNCurve:
     """
 
     category: float  # the strength at 2e6 cycles
-    kind: Kind = "direct"
+    kind: CurveKind = "direct"
 
     def __post_init__(self) -> None:
         if not 0 < self.category < math.inf:
             raise InputError(f"must be a positive stress, not {self.category}", "category")
-        if self.kind not in SHAPES:
-            raise InputError(f"cannot be {self.kind!r}; {suggest(str(self.kind), SHAPES)}", "kind")
+        if self.kind not in CURVE_FORMS:
+            raise InputError(f"cannot be {self.kind!r}; {suggest(str(self.kind), CURVE_FORMS)}", "kind")
 
     @property
     def fatigue_limit(self) -> float:
@@ -75,8 +75,8 @@ class SNCurve:
         return float(np.sum(counts / self.endurance(stress_range)))
 
     @property
-    def _shape(self) -> Shape:
-        return SHAPES[self.kind]
+    def _shape(self) -> CurveForm:
+        return CURVE_FORMS[self.kind]
 
     @property
     def _knee(self) -> float:

@@ -11,8 +11,8 @@ from ...core import Check, InputError, Step
 from ._checks import partial_factor, resistance_steps
 from ._curves import SNCurve
 
-Zone: TypeAlias = Literal["midspan", "support"]
-SHORTEST, LONGEST = 10.0, 80.0  # m
+SpanZone: TypeAlias = Literal["midspan", "support"]
+_LEAST_LENGTH, _MOST_LENGTH = 10.0, 80.0  # m
 REFERENCE_WEIGHT, REFERENCE_COUNT = 480e3, 5e5
 # Lengths in m, and the values there. Beyond the ends they stay as they are.
 _LAMBDA_1 = {"midspan": ((10, 80), (2.55, 1.85)), "support": ((10, 30, 80), (2.0, 1.7, 2.2))}
@@ -45,7 +45,7 @@ def lane_factor(other_lanes: Sequence[tuple[float, float]], slope: float = 5) ->
 
 def code_lambda(
     length: float,
-    zone: Zone,
+    zone: SpanZone,
     weight: float,
     lorries: float,
     life: float,
@@ -80,7 +80,7 @@ def code_lambda(
         steps.append(Step("λmax", parts["max"], "", f"{zone}, L = {metres:g} m"))
     value, notes = min(product, parts.get("max", math.inf)), ()
     steps.append(Step("λ", value, "", f"λ1 λ2 λ3 λ4 = {product:.3f}" + ", at most λmax" * (not stud)))
-    low, high = (0, _STUD_SPAN) if stud else (SHORTEST, LONGEST)
+    low, high = (0, _STUD_SPAN) if stud else (_LEAST_LENGTH, _MOST_LENGTH)
     if not low <= metres <= high:
         notes = (
             f"L = {metres:g} m lies outside the {low:g} to {high:g} m that λ is given for; the values at "
@@ -95,7 +95,7 @@ def lambda_check(
     curve: SNCurve,
     *,
     length: float,
-    zone: Zone,
+    zone: SpanZone,
     gamma_mf: float,
     gamma_ff: float = 1.0,
     mean_weight: float = 445e3,

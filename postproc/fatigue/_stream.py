@@ -11,7 +11,7 @@ from ...core import InputError
 from ...core._arrays import Floats, Ints
 from ..traffic._library import built_in
 from ..traffic._lines import InfluenceLine
-from ._curves import Kind, SNCurve
+from ._curves import CurveKind, SNCurve
 from ._rainflow import close_residue, reversals, take_cycles
 
 History = tuple[Floats, Floats]  # the front axle's rising distance, and the stress
@@ -84,7 +84,7 @@ def stream_cycles(
     return np.concatenate([*found, close_residue(residue)])
 
 
-def equivalent_range(ranges: Floats, cycles: float, kind: Kind) -> float:
+def equivalent_range(ranges: Floats, cycles: float, kind: CurveKind) -> float:
     """The category that `cycles` of each range just use up. The damage jumps at the cut-off, so it is bracketed."""
     if not len(ranges) or not (largest := float(ranges.max())):
         return 0.0
@@ -100,7 +100,7 @@ def simulate_lambda(
     x: ArrayLike,
     ordinates: ArrayLike,
     *,
-    curve: Kind = "direct",
+    curve: CurveKind = "direct",
     mix: str = "long",
     lorries_per_year: float = 2e6,
     life: float = 100.0,

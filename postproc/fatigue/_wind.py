@@ -48,10 +48,8 @@ class Buffeting:
         calm, gains = damage(event.cycles()), np.zeros(len(self.scales))
         for arrival in (np.arange(ARRIVALS) + 0.5) / ARRIVALS * period:
             times = np.union1d(wind[(wind >= arrival) & (wind <= arrival + repeats * period)], event.along + arrival)
-            gusts, passing = (
-                np.interp(times, self.times[:-1], self.stresses[:-1], period=period),
-                event.at(times - arrival),
-            )
+            gusts = np.interp(times, self.times[:-1], self.stresses[:-1], period=period)
+            passing = event.at(times - arrival)
             still = cycle_ends(gusts)
             gains += [
                 damage(cycle_ends(passing + scale * gusts)) - damage(scale * still) - calm for scale in self.scales

@@ -17,7 +17,7 @@ from ._rules import interpolation
 
 
 @dataclass(frozen=True, eq=False)
-class Path:
+class ToePath:
     elements: Ints  # (m,), those that are read
     weights: Floats  # (points, m)
     axes: Floats  # (2, 3), along the path and across it
@@ -25,12 +25,12 @@ class Path:
     regular: bool
 
     @classmethod
-    def on(cls, mesh: Mesh, parts: Sequence[int], start: Floats, axes: Floats, distances: Floats) -> "Path":
+    def on(cls, mesh: Mesh, parts: Sequence[int], start: Floats, axes: Floats, distances: Floats) -> "ToePath":
         """To the points at `distances` from `start` along `axes[0]`."""
         return cls.among(mesh, np.flatnonzero(np.isin(mesh.part, parts)), start, axes, distances)
 
     @classmethod
-    def among(cls, mesh: Mesh, elements: Ints, start: Floats, axes: Floats, distances: Floats) -> "Path":
+    def among(cls, mesh: Mesh, elements: Ints, start: Floats, axes: Floats, distances: Floats) -> "ToePath":
         offsets = mesh.nodes[mesh.corners[elements]] - start
         along, across = np.moveaxis(offsets @ axes.T, 2, 0)
         height = abs(offsets @ np.cross(*axes))

@@ -44,10 +44,8 @@ def point_stresses(mesh: Mesh, displacements: Sequence[Floats], strains: Sequenc
         for case, free in enumerate(strains):
             if isinstance(free, np.ndarray):
                 membrane[case] += shells.thermal_stresses(free[elements])
-        found.points[elements], found.areas[elements, : nodes.shape[1]] = (
-            shells.points[:, padded],
-            distinct.point_areas[index],
-        )
+        found.points[elements] = shells.points[:, padded]
+        found.areas[elements, : nodes.shape[1]] = distinct.point_areas[index]
         found.membrane[:, elements], found.bending[:, elements] = membrane[:, :, padded], bending[:, :, padded]
 
     list(in_threads(fill, mesh._blocks(limit=BATCH)))

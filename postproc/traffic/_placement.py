@@ -10,12 +10,12 @@ import numpy as np
 from ...core._arrays import Floats
 from ._plan_grid import PlanGrid
 
-Box: TypeAlias = tuple[float, float, float, float]  # least x, greatest x, least y, greatest y
+PlanBox: TypeAlias = tuple[float, float, float, float]  # least x, greatest x, least y, greatest y
 VERTICAL, HORIZONTAL = ("tandem", "udl", "axle", "vertical"), ("braking", "nosing")
 
 
 @dataclass(frozen=True, eq=False)
-class Surface:
+class GridSurface:
     """The effect that is to be made as large as can be, under a unit force along each axis."""
 
     grid: PlanGrid
@@ -31,20 +31,20 @@ class Surface:
     def noise(self) -> float:
         return 1e-7 * float(abs(self.ordinates).max())
 
-    def along(self, low: float, high: float) -> Box:
+    def along(self, low: float, high: float) -> PlanBox:
         """A strip of the whole length."""
         return self.grid.xs[0], self.grid.xs[-1], low, high
 
 
 @dataclass(eq=False)
 class Placement:
-    surface: Surface
+    surface: GridSurface
     parts: dict[str, Floats] = field(default_factory=dict)  # forces (elements, 4, 3)
     distributed: Any = 0.0  # the pressure (xs, ys) besides the wheels
-    wheels: list[Box] = field(default_factory=list)
+    wheels: list[PlanBox] = field(default_factory=list)
     ways: list[dict[str, Any]] = field(default_factory=list)  # what stands in each lane or on each track
 
-    def add(self, part: str, box: Box, pressure: float, where: Any = 1.0) -> None:
+    def add(self, part: str, box: PlanBox, pressure: float, where: Any = 1.0) -> None:
         """A pressure downwards; `where` (xs, ys) picks rectangles."""
         pressures = pressure * self.surface.grid.cover(box) * where
         self.distributed = self.distributed + pressures
@@ -54,7 +54,7 @@ class Placement:
         self.wheels.append(box := box_round(centre, halves))
         self._add(part, self.unit(box)[..., None] * [0, 0, -force / (4 * halves[0] * halves[1])])
 
-    def add_along(self, part: str, boxes: Sequence[Box], force: float, length: float) -> None:
+    def add_along(self, part: str, boxes: Sequence[PlanBox], force: float, length: float) -> None:
         """A force along x, whichever way is worse. It is spread over `length`, of which the model may be a part."""
         shares = np.sum([self.unit(box) for box in boxes], axis=0)
         share = min(float(np.ptp(self.surface.grid.xs)) / length, 1)
@@ -66,7 +66,7 @@ class Placement:
     def value(self, parts: Sequence[str] = VERTICAL) -> float:
         return float(sum(np.vdot(self.parts[part], self.surface.ordinates) for part in parts if part in self.parts))
 
-    def unit(self, box: Box) -> Floats:
+    def unit(self, box: PlanBox) -> Floats:
         """The forces (elements, 4) of a unit pressure on it."""
         return self.surface.grid.forces(self.surface.grid.cover(box))
 
@@ -74,5 +74,5 @@ class Placement:
         self.parts[part] = self.parts.get(part, 0) + forces
 
 
-def box_round(centre: Any, halves: Any) -> Box:
+def box_round(centre: Any, halves: Any) -> PlanBox:
     return centre[0] - halves[0], centre[0] + halves[0], centre[1] - halves[1], centre[1] + halves[1]

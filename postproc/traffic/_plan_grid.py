@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from ...core._arrays import Floats, Sparse
+from ...core._arrays import Floats, Sparse, counted_out
 from ...geometry._roadway import Roadway
 
 # mm, of a rectangle's sides; and the most of them along x and along y.
@@ -39,8 +39,7 @@ class PlanGrid:
         slices = np.union1d(xs, roadway.points[:, 0].round(3)) if graded else xs
         chords = roadway.across((slices[:-1] + slices[1:]) / 2)
         first, last = np.searchsorted(ys[1:-1], chords.ends.T)
-        chord = np.repeat(np.arange(len(first)), last - first + 1)
-        across = first[chord] + np.arange(len(chord)) - np.searchsorted(chord, chord)
+        chord, across = counted_out(first, last - first + 1)
         used, weights = chords.picked(chord).integrals(ys[across, None], ys[across + 1, None])
         chord, across = chord[used], across[used]
         rows = ((np.searchsorted(xs, slices[:-1], "right") - 1)[chords.lines[chord]] * (len(ys) - 1) + across).repeat(4)

@@ -12,7 +12,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from ...core._arrays import Floats, first_largest
-from ._placement import Placement, Surface, box_round
+from ._placement import GridSurface, Placement, box_round
 
 RailModel: TypeAlias = Literal["LM71", "SW/0", "SW/2", "unloaded"]
 AXLE, AXLE_SPACING = 250e3, 1600.0
@@ -62,7 +62,7 @@ class Rail:
     def factor(self, model: RailModel) -> float:
         return self.alpha if model in ("LM71", "SW/0") else 1.0
 
-    def place(self, surface: Surface) -> Placement:
+    def place(self, surface: GridSurface) -> Placement:
         options = list(self._options(surface))
         share, trains = options[first_largest(np.array([s * sum(own.value for own in ts) for s, ts in options]))]
         found, halves = Placement(surface), np.divide(self.patch, 2)
@@ -83,12 +83,12 @@ class Rail:
     def _rails(self, track: int) -> Floats:
         return self.tracks[track] + np.array([-0.5, 0.5]) * self.rail_spacing
 
-    def _running(self, surface: Surface, integrals: Floats, track: int) -> Floats:
+    def _running(self, surface: GridSurface, integrals: Floats, track: int) -> Floats:
         """(2, xs): under a unit line load on each rail."""
         rails, half = self._rails(track), self.patch[1] / 2
         return surface.grid.strips(integrals, rails - half, rails + half) / self.patch[1]
 
-    def _options(self, surface: Surface) -> Iterator[tuple[float, list[_Train]]]:
+    def _options(self, surface: GridSurface) -> Iterator[tuple[float, list[_Train]]]:
         count = len(self.tracks)
         own = [self._train(surface, self.model, track) for track in range(count)]
         others = [self._train(surface, "LM71", track) for track in range(count)] if self.model == "SW/2" else own
@@ -98,7 +98,7 @@ class Rail:
                 trains = [(own if track == first else others)[track] for track in chosen]
                 yield MANY_TRACKS if len(chosen) > 2 else 1.0, trains
 
-    def _train(self, surface: Surface, model: RailModel, track: int) -> _Train:
+    def _train(self, surface: GridSurface, model: RailModel, track: int) -> _Train:
         grid, running = surface.grid, self._running(surface, surface.down, track).mean(axis=0)
         scale, line, steps = self._vertical(model), LINE_LOADS[model], np.diff(grid.xs)
 

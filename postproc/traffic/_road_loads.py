@@ -10,7 +10,7 @@ from itertools import permutations, product
 import numpy as np
 
 from ...core._arrays import Floats, first_largest
-from ._placement import Placement, Surface
+from ._placement import GridSurface, Placement
 
 LANE = 3000.0
 AXLES, PRESSURES = (300e3, 200e3, 100e3), (9e-3, 2.5e-3, 2.5e-3)  # lanes 1 and 2, and lane 3 with all the rest
@@ -40,7 +40,7 @@ class LM1:
     on_axles: Sequence[float] = (1.0, 1.0, 1.0)
     on_pressures: Sequence[float] = (1.0, 1.0, 1.0)
 
-    def place(self, surface: Surface) -> Placement:
+    def place(self, surface: GridSurface) -> Placement:
         grid, (starts, widths), half = surface.grid, self._lanes(), 200 + self.surfacing
         axles, pressures = np.multiply(AXLES, self.on_axles), np.multiply(PRESSURES, self.on_pressures)
         lines = starts + widths / 2 + np.array([[-0.5], [0.5]]) * WHEEL_SPACING
@@ -91,7 +91,7 @@ class LM2:
     surfacing: float = 0.0
     factor: float = 1.0
 
-    def place(self, surface: Surface) -> Placement:
+    def place(self, surface: GridSurface) -> Placement:
         grid, half = surface.grid, (175 + self.surfacing, 300 + self.surfacing)
         xs, tried = grid.positions([-half[0], half[0]]), []
         for (low, high), wheels in product(self.carriageways, ([0.0, WHEEL_SPACING], [0.0])):

@@ -21,11 +21,11 @@ from ._curves import (
     shear_lag,
 )
 from ._layout import Layout
-from ._stiffened import Columns, PanelState, panel_state
+from ._stiffened import PanelState, StiffenerColumns, panel_state
 from ._strips import Strips
 
-State: TypeAlias = Literal["N", "+My", "-My", "+Mz", "-Mz"]
-STATES: tuple[State, ...] = get_args(State)
+Action: TypeAlias = Literal["N", "+My", "-My", "+Mz", "-Mz"]
+STATES: tuple[Action, ...] = get_args(Action)
 # The zones across an element, from its more compressed edge: effective; lost, on either side of where the gross
 # width is shared between the two edges; effective; in tension.
 _KEPT = np.array([1.0, 0, 0, 1, 1])
@@ -42,10 +42,10 @@ class Lag:
 
 @dataclass(frozen=True, eq=False)
 class Effective:
-    state: State
+    state: Action
     strips: Strips  # five to a piece, with the share of each one's thickness that counts
     local: Floats  # ρ by element
-    columns: Columns
+    columns: StiffenerColumns
     panels: list[PanelState]
     lags: list[Lag]
 
@@ -54,7 +54,7 @@ class Effective:
         return unit_stresses(self.state, self.strips, points)
 
 
-def unit_stresses(state: State, strips: Strips, points: Floats) -> Floats:
+def unit_stresses(state: Action, strips: Strips, points: Floats) -> Floats:
     if state == "N":
         return np.full(len(points), -1 / strips.area)
     moments = np.array([0.0, 1] if "My" in state else [-1.0, 0]) * (1 if "+" in state else -1)
@@ -79,21 +79,19 @@ class Sections:
         for index, chain in enumerate(chains):
             forward = layout.pieces[chain.pieces, 0] == chain.nodes[:-1]
             spans = np.column_stack([chain.distances[:-1], chain.distances[1:]])
-            self.element[chain.pieces], self.spans[chain.pieces] = (
-                index,
-                np.where(forward[:, None], spans, spans[:, ::-1]),
-            )
+            self.element[chain.pieces] = index
+            self.spans[chain.pieces] = np.where(forward[:, None], spans, spans[:, ::-1])
 
     @cached_property
     def gross(self) -> Strips:
         return Strips(self.layout.nodes[self.layout.pieces], self.layout.thickness, np.ones(len(self.layout.pieces)))
 
     @cached_property
-    def states(self) -> dict[State, Effective]:
+    def states(self) -> dict[Action, Effective]:
         """The stress ratios are taken from the gross section, and then once more from the effective one: 4.4(3)."""
         return {state: self._under(state, self._under(state, self.gross).strips) for state in STATES}
 
-    def _under(self, state: State, before: Strips) -> Effective:
+    def _under(self, state: Action, before: Strips) -> Effective:
         layout = self.layout
         compression = -unit_stresses(state, before, layout.nodes)
         compression[abs(compression) < 1e-9 * abs(compression).max()] = 0.0
@@ -107,7 +105,7 @@ class Sections:
         thickness, kept = layout.thickness.repeat(5), np.tile(_KEPT, len(layout.pieces))
         owners = self._owners(first, psi).ravel()
 
-        columns = Columns.of(layout, Strips(ends, thickness, kept), owners)
+        columns = StiffenerColumns.of(layout, Strips(ends, thickness, kept), owners)
         panels = [
             panel_state(layout, panel, columns, compression, span)
             for panel, span in zip(layout.panels, self.spans_of, strict=True)
@@ -157,7 +155,7 @@ class Sections:
         owners = np.column_stack([near, near, far, far, np.full(len(first), -1)])[self.element]
         return np.where(self.layout.skin[:, None], owners, self.layout.stiffener[:, None])
 
-    def _lags(self, state: State) -> Iterator[tuple[Ints, Lag]]:
+    def _lags(self, state: Action) -> Iterator[tuple[Ints, Lag]]:
         """Shear lag in the flanges, by (3.5). Only -My sags; for Mz the lower curve is taken."""
         layout, sagging = self.layout, state == "-My"
         length = self.lengths[not sagging] if "My" in state else min(self.lengths)

@@ -13,7 +13,7 @@ Factors: TypeAlias = tuple[float, float]
 # Loads that come together, by name, each with its factors. An empty one stands for none.
 Choice: TypeAlias = Mapping[str, Factors]
 # Of each of its groups, exactly one choice acts.
-Row: TypeAlias = Sequence[Sequence[Choice]]
+FactorRow: TypeAlias = Sequence[Sequence[Choice]]
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Governing:
     factors: dict[str, float]  # by load
 
 
-def largest(rows: Sequence[Row], effects: Mapping[str, Floats]) -> list[Governing]:
+def largest(rows: Sequence[FactorRow], effects: Mapping[str, Floats]) -> list[Governing]:
     """For each of k effects, of which `effects` has the values (k,) under each load. Of equals the first is taken."""
     scale = np.max([abs(values) for values in effects.values()], axis=0)
     tolerance = 1e-6 * scale

@@ -58,10 +58,8 @@ class LimitStresses:
         for node in sorted(corners | {own for own in layout.folds if degrees[own]}):
             near = {node, *(end for own in self._skin if node in own.nodes[1:-1] for end in own.ends if end in corners)}
             meeting = [own for own in self._skin if near & {*own.nodes.tolist()}]
-            reductions, fy = (
-                list(map(self._reduction, meeting)),
-                float(min(layout.fy[own.pieces].min() for own in meeting)),
-            )
+            reductions = list(map(self._reduction, meeting))
+            fy = float(min(layout.fy[own.pieces].min() for own in meeting))
             limit = min(reductions) * fy / layout.basis.gamma_m1
             steps = [
                 Step(f"ρ of {layout.name_of(own.pieces)}, {own.width:.0f} mm wide", rho)
@@ -78,10 +76,8 @@ class LimitStresses:
 
     def _stiffener(self, index: int) -> Limit:
         layout, placed = self._layout, self._layout.section.stiffeners[index]
-        thickness, roots = (
-            placed.host.thickness,
-            set(np.flatnonzero((layout.node_owner == index) & (layout.degrees(layout.skin) > 0)).tolist()),
-        )
+        thickness = placed.host.thickness
+        roots = set(np.flatnonzero((layout.node_owner == index) & (layout.degrees(layout.skin) > 0)).tolist())
         beside = [own for own in self._skin if roots & {*own.ends.tolist()}]
         # It has all of a strip that no other stiffener or corner shares.
         widths = np.array(
@@ -100,17 +96,13 @@ class LimitStresses:
         )
         shape = shapely.union_all([plate, *(wall.solid for wall in placed.walls)])
         strut, alone = Solid.of(shape), Solid.of(shape.difference(plate.buffer(1e-3, join_style="mitre")))
-        inertia, height = (
-            float(placed.away @ strut.spread @ placed.away),
-            float((strut.centroid - placed.origin) @ placed.away),
-        )
+        inertia = float(placed.away @ strut.spread @ placed.away)
+        height = float((strut.centroid - placed.origin) @ placed.away)
         arm = max(height, float((alone.centroid - strut.centroid) @ placed.away))
         strengths = layout.fy[np.r_[np.flatnonzero(layout.stiffener == index), *(own.pieces for own in beside)]]
-        fy, length, beta = (
-            float(strengths.min()),
-            self._spans.get(placed.host.name, self._spacing),
-            1 - float(lost) / strut.area,
-        )
+        fy = float(strengths.min())
+        length = self._spans.get(placed.host.name, self._spacing)
+        beta = 1 - float(lost) / strut.area
 
         critical = float(curves.column_stress(strut.area, inertia, length, layout.modulus))
         alpha = float(

@@ -11,7 +11,7 @@ from ...geometry import Mesh
 from ...solvers._backends import Backend
 from ..stress._fields import PointStresses, principal
 from ._curves import IMPERFECTIONS, euler_stress, stiffener_imperfection
-from ._panel_frame import Frame
+from ._panel_frame import PanelFrame
 from ._panel_model import PanelModel
 from ._panels import Field
 from ._reduced_stress import (
@@ -26,7 +26,7 @@ from ._reduced_stress import (
 
 # A bound on a rectangle's utilisation that is less than this is left as it is.
 WORTH_SOLVING = 0.8
-Kind = Literal["sub-panel", "outstand", "irregular sub-panel", "stiffened panel"]
+PanelKind = Literal["sub-panel", "outstand", "irregular sub-panel", "stiffened panel"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,7 @@ class Stressed:
 
 @dataclass(frozen=True, eq=False)
 class Checked:
-    kind: Kind
+    kind: PanelKind
     elements: Ints
     utilisations: Floats  # by element
     size: tuple[float, float]
@@ -60,7 +60,7 @@ class Checked:
 
 def check_field(field: Field, stressed: Stressed, wanted: Bools) -> Checked:
     """At the `wanted` elements. It buckles under the stresses of all."""
-    frame = Frame(stressed.mesh, field, wanted)
+    frame = PanelFrame(stressed.mesh, field, wanted)
     if frame.is_rectangle and not len(field.welds):
         held, free, (length, width) = frame.held_sides(), frame.free_length(), frame.size
         if held.all() and free < 0.1 * width:
@@ -74,7 +74,7 @@ def check_field(field: Field, stressed: Stressed, wanted: Bools) -> Checked:
     return _by_its_mode(frame, stressed)
 
 
-def _plate(frame: Frame, stressed: Stressed) -> tuple[float, float, float]:
+def _plate(frame: PanelFrame, stressed: Stressed) -> tuple[float, float, float]:
     """The least thickness, modulus and yield strength."""
     mesh, elements = stressed.mesh, frame.field.elements
     parts = [mesh.parts[index] for index in np.unique(mesh.part[elements])]
@@ -82,7 +82,9 @@ def _plate(frame: Frame, stressed: Stressed) -> tuple[float, float, float]:
     return min(part.thickness for part in parts), modulus, float(stressed.fy[elements].min())
 
 
-def _checked(kind: Kind, frame: Frame, found: Criterion, places: Floats, owners: Ints, source: str) -> Checked:
+def _checked(
+    kind: PanelKind, frame: PanelFrame, found: Criterion, places: Floats, owners: Ints, source: str
+) -> Checked:
     """`found` is (cases, places, ...), and `owners` (elements, k) are the places that each element lies in."""
     values = np.moveaxis(found.utilisation, 1, -1) * np.isin(np.arange(len(places)), owners[frame.wanted])
     case, *more, place = np.unravel_index(values.argmax(), values.shape)
@@ -91,7 +93,7 @@ def _checked(kind: Kind, frame: Frame, found: Criterion, places: Floats, owners:
     return Checked(kind, frame.field.elements, by_element, (length, width), places[place], int(case), worst, source)
 
 
-def _rectangle(frame: Frame, stressed: Stressed) -> tuple[Checked, bool]:
+def _rectangle(frame: PanelFrame, stressed: Stressed) -> tuple[Checked, bool]:
     """Each square of its length is checked as if its worst stresses held all along, and at its least thickness.
 
     That is a bound; the flag says whether it is close, because those stresses are near the square's mean.
@@ -127,7 +129,7 @@ def _rectangle(frame: Frame, stressed: Stressed) -> tuple[Checked, bool]:
     return _checked("sub-panel", frame, found, weights @ points, owners, source), bool(is_close)
 
 
-def _outstand(frame: Frame, stressed: Stressed) -> tuple[Checked, bool]:
+def _outstand(frame: PanelFrame, stressed: Stressed) -> tuple[Checked, bool]:
     """Its greatest compression, in any direction, is taken to act evenly along it.
 
     The flag says whether it is pressed towards its weld by 2 % of what would buckle it as a cantilever.
@@ -155,7 +157,7 @@ def _outstand(frame: Frame, stressed: Stressed) -> tuple[Checked, bool]:
     return _checked("outstand", frame, found, places, np.arange(len(places))[:, None], source), bool(across > 0.02)
 
 
-def _by_its_mode(frame: Frame, stressed: Stressed) -> Checked:
+def _by_its_mode(frame: PanelFrame, stressed: Stressed) -> Checked:
     """With the curve of Annex B: (4.2) is too high for a factor that has the stiffeners' torsional stiffness in it.
 
     ξ sets the factor under all stresses against that of a column under one, which is on the safe side.
@@ -187,7 +189,7 @@ def _by_its_mode(frame: Frame, stressed: Stressed) -> Checked:
     return _checked(kind, frame, found, stressed.mesh._centres[field.elements], np.arange(len(fy))[:, None], source)
 
 
-def _worst_strip(frame: Frame, stressed: Stressed, axis: int) -> Floats:
+def _worst_strip(frame: PanelFrame, stressed: Stressed, axis: int) -> Floats:
     """By case: the compression along an axis in the strip that has most, over that in the whole width.
 
     The column of 4.5.3 is the one that is pressed most. A strip is no narrower than a third of its length.
@@ -199,7 +201,7 @@ def _worst_strip(frame: Frame, stressed: Stressed, axis: int) -> Floats:
     return (pressed @ strips.T / np.maximum(strips @ areas, 1e-9)).max(axis=1) * areas.sum() / pressed.sum(axis=1)
 
 
-def _imperfection(frame: Frame, stressed: Stressed) -> float:
+def _imperfection(frame: PanelFrame, stressed: Stressed) -> float:
     """αe, with the stiffeners spread over the plate. They are open if any has a free edge along it."""
     mesh, field, points = stressed.mesh, frame.field, stressed.at_points
     nearest = field.elements[KDTree(mesh._centres[field.elements]).query(mesh._centres[field.stiffeners])[1]]

@@ -13,7 +13,7 @@ from ._panels import Field, length_and_direction
 _FULL, _HELD = 0.97, 0.9
 
 
-class Frame:
+class PanelFrame:
     """A field in its own plane, with x along its length, or along its stiffeners."""
 
     def __init__(self, mesh: Mesh, field: Field, wanted: Bools) -> None:
@@ -40,10 +40,8 @@ class Frame:
 
     def held_sides(self) -> Floats:
         """(2, 2): whether the sides at the least and the greatest x, and then y, are held."""
-        ends, found = (
-            self.local(self.mesh.nodes[np.unique(np.sort(self.field.held, axis=1), axis=0)]),
-            np.zeros((2, 2), bool),
-        )
+        ends = self.local(self.mesh.nodes[np.unique(np.sort(self.field.held, axis=1), axis=0)])
+        found = np.zeros((2, 2), bool)
         for axis, side in np.ndindex(2, 2):
             on = (abs(ends[..., axis] - side * self.size[axis]) < 0.03 * self.size.min()).all(axis=1)
             found[axis, side] = np.ptp(ends[on, :, 1 - axis], axis=1).sum() > _HELD * self.size[1 - axis]

@@ -45,10 +45,10 @@ class PanelModel:
         elements = elements[piece == piece[0]]
         nodes, corners = np.unique(whole.corners[elements], return_inverse=True)
         mesh = Mesh(whole.nodes[nodes], corners.reshape(-1, 4), whole.part[elements], whole.parts)
-        is_plate, lines = (
-            np.isin(elements, field.elements),
-            [np.searchsorted(nodes, own) for own in (field.held[np.isin(field.held, nodes).all(axis=1)], field.welds)],
-        )
+        is_plate = np.isin(elements, field.elements)
+        lines = [
+            np.searchsorted(nodes, own) for own in (field.held[np.isin(field.held, nodes).all(axis=1)], field.welds)
+        ]
         while is_plate.sum() < FEWEST_ELEMENTS:
             lines = [_halved_lines(mesh, own) for own in lines]
             mesh, parent = halve_once(mesh, np.ones(len(elements), bool), [])

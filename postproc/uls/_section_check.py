@@ -29,13 +29,13 @@ class Member:
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class Utilisations:
     utilisations: Floats  # (rows, places)
     place: Callable[[int], str]
     steps: Callable[[int], Sequence[Step]]  # for the first row, at one place
 
 
-class Girder:
+class CheckedSection:
     """One cross-section, ready for any forces."""
 
     def __init__(self, layout: Layout, member: Member) -> None:
@@ -75,12 +75,12 @@ class Girder:
 class Loaded:
     """Rows of N, Vy, Vz, Mx, My and Mz, about the gross centroid."""
 
-    girder: Girder
+    girder: CheckedSection
     forces: Floats
 
     @cached_property
     def parts(self) -> Floats:
-        """(rows, 6): the size of the force of each of `Girder.unit_stresses`, with the centroid's shift in them."""
+        """(rows, 6): the force of each of `CheckedSection.unit_stresses`, with the centroid's shift in them."""
         axial, gross = self.forces[:, 0], self.girder.layout.gross
         dy, dz = np.array(gross.centroid) - self.girder.states["N"].strips.centroid
         my, mz = self.forces[:, 4] + np.minimum(axial, 0) * dz, self.forces[:, 5] - np.minimum(axial, 0) * dy
@@ -121,7 +121,7 @@ class Loaded:
                 yield Step(f"τ from {name}", force * stress, "MPa", f"{force / scale:.5g} kN{'m' * (scale > 1e3)}")
 
 
-def direct_stress(loaded: Loaded) -> Outcome:
+def direct_stress(loaded: Loaded) -> Utilisations:
     girder, layout = loaded.girder, loaded.girder.layout
 
     def place(node: int) -> str:
@@ -136,10 +136,10 @@ def direct_stress(loaded: Loaded) -> Outcome:
             Step("Strength", girder.node_fy[node] / girder.basis.gamma_m0, "MPa", f"fy / {girder.basis.gamma_m0:g}"),
         ]
 
-    return Outcome(loaded.stress_ratios, place, steps)
+    return Utilisations(loaded.stress_ratios, place, steps)
 
 
-def member_buckling(loaded: Loaded) -> Outcome:
+def member_buckling(loaded: Loaded) -> Utilisations:
     """With curve b, χLT = 1, and Annex B for a class 4 section that does not twist."""
     girder, gross, member = loaded.girder, loaded.girder.layout.gross, loaded.girder.member
     principal = np.array([gross.i1, gross.i2] if gross.iy >= gross.iz else [gross.i2, gross.i1])
@@ -172,10 +172,10 @@ def member_buckling(loaded: Loaded) -> Outcome:
         ]
 
     formulas = ("(6.61): n + kyy my + kzz mz", "(6.62): n + 0.8 kyy my + kzz mz")
-    return Outcome(values, formulas.__getitem__, steps)
+    return Utilisations(values, formulas.__getitem__, steps)
 
 
-def edge_support(loaded: Loaded) -> Outcome:
+def edge_support(loaded: Loaded) -> Utilisations:
     """Whether a lip or a shallow fold in compression is stiff enough for the effective section to count on it."""
     supports, spacing = loaded.girder.doubtful_supports, loaded.girder.member.spacing
     ratios = LEAST_RISE * spacing / np.maximum([rise for _, _, rise in supports], 1.0)
@@ -191,10 +191,10 @@ def edge_support(loaded: Loaded) -> Outcome:
             Step("Least rise, assumed", LEAST_RISE * spacing, "mm", f"{LEAST_RISE} × {spacing:g}; {advice}"),
         ]
 
-    return Outcome((loaded.stresses[:, [node for _, node, _ in supports]] < 0) * ratios, place, steps)
+    return Utilisations((loaded.stresses[:, [node for _, node, _ in supports]] < 0) * ratios, place, steps)
 
 
-def shear_stress(loaded: Loaded) -> Outcome:
+def shear_stress(loaded: Loaded) -> Utilisations:
     girder, layout = loaded.girder, loaded.girder.layout
 
     def steps(piece: int) -> list[Step]:
@@ -204,10 +204,10 @@ def shear_stress(loaded: Loaded) -> Outcome:
             Step("Strength", strength, "MPa", f"fy / (√3 × {girder.basis.gamma_m0:g}), against their sum"),
         ]
 
-    return Outcome(loaded.shear_ratios, layout.names.__getitem__, steps)
+    return Utilisations(loaded.shear_ratios, layout.names.__getitem__, steps)
 
 
-def stress_with_shear(loaded: Loaded) -> Outcome:
+def stress_with_shear(loaded: Loaded) -> Utilisations:
     """The yield strength, less ρ = (2 τ / τRd - 1)² of it. Nothing where the shear is at most half of its strength."""
     layout, ratios = loaded.girder.layout, loaded.shear_ratios
     values, (rows, pieces) = np.zeros(ratios.shape), np.nonzero(ratios > 0.5)
@@ -221,4 +221,4 @@ def stress_with_shear(loaded: Loaded) -> Outcome:
             Step("σ / (fy / γM0)", loaded.stress_ratios[0, layout.pieces[piece]].max(), "", "ρ is added to it"),
         ]
 
-    return Outcome(values, layout.names.__getitem__, steps)
+    return Utilisations(values, layout.names.__getitem__, steps)

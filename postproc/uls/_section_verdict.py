@@ -10,10 +10,10 @@ from ...core import Check, Step
 from ...core._arrays import Bools, Floats, first_largest
 from ._layout import Layout
 from ._section_check import (
-    Girder,
+    CheckedSection,
     Loaded,
     Member,
-    Outcome,
+    Utilisations,
     direct_stress,
     edge_support,
     member_buckling,
@@ -41,13 +41,13 @@ CHECKS = {
 
 @dataclass(frozen=True, eq=False)
 class Verifier:
-    girder: Girder
+    girder: CheckedSection
     webs: Webs
-    methods: dict[str, Callable[[Loaded], Outcome]]
+    methods: dict[str, Callable[[Loaded], Utilisations]]
 
     @classmethod
     def of(cls, layout: Layout, member: Member) -> "Verifier":
-        girder = Girder(layout, member)
+        girder = CheckedSection(layout, member)
         webs, methods = Webs(girder), {}
         methods |= {"stress": direct_stress, "member": member_buckling}
         if girder.doubtful_supports:

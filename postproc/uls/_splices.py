@@ -48,7 +48,7 @@ class Bar(Table):
 
 
 @dataclass(frozen=True)
-class Splice:
+class CoverSplice:
     plate: Bar
     covers: Bar  # each of the two
     bolts: Bolts
@@ -108,10 +108,8 @@ class Splice:
         holes, area = bolts.per_row * bolts.hole, 2 * covers.width * covers.thickness
         net = min((plate.width - holes) * plate.thickness, (covers.width - holes) * 2 * covers.thickness)
         rupture, net_yield = 0.9 * self.fu * net / basis.gamma_m2, self.fy * net / basis.gamma_m0
-        stress, free = (
-            float(np.hypot(self.force, np.sqrt(3) * self.shear)) / area,
-            max(bolts.p1, 2 * bolts.e1 + self.gap),
-        )
+        stress = float(np.hypot(self.force, np.sqrt(3) * self.shear)) / area
+        free = max(bolts.p1, 2 * bolts.e1 + self.gap)
         on_a_bolt = (
             Step("Force", self.force / 1e3, "kN"),
             Step("Shear", self.shear / 1e3, "kN"),

@@ -43,18 +43,16 @@ class Bars:
 
 
 @dataclass(frozen=True, eq=False)
-class Columns:
+class StiffenerColumns:
     gross: Bars
     effective: Bars  # with the sub-panels' own buckling
     alone: Bars  # with no plate
     fy: Floats  # the greatest in each, which makes it most slender
 
     @classmethod
-    def of(cls, layout: Layout, strips: Strips, owners: Ints) -> "Columns":
-        whole, own = (
-            replace(strips, shares=np.ones(len(owners))),
-            layout.stiffener.repeat(len(owners) // len(layout.fy)),
-        )
+    def of(cls, layout: Layout, strips: Strips, owners: Ints) -> "StiffenerColumns":
+        whole = replace(strips, shares=np.ones(len(owners)))
+        own = layout.stiffener.repeat(len(owners) // len(layout.fy))
         fy = np.zeros(len(layout.section.stiffeners) + 1)
         np.maximum.at(fy, owners, layout.fy.repeat(len(owners) // len(layout.fy)))
         return cls(
@@ -78,7 +76,9 @@ class PanelState:
     column_reductions: Floats | None = None
 
 
-def panel_state(layout: Layout, panel: Panel, columns: Columns, compression: Floats, spacing: float) -> PanelState:
+def panel_state(
+    layout: Layout, panel: Panel, columns: StiffenerColumns, compression: Floats, spacing: float
+) -> PanelState:
     """`compression` is at the nodes. Stiffeners of one size share their least ρc; unlike ones each have their own."""
     along = compression[panel.chain.nodes]
     stresses = np.interp(panel.positions, panel.chain.distances, along)
@@ -128,7 +128,7 @@ def _beyond_annex_a(layout: Layout, panel: Panel, pressed: Ints, psi: float, ali
     return ""
 
 
-def _orthotropic(layout: Layout, panel: Panel, columns: Columns, psi: float, spacing: float) -> float:
+def _orthotropic(layout: Layout, panel: Panel, columns: StiffenerColumns, psi: float, spacing: float) -> float:
     """σcr,p of A.1."""
     width, thickness, alone = panel.chain.width, layout.thickness[panel.chain.pieces[0]], columns.alone
     area, height, inertia = (values[panel.stiffeners] for values in (alone.area, alone.height, alone.inertia))

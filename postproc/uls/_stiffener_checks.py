@@ -9,17 +9,17 @@ from ...core._arrays import Floats
 from ...geometry._section import Placed
 from ...geometry._stiffeners import Tee, Trough
 from ._curves import column_stress
-from ._section_check import Girder, Loaded, Outcome
+from ._section_check import CheckedSection, Loaded, Utilisations
 
 # Cm of EN 1993-1-1, Table B.3, for a load at mid-span.
 WHEEL_FACTOR = 0.9
 # The slenderness in torsion up to which a flanged stiffener does not trip: PS0076 section 7.1.4.3.
-STOCKY = 0.4
+_STOCKY_IN_TORSION = 0.4
 
 
 @dataclass(frozen=True, eq=False)
 class Stiffeners:
-    girder: Girder
+    girder: CheckedSection
     unit_stresses: Floats  # (6, stiffeners), at the centroid of each one's effective column
     fy: Floats
     modulus: Floats  # the least section modulus of that column
@@ -28,7 +28,7 @@ class Stiffeners:
     torsion: list[tuple[float, list[Step]]]
 
     @classmethod
-    def of(cls, girder: Girder) -> "Stiffeners":
+    def of(cls, girder: CheckedSection) -> "Stiffeners":
         layout, columns, member = girder.layout, girder.states["N"].columns, girder.member
         placed, bars, (origins, normals) = layout.section.stiffeners, columns.effective, layout.heights
         strengths = np.array(
@@ -55,7 +55,7 @@ class Stiffeners:
     def place(self, index: int) -> str:
         return self.girder.layout.section.stiffeners[index].name
 
-    def beam_column(self, loaded: Loaded) -> Outcome:
+    def beam_column(self, loaded: Loaded) -> Utilisations:
         """Its force is σ ρc Aeff and it resists ρc Aeff fy / γM1, since the effective section has ρc in it already."""
         basis, stresses = self.girder.basis, loaded.parts @ self.unit_stresses
         strengths = self.fy / np.where(stresses < 0, basis.gamma_m1, basis.gamma_m0)
@@ -83,12 +83,14 @@ class Stiffeners:
                 ),
             ] * bool(self.moments[own])
 
-        return Outcome(values, self.place, steps)
+        return Utilisations(values, self.place, steps)
 
-    def tripping(self, loaded: Loaded) -> Outcome:
+    def tripping(self, loaded: Loaded) -> Utilisations:
         """Of those in compression, or bent by wheels."""
         pressed = (loaded.parts @ self.unit_stresses < 0) | (self.moments > 0)
-        return Outcome(pressed * [value for value, _ in self.torsion], self.place, lambda own: self.torsion[own][1])
+        return Utilisations(
+            pressed * [value for value, _ in self.torsion], self.place, lambda own: self.torsion[own][1]
+        )
 
 
 def _torsion(placed: Placed, fy: float, length: float) -> tuple[float, list[Step]]:
@@ -108,8 +110,10 @@ def _torsion(placed: Placed, fy: float, length: float) -> tuple[float, list[Step
     warping = height**2 * (lateral - (flange * (after**2 - before**2) / 2) ** 2 / (width * flange + height * web))
     stiffness = material.youngs_modulus * (twisting / (2 + 2 * material.poisson_ratio) + np.pi**2 * warping / length**2)
     slenderness = (fy * polar / stiffness) ** 0.5
-    return slenderness / STOCKY, [
+    return slenderness / _STOCKY_IN_TORSION, [
         *steps,
         Step("Warping constant Cw", warping, "mm⁶", "about its weld"),
-        Step("Slenderness", slenderness, "", f"√(fy Ip / (G IT + π² E Cw / {length:g}²)), at most {STOCKY}"),
+        Step(
+            "Slenderness", slenderness, "", f"√(fy Ip / (G IT + π² E Cw / {length:g}²)), at most {_STOCKY_IN_TORSION}"
+        ),
     ]

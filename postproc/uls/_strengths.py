@@ -6,7 +6,8 @@ from ...core import InputError
 from ...geometry import Material
 from ...geometry._transverse import HINGE
 
-# EN 1993-1-1, Table 3.1, recalled: from 40 to 80 mm.
+# EN 1993-1-1, Table 3.1, recalled: up to 40 mm, where that is not the name's; and from 40 to 80 mm.
+_THIN = {450: 440.0}
 _THICK = {235: 215.0, 275: 255.0, 355: 335.0, 420: 390.0, 450: 410.0, 460: 430.0}
 
 
@@ -28,7 +29,7 @@ class Basis:
             return self.fy
         nominal = int(material.grade[1:4])
         if thickness <= self.nominal_up_to:
-            return float(nominal)
+            return _THIN.get(nominal, float(nominal))
         if thickness > 80 or nominal not in _THICK:
             raise InputError(
                 f"no yield strength is known for '{name}', {thickness:g} mm of {material.grade}; name the grade after "

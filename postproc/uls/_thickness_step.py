@@ -10,7 +10,7 @@ from ._curves import column_reduction, column_stress, stiffener_imperfection
 from ._solids import Solid
 
 
-class Strut(Table):
+class PlateStrut(Table):
     """A flat with its width of plate."""
 
     thickness: Size
@@ -33,16 +33,22 @@ class Strut(Table):
 
 
 def step_checks(
-    name: str, small: Strut, large: Strut, *, width: float, spacing: float, segment: float, fy: float, gamma_m0: float
+    name: str,
+    small: PlateStrut,
+    large: PlateStrut,
+    *,
+    width: float,
+    spacing: float,
+    segment: float,
+    fy: float,
+    gamma_m0: float,
 ) -> tuple[list[Check], dict[str, Any]]:
     """The larger strut takes all the moment of the smaller one's resistance, and its force grows along the `segment`.
 
     The moment falls to a quarter, reversed, over the first bay, and to nothing over the second.
     """
-    solid, (first, last) = (
-        large._solid(width),
-        (own._resistance(width, spacing, fy, gamma_m0) for own in (small, large)),
-    )
+    solid = large._solid(width)
+    first, last = (own._resistance(width, spacing, fy, gamma_m0) for own in (small, large))
     if last < first:
         raise InputError("must be the stronger of the two", "large")
     height, offset = float(solid.centroid[1]), float(small._solid(width).centroid[1] - solid.centroid[1])
@@ -55,10 +61,8 @@ def step_checks(
     checks, ratios = [], {}
     # The report takes each bay's force 1.2 and 2.2 bays from the joint.
     for where, share, bays in (("joint", 1.0, 0.0), ("first bay", 0.375, 1.2), ("second bay", -0.125, 2.2)):
-        force, limit = (
-            first + (last - first) * min(bays * spacing / segment, 1),
-            last / solid.area if bays else fy / gamma_m0,
-        )
+        force = first + (last - first) * min(bays * spacing / segment, 1)
+        limit = last / solid.area if bays else fy / gamma_m0
         stress = force / solid.area + float((share * first * offset * unit).max())
         steps = (
             Step("Force", force / 1e3, "kN"),

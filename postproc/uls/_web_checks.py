@@ -11,7 +11,7 @@ from ...core._arrays import Floats, Ints, spell, unit
 from ._curves import epsilon, euler_stress, internal_coefficient
 from ._effective import unit_stresses
 from ._layout import Chain
-from ._section_check import Girder, Loaded, Outcome
+from ._section_check import CheckedSection, Loaded, Utilisations
 from ._shear import ROOT_3, hardening, shear_coefficient, shear_reduction, shear_slenderness
 
 BREATHING = 1.1
@@ -33,7 +33,7 @@ class Web:
 
 
 class Webs:
-    def __init__(self, girder: Girder) -> None:
+    def __init__(self, girder: CheckedSection) -> None:
         self.girder, layout, sections = girder, girder.layout, girder.sections
         self.webs = [web for index in range(len(layout.panels)) for web in self._of_panel(index)]
         self.depth: Floats = np.array([web.chain.width for web in self.webs])
@@ -103,7 +103,7 @@ class Webs:
     def ratios(self, loaded: Loaded) -> Floats:
         return loaded.shears @ (self.unit_shears.T / self.strength)
 
-    def buckling(self, loaded: Loaded) -> Outcome:
+    def buckling(self, loaded: Loaded) -> Utilisations:
         """With no rigid end post and nothing from the flanges."""
 
         def steps(own: int) -> list[Step]:
@@ -117,7 +117,7 @@ class Webs:
                 Step("Strength", self.strength[own], "MPa", f"χw fy / (√3 × {gamma:g}), against their sum"),
             ]
 
-        return Outcome(self.ratios(loaded), self.place, steps)
+        return Utilisations(self.ratios(loaded), self.place, steps)
 
     @cached_property
     def _plastic(self) -> tuple[Floats, Floats, Floats]:
@@ -134,7 +134,7 @@ class Webs:
         shares = np.divide([own.plastic_moment(fy, 1) for own in flanges], about_y)
         return resistances, shares, np.array([max(own.areas @ fy, 1.0) for own in flanges])
 
-    def interaction(self, loaded: Loaded) -> Outcome:
+    def interaction(self, loaded: Loaded) -> Utilisations:
         """(7.1) for a web whose stress changes sign. Any other panel is a flange: its own stress, and Mf = 0."""
         ratios, (resistances, shares, squash) = self.ratios(loaded), self._plastic
         values, terms = np.zeros(ratios.shape), {}
@@ -159,18 +159,18 @@ class Webs:
                 Step("η3", ratios[0, own], "", "V / Vbw,Rd; the sum is η1 + (1 − Mf / Mpl) (2 η3 − 1)²"),
             ]
 
-        return Outcome(values, self.place, steps)
+        return Utilisations(values, self.place, steps)
 
     @cached_property
     def may_breathe(self) -> Ints:
         return self.flat[self.depth[self.flat] / self.thickness[self.flat] > self.girder.member.breathing_limit]
 
-    def breathing(self, loaded: Loaded) -> Outcome:
+    def breathing(self, loaded: Loaded) -> Utilisations:
         """By the stresses on the gross section, of those that are too slender to need no check."""
         limit, own = self.girder.member.breathing_limit, self.may_breathe
         if not len(own):
             ratios = self.depth[self.flat] / self.thickness[self.flat]
-            return Outcome(
+            return Utilisations(
                 np.broadcast_to(ratios / limit, (len(loaded.forces), len(ratios))),
                 lambda index: self.place(self.flat[index]),
                 lambda index: [
@@ -192,4 +192,4 @@ class Webs:
                 Step("σE", euler[index], "MPa", f"√((σ / kσ σE)² + (1.1 τ / kτ σE)²) may reach {BREATHING}"),
             ]
 
-        return Outcome(values, lambda index: self.place(own[index]), steps)
+        return Utilisations(values, lambda index: self.place(own[index]), steps)

@@ -13,7 +13,7 @@ from ..fatigue._catalogue import entry_of, strength
 from ..fatigue._curves import CATEGORIES
 from ._recognition import Toes
 
-COMPONENTS = ("across", "along", "shear")
+WELD_STRESSES = ("across", "along", "shear")
 # From toe to toe, an attachment and its two fillets are taken to be this many times as long as it is thick.
 _WITH_FILLETS = 2.4
 

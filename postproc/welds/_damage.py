@@ -30,7 +30,7 @@ class Crossing:
 
 
 @dataclass(frozen=True, eq=False)
-class Counted:
+class Tally:
     """By row. Ranges are what counts of them, with any dynamic factor and no partial factor."""
 
     damage: Floats
@@ -47,7 +47,7 @@ def count(
     strengths: Floats,
     shear: Bools,
     compression: Floats,
-) -> Counted:
+) -> Tally:
     """`ordinates` are (nodes, rows), and `strengths` the categories over the partial factors."""
     lines, width = {key: forces @ ordinates for key, forces in tracks.wheels.items()}, ordinates.shape[1]
     cut_off = strengths * np.where(shear, _SHEAR.cut_off, _DIRECT.cut_off)
@@ -75,4 +75,4 @@ def count(
             damage += own.count * np.bincount(row, 1 / endurance, width)
     total = sum((np.max(list(choices.values()), axis=0) for choices in sums.values()), np.zeros(width))
     limit = strengths * np.where(shear, _SHEAR.fatigue_limit, _DIRECT.fatigue_limit)
-    return Counted(total, limited.sum(axis=0) / limit, ranges, governing, positions)
+    return Tally(total, limited.sum(axis=0) / limit, ranges, governing, positions)

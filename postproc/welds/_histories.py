@@ -8,7 +8,7 @@ from operator import add
 import numpy as np
 from scipy import sparse
 
-from ...core._arrays import Floats, Ints, Sparse
+from ...core._arrays import Floats, Ints, Sparse, counted_out
 from ...geometry._roadway import Roadway
 from ..traffic._passages import Route
 from ..traffic._surfaces import Surfaces
@@ -63,8 +63,7 @@ def _line(route: Route, wheel: Wheel) -> WheelLine:
 def _windows(stations: Floats, centres: Floats, half: float) -> Sparse:
     """(centres, slices): the share of each slice that lies within `half` of each centre."""
     first, last = (np.searchsorted(stations[1:-1], centres + side) for side in (-half, half))
-    row = np.repeat(np.arange(len(centres)), last - first + 1)
-    column = first[row] + np.arange(len(row)) - np.searchsorted(row, row)
+    row, column = counted_out(first, last - first + 1)
     ends = np.clip(stations[[column, column + 1]], centres[row] - half, centres[row] + half)
     shares = (ends[1] - ends[0]) / np.diff(stations)[column]
     return sparse.csr_array((shares, (row, column)), (len(centres), len(stations) - 1))

@@ -16,7 +16,7 @@ from ...solvers._shell import Shells
 from ...solvers._system import node_dofs
 from ..scf._edge import side_stresses
 from ..scf._rules import RULES
-from ..scf._surface import Path
+from ..scf._surface import ToePath
 from ..stress._recovery import fit_weights, turning
 from ._recognition import EDGE_ENDS, EDGES, Toes
 
@@ -104,7 +104,7 @@ def _paths(mesh: Mesh, toes: Toes) -> Iterator[tuple[int, tuple[Ints, Floats]]]:
         element, root, onward = toes.element[row], toes.roots[row], toes.onward[row]
         distances, near = RULE.distances(thickness[row]), np.sort(tree.query_ball_point(root, 2.5 * thickness[row]))
         axes = np.array([onward, np.cross(mesh._normals[element], onward)])
-        path = Path.among(mesh, near[mesh.part[near] == mesh.part[element]], root, axes, distances)
+        path = ToePath.among(mesh, near[mesh.part[near] == mesh.part[element]], root, axes, distances)
         reach = ((mesh.nodes[mesh.corners[path.elements]] - root) @ onward).max(initial=0)
         whole = connected_components(mesh._neighbours[path.elements][:, path.elements], directed=False)[0] == 1
         if whole and path.regular and path.size <= 1.02 * RULE.largest * thickness[row] and reach >= distances[-1]:

@@ -104,10 +104,8 @@ def _kinds(system: System, joints: Joints, pieces: _Pieces, through: Bools, othe
 
     across = named("diaphragm") & ~named("stiffener") & ~named("ring")
     trough, diaphragm = on_any(pieces.trough[joints.element]), on_any(across)
-    running, step = (
-        np.bincount(joints.edge, through),
-        on_any(mesh._thickness[joints.element] != mesh._thickness[others]),
-    )
+    running = np.bincount(joints.edge, through)
+    step = on_any(mesh._thickness[joints.element] != mesh._thickness[others])
     folded = abs(np.sum(mesh._normals[joints.element] * mesh._normals[others], axis=1)) < _BENT
     apart = pieces.number[joints.element] != pieces.number[others]
     one_piece = ~on_any(apart | (folded & ~pieces.formed[joints.element]))

@@ -80,3 +80,25 @@ def test_a_stopped_run_leaves_earlier_results_whole_and_no_process(number, tmp_p
     assert (len(children), process.returncode != 0, "Traceback" in said) == (1, True, False)
     assert all(child.status() == psutil.STATUS_ZOMBIE for child in psutil.wait_procs(children, 20)[1])
     assert {file.name: file.read_bytes() for file in tmp_path.iterdir()} == before
+
+
+@pytest.mark.usefixtures("opensees")
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere it ends with the step in hand")
+def test_opensees_ends_with_a_killed_run_in_the_middle_of_a_step():
+    # A child that does not listen stands for one that is in a long step, and its copy for the one that stands by.
+    script = """
+import sys, time
+from boxgirder.solvers import _opensees
+stuck = "import os, runpy, sys, time; runpy.run_path(%r)['end_with_parent'](int(sys.argv[2])); "
+stuck += "os.fork() and print('{\\"version\\": 0}', flush=True); time.sleep(100)"
+_opensees.CHILD[2:] = ["-c", stuck % _opensees.CHILD[2]]
+with _opensees.opensees_child(None):
+    print(flush=True)
+    time.sleep(100)
+"""
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as process:
+        process.stdout.readline()
+        children = psutil.Process(process.pid).children(recursive=True)
+        process.kill()
+    assert len(children) == 2
+    assert all(child.status() == psutil.STATUS_ZOMBIE for child in psutil.wait_procs(children, 5)[1])

@@ -7,7 +7,7 @@ import pytest
 from studies import cantilever
 
 from boxgirder.core import InputError
-from boxgirder.pipeline import Study, open_results, run
+from boxgirder.pipeline import Study, open_results, open_sweep, run, size
 
 
 def test_a_folder_opens_as_the_result_that_wrote_it(tmp_path):
@@ -60,3 +60,17 @@ def test_the_hash_follows_the_input_and_the_files_that_it_names(tmp_path):
 
     assert hashed(text) == hashed(f"# a remark\n{text}")
     assert len({hashed(text), hashed(text, 0.2), hashed(text.replace("80", "71"))}) == 3
+
+
+def test_a_sweep_opens_as_it_was_written(tmp_path):
+    # P L^3 / (3 E I) at the tip is 19 mm for 10 mm of plate; the middle has 5/16 of that, against a limit of 4 mm.
+    limit = {"name": "d", "probe": "middle", "span": 1000, "divisor": 250, "cases": "tip"}
+    fresh = size(cantilever(title="<i>", deflection=[limit]), "model.plate.0.thickness", [-1, 10, 12], tmp_path)
+    stored = open_sweep(tmp_path)
+    assert (stored.least, stored["status"]) == (12, ["failed", "ok", "ok"])
+    assert (stored.rows, stored.results, stored.warnings) == (fresh.rows, fresh.results, fresh.warnings)
+    assert stored.plots[0]._repr_png_() == (tmp_path / "sweep.png").read_bytes()
+    assert "&lt;i&gt;. The least" in stored._repr_html_()
+    assert not [key for key in stored.rows[0] if key.startswith(("version", "input_hash"))]
+    with pytest.raises(InputError, match="open_sweep"):
+        open_results(tmp_path)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from boxgirder.core import InputError
 from boxgirder.postproc.fatigue import SNCurve, detail_curve, rainflow, unlimited_life_check
 from boxgirder.postproc.fatigue._catalogue import catalogue
-from boxgirder.postproc.fatigue._curves import SHAPES
+from boxgirder.postproc.fatigue._curves import CURVE_FORMS
 
 
 @pytest.mark.parametrize(
@@ -35,7 +35,7 @@ def test_shear_has_its_cut_off_as_its_limit_and_a_stay_has_none():
 bands = st.lists(st.tuples(*[st.floats(0, 300)] * 2, *[st.floats(0, 1e9)] * 2), min_size=1, max_size=6)
 
 
-@given(st.sampled_from(list(SHAPES)), st.floats(30, 200), bands)
+@given(st.sampled_from(list(CURVE_FORMS)), st.floats(30, 200), bands)
 def test_damage_never_falls_as_stress_or_cycles_rise(kind, category, rows):
     curve, (ranges, higher, cycles, more) = SNCurve(category, kind), np.transpose(rows)
     least = curve.damage(ranges, cycles) * (1 - 1e-12)

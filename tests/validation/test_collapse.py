@@ -13,7 +13,7 @@ from studies import plates, rectangle
 
 from boxgirder.core import AnalysisError, InputError
 from boxgirder.pipeline import Study, run, validate
-from boxgirder.solvers._collapse import Path, State, Stops, follow
+from boxgirder.solvers._collapse import LoadPath, State, Stops, follow
 from boxgirder.solvers._steel import Steel, mean_stress
 
 pytestmark = pytest.mark.usefixtures("opensees")
@@ -183,7 +183,7 @@ def test_the_bow_alternates_between_tees_and_leaves_the_junctions():
 )
 def test_trouble_on_a_rising_path_is_no_peak_and_keeps_the_steps(trouble, ending):
     elastic = np.array([[1.0, 0, 0, 0, 0, 0]])
-    path = Path(elastic, *[State(0.0, 0 * elastic, np.zeros(1))] * 2)
+    path = LoadPath(elastic, *[State(0.0, 0 * elastic, np.zeros(1))] * 2)
     path.add(path.last)
 
     def step(dof, by, gently):

@@ -10,7 +10,7 @@ from boxgirder.geometry import Material, Mesh
 from boxgirder.geometry._mesh import Part
 from boxgirder.geometry._roadway import Roadway
 from boxgirder.pipeline import run
-from boxgirder.postproc.traffic._placement import Surface
+from boxgirder.postproc.traffic._placement import GridSurface
 from boxgirder.postproc.traffic._plan_grid import PlanGrid
 from boxgirder.postproc.traffic._road_loads import LM1, LM2
 
@@ -113,7 +113,7 @@ def surface_of(function, length=12000, width=10000):
     corners = np.stack([index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]], axis=2).reshape(-1, 4)
     nodes = np.column_stack([xs.ravel(), ys.ravel(), 0 * xs.ravel()])
     roadway = Roadway.of(Mesh(nodes, corners, np.zeros(len(corners), int), (Part("a", 1, Material()),)), [0])
-    return Surface(PlanGrid.of(roadway), function(*roadway.points.T)[roadway.corners, None] * [0, 0, -1])
+    return GridSurface(PlanGrid.of(roadway), function(*roadway.points.T)[roadway.corners, None] * [0, 0, -1])
 
 
 @pytest.mark.parametrize("seed", range(4))
