@@ -1,6 +1,6 @@
 """The base of every table of a study file."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -26,6 +26,10 @@ class Table(BaseModel):
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    def _idle(self) -> Collection[str]:
+        """The keys whose defaults do nothing here, and which a report need not list."""
+        return ()
 
     @model_validator(mode="before")
     @classmethod

@@ -2,8 +2,9 @@
 
 import codecs
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 from ._errors import InputError
 
@@ -48,3 +49,8 @@ def safe_names(names: Sequence[str]) -> list[str]:
             found = f"{stem}-{count}"
         taken.append(found)
     return taken
+
+
+def matcher(pattern: str) -> Callable[[str], Any]:
+    """Whether a name fits a pattern, in which `*` stands for any text."""
+    return re.compile(".*".join(map(re.escape, pattern.split("*")))).fullmatch

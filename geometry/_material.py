@@ -10,7 +10,7 @@ from ..core._units import Density, Number, Strength
 
 
 def _is_grade(name: str) -> str:
-    if not re.fullmatch(r"S\d{3}[A-Z0-9+ ]*", name):
+    if not re.fullmatch(r"S\d{3}(?!\d)[A-Z0-9+ ]*", name):
         raise InputError(f"must be a steel grade such as S355 or S460ML, not '{name}'")
     return name
 

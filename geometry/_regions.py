@@ -1,6 +1,5 @@
 """What a bounding box picks: first on the plates, so that the mesh can follow it, then on the mesh."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Any
@@ -11,6 +10,7 @@ import shapely
 from ..core import AnalysisError, InputError
 from ..core._arrays import Bools, Floats, Ints, spell, unit
 from ..core._errors import suggest
+from ..core._text import matcher
 from ..core._units import Position, exactly
 from ._beams import NO_MEMBERS, ON_LINE, Beam, Members
 from ._lines import NO_LINES
@@ -113,8 +113,7 @@ def plates_named(plates: Sequence[Any], names: Sequence[str] | None, key: str) -
     known = [plate.name for plate in plates]
     wanted = set()
     for name in names or ():
-        pattern = re.compile(".*".join(map(re.escape, name.split("*"))))
-        if not (found := {name} & set(known) or set(filter(pattern.fullmatch, known))):
+        if not (found := {name} & set(known) or set(filter(matcher(name), known))):
             raise InputError(f"no plate is named '{name}'; {suggest(name, known)}", key)
         wanted |= found
     return [index for index, name in enumerate(known) if not names or name in wanted]

@@ -100,7 +100,7 @@ class Prismatic:
     section: SectionTable
     material: Material
     diaphragm_spacing: float  # the widest; 0 with no diaphragm
-    has_weaker_zones: bool = False  # that may be thinner than the section, or of another grade
+    weaker: tuple[tuple[float, float], ...] = ()  # stretches of x with a zone that is thinner, or of another grade
     unsupported: Mapping[str, float] = field(default_factory=dict)  # the spans of plates that diaphragms do not hold
     mirrored: bool = False  # it stands as its section's mirror image
     others: tuple[tuple[float, float, "Prismatic | None"], ...] = ()  # stretches of x, with any section of theirs

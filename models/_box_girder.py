@@ -140,8 +140,16 @@ class BoxGirder(Girder, Bays):
     def build(self) -> Structure:
         built = self._build(self._stations, self.overhang, Frame(), self.material)
         middle = built.section(self._stations[-1] / 2)
-        weaker = any(zone.grade or (zone.extra or 0) <= 0 for zone in self.zones)
+        weaker = tuple(
+            sorted({tuple(own._bounds[:, 0].tolist()) for own in built.plates if self.zones and _is_weaker(own, built)})
+        )
         held = sorted({0.0, self._stations[-1], *(x for _, x in self._types(self._stations).values())})
         spacing = max(second - first for first, second in pairwise(held)) * bool(self.diaphragm)
         girder = Prismatic(self.section, self.material, spacing, weaker)
         return Structure(built.plates, surfacing=self.surfacing, _section=middle, _ends=built.ends, _girder=girder)
+
+
+def _is_weaker(plate: Plate, built: Built) -> bool:
+    """Than the wall of its name. A diaphragm is no wall."""
+    walls = [wall for wall in built.section(plate._bounds[:, 0].mean()).walls if wall.name == plate.name]
+    return any(plate.thickness < wall.thickness or plate.material != wall.material for wall in walls[:1])

@@ -1,6 +1,6 @@
 """All that is settled before meshing. Bad input is found here, in a moment."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from graphlib import TopologicalSorter
 from types import MappingProxyType
@@ -12,8 +12,8 @@ from ..geometry import Plate, Refinement, Structure
 from ..geometry._mesher import general_size
 from ..geometry._regions import Region, region_across, region_in
 from ..geometry._skeleton import DEAD, Mark
-from ..geometry._transverse import HINGE
 from ._placing import Held, PlacedLoad, falls_short, held_by, place_load, place_on_a_bridge
+from ._slips import doubtful_materials, in_metres
 from ._stage import Plan, Setup
 from ._study import Study
 from ._submodel import near_the_border, with_submodel
@@ -62,7 +62,7 @@ class Prepared:
 def prepare(study: Study) -> Prepared:
     with within("model"):
         whole = study._model.build()
-    warnings = [*study._origin.warnings, *whole._warnings, *_doubtful_materials(whole, study)]
+    warnings = [*study._origin.warnings, *whole._warnings, *doubtful_materials(whole, study._beams)]
     shown, shared = whole, len(whole.plates)
     if whole._skeleton:
         _refuse_on_a_bridge(study, whole)
@@ -97,6 +97,8 @@ def prepare(study: Study) -> Prepared:
     for index, load in enumerate(study._loads):
         with within(f"load.{index}"):
             loads += place_on_a_bridge(study, load, shown) if whole._skeleton else [place_load(study, load, shown)]
+        for key in (key for key in ("patch", "line") if getattr(load, key)):
+            warnings += [f"load {index} {text}" for text in in_metres(key, getattr(load, key), whole)]
         if whole._mesh and load.box and not (load.force or load.moment) and falls_short(loads[-1].region, whole._mesh):
             warnings.append(
                 f"the box of load {index} cuts through elements, and loads only those wholly in it; a patch or "
@@ -134,22 +136,6 @@ def _with_cases(setup: Setup, groups: Mapping[str, tuple[str, ...]]) -> Setup:
             raise InputError(f"'{min(taken)}' is a load case's name already", f"{name}.name")
         setup = replace(setup, cases=(*setup.cases, *cases), _groups={**setup._groups, name: cases})
     return setup
-
-
-def _doubtful_materials(structure: Structure, study: Study) -> Iterator[str]:
-    parts = structure._mesh.parts if structure._mesh else structure.plates
-    members = (
-        [own.material.model_copy(update={"density": 0.0}) for own in structure._skeleton.profiles]
-        if structure._skeleton
-        else []
-    )
-    for material in dict.fromkeys(
-        [*(part.material for part in (*parts, *study._beams) if not part.name.endswith(HINGE)), *members]
-    ):
-        if not 1e3 <= material.youngs_modulus <= 1e6:
-            yield f"a Young's modulus is {material.youngs_modulus:g} MPa: is its unit right?"
-        if material.density and not 100 <= material.density <= 1e5:
-            yield f"a density is {material.density:g} kg/m3: is its unit right?"
 
 
 def _cases(study: Study, structure: Structure) -> tuple[tuple[str, ...], tuple[str, ...]]:

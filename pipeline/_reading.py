@@ -58,6 +58,8 @@ class Plot:
 
     def save(self, path: str | PathLike[str]) -> None:
         """As a PNG file."""
+        if Path(path).suffix.lower() != ".png":
+            raise InputError("must end in .png", source=str(path))
         Path(path).write_bytes(self._png())
 
     def _repr_png_(self) -> bytes:

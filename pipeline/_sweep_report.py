@@ -15,6 +15,7 @@ from ..core._units import convert
 from ._report.blocks import Block, Chapter, Grid, Picture, Text
 from ._report.trend_pictures import Curve, draw_sweep
 
+_FIRST_CHECKS = 6
 _QUANTITY = re.compile(r"\s*([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s*(\D.*)")
 
 
@@ -39,19 +40,28 @@ class SweepReport:
         checks = [key for key in self.rows[0] if key.startswith("checks.")]
         if not found and not checks:
             return {key: (None, None) for key in self.rows[0] if key.endswith(".max_displacement")}
-        return dict.fromkeys(checks * bool(self.sized), (None, None)) | found | dict.fromkeys(checks, (None, None))
+        # The most used checks come first, and leave room for the stresses.
+        checks.sort(key=lambda key: -max(row[key] or 0 for row in self.rows))
+        return (
+            dict.fromkeys(checks[: None if self.sized else _FIRST_CHECKS], (None, None))
+            | found
+            | dict.fromkeys(checks, (None, None))
+        )
 
     def grid(self, most: int) -> Grid:
         """The rows, with the first few results."""
-        shown = dict(list(self._headline().items())[:most]) | (
-            {"utilisation": (None, None)} if "utilisation" in self.rows[0] else {}
-        )
+        headline, checked = self._headline(), "utilisation" in self.rows[0]
+        keys = sorted(headline, key=lambda key: not self.sized and key.startswith("checks."))[:most]
+        shown = {key: headline[key] for key in keys} | ({"utilisation": (None, None)} if checked else {})
+
+        def status(row: Mapping[str, Any]) -> str:
+            return {True: "met", False: "NOT MET", None: row["status"]}[row.get("passed")]
 
         def cell(row: Mapping[str, Any], key: str) -> Any:
             return "singular" if row.get(shown[key][1] or "") else "" if row[key] is None else row[key]
 
         rows = [
-            (number, *(_label(row[key]) for key in self.varied), row["status"], *(cell(row, key) for key in shown))
+            (number, *(_label(row[key]) for key in self.varied), status(row), *(cell(row, key) for key in shown))
             for number, row in enumerate(self.rows, 1)
         ]
         return Grid(("Run", *self.varied, "Status", *shown), rows)

@@ -114,7 +114,11 @@ class SweepOutputs:
         if self._sized:
             return f"The least {self._sized} that meets every check is {self._least:g}."
         reused = sum(outcome.reused for _, outcome in self._runs)
-        return f"{len(self._runs)} runs: {self['status'].count('failed')} failed, {reused} taken from the cache."
+        verdict = f"{len(self._runs)} runs: {self['status'].count('failed')} failed, {reused} taken from the cache."
+        if "passed" in self._rows[0]:
+            missed = self["passed"].count(False)
+            verdict += f" In {missed} of them a check is NOT MET." if missed else " Every check that was run is met."
+        return verdict
 
 
 class Sweep(SweepOutputs):
@@ -156,6 +160,7 @@ class Sweep(SweepOutputs):
                     self._study,
                     [self._report.chapter()],
                     self._verdict(),
+                    input_first=False,
                 )
                 self._warnings += write_page(folder / "sweep.html", page, progress)
             data["runs"] = [

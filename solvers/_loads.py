@@ -93,6 +93,9 @@ class Load(Table):
     temperature: _Profile | None = None
     stress: EdgeStress | None = None
 
+    def _idle(self) -> tuple[str, ...]:
+        return ("tilt", "contact") * (self.pin is None)
+
     @model_validator(mode="after")
     def _loads_something(self) -> Self:
         places = [key for key in _ACTIONS if getattr(self, key) is not None]

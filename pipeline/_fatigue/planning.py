@@ -9,7 +9,7 @@ from ...core._errors import suggest, within
 from ...core._sheet import folded
 from ...geometry._structure import UNWELDED_COMPRESSION
 from ...postproc.fatigue import SNCurve
-from ...postproc.fatigue._catalogue import Entry, entry_of, strength
+from ...postproc.fatigue._catalogue import SIZE_EFFECT_FROM, Entry, entry_of, strength
 from ...postproc.fatigue._curves import CATEGORIES
 from ...postproc.fatigue._wind import Buffeting
 from ...postproc.traffic._factors import combination_factor
@@ -102,7 +102,9 @@ def plan_detail(detail: Detail, setup: Setup, warnings: list[str]) -> Planned:
     with within("wind"):
         wind = detail.wind and detail.wind._buffeting(detail.scf, warnings)
     entry = entry_of(detail.type) if detail.type else None
-    curve, steps = _strength(detail, entry, warnings)
+    targets = [target for target in setup.plans.get("probe", ()) if target.probe.name in read]
+    plates = [setup.structure._surfaces[index].thickness for target in targets for index in target.plates_read]
+    curve, steps = _strength(detail, entry, plates, warnings)
     compression = _compression(detail, entry, curve, [probes[name] for name in read])
     planned = Planned(detail, fleet, curve, entry, steps, compression, sources, read, bands, wind)
     _check_scfs(planned, setup)
@@ -157,7 +159,10 @@ def _source_tables(detail: Detail, probes: Mapping[str, Probe], warnings: list[s
         yield key, table
 
 
-def _strength(detail: Detail, entry: Entry | None, warnings: list[str]) -> tuple[SNCurve, list[Step]]:
+def _strength(
+    detail: Detail, entry: Entry | None, plates: Sequence[float], warnings: list[str]
+) -> tuple[SNCurve, list[Step]]:
+    """`plates` are the thicknesses that its probes are read on."""
     if entry and detail.curve not in (None, entry.curve):
         raise InputError(f"is '{entry.curve}' for detail {detail.type}", "curve")
     own = entry or Entry("", (), "", detail.curve or "direct", toe=detail.welded is not False)
@@ -166,7 +171,11 @@ def _strength(detail: Detail, entry: Entry | None, warnings: list[str]) -> tuple
         warnings.append(f"has the category {category:g}, which is not a category of EN 1993-1-9")
     steps = [Step(f"Category of detail {detail.type}", category, "MPa", f"{own.title} ({own.source})")] * bool(entry)
     size_effect = own.size if detail.size_effect is None else detail.size_effect
-    curve, changes = strength(category, own, detail.ground, detail.thickness, size_effect)
+    thickness = detail.thickness or max(plates, default=None)
+    if size_effect and thickness and (least := min(plates, default=0)) > max(thickness, SIZE_EFFECT_FROM):
+        warnings.append(f"is read on {least:g} mm of plate, so its size effect is of that and not of {thickness:g} mm")
+        thickness = least
+    curve, changes = strength(category, own, detail.ground, thickness, size_effect)
     return curve, steps + changes
 
 

@@ -16,7 +16,7 @@ from .verdict import Verdict
 # Of the report's sheets, so many of the worst get a picture; in the workbook all have a chart.
 MOST_PICTURES = 40
 LISTED_BANDS = 16
-# An event with more cycles than this is listed in so many classes. Its damage is summed before that.
+# An event with more unlike ranges than this is listed in about so many classes. Its damage is summed before that.
 CLASSES = 40
 SPECTRUM_HEADINGS = ("Term", "Event", "Range, MPa", "Cycles", "Damage")
 
@@ -62,9 +62,17 @@ def summary(verdicts: Sequence[Verdict]) -> Chapter:
             said[-1] += ", wandering about their line." if table.wander else "."
         if fleet.per_day:
             said.append(
-                f"Each of {len(fleet.tracks)} tracks carries {sum(fleet.per_day.values()):g} trains a day, of "
+                f"Each track carries {sum(fleet.per_day.values()):g} trains a day, of "
                 f"which {table.meetings:.0%} meet another."
             )
+        for part in ("global", "local") if fleet.trains else ():
+            if length := getattr(table.dynamic, f"{part}_length"):
+                speeds = ", ".join(f"{own.name} {own.vehicles[0].speed:g}" for own in fleet.trains)
+                said.append(
+                    f"The {part} factor φ, where none is given, is that of EN 1991-2 Annex D for L = "
+                    f"{length / 1000:g} m."
+                )
+                said[-1] += f" The speeds are {speeds} km/h." * (part == "local" or not table.dynamic.local_length)
         said.append(
             "Each passage is one cycle, and ranges are added."
             if table.counting == "ranges"
@@ -103,7 +111,10 @@ def sheet(verdict: Verdict, rank: int) -> Chapter:
             ("", f"{len(rest)} other bands", "", sum(row[3] for row in rest), sum(row[4] for row in rest))
         ] * bool(rest)
         blocks += [
-            Text("The spectrum, by damage. Its ranges have no partial factor."),
+            Text(
+                "The spectrum, by damage. Its ranges have no partial factor; that of a class of cycles is the one "
+                "that does the same damage."
+            ),
             Grid(SPECTRUM_HEADINGS, bands[:LISTED_BANDS] + others),
         ]
     chart = _chart(verdict, bands)
@@ -121,11 +132,18 @@ def _bands(item: Counted) -> Iterator[tuple[float, float, float]]:
     """Ripples that do no damage and are below a hundredth of the largest range are left out."""
     kept = (item.ranges > 0.01 * item.ranges.max(initial=0)) | (item.damages > 0)
     ranges, cycles, damages = item.ranges[kept], item.cycles[kept], item.damages[kept]
-    if len(ranges) > CLASSES:
-        upper, index = np.unique(np.ceil(ranges / ranges.max() * CLASSES), return_inverse=True)
-        ranges = upper * ranges.max() / CLASSES
-        cycles = np.bincount(index, cycles)
-        damages = np.bincount(index, damages)
+    classes = ranges.round(2)
+    if len(np.unique(classes)) > CLASSES:
+        classes = np.ceil(ranges / ranges.max() * CLASSES)
+    detail, curve = item.planned.table, item.planned.curve
+    # No class reaches across the curve's knee or its cut-off, so one range does the damage of all that are in it.
+    slopes = curve._slope(detail.gamma_mf * detail.gamma_ff * ranges)
+    _, first, index = np.unique(
+        np.column_stack([classes, slopes, damages > 0]), axis=0, return_index=True, return_inverse=True
+    )
+    index, weights = index.ravel(), np.where(cycles > 0, cycles, 1.0)
+    ranges = (np.bincount(index, weights * ranges**slopes) / np.bincount(index, weights)) ** (1 / slopes[first])
+    cycles, damages = np.bincount(index, cycles), np.bincount(index, damages)
     return zip(ranges.tolist(), cycles.tolist(), damages.tolist(), strict=True)
 
 

@@ -43,6 +43,10 @@ class EdgeTarget:
     def spots(self) -> dict[Point, Point]:
         return {as_point(self.point): as_point(self.tangent)}
 
+    @property
+    def plates_read(self) -> Sequence[int]:
+        return [own.plate for own in self.refinements]
+
     def on_mesh(self, analysis: Analysis) -> Found:
         probe, mesh = self.probe, analysis.mesh
         edge = FreeEdge.through(mesh, self.parts, self.point)

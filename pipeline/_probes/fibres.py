@@ -26,6 +26,10 @@ class FibreTarget:
     warnings: Sequence[str] = ()
     refinements: Sequence[Refinement] = ()
 
+    @property
+    def plates_read(self) -> Sequence[int]:
+        return ()
+
     def on_mesh(self, analysis: Analysis) -> Found:
         """Where something else is joined, or the section changes, it is read on both sides."""
         skeleton = analysis._skeleton

@@ -54,6 +54,10 @@ class HotSpotTarget:
     def spots(self) -> dict[Point, Point]:
         return {as_point(toe.point): as_point(toe.onward) for toe in reversed(self.toes)}
 
+    @property
+    def plates_read(self) -> Sequence[int]:
+        return [toe.plate for toe in self.toes]
+
     def on_mesh(self, analysis: Analysis) -> Found:
         probe, rule, mesh = self.probe, RULES[self.probe.rule], analysis.mesh
         sites: list[tuple[Toe, Face]] = [(toe, face) for toe in self.toes for face in toe.faces]

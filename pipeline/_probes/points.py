@@ -37,6 +37,10 @@ class PointTarget:
     def spots(self) -> dict[Point, Point]:
         return {next(iter(self.points.values())): self.direction}
 
+    @property
+    def plates_read(self) -> Sequence[int]:
+        return list(self.points)
+
     def on_mesh(self, analysis: Analysis) -> Found:
         return _gauge(self, analysis)
 

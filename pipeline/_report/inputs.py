@@ -11,6 +11,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from ...core._arrays import plain
+from ...core._table import Table
 from .._schema import quantity_of, type_of
 from .._study import Study
 
@@ -60,15 +61,13 @@ def _rows(value: Any, given: Any, key: str, unit: str, default: bool) -> Iterato
         given = given if isinstance(given, Mapping) else {"kind": given} if isinstance(given, str) else {}
         if "kind" in given and "kind" not in type(value).model_fields:
             yield key, "kind", str(given["kind"]), "", False
+        idle = value._idle() if isinstance(value, Table) else ()
         for name, field in type(value).model_fields.items():
             own, label, quantity = getattr(value, name), field.alias or name, quantity_of(type_of(field))
             unset = default or name not in value.model_fields_set
             # Of the defaults, only numbers are shown: they enter the results.
-            if (
-                name != "name"
-                and own is not None
-                and not (unset and not (quantity and own) and not isinstance(own, BaseModel))
-            ):
+            counts = (quantity and own and name not in idle) or isinstance(own, BaseModel)
+            if name != "name" and own is not None and (counts or not unset):
                 yield from _rows(
                     own,
                     given.get(label),

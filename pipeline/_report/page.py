@@ -28,6 +28,7 @@ class Page:
     chapters: Sequence[Chapter]
     verdict: str = "This study has no design checks."  # where there are none
     scene: Mapping[str, Any] | None = None
+    input_first: bool = True
 
 
 def write_page(path: Path, page: Page, progress: Progress) -> list[str]:

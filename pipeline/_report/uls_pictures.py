@@ -18,7 +18,12 @@ def draw_along(figure: Any, xs: Floats, values: Mapping[str, Floats]) -> None:
     axes = figure.subplots()
     for (name, own), marker in zip(values.items(), "osD^v<>PX", strict=False):
         axes.plot(
-            xs / 1000, np.where(own > 0, own, np.nan), marker=marker, markersize=5 if len(xs) < 60 else 1.5, label=name
+            xs / 1000,
+            np.where(own > 0, own, np.nan),
+            marker=marker,
+            markersize=5 if len(xs) < 60 else 1.5,
+            linestyle="-" if len(xs) > 8 else "none",
+            label=name,
         )
     axes.axhline(1, color=RED, linestyle="--", linewidth=1)
     axes.set(xlabel="x, m", ylabel="Utilisation", ylim=(0, 1.08 * max(1, *(own.max() for own in values.values()))))

@@ -11,15 +11,16 @@ from pydantic import Field, model_validator
 from scipy import sparse
 
 from ...core import InputError
-from ...core._arrays import Floats, Sparse, spell
+from ...core._arrays import Floats, Ints, Sparse, spell
 from ...core._errors import within
 from ...core._limits import Several
 from ...core._table import Name, NamedOnce, Names, OneOrMany
 from ...core._units import Interval, Length, Position
 from ...geometry._regions import FAR, Box, Region, region_across
 from ...geometry._roadway import Roadway, plan_of, roadway_plates
-from ...geometry._skeleton import Mark
+from ...geometry._skeleton import Mark, Profile
 from ...geometry._structure import COMPONENTS
+from ...postproc.scf._nominal import CutSection
 from ...solvers._beam import rigid_motion
 from ...solvers._cut import Cut
 from ...solvers._links import Convention
@@ -27,11 +28,14 @@ from ...solvers._stations import Stations
 from .._bridge import one_member, skeleton_of, station_on
 from .._report.blocks import Block, Chapter, Grid, Picture, Text
 from .._report.traffic_pictures import draw_influence_lines
+from .._slips import in_metres
 from .._stage import Analysis, Findings, Plan, Setup
 from .statics import FORCE_HEADINGS, in_kilonewtons
 
 PER_LOAD = [f"{name} [{'N mm/N' if name.startswith('M') else 'N/N'}]" for name in COMPONENTS]
 MOST_ROWS = 600
+# Each one's way from the centroid, along the girder's own y and z.
+CORNERS = {"top_left": (-1, 1), "top_right": (1, 1), "bottom_left": (-1, -1), "bottom_right": (1, -1)}
 
 
 class CutTable(Convention):
@@ -90,13 +94,21 @@ class CutForces:
     forces: Mapping[str, Floats]  # by case
     # (6, elements, 4, 3). A load on the elements next to the cut reaches its nodes without crossing it.
     standing_on: Callable[[Roadway], Floats]
+    # Beam theory's stress at each of `CORNERS` (4, 6), from global forces about the centroid.
+    corners: Callable[[], Floats]
     warnings: Sequence[str] = ()
 
     def about_centroid(self, case: str) -> Floats:
         """In our own signs, and the girder's axes."""
-        forces = self.frame @ self.table._to_global(0) @ self.forces[case]
-        forces[3:] += np.cross(self.about - self.centroid, forces[:3])
-        return forces @ self.frame
+        return self._to_centroid @ self.forces[case] @ self.frame
+
+    def at_corners(self) -> Floats:
+        """(4, 6), from its own forces."""
+        return self.corners() @ self._to_centroid
+
+    @property
+    def _to_centroid(self) -> Floats:
+        return rigid_motion((self.about - self.centroid)[None])[0].T @ self.frame @ self.table._to_global(0)
 
 
 class Cuts:
@@ -114,8 +126,15 @@ class Cuts:
                         raise InputError(f"the name '{own.table.name}' is used twice", "name")
                     planned[own.table.name] = own
         data = tuple(planned.values())
+        slips = [
+            f"cut '{own.name}' {text}"
+            for own in table
+            for key in ("x", "between")
+            for text in in_metres(key, getattr(own, key) or 0, setup.structure)
+        ]
         return Plan(
             data,
+            warnings=tuple(slips),
             _regions=tuple(own.region for own in data if own.region),
             _marks=tuple(own.mark for own in data if own.mark),
         )
@@ -215,9 +234,25 @@ def _through_shells(item: _Planned, analysis: Analysis) -> CutForces:
     def standing_on(roadway: Roadway) -> Floats:
         return np.isin(roadway.elements, cut.elements)[:, None, None] * motions[:, roadway.nodes[roadway.corners], :3]
 
+    def corners() -> Floats:
+        section, mesh = CutSection.of(cut), analysis.mesh
+        modulus = mesh._material("youngs_modulus")[cut.elements].max(initial=0) or section.stiffness / section.area
+        points = mesh.nodes[cut.nodes]
+        return np.array([section.fibre_stress(own, modulus) for own in points[_outermost(points - centroid, frame)]])
+
     frame = Convention()._to_global(item.axis)
     return CutForces(
-        item.table, item.axis, item.position, about, centroid, frame, functionals, forces, standing_on, warnings
+        item.table,
+        item.axis,
+        item.position,
+        about,
+        centroid,
+        frame,
+        functionals,
+        forces,
+        standing_on,
+        corners,
+        warnings,
     )
 
 
@@ -248,7 +283,24 @@ def _on_members(items: Sequence[_Planned], analysis: Analysis) -> Iterator[CutFo
             sparse.csr_array(turn) @ own.functionals,
             {case: turn @ forces[index] for case, forces in found.items()},
             lambda roadway, turn=turn, own=own: np.tensordot(turn, own.standing_on(roadway), 1),
+            partial(_corners_of, stations.profiles[index], frame),
         )
+
+
+def _corners_of(profile: Profile, frame: Floats) -> Floats:
+    if not profile.fibres:
+        raise InputError(f"'{profile.name}' has no corners; name its section's points, or give it `fibres`", "effects")
+    arms, centred = (
+        np.subtract([*profile.fibres.values()], profile.offset),
+        profile.model_copy(update={"offset": (0, 0, 0)}),
+    )
+    return np.array([centred._stress(arm) for arm in arms[_outermost(arms, frame)]])
+
+
+def _outermost(arms: Floats, frame: Floats) -> Ints:
+    """Of points (k, 3) from the centroid, the one that lies furthest towards each of `CORNERS`."""
+    flat = arms @ frame[:3, 1:3]
+    return (flat / np.maximum(abs(flat).max(axis=0), 1e-9) @ np.transpose([*CORNERS.values()])).argmax(axis=0)
 
 
 def _extremes(xs: Floats, values: Floats) -> dict[str, Any]:

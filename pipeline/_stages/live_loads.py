@@ -49,6 +49,7 @@ class PlacedTraffic:
     values: Mapping[str, Mapping[str, Floats]]  # by part, of each effect that the load was placed for
     row: int  # of its own effect
     drawn: Drawn
+    words: str  # its model's loads and factors
 
     def value(self, parts: Sequence[str]) -> float:
         return float(sum(self.values[part][self.effect.name][self.row] for part in parts if part in self.values))
@@ -96,7 +97,10 @@ class LiveLoads:
                 "Each case has the vertical load at its characteristic value, with any α and dynamic factor. Braking "
                 "and nosing go with it only in an envelope."
             )
-            blocks: list[Block] = [Text(text), Grid(("Case", "In", "Vertical", "Braking", "Nosing", "Where"), rows)]
+            blocks: list[Block] = [
+                Text(f"{placed[0].words} {text}"),
+                Grid(("Case", "In", "Vertical", "Braking", "Nosing", "Where"), rows),
+            ]
             shown = [own.drawn for own in placed if own.value(VERTICAL)][: PLACEMENTS_A_PICTURE * MOST_PICTURES]
             caption = (
                 "Influence surfaces, red where load is adverse. The distributed load is hatched; wheels are black."
@@ -156,7 +160,13 @@ def _place(planned: _Planned, analysis: Analysis) -> Iterator[PlacedTraffic]:
             title = f"{case_name(planned.table.name, sense, effect.name)}: {sign * found.value() / effect.scale:.5g}"
             loadings = {part: _loading(roadway, forces) for part, forces in parts.items()}
             yield PlacedTraffic(
-                effect, sense, loadings, values, row, Drawn.of(f"{title} {effect.unit}", roadway, found)
+                effect,
+                sense,
+                loadings,
+                values,
+                row,
+                Drawn.of(f"{title} {effect.unit}", roadway, found),
+                planned.model.words,
             )
 
 

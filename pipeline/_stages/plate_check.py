@@ -12,11 +12,12 @@ from ...core import Check, InputError, Table
 from ...core._arrays import Bools, Floats, spell
 from ...core._table import Names, OneOrMany
 from ...core._units import Length
+from ...geometry._mesh import Mesh
 from ...geometry._regions import Box, in_box, plates_named
 from ...postproc.stress._fields import point_stresses
 from ...postproc.stress._readings import LEVELS
 from ...postproc.stress._singular import three_planes
-from ...postproc.uls._panel_checks import Stressed, check_field
+from ...postproc.uls._panel_checks import Checked, Stressed, check_field
 from ...postproc.uls._panels import Panels
 from ...postproc.uls._strengths import Basis
 from ...postproc.uls._yield import Evening, Peaks
@@ -28,6 +29,8 @@ from .design import basis_of, design_cases
 
 # So many of the worst plates and panels become checks; those that fail do, up to the second number.
 WORST, MOST_CHECKS, MOST_LISTED = 3, 20, 12
+# A panel that is used beyond the first is to have so many elements across it.
+_CLOSE, _ACROSS = 0.85, 6
 
 
 class PlateTable(Table):
@@ -105,6 +108,7 @@ class PlateCheck:
                 for own in fields
                 if not len(own.held)
             ]
+            warnings += _too_coarse(mesh, checked)
             maps["buckling"] = np.full(len(chosen), np.nan)
             for own in checked:
                 maps["buckling"][own.elements] = np.fmax(maps["buckling"][own.elements], own.utilisations)
@@ -113,6 +117,20 @@ class PlateCheck:
         if analysis._system._members.beams and not analysis._skeleton:
             warnings.append("[plate_check] checks no beam, and takes none as a plate's support")
         return _findings(data, analysis, maps, entries, warnings)
+
+
+def _too_coarse(mesh: Mesh, checked: Sequence[Checked]) -> list[str]:
+    """Elements even out a panel's stress, so its utilisation rises on a finer mesh."""
+    close = [
+        own
+        for own in checked
+        if _CLOSE < own.utilisation <= 1 and mesh._areas[own.elements].mean() > (min(own.size) / _ACROSS) ** 2
+    ]
+    return [
+        f"{len(close)} panels pass the buckling check by less than {1 - _CLOSE:.0%} on fewer than {_ACROSS} elements "
+        f"across, the worst at {spell(own.at.round())}: a finer mesh may fail them"
+        for own in sorted(close, key=lambda own: -own.utilisation)[:1]
+    ]
 
 
 def _chosen(data: _Planned, analysis: Analysis) -> Bools:

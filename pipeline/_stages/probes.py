@@ -19,6 +19,7 @@ from .._probes.points import locate_point
 from .._probes.table import Probe, ProbeKind, Target
 from .._report.blocks import Block, Chapter, Grid, Picture
 from .._report.mesh_pictures import draw_close_ups
+from .._slips import in_metres
 from .._stage import Analysis, Findings, Plan, Setup
 
 _LOCATE: dict[ProbeKind | None, Callable[[Probe, Structure], Target]] = {
@@ -47,6 +48,8 @@ class Probes:
                 targets.append(locate_probe(given, setup.structure))
         refinements = tuple(item for target in targets for item in target.refinements)
         warnings = tuple(f"probe '{target.probe.name}' {text}" for target in targets for text in target.warnings)
+        for own in (own for own in table if isinstance(own.at, tuple) and own.at[0]):
+            warnings += tuple(f"probe '{own.name}' {text}" for text in in_metres("at", own.at, setup.structure))
         return Plan(
             tuple(targets),
             refinements,

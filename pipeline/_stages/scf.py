@@ -82,7 +82,7 @@ class Scfs:
                     below = nominal.values[key].get(load)
                     if below is None:
                         continue
-                    if vanishes := abs(below) <= NEGLIGIBLE * abs(value) + 1e-9:
+                    if (vanishes := abs(below) <= NEGLIGIBLE * abs(value) + 1e-9) and (value or below):
                         said.append(f"has no value under '{load}', where its nominal stress is next to nothing")
                     factor = result[key][load] = None if vanishes or result["singular"] else value / below
                     what = "stress" if key == "static" else "range"

@@ -19,6 +19,7 @@ from ...postproc.uls._strengths import Basis
 from .._report.blocks import Block, Chapter, Grid, Picture, Working
 from .._report.uls_pictures import draw_along
 from .._stage import Analysis, Findings, Plan, Setup
+from .._uls.effects import corners_of
 from .._uls.force_rows import ForceRows, FromCuts
 from .._uls.limit_sheets import at_station, limit_findings
 from .._uls.section_sheets import effective_blocks, effective_results
@@ -168,8 +169,21 @@ def _plan(table: SectionCheck, setup: Setup, warnings: list[str]) -> _Planned:
                 f"is required: the stretch from x = {start:g} to {end:g} mm is given by its properties", "section"
             )
         planned = replace(planned, girder=other)
-    if girder.has_weaker_zones:
-        warnings.append("leaves out the model's zones, which may be thinner or of another grade")
+    for start, end in (own for own in girder.weaker if ((xs >= own[0]) & (xs <= own[1])).any()):
+        raise InputError(
+            f"is required: a zone from x = {start:g} to {end:g} mm is thinner than the model's section, or of another "
+            "grade. Check the stations there with a section of their own, and keep this check clear of them by "
+            "`between`",
+            "section",
+        )
+    if girder.weaker:
+        warnings.append(
+            f"does not cover the weaker zone from x = {girder.weaker[0][0]:g} to {girder.weaker[0][1]:g} mm"
+        )
+    if isinstance(source, FromCuts):
+        warnings += _one_force_at_a_time(source, setup)
+    elif 0 < abs(source.forces).max() < 1e6 and abs(source.forces[:, :3]).max() < 1e5:
+        warnings.append("has no force above 100 kN and no moment above 1 kNm: a bare number is in N or N mm")
     if table.method == "limit_stress":
         for x in np.unique(xs).tolist():
             planned.limits_at(x)
@@ -185,6 +199,18 @@ def _plan(table: SectionCheck, setup: Setup, warnings: list[str]) -> _Planned:
     if groups and table.wheel_moments is None:
         warnings.append("bends no stiffener under wheels; give wheel_moments, or {} if no wheel runs on them")
     return planned
+
+
+def _one_force_at_a_time(source: FromCuts, setup: Setup) -> Iterator[str]:
+    """An envelope of My leaves out a horizontal load that does not change My, though that stresses the corners."""
+    live, corners = setup.plans.get("live_load", {}), {name for cut in source.cuts for name in corners_of(cut)}
+    for name, envelope in setup.plans.get("envelope", {}).items():
+        horizontal = any(own in live and live[own].table.horizontal for _, own in envelope.table._members())
+        if horizontal and set(envelope.cases) & set(source.cases) and not corners & set(envelope.effects):
+            yield (
+                f"may miss braking and nosing, since '{name}' takes them only where they add to its effects; add "
+                f"'{source.cuts[0]}.corners' and the like to those"
+            )
 
 
 def _verify(planned: _Planned, analysis: Analysis) -> Findings:

@@ -118,6 +118,8 @@ class Fleet:
             raise InputError(
                 f"needs the dynamic factor of {train.name}: give traffic.dynamic.{part}_length, or "
                 f"traffic.dynamic.{part}.{train.name}"
+                + '. A shell probe is a local source, unless the detail gives it with part = "global"'
+                * (part == "local")
             )
         return factors.get(train.name) or dynamic_factor(train.speed, length)
 

@@ -90,6 +90,10 @@ class TrafficTable(Table):
             raise InputError("each [[traffic.lane]] has its own", "offsets")
         return self
 
+    def _idle(self) -> tuple[str, ...]:
+        road, rail = self.road or self.recorded or self.preset, self.rail or self.mix or self.preset
+        return ("offsets", "lorries_per_year") * (not road) + ("tracks", "rail_spacing", "rail_patch") * (not rail)
+
     def _with_preset(self) -> "TrafficTable":
         if self.preset is None:
             return self

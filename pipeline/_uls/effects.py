@@ -1,6 +1,5 @@
-"""What traffic is placed for and actions are combined for: a probe's stress or displacement, or a section force."""
+"""What traffic is placed for and actions are combined for: a probe's stress or displacement, or a cut's forces."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -10,11 +9,12 @@ from scipy import sparse
 from ...core import InputError
 from ...core._arrays import Floats, Sparse
 from ...core._errors import suggest
+from ...core._text import matcher
 from ...geometry._roadway import Roadway
 from ...geometry._structure import COMPONENTS
 from ...postproc.stress._readings import displacement_weights
 from .._stage import Analysis, Setup
-from .._stages.cuts import CutForces
+from .._stages.cuts import CORNERS, CutForces
 from .._stages.statics import SHOWN_UNITS
 
 _MOVEMENTS = ("ux", "uy", "uz")
@@ -29,7 +29,7 @@ class DesignEffect:
     functionals: Sparse
     values: Mapping[str, Floats]  # by case
     x: float  # where it is read
-    cut: tuple[CutForces, int] | None = None  # with the force's number
+    cut: tuple[CutForces, Floats] | None = None  # with the factors on its six forces
 
     @property
     def unit(self) -> str:
@@ -43,7 +43,7 @@ class DesignEffect:
     def on_roadway(self, roadway: Roadway, ordinates: Floats) -> Floats:
         """(rows, elements, 4, 3) under unit forces, from its ordinates (rows, nodes, 3)."""
         found = ordinates[:, roadway.corners]
-        return found - self.cut[0].standing_on(roadway)[self.cut[1]] if self.cut else found
+        return found - np.tensordot(self.cut[1], self.cut[0].standing_on(roadway), 1) if self.cut else found
 
 
 def effect_names(given: Sequence[str], setup: Setup) -> tuple[str, ...]:
@@ -56,10 +56,15 @@ def effect_names(given: Sequence[str], setup: Setup) -> tuple[str, ...]:
     known |= {name: (name,) for probe in probes for name in (f"{probe}.{key}" for key in _MOVEMENTS)}
     known |= {probe: (probe, *cuts.get(probe, ())) for probe in probes}
     for pattern in (name for name in given if "*" in name and name not in known):
-        matches = re.compile(".*".join(map(re.escape, pattern.split("*")))).fullmatch
+        matches = matcher(pattern)
         known |= (
             {pattern: found} if (found := tuple(own for name in filter(matches, known) for own in known[name])) else {}
         )
+    for cut in cuts:
+        known |= {f"{cut}.corners": (corners := corners_of(cut))} | {name: (name,) for name in corners}
+    for pattern in (name for name in given if name.endswith(".corners") and name not in known):
+        names = [name for cut in filter(matcher(pattern.removesuffix(".corners")), cuts) for name in corners_of(cut)]
+        known |= {pattern: tuple(names)} if names else {}
     for name in (name for name in given if name not in known):
         raise InputError(f"no probe or section force is named '{name}'; {suggest(name, known)}", "effects")
     if not known:
@@ -67,12 +72,16 @@ def effect_names(given: Sequence[str], setup: Setup) -> tuple[str, ...]:
     return tuple(dict.fromkeys(name for own in given or (*cuts, *probes) for name in known[own]))
 
 
+def corners_of(cut: str) -> tuple[str, ...]:
+    return tuple(f"{cut}.{corner}" for corner in CORNERS)
+
+
 def effects_in(analysis: Analysis, names: Sequence[str]) -> list[DesignEffect]:
-    found = {effect.name: effect for effect in _all(analysis)}
+    found = {effect.name: effect for effect in _all(analysis, names)}
     return [found[name] for name in names]
 
 
-def _all(analysis: Analysis) -> Iterator[DesignEffect]:
+def _all(analysis: Analysis, wanted: Sequence[str]) -> Iterator[DesignEffect]:
     cases = analysis.displacements
     for gauge in analysis.findings.get("probe", ()):
         # A hot spot's principal stress turns with the load, so its stress across the toe is taken.
@@ -84,7 +93,14 @@ def _all(analysis: Analysis) -> Iterator[DesignEffect]:
             row = sparse.csr_array((weights, (0 * nodes, 6 * nodes + axis)), shape=(1, gauge.functionals.shape[1]))
             yield DesignEffect(f"{gauge.name}.{key}", "mm", row, {case: row @ cases[case].ravel() for case in cases}, x)
     for name, cut in (analysis.findings.get("cut") or {}).items():
-        for index, key in enumerate(COMPONENTS):
-            values = {case: np.array([forces[index]]) for case, forces in cut.forces.items()}
-            unit = "N mm" if key.startswith("M") else "N"
-            yield DesignEffect(f"{name}.{key}", unit, cut.functionals[[index]], values, cut.about[0], (cut, index))
+        rows = [
+            (f"{name}.{key}", "N mm" if key.startswith("M") else "N", own)
+            for key, own in zip(COMPONENTS, np.eye(6), strict=True)
+        ]
+        if set(corners_of(name)) & set(wanted):
+            rows += [(corner, "MPa", own) for corner, own in zip(corners_of(name), cut.at_corners(), strict=True)]
+        for effect, unit, factors in rows:
+            values = {case: np.array([factors @ forces]) for case, forces in cut.forces.items()}
+            yield DesignEffect(
+                effect, unit, sparse.csr_array(factors[None]) @ cut.functionals, values, cut.about[0], (cut, factors)
+            )

@@ -69,6 +69,8 @@ class SectionCheck(Table):
             raise InputError(f'goes with method = "{other}"', stray[0])
         if self.method == "effective_section" and not self.length:
             raise InputError("is required", "length")
+        for name, moment in ((name, own) for name, own in (self.wheel_moments or {}).items() if 0 < abs(own) < 1e4):
+            raise InputError(f'is only {moment:g} N mm; give its unit, as in "{moment:g} kNm"', f"wheel_moments.{name}")
         if self.section and not self.diaphragm_spacing:
             raise InputError("is required with a section", "diaphragm_spacing")
         if self.material and not self.section:

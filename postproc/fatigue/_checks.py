@@ -49,6 +49,9 @@ def damage_check(
         raise InputError(f"must be positive, not {limit}", "limit")
     ranges, counts = (np.ravel(array).astype(float) for array in np.broadcast_arrays(stress_ranges, cycles))
     factor = partial_factor(gamma_mf, gamma_ff)
+    if (counts >= 0).all():  # equal ranges are listed as one
+        first, index = np.unique(ranges.round(9), return_index=True, return_inverse=True)[1:]
+        ranges, counts = ranges[first], np.bincount(index, counts, len(first))
     endurances, total = curve.endurance(factor * ranges), curve.damage(factor * ranges, counts)
     shares, s = counts / endurances, curve._shape.symbol
     damaging = np.argsort(-shares, kind="stable")[: np.count_nonzero(shares)]

@@ -62,6 +62,16 @@ class Rail:
     def factor(self, model: RailModel) -> float:
         return self.alpha if model in ("LM71", "SW/0") else 1.0
 
+    @property
+    def words(self) -> str:
+        factor, (traction, braking) = self.factor(self.model), traction_and_braking(self.model, self.loaded_length)
+        return (
+            f"{self.model} takes α = {factor:g} and Φ = {self._vertical(self.model) / factor:.4g}. With α, traction is "
+            f"{factor * traction / 1e3:.4g} kN and braking {factor * braking / 1e3:.4g} kN, for "
+            f"{self.loaded_length / 1e3:g} m, and "
+            f"nosing {max(factor, 1) * NOSING / 1e3:.4g} kN."
+        )
+
     def place(self, surface: GridSurface) -> Placement:
         options = list(self._options(surface))
         share, trains = options[first_largest(np.array([s * sum(own.value for own in ts) for s, ts in options]))]

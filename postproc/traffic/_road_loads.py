@@ -40,6 +40,16 @@ class LM1:
     on_axles: Sequence[float] = (1.0, 1.0, 1.0)
     on_pressures: Sequence[float] = (1.0, 1.0, 1.0)
 
+    @property
+    def words(self) -> str:
+        axles = ", ".join(f"{own / 1e3:g}" for own in np.multiply(AXLES, self.on_axles))
+        pressures = ", ".join(f"{own * 1e3:g}" for own in np.multiply(PRESSURES, self.on_pressures))
+        braking = braking_force(self.loaded_length, self.on_axles[0], self.on_pressures[0])
+        return (
+            f"With α, the lanes' axles are {axles} kN and their pressures {pressures} kN/m². Braking is "
+            f"{braking / 1e3:.4g} kN, for {self.loaded_length / 1e3:g} m."
+        )
+
     def place(self, surface: GridSurface) -> Placement:
         grid, (starts, widths), half = surface.grid, self._lanes(), 200 + self.surfacing
         axles, pressures = np.multiply(AXLES, self.on_axles), np.multiply(PRESSURES, self.on_pressures)
@@ -90,6 +100,10 @@ class LM2:
     carriageways: Sequence[tuple[float, float]]
     surfacing: float = 0.0
     factor: float = 1.0
+
+    @property
+    def words(self) -> str:
+        return f"With β, the axle is {self.factor * LM2_AXLE / 1e3:g} kN."
 
     def place(self, surface: GridSurface) -> Placement:
         grid, half = surface.grid, (175 + self.surfacing, 300 + self.surfacing)

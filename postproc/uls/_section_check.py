@@ -12,6 +12,9 @@ from ._curves import IMPERFECTIONS, column_reduction, column_stress
 from ._effective import Sections
 from ._layout import LEAST_RISE, Layout
 
+_ACTING = ("tension", "compression", "+My", "−My", "+Mz", "−Mz")
+_NEGLIGIBLE = 1e-4  # MPa. What gives less is only rounding, and is left out of the working.
+
 
 @dataclass(frozen=True)
 class Member:
@@ -108,16 +111,19 @@ class Loaded:
         return self.shears @ (self.girder.peak_shears * 3**0.5 * self.girder.basis.gamma_m0 / self.girder.layout.fy)
 
     def force_steps(self) -> Iterator[Step]:
-        names = ("Tension, on the gross section", "Compression", "+My", "−My", "+Mz", "−Mz")
+        names, stresses = (
+            ("Tension, on the gross section", "Compression", *_ACTING[2:]),
+            abs(self.girder.at_nodes).max(axis=1),
+        )
         for index, (name, value) in enumerate(zip(names, self.parts[0], strict=True)):
-            if value:
+            if value * stresses[index] > _NEGLIGIBLE:
                 shift = "with N times the centroid's shift" * bool(index > 1 and self.parts[0, 1])
                 yield Step(name, value / (1e6 if index > 1 else 1e3), "kNm" if index > 1 else "kN", shift)
 
     def shear_steps(self, per_unit: Floats) -> Iterator[Step]:
         names = ("Vy", "Vz", "the torque about the shear centre")
         for name, force, stress, scale in zip(names, self.shears[0], per_unit, (1e3, 1e3, 1e6), strict=True):
-            if force:
+            if force * stress > _NEGLIGIBLE:
                 yield Step(f"τ from {name}", force * stress, "MPa", f"{force / scale:.5g} kN{'m' * (scale > 1e3)}")
 
 
@@ -129,10 +135,22 @@ def direct_stress(loaded: Loaded) -> Utilisations:
         return f"{layout.names[piece]} at {spell(layout.nodes[node].round())}"
 
     def steps(node: int) -> list[Step]:
-        terms = " ".join(f"{value:+.2f}" for value in loaded.parts[0] * girder.at_nodes[:, node] if value)
+        terms = [
+            Step(
+                f"σ from {name}",
+                force * unit,
+                "MPa",
+                f"over {'W' if index > 1 else 'A'} = {1 / abs(unit):.5g} mm{'²³'[index > 1]}",
+            )
+            for index, (name, force, unit) in enumerate(
+                zip(_ACTING, loaded.parts[0], girder.at_nodes[:, node], strict=True)
+            )
+            if abs(force * unit) > _NEGLIGIBLE
+        ]
         return [
             *loaded.force_steps(),
-            Step("Stress σ", loaded.stresses[0, node], "MPa", f"{terms}: each force on its own effective section"),
+            *terms,
+            Step("Stress σ", loaded.stresses[0, node], "MPa", "their sum, each on its own effective section"),
             Step("Strength", girder.node_fy[node] / girder.basis.gamma_m0, "MPa", f"fy / {girder.basis.gamma_m0:g}"),
         ]
 

@@ -28,6 +28,7 @@ class Web:
     coefficient: float
     unit_shears: Floats  # (3,): the mean size of its shear stress
     stiffeners: int
+    inertia: float  # theirs
     steep: bool  # of the panel that it is in
     panel: Ints  # that panel's nodes
 
@@ -80,6 +81,7 @@ class Webs:
                     float(shear_coefficient(chain.width, spacing, thickness, inertia, count)),
                     means[:, pieces] @ reach / (chain.width * thickness),
                     count,
+                    inertia,
                     panel.steep,
                     panel.chain.nodes,
                 )
@@ -111,6 +113,8 @@ class Webs:
             size = f"{self.girder.member.spacing:g} × {web.chain.width:.0f} × {web.thickness:g} mm"
             return [
                 *loaded.shear_steps(web.unit_shears),
+                *[Step("Stiffeners' Isl", web.inertia, "mm⁴", "each with 15 ε t of plate on either side")]
+                * bool(web.stiffeners),
                 Step("Coefficient kτ", web.coefficient, "", f"A.3: {size}, {web.stiffeners} stiffeners"),
                 Step("Slenderness λw", self.slenderness[own], "", "hw / (37.4 t ε √kτ)"),
                 Step("Reduction χw", self.reduction[own], "", "0.83 / λw, at most η"),

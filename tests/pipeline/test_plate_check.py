@@ -237,3 +237,10 @@ FALSE_SUPPORTS = {
 def test_no_panel_is_made_out_stiffer_than_the_model_is(name, tmp_path):
     result, rows = rows_of(FALSE_SUPPORTS[name], tmp_path)
     assert min(float(row["alpha_cr"]) for row in rows) < 1.03 * result["buckling.c"][0]
+
+
+@pytest.mark.parametrize(("size", "warned"), [(250, True), (100, False)])
+def test_a_narrow_pass_on_a_coarse_mesh_is_pointed_out(size, warned):
+    result = run(panel(3000, {"xx": -125}, size))
+    assert 0.85 < result["plate_check.buckling.utilisation"] < 1
+    assert any("a finer mesh may fail them" in text for text in result.warnings) == warned

@@ -71,6 +71,7 @@ def test_a_sweep_opens_as_it_was_written(tmp_path):
     assert (stored.rows, stored.results, stored.warnings) == (fresh.rows, fresh.results, fresh.warnings)
     assert stored.plots[0]._repr_png_() == (tmp_path / "sweep.png").read_bytes()
     assert "&lt;i&gt;. The least" in stored._repr_html_()
+    assert "<td>NOT MET</td>" in stored._repr_html_()
     assert not [key for key in stored.rows[0] if key.startswith(("version", "input_hash"))]
     with pytest.raises(InputError, match="open_sweep"):
         open_results(tmp_path)

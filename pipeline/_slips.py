@@ -1,0 +1,47 @@
+"""Values that are allowed, but look like a slip of the keyboard or of the unit."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..core._arrays import spell
+from ..geometry import Structure
+from ..geometry._beams import Beam
+from ..geometry._transverse import HINGE
+
+# The yield strengths that EN 10025 names its grades after, recalled.
+_GRADES = (235, 275, 355, 420, 450, 460, 500, 550, 620, 690, 890, 960)
+# mm. In a model that is longer than the second, lengths that are all below the first may be in metres.
+_SMALL, _LARGE = 100.0, 5000.0
+
+
+def doubtful_materials(structure: Structure, beams: Sequence[Beam]) -> Iterator[str]:
+    parts = structure._mesh.parts if structure._mesh else structure.plates
+    members = (
+        [own.material.model_copy(update={"density": 0.0}) for own in structure._skeleton.profiles]
+        if structure._skeleton
+        else []
+    )
+    for material in dict.fromkeys(
+        [*(part.material for part in (*parts, *beams) if not part.name.endswith(HINGE)), *members]
+    ):
+        if not 1e3 <= material.youngs_modulus <= 1e6:
+            yield f"a Young's modulus is {material.youngs_modulus:g} MPa: is its unit right?"
+        if material.density and not 100 <= material.density <= 1e5:
+            yield f"a density is {material.density:g} kg/m3: is its unit right?"
+        if material.grade and int(material.grade[1:4]) not in _GRADES:
+            yield f"{material.grade} is no grade of EN 10025, and is taken to yield at {material.grade[1:4]} MPa"
+    for part in [part for part in parts if part.thickness < 0.5 and not part.name.endswith(HINGE)][:1]:
+        yield f"plate '{part.name}' is {part.thickness:g} mm thick: is its unit right?"
+
+
+def in_metres(key: str, lengths: Any, structure: Structure) -> list[str]:
+    """A warning that goes on from the name of what has that key, or none."""
+    bounds = np.reshape([plate._bounds for plate in structure._surfaces], (-1, 3))
+    if not (len(bounds) and 0 < np.abs(lengths).max() < _SMALL and np.ptp(bounds, axis=0).max() > _LARGE):
+        return []
+    return [
+        f"has {key} = {spell(np.ravel(lengths))} mm, in a model {np.ptp(bounds, axis=0).max() / 1000:.3g} m long: are "
+        "those metres?"
+    ]
