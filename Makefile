@@ -8,7 +8,7 @@ demo: .venv/installed system-libraries
 	$(BIN)/boxgirder run messina-deck
 
 test: .venv/installed-test system-libraries
-	$(BIN)/python -m pytest
+	OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
 test-long: .venv/installed-test system-libraries
 	$(BIN)/python -m pytest -m long

@@ -39,7 +39,10 @@ def doubtful_materials(structure: Structure, beams: Sequence[Beam]) -> Iterator[
 def in_metres(key: str, lengths: Any, structure: Structure) -> list[str]:
     """A warning that goes on from the name of what has that key, or none."""
     bounds = np.reshape([plate._bounds for plate in structure._surfaces], (-1, 3))
-    if not (len(bounds) and 0 < np.abs(lengths).max() < _SMALL and np.ptp(bounds, axis=0).max() > _LARGE):
+    if not len(bounds) or np.ptp(bounds, axis=0).max() < _LARGE:
+        return []
+    # As metres, they would still lie on the model.
+    if not 0 < np.abs(lengths).max() < min(_SMALL, 1.05e-3 * abs(bounds).max()):
         return []
     return [
         f"has {key} = {spell(np.ravel(lengths))} mm, in a model {np.ptp(bounds, axis=0).max() / 1000:.3g} m long: are "

@@ -21,8 +21,9 @@ Ending: TypeAlias = Literal["peak", "strain limit", "factor limit", "step limit"
 _ELASTIC_STEPS, _ITERATIONS, _HALVINGS = 3.7, 5, 8
 # A step has left the path if it loses this share of the load, or moves so many times further than was asked.
 _MOST_LOST, _FURTHEST = 0.15, 50
-# Of the work done up to the first yield: the energy of an iteration at which a step has converged.
-_CONVERGED = 1e-8
+# Of the work done up to the first yield: the energy of an iteration at which a step has converged. A hundredth of it
+# changes no factor by 0.1 %, and Newton's method circles above that where much steel has yielded.
+_CONVERGED = 1e-6
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,5 +1,8 @@
 """Small studies as dicts, and a way to call the command line."""
 
+import signal
+import subprocess
+
 import pytest
 
 from boxgirder.pipeline import Study
@@ -65,3 +68,12 @@ def command(capsys, *words):
     with pytest.raises(SystemExit) as ended:
         main([str(word) for word in words])
     return ended.value.code, *capsys.readouterr()
+
+
+def started(words):
+    """A process that Ctrl-C can stop, even where the tests run in the background and ignore it."""
+
+    def heed():
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    return subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, preexec_fn=heed)

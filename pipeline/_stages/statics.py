@@ -85,4 +85,4 @@ def beam_findings(system: System, displacements: Mapping[str, Floats], loadings:
 def in_kilonewtons(forces: Floats) -> Floats:
     """Six section forces in kN and kNm, for a table: what is only rounding beside the largest reads as zero."""
     values = forces / np.repeat([1e3, 1e6], 3)
-    return np.where(abs(values) < max(1e-6 * abs(values).max(), 1e-7), 0.0, values)
+    return np.where(abs(values) < max(1e-5 * abs(values).max(), 1e-7), 0.0, values)

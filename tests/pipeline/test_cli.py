@@ -44,7 +44,11 @@ def test_the_installed_command_runs_a_study():
 def test_init_writes_a_valid_study_and_never_overwrites(name, capsys):
     assert name in command(capsys, "list")[1]
     assert command(capsys, "init", name)[0] == 0
-    if name in ("messina-bridge-deck", "messina-scf"):  # joining its plates is left to the long tests
+    if name in (
+        "messina-bridge-deck",
+        "messina-scf",
+        "messina-semi-local",
+    ):  # joining its plates is left to the long tests
         assert not prepare(Study.load(f"{name}.toml")).warnings
     else:
         assert command(capsys, "validate", f"{name}.toml")[:2] == (0, f"{name}.toml: valid\n")

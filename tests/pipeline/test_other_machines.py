@@ -8,6 +8,7 @@ import sys
 
 import psutil
 import pytest
+from studies import started
 
 from boxgirder.pipeline import Study, run
 from boxgirder.pipeline._library import bundled_texts
@@ -72,7 +73,7 @@ def test_a_stopped_run_leaves_earlier_results_whole_and_no_process(number, tmp_p
     run("plates", tmp_path, report=False)
     before = {file.name: file.read_bytes() for file in tmp_path.iterdir()}
     words = [*COMMAND, "run", "plates", "--solver", "opensees", "--set", "mesh.size=4", "--out", tmp_path]
-    with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
+    with started(words) as process:
         next(line for line in process.stderr if line.startswith("Solving load cases"))
         children = psutil.Process(process.pid).children()
         process.send_signal(number)

@@ -181,7 +181,7 @@ def test_it_says_where_annex_a_and_the_member_check_end():
         (FORCES + "0,a,1,0,0,0,0,0", {"between": [5, 9]}, "between: has no station"),
         (FORCES + "0,a,1,0,0,0,0,0", {"length": 20}, "box.length: must be at least 500"),
         (FORCES + "0,a,1,0,0,0,0,0", {"material": None}, "has no grade"),
-        (FORCES + "0,a,1,0,0,0,0,0", {"wheel_moments": {"top troughs": 1}}, "did you mean 'top trough'"),
+        (FORCES + "0,a,1,0,0,0,0,0", {"wheel_moments": {"top troughs": 1e6}}, "did you mean 'top trough'"),
         (FORCES + "0,a,1,0,0,0,0,0", {"section": None, "material": None}, "section: is required, unless"),
         (FORCES + "0,a,1,0,0,0,0,0", {"forces.columns.Mz": "My"}, "reads one column for two things"),
         (FORCES + "0,a,1,0,0,0,0,0", {"section.plate.top.start": [-3000, 0]}, "bracket_spacing: is required"),

@@ -80,7 +80,7 @@ def test_the_size_effect_follows_the_plate(given, counted):
 def test_a_corner_has_the_nosing_that_the_moment_alone_leaves_out():
     def solved(effects):
         rail = {"name": "rail", "kind": "LM71", "tracks": 0, "dynamic": 1, "rail_spacing": 600, "effects": effects}
-        envelope = {"name": "E", "actions": {"rail": "rail"}, "all": {"rail": {"vertical": 1, "nosing": 1}}}
+        envelope = {"name": "E", "actions": {"rail": "rail"}, "all": {"rail": {"vertical": 1, "nosing": [0, 1]}}}
         tables = {"cut": [{"name": "mid", "x": 4000}], "section_check": [CHECK | {"forces": {}}], "end": SIMPLE}
         return run(box(**STEEL, **tables, live_load=[rail], envelope=[envelope], mesh={"size": 250}))
 

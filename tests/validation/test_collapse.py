@@ -2,14 +2,13 @@
 
 import json
 import signal
-import subprocess
 import sys
 
 import numpy as np
 import psutil
 import pytest
 from girders import box, box_section
-from studies import plates, rectangle
+from studies import plates, rectangle, started
 
 from boxgirder.core import AnalysisError, InputError
 from boxgirder.pipeline import Study, run, validate
@@ -201,7 +200,7 @@ def test_trouble_on_a_rising_path_is_no_peak_and_keeps_the_steps(trouble, ending
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupted_run_writes_what_it_has_and_leaves_no_process(number, tmp_path):
     words = [sys.executable, "-m", "boxgirder.pipeline", "run", "panel-collapse", "--no-report", "--out", tmp_path]
-    with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
+    with started(words) as process:
         next(line for line in process.stderr if line.startswith("Collapse: step 4,"))
         children = psutil.Process(process.pid).children()
         process.send_signal(number)
