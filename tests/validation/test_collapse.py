@@ -31,7 +31,12 @@ def test_a_plate_peaks_at_its_effective_width(slenderness, tmp_path):
     assert result["collapse.peak"] == pytest.approx((slenderness - 0.22) / slenderness**2, rel=0.07)
     factors = result.tables["collapse"]["load factor"]
     assert factors[-1] < 0.98 * factors.max() == 0.98 * result["collapse.peak"]
-    assert (result.warnings, result.checks[0].utilisation) == ((), pytest.approx(0.6 / result["collapse.peak"]))
+    two_waves = 6.25 / 4 / slenderness**2  # the second mode, which the imperfection lacks
+    if two_waves < result["collapse.peak"]:
+        assert ["passed buckling mode 2" in warning for warning in result.warnings] == [True]
+        assert result.checks[0].utilisation == pytest.approx(0.6 / two_waves, rel=0.01)
+    else:
+        assert (result.warnings, result.checks[0].utilisation) == ((), pytest.approx(0.6 / result["collapse.peak"]))
 
 
 def strip(material, **more):
