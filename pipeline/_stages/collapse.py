@@ -166,6 +166,8 @@ def _findings(
     mean = works * np.linalg.norm(linear[:, :3], axis=1).max() / np.vdot(path.loads, linear)
     within_strain = float(factors[: np.argmax(np.r_[strains, np.inf] > table.max_strain)].max())
     worst, why = int(best.plastic.argmax()), _ENDINGS.get(path.ending, path.reason)
+    if path.last.factor < best.factor:
+        why += f" when the load had fallen by {100 * (1 - path.last.factor / best.factor):.2g} %, less than drop"
     results = {
         "case": table.case,
         "ending": path.ending,

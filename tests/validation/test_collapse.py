@@ -39,6 +39,13 @@ def test_a_plate_peaks_at_its_effective_width(slenderness, tmp_path):
         assert (result.warnings, result.checks[0].utilisation) == ((), pytest.approx(0.6 / result["collapse.peak"]))
 
 
+def test_a_fall_that_is_less_than_drop_is_told_and_is_no_peak():
+    peaked = run(panel()).tables["collapse"]["load factor"]
+    result = run(panel(**{"collapse.drop": 0.2, "collapse.max_steps": len(peaked) - 1}))
+    assert (result["collapse.peak"], result["collapse.largest_factor"]) == (None, pytest.approx(peaked.max()))
+    assert f"had fallen by {100 * (1 - peaked[-1] / peaked.max()):.2g} %, less than drop" in result.warnings[0]
+
+
 def strip(material, **more):
     """Pulled along its length."""
     return plates(
