@@ -1,6 +1,6 @@
 import pytest
 from girders import SIMPLE, box
-from studies import probe, small_deck
+from studies import plates, probe, rectangle, small_deck
 
 from boxgirder.core import InputError
 from boxgirder.pipeline import run, validate
@@ -43,12 +43,22 @@ def test_a_submodel_is_as_good_as_a_model_that_is_fine_throughout(fine):
 
 
 def test_on_the_coarse_models_own_mesh_it_changes_nothing_even_under_temperature():
-    warm = deck(
-        load=[{"case": "warm", "plates": "deck", "temperature": 15}], traffic=None, mesh={"size": 50, "refine": False}
-    )
-    whole, driven = run(warm), run(warm.changed({"submodel": WINDOW | {"size": 50}}))
+    """Rectangles, cut by the box on lines of their grid: any other plate would be meshed anew."""
+    warm = plates(
+        rectangle("deck", (0, -200, 0), (2000, 0, 0), (0, 400, 0)),
+        rectangle("web", (0, 0, -300), (2000, 0, 0), (0, 0, 300)),
+        size=50,
+        support=[{"box": [[0, -200, -300], [0, 200, 0]], "fix": "all"}],
+        load=[{"case": "warm", "plates": "deck", "temperature": 15}],
+        probe=[probe("deck", (1000, 100, 0)), probe("web", (1000, 0, -100))],
+    ).changed({"mesh.refine": False})
+    window = {"box": [[500, -300, -400], [1500, 300, 100]], "size": 50}
+    whole, driven = run(warm), run(warm.changed({"submodel": window}))
+    assert driven["mesh.elements"] == whole["mesh.elements"]
     for name in whole["probes"]:
-        assert driven[f"probes.{name}.stress.warm"] == pytest.approx(whole[f"probes.{name}.stress.warm"], abs=0.05)
+        key = f"probes.{name}.stress.warm"
+        assert abs(whole[key]) > 1
+        assert driven[key] == pytest.approx(whole[key], abs=1e-3)
 
 
 def test_a_probe_at_the_border_is_pointed_out():
