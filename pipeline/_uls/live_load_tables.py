@@ -1,5 +1,6 @@
 """The `[[live_load]]` table."""
 
+from abc import abstractmethod
 from itertools import pairwise
 from typing import Annotated, Any, ClassVar, Self, get_args
 
@@ -31,13 +32,13 @@ class LiveLoad(Table):
     loaded_length: _Long | None = None  # for braking and traction; the model's, if not given
     _parts: ClassVar[tuple[str, ...]] = ("vertical",)  # of its vertical load
 
+    @abstractmethod
     def _model(self, low: Any, high: Any, surfacing: float) -> LM1 | LM2 | Rail:
         """On a roadway between the corners `low` and `high` in plan."""
-        raise NotImplementedError
 
+    @abstractmethod
     def _strips(self, model: Any) -> dict[str, list[tuple[float, float]]]:
         """By key, the stretches of y that must lie on the roadway."""
-        raise NotImplementedError
 
 
 class _Road(LiveLoad):

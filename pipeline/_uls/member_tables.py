@@ -1,5 +1,6 @@
 """The tables of the single checks, each of which can check itself."""
 
+from abc import abstractmethod
 from collections.abc import Mapping
 from typing import Annotated, ClassVar, Literal, Self
 
@@ -40,12 +41,13 @@ class Single(Table):
         """Those that traffic must be placed for."""
         return []
 
+    @abstractmethod
     def _actions(self, case: str, analysis: Analysis) -> Mapping[str, float]:
-        raise NotImplementedError
+        """What the model gives it in that case."""
 
+    @abstractmethod
     def _check(self, actions: Mapping[str, float], basis: Basis) -> Check:
         """With no actions, under those in the table."""
-        raise NotImplementedError
 
 
 class _Steel(Single):
