@@ -81,6 +81,8 @@ def _label(
     out *= -1 if (sides[0] if sides[0] != sides[1] else out @ (middle - properties.centroid) < 0) else 1
     size = f"{length:.0f} × {wall.thickness:g}"
     short = wall.length < 0.22 * gap * len(name + size)
+    if not short and min(np.linalg.norm(middle - own) for own in (properties.centroid, properties.shear_centre)) < gap:
+        middle = middle - along * wall.length / 4  # clear of their marks
     angle = (np.degrees(np.arctan2(along[1], along[0])) + 90) % 180 - 90
     short, text = short and sized, (f"{name}\n{size}" if short else f"{name} {size}") if sized else name.split()[0]
     axes.annotate(
