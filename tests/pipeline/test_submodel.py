@@ -61,6 +61,16 @@ def test_on_the_coarse_models_own_mesh_it_changes_nothing_even_under_temperature
         assert driven[key] == pytest.approx(whole[key], abs=1e-3)
 
 
+def test_a_warm_deck_meshed_anew_at_the_same_size_keeps_its_stresses():
+    """Not at B, on the diaphragm: its new mesh alone moves the stress there by up to 0.07 MPa."""
+    warm = deck(
+        load=[{"case": "warm", "plates": "deck", "temperature": 15}], traffic=None, mesh={"size": 50, "refine": False}
+    )
+    whole, driven = run(warm), run(warm.changed({"submodel": WINDOW | {"size": 50}}))
+    for name in ("A", "deck", "web"):
+        assert driven[f"probes.{name}.stress.warm"] == pytest.approx(whole[f"probes.{name}.stress.warm"], abs=0.05)
+
+
 def test_a_probe_at_the_border_is_pointed_out():
     (warning,) = validate(deck(submodel=WINDOW, probe=[probe("p", (2900, 0, 0))]))
     assert "100 mm from the sub-model's border" in warning
