@@ -1,5 +1,7 @@
 """Small studies as dicts, and a way to call the command line."""
 
+import os
+import shutil
 import signal
 import subprocess
 
@@ -9,6 +11,12 @@ from boxgirder.pipeline import Study
 from boxgirder.pipeline._cli import main
 
 ALL = ["ux", "uy", "uz", "rx", "ry", "rz"]
+
+
+def needs(program, package):
+    """Skips a test where the program is absent, but never in CI."""
+    absent = not shutil.which(program) and not os.environ.get("CI")
+    return pytest.mark.skipif(absent, reason=f"needs {program}: apt-get install {package}")
 
 
 def rectangle(name, corner, first, second, thickness=10, **more):

@@ -1,6 +1,5 @@
 import json
 import os
-import shutil
 import subprocess
 import sys
 
@@ -9,7 +8,7 @@ import meshio
 import numpy as np
 import pytest
 from girders import box
-from studies import cantilever, command
+from studies import cantilever, command, needs
 
 from boxgirder.geometry._gmsh import gmsh_session
 from boxgirder.pipeline import Study, export, run
@@ -71,9 +70,7 @@ def test_the_opensees_script_runs_alone(exported):
     assert_agrees(np.array(list(json.loads((out / "displacements.json").read_text()).values()))[..., :3], ours, 0.03)
 
 
-@pytest.mark.skipif(
-    not shutil.which("ccx") and not os.environ.get("CI"), reason="needs CalculiX: apt-get install calculix-ccx"
-)
+@needs("ccx", "calculix-ccx")
 def test_calculix_runs_the_deck(exported):
     out, ours = exported
     log = subprocess.run(["ccx", "model"], cwd=out, check=True, capture_output=True, text=True).stdout

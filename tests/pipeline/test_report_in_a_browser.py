@@ -7,12 +7,12 @@ import subprocess
 import pytest
 from bridges import on_towers
 from playwright.sync_api import sync_playwright
-from studies import small_deck
+from studies import needs, small_deck
 
 from boxgirder.pipeline import run
 
 NASTY = '</script><img src=x onerror="window.ran=1">&é'
-pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not on the path")
+pytestmark = needs("chromium", "chromium")
 
 
 @pytest.fixture(scope="module")

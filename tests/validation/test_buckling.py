@@ -1,12 +1,10 @@
 """Buckling factors and frequencies, against classical solutions and CalculiX."""
 
-import os
-import shutil
 import subprocess
 
 import numpy as np
 import pytest
-from studies import plates, rectangle
+from studies import needs, plates, rectangle
 
 from boxgirder.pipeline import Study, export, run
 
@@ -116,9 +114,7 @@ def test_frequencies_of_a_cantilever_beam():
     assert found == pytest.approx([first, 2 * first, first * (4.6941 / 1.8751) ** 2], rel=0.01)
 
 
-@pytest.mark.skipif(
-    not shutil.which("ccx") and not os.environ.get("CI"), reason="needs CalculiX: apt-get install calculix-ccx"
-)
+@needs("ccx", "calculix-ccx")
 def test_the_stiffened_panel_agrees_with_calculix(tmp_path):
     study = Study.load("stiffened-panel", {"plate_check": None})
     export(study, tmp_path, formats=["abaqus"])
