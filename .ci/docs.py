@@ -4,8 +4,8 @@ import re
 from pathlib import Path
 
 from boxgirder.pipeline import schema, verify
-from boxgirder.pipeline._reference import reference
-from boxgirder.pipeline._verify import as_markdown
+from boxgirder.pipeline.commands.verify import as_markdown
+from boxgirder.pipeline.study.reference import reference
 
 DOCS = Path(__file__).parents[1] / "docs"
 

@@ -5,7 +5,7 @@ import shutil
 import subprocess
 import sys
 
-from boxgirder.geometry._gmsh import INSTALL_HINT
+from boxgirder.geometry.meshing.gmsh_session import INSTALL_HINT
 
 
 def succeeds(*command: str) -> bool:

@@ -7,7 +7,7 @@ from time import perf_counter
 import numpy as np
 
 from boxgirder.pipeline import Study, run
-from boxgirder.pipeline._prepare import prepare
+from boxgirder.pipeline.runner.prepare import prepare
 
 STATIONS, ROWS, SINGLY = 500, 200, 500
 

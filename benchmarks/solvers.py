@@ -18,20 +18,20 @@ from typing import Any
 
 import numpy as np
 
-from boxgirder.core._arrays import Floats
-from boxgirder.core._machine import cores
+from boxgirder.core.arrays import Floats
+from boxgirder.core.machine import cores
 from boxgirder.geometry import Mesh, Refinement, Structure
-from boxgirder.geometry._mesher import mesh_plates
-from boxgirder.geometry._regions import region_in
+from boxgirder.geometry.meshing.mesher import mesh_plates
+from boxgirder.geometry.regions import region_in
 from boxgirder.pipeline import Study
-from boxgirder.postproc.stress._fields import element_stresses
-from boxgirder.postproc.stress._readings import readings_at
-from boxgirder.postproc.stress._recovery import stress_functionals
+from boxgirder.postproc.stress.fields import element_stresses
+from boxgirder.postproc.stress.readings import readings_at
+from boxgirder.postproc.stress.recovery import stress_functionals
 from boxgirder.solvers import Solver, System
-from boxgirder.solvers._abaqus import abaqus_deck
-from boxgirder.solvers._opensees import OpenSeesSolver
-from boxgirder.solvers._sparse import SparseSolver
-from boxgirder.solvers._supports import supported
+from boxgirder.solvers.constraints.supports import supported
+from boxgirder.solvers.export.abaqus import abaqus_deck
+from boxgirder.solvers.opensees.solver import OpenSeesSolver
+from boxgirder.solvers.sparse.solver import SparseSolver
 
 PLAIN_DECK = {
     "model.troughs.corner_radius": 0,
@@ -101,10 +101,10 @@ def alone(work: Callable[..., Measured], *arguments: Any) -> Measured:
 
 def meshed(size: float) -> tuple[Structure, Mesh, float]:
     study, start = Study.load("messina-deck", PLAIN_DECK | {"mesh.size": size}), perf_counter()
-    structure = study._model.build()
+    structure = study.model.build()
     return (
         structure,
-        mesh_plates(structure.plates, study._mesh, [Refinement((13125, 119.5, 0), 0)]),
+        mesh_plates(structure.plates, study.mesh, [Refinement((13125, 119.5, 0), 0)]),
         perf_counter() - start,
     )
 

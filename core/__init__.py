@@ -1,9 +1,9 @@
 """Errors, quantities with units, the base of study-file tables, and the record of a check."""
 
-from ._check import Check, NotChecked, Step
-from ._errors import AnalysisError, BoxgirderError, InputError
-from ._table import Table
-from ._units import Force, Length, Size, Stress
+from .check import Check, NotChecked, Step
+from .errors import AnalysisError, BoxgirderError, InputError
+from .table import Table
+from .units import Force, Length, Size, Stress
 
 __all__ = [
     "AnalysisError",

@@ -4,20 +4,20 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from ._converge import converge
-    from ._doctor import doctor
-    from ._export import export
-    from ._library import bundled_studies, init
-    from ._reading import Columns, Outputs, Plot, ProbeResult, ScfResult, open_results
-    from ._result import Result
-    from ._runner import mesh, run, validate
-    from ._schema import schema
-    from ._stage import Analysis, Findings, Plan, Setup, Stage
-    from ._study import Study
-    from ._sweep import size, sweep
-    from ._sweep_result import Sweep, SweepOutputs, open_sweep
-    from ._verify import verify
-    from ._view import view
+    from ..postproc.stage.interface import Analysis, Findings, Plan, Setup, Stage
+    from .batch.converge import converge
+    from .batch.sweep import size, sweep
+    from .batch.sweep_result import Sweep, SweepOutputs, open_sweep
+    from .commands.doctor import doctor
+    from .commands.export import export
+    from .commands.verify import verify
+    from .commands.view import view
+    from .results.reading import Columns, Outputs, Plot, ProbeResult, ScfResult, open_results
+    from .results.result import Result
+    from .runner.runner import mesh, run, validate
+    from .study.library import bundled_studies, init
+    from .study.schema import schema
+    from .study.study import Study
 
 __all__ = [
     "Analysis",
@@ -50,31 +50,44 @@ __all__ = [
     "verify",
     "view",
 ]
-_MODULES = (
-    "_library",
-    "_stage",
-    "_study",
-    "_schema",
-    "_reading",
-    "_result",
-    "_runner",
-    "_converge",
-    "_sweep_result",
-    "_sweep",
-    "_export",
-    "_doctor",
-    "_view",
-    "_verify",
-)
+_MODULE_OF = {
+    "Analysis": "..postproc.stage.interface",
+    "Columns": ".results.reading",
+    "Findings": "..postproc.stage.interface",
+    "Outputs": ".results.reading",
+    "Plan": "..postproc.stage.interface",
+    "Plot": ".results.reading",
+    "ProbeResult": ".results.reading",
+    "Result": ".results.result",
+    "ScfResult": ".results.reading",
+    "Setup": "..postproc.stage.interface",
+    "Stage": "..postproc.stage.interface",
+    "Study": ".study.study",
+    "Sweep": ".batch.sweep_result",
+    "SweepOutputs": ".batch.sweep_result",
+    "bundled_studies": ".study.library",
+    "converge": ".batch.converge",
+    "doctor": ".commands.doctor",
+    "export": ".commands.export",
+    "init": ".study.library",
+    "mesh": ".runner.runner",
+    "open_results": ".results.reading",
+    "open_sweep": ".batch.sweep_result",
+    "run": ".runner.runner",
+    "schema": ".study.schema",
+    "size": ".batch.sweep",
+    "sweep": ".batch.sweep",
+    "validate": ".runner.runner",
+    "verify": ".commands.verify",
+    "view": ".commands.view",
+}
 
 
 def __getattr__(name: str) -> Any:
     """Names are imported when first used, so that the command line's help need not wait for numpy."""
-    for module in _MODULES if name in __all__ else ():
-        found = getattr(import_module(f".{module}", __name__), name, None)
-        if getattr(found, "__module__", "").endswith(module):
-            return found
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name not in _MODULE_OF:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_MODULE_OF[name], __name__), name)
 
 
 def __dir__() -> list[str]:

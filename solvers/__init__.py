@@ -1,5 +1,5 @@
 """The shell element, supports and loads, and the two solvers. The exports are what a solver plug-in needs."""
 
-from ._system import Factorised, Response, Solver, System
+from .system import Factorised, Response, Solver, System
 
 __all__ = ["Factorised", "Response", "Solver", "System"]

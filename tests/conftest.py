@@ -4,7 +4,7 @@ import pytest
 from hypothesis import settings
 
 from boxgirder.core import AnalysisError
-from boxgirder.solvers._opensees import opensees_version
+from boxgirder.solvers.opensees.solver import opensees_version
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

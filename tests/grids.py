@@ -3,10 +3,10 @@
 import numpy as np
 
 from boxgirder.geometry import Material, Mesh
-from boxgirder.geometry._mesh import Part
-from boxgirder.solvers._shell import Shells
-from boxgirder.solvers._sparse import SparseSolver
-from boxgirder.solvers._system import System
+from boxgirder.geometry.meshing.mesh import Part
+from boxgirder.solvers.elements.shell import Shells
+from boxgirder.solvers.sparse.solver import SparseSolver
+from boxgirder.solvers.system import System
 
 DOF = {name: index for index, name in enumerate(["ux", "uy", "uz", "rx", "ry", "rz"])}
 
@@ -43,7 +43,7 @@ def solve(system, loads, solver=None):
 
 def nodal_areas(mesh):
     areas = np.zeros(len(mesh.nodes))
-    for elements, nodes in mesh._blocks():
+    for elements, nodes in mesh.blocks():
         np.add.at(areas, nodes, Shells.of(mesh, elements, nodes).nodal_areas)
     return areas
 

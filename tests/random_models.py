@@ -174,6 +174,6 @@ def valid_model(seed):
         model = {key: value for key, value in draw.model(kind).items() if value is not None}
         try:
             study = Study({"model": {"kind": kind, **model}, "mesh": {"size": draw.size(150, 500)}})
-            return study, study._model.build(), refusals
+            return study, study.model.build(), refusals
         except InputError as error:
             refusals.append(error)

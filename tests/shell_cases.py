@@ -8,8 +8,8 @@ second-hand, from verification manuals that cite those.
 import numpy as np
 from grids import grid_mesh, held, line_shares, nodal_areas, solve
 
-from boxgirder.postproc.stress._readings import readings_at
-from boxgirder.postproc.stress._recovery import stress_functionals
+from boxgirder.postproc.stress.readings import readings_at
+from boxgirder.postproc.stress.recovery import stress_functionals
 
 ALL = "ux uy uz rx ry rz"
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from boxgirder.pipeline import Study
-from boxgirder.pipeline._cli import main
+from boxgirder.pipeline.cli.main import main
 
 ALL = ["ux", "uy", "uz", "rx", "ry", "rz"]
 

@@ -11,8 +11,8 @@ import pytest
 from studies import command
 
 from boxgirder.pipeline import Study, run, schema, verify
-from boxgirder.pipeline._library import bundled_texts
-from boxgirder.pipeline._reference import reference
+from boxgirder.pipeline.study.library import bundled_texts
+from boxgirder.pipeline.study.reference import reference
 
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"

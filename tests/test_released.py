@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from boxgirder.core.keys import flattened
 from boxgirder.pipeline import open_results, open_sweep, run
-from boxgirder.pipeline._keys import flattened
 
 
 @pytest.fixture(params=sorted(Path(__file__).with_name("released").iterdir()), ids=lambda folder: folder.name)

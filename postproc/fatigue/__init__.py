@@ -1,12 +1,12 @@
 """Cycle counting and the checks of EN 1993-1-9, as plain functions of numbers. Stresses are in MPa."""
 
-from ..traffic._factors import dynamic_factor
-from ._catalogue import detail_curve
-from ._checks import damage_check, unlimited_life_check
-from ._curves import SNCurve
-from ._lambda import lambda_check
-from ._rainflow import Cycles, rainflow
-from ._stream import simulate_lambda
+from ..codes.eurocode.categories import detail_curve
+from ..codes.eurocode.fatigue_checks import damage_check, unlimited_life_check
+from ..codes.eurocode.lambda_factors import lambda_check
+from ..codes.eurocode.sn_curves import SNCurve
+from ..codes.eurocode.traffic_factors import dynamic_factor
+from .counting import Cycles, rainflow
+from .stream import simulate_lambda
 
 __all__ = [
     "Cycles",

@@ -3,8 +3,9 @@ import random
 import openpyxl
 import pytest
 
-from boxgirder.core import InputError, _cells
-from boxgirder.core._sheet import read_sheet
+from boxgirder.core import InputError
+from boxgirder.core.sheets import cells as _cells
+from boxgirder.core.sheets.sheet import read_sheet
 
 
 def read(path, sheet=None):

@@ -5,8 +5,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from pydantic import TypeAdapter
 
-from boxgirder.core import _spellings
-from boxgirder.core import _units as units
+from boxgirder.core import spellings as _spellings
+from boxgirder.core import units
 
 
 @pytest.mark.parametrize(

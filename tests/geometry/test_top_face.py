@@ -8,10 +8,10 @@ from studies import plates, probe, rectangle
 
 from boxgirder.core import InputError
 from boxgirder.geometry import Outline, Plate
-from boxgirder.geometry._outline import upward
-from boxgirder.geometry._top_face import with_top_faces
+from boxgirder.geometry.meshing.top_face import with_top_faces
+from boxgirder.geometry.plates.outline import upward
 from boxgirder.pipeline import run, validate
-from boxgirder.pipeline._prepare import prepare
+from boxgirder.pipeline.runner.prepare import prepare
 
 
 def bowed(low=0.0, high=1.0, bow=2.0):
@@ -40,7 +40,7 @@ def one_group(*pieces):
 
 def meshes(folder, groups):
     """The same mesh in three numberings."""
-    return [mesh_study(folder, groups, seed)._model.build()._mesh for seed in (None, 1, 2)]
+    return [mesh_study(folder, groups, seed).model.build().mesh for seed in (None, 1, 2)]
 
 
 def test_a_bowed_web_takes_the_whole_pressure_and_has_two_faces(tmp_path):
@@ -65,9 +65,9 @@ def test_a_bowed_web_faces_y_across_its_groups_and_its_stiffener(tmp_path, bow):
     halves = {"lower": bowed(0, 0.5, bow), "upper": bowed(0.5, 1, bow)}
     for groups in (halves, {"all": one_group(bowed(bow=bow), stiffener)}):
         for mesh in meshes(tmp_path, groups):
-            is_level = abs(mesh._normals[:, 2]) > 0.99
-            assert (mesh._normals[~is_level, 1] > 0.9).all()
-            assert (mesh._normals[is_level, 2] > 0).all()
+            is_level = abs(mesh.normals[:, 2]) > 0.99
+            assert (mesh.normals[~is_level, 1] > 0.9).all()
+            assert (mesh.normals[is_level, 2] > 0).all()
 
 
 @pytest.mark.parametrize(
@@ -76,7 +76,7 @@ def test_a_bowed_web_faces_y_across_its_groups_and_its_stiffener(tmp_path, bow):
 )
 def test_a_tubes_top_face_is_its_outside(tmp_path, groups):
     for mesh in meshes(tmp_path, groups):
-        assert (np.sum(mesh._normals[:, 1:] * mesh._centres[:, 1:], axis=1) > 0).all()
+        assert (np.sum(mesh.normals[:, 1:] * mesh.centres[:, 1:], axis=1) > 0).all()
 
 
 def test_a_tube_under_pressure_has_its_hoop_stress_all_round(tmp_path):
@@ -95,7 +95,7 @@ def test_a_tube_under_pressure_has_its_hoop_stress_all_round(tmp_path):
 )
 def test_flat_plates_and_troughs_face_up_else_y(tmp_path, groups):
     for mesh in meshes(tmp_path, groups):
-        np.testing.assert_allclose(mesh._normals, upward(mesh._normals))
+        np.testing.assert_allclose(mesh.normals, upward(mesh.normals))
 
 
 def test_a_pressure_that_changes_side_is_pointed_out(tmp_path):
@@ -126,7 +126,7 @@ def test_a_band_with_one_side_is_refused_until_it_is_divided(tmp_path):
         validate(mesh_study(tmp_path, {"band": band(0, 1)}))
     first, *others = meshes(tmp_path, {"a": band(0, 0.5), "b": band(0.5, 0.5)})
     for mesh in others:
-        np.testing.assert_allclose(mesh._vector_areas.sum(axis=0), first._vector_areas.sum(axis=0), atol=1e-3)
+        np.testing.assert_allclose(mesh.vector_areas.sum(axis=0), first.vector_areas.sum(axis=0), atol=1e-3)
 
 
 @pytest.mark.parametrize("radius", [60, 400])
@@ -136,8 +136,8 @@ def test_a_webs_rounded_corner_has_the_top_face_of_its_flat_part(radius):
         **{"model.section": section, "model.bays": 2, "load": [{"case": "p", "plates": "right", "pressure": 1}]}
     )
     webs = [plate for plate in prepare(study).whole.plates if plate.name in ("left", "right")]
-    assert len({tuple(plate._axes[2].round(3)) for plate in webs}) > 3
-    assert all(plate._axes[2, 1] > 0.7 for plate in webs)
+    assert len({tuple(plate.axes[2].round(3)) for plate in webs}) > 3
+    assert all(plate.axes[2, 1] > 0.7 for plate in webs)
     height = 500 - radius * (1 - np.sqrt(0.5))
     assert run(study)["reactions.start.p"][1] == pytest.approx(2000 * height)
 
@@ -146,4 +146,4 @@ def test_a_tube_of_flat_strips_with_one_name():
     points, corners = tube(12)
     strips = [Plate("tube", Outline.polygon(points[row]), 10) for row in corners]
     for plate in with_top_faces(with_top_faces(strips)[::-1]):
-        assert plate._axes[2, 1:] @ plate._origin[1:] > 0
+        assert plate.axes[2, 1:] @ plate.origin[1:] > 0

@@ -10,13 +10,13 @@ from boxgirder.pipeline import Study, validate
 
 def areas(study):
     found = {}
-    for plate in study._model.build().plates:
-        found[plate.name, plate.thickness] = found.get((plate.name, plate.thickness), 0) + plate._shape.area
+    for plate in study.model.build().plates:
+        found[plate.name, plate.thickness] = found.get((plate.name, plate.thickness), 0) + plate.shape.area
     return found
 
 
 def bounds(study, name):
-    points = np.concatenate([plate._bounds for plate in study._model.build().plates if plate.name == name])
+    points = np.concatenate([plate.bounds for plate in study.model.build().plates if plate.name == name])
     return [*points.min(axis=0), *points.max(axis=0)]
 
 

@@ -6,7 +6,7 @@ import pytest
 from studies import ALL, plates, probe, rectangle
 
 from boxgirder.core import InputError
-from boxgirder.geometry._gmsh import gmsh_session
+from boxgirder.geometry.meshing.gmsh_session import gmsh_session
 from boxgirder.pipeline import Study, export, run, validate
 
 TABLES = {

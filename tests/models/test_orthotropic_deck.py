@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from studies import small_deck
 
-from boxgirder.geometry._mesher import mesh_plates
+from boxgirder.geometry.meshing.mesher import mesh_plates
 from boxgirder.pipeline import run
 
 FLATS = {"model.troughs": None, "model.flats": {"count": 5, "spacing": 350, "depth": 240, "thickness": 18}}
@@ -13,8 +13,8 @@ FLATS = {"model.troughs": None, "model.flats": {"count": 5, "spacing": 350, "dep
 
 def areas(study):
     found = {}
-    for plate in study._model.build().plates:
-        found[plate.name, plate.thickness] = found.get((plate.name, plate.thickness), 0) + plate._shape.area
+    for plate in study.model.build().plates:
+        found[plate.name, plate.thickness] = found.get((plate.name, plate.thickness), 0) + plate.shape.area
     return found
 
 
@@ -84,11 +84,11 @@ def test_any_deck_meshes_soundly(data):
         "model.diaphragm.cutout": data.draw(st.sampled_from(["none", "cope", "free"])),
     }
     study = small_deck(**kind, **changes, **{"mesh.size": between(80, 400)})
-    plates = study._model.build().plates
-    mesh = mesh_plates(plates, study._mesh)
-    assert not held(mesh)._pieces.any()
-    assert mesh._is_quad.mean() > 0.9
-    assert np.bincount(mesh.part, mesh._areas) == pytest.approx([plate._shape.area for plate in plates], rel=2e-3)
+    plates = study.model.build().plates
+    mesh = mesh_plates(plates, study.mesh)
+    assert not held(mesh).pieces.any()
+    assert mesh.is_quad.mean() > 0.9
+    assert np.bincount(mesh.part, mesh.areas) == pytest.approx([plate.shape.area for plate in plates], rel=2e-3)
 
 
 @pytest.mark.parametrize("changes", [{}, FLATS])

@@ -8,11 +8,12 @@ from studies import small_deck
 
 from boxgirder.core import AnalysisError
 from boxgirder.pipeline import run
-from boxgirder.postproc.stress._readings import readings_at
-from boxgirder.postproc.stress._recovery import stress_functionals
-from boxgirder.solvers import _opensees, _opensees_model
-from boxgirder.solvers._opensees import OpenSeesSolver
-from boxgirder.solvers._sparse import SparseSolver
+from boxgirder.postproc.stress.readings import readings_at
+from boxgirder.postproc.stress.recovery import stress_functionals
+from boxgirder.solvers.opensees import model as _opensees_model
+from boxgirder.solvers.opensees import solver as _opensees
+from boxgirder.solvers.opensees.solver import OpenSeesSolver
+from boxgirder.solvers.sparse.solver import SparseSolver
 
 pytestmark = pytest.mark.usefixtures("opensees")
 
@@ -59,7 +60,7 @@ def wall():
 def test_our_stress_is_what_opensees_itself_reports(wall):
     system, loads = wall
     mesh, element = system.mesh, 12 * 8 + 1
-    readings = [readings_at(mesh, mesh._centres[element], (0, 1, 0), face)[0] for face in ("mid", "top")]
+    readings = [readings_at(mesh, mesh.centres[element], (0, 1, 0), face)[0] for face in ("mid", "top")]
     with SparseSolver().factorise(system) as factorised:
         middle, top = stress_functionals(mesh, readings) @ factorised.static(loads).displacements.ravel()
     with OpenSeesSolver().factorise(system) as child:

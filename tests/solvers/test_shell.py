@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
 from boxgirder.geometry import Mesh
-from boxgirder.solvers._assembly import stiffness_matrix
-from boxgirder.solvers._shell import Shells
+from boxgirder.solvers.assembly import stiffness_matrix
+from boxgirder.solvers.elements.shell import Shells
 
 seeds = st.integers(0, 10**6)
 shapes = st.sampled_from([3, 4])
@@ -98,7 +98,7 @@ def test_patch_on_a_distorted_mesh(field, triangles, thickness):
     np.testing.assert_allclose(solved, exact, atol=1e-8 * abs(exact).max())
 
     elasticity = 210000 / 0.91 * np.array([[1, 0.3, 0], [0.3, 1, 0], [0, 0, 0.35]])
-    for elements, nodes in mesh._blocks():
+    for elements, nodes in mesh.blocks():
         shells = Shells.of(mesh, elements, nodes)
         axes = (shells.axes @ turn)[:, None, :2, :2]
         for operator, strain in zip(shells.stresses(), (stretch, bend), strict=True):

@@ -6,11 +6,12 @@ from studies import cantilever
 
 from boxgirder.core import InputError
 from boxgirder.pipeline import run
-from boxgirder.postproc.stress._readings import readings_at
-from boxgirder.postproc.stress._recovery import stress_functionals
-from boxgirder.solvers import _backends, _sparse
-from boxgirder.solvers._assembly import stiffness_matrix
-from boxgirder.solvers._sparse import SparseSolver
+from boxgirder.postproc.stress.readings import readings_at
+from boxgirder.postproc.stress.recovery import stress_functionals
+from boxgirder.solvers.assembly import stiffness_matrix
+from boxgirder.solvers.sparse import backends as _backends
+from boxgirder.solvers.sparse import solver as _sparse
+from boxgirder.solvers.sparse.solver import SparseSolver
 
 USABLE = [name for name, backend in _backends.BACKENDS.items() if not backend.fault()]
 
@@ -43,7 +44,7 @@ def test_every_backend_gives_the_dense_solution(system, backend):
 def test_influence_ordinate_is_the_directly_solved_stress(system, backend, monkeypatch):
     mesh = system.mesh
     monkeypatch.setattr(_sparse, "BLOCK_ENTRIES", 2 * system.fixed.size)
-    readings = [readings_at(mesh, mesh._centres[element], (1, 0, 0), "top")[0] for element in (5, 20, 41, 60, 77)]
+    readings = [readings_at(mesh, mesh.centres[element], (1, 0, 0), "top")[0] for element in (5, 20, 41, 60, 77)]
     functionals = stress_functionals(mesh, readings)
     dofs = np.random.default_rng(1).choice(system.fixed.size, 40, replace=False)
     loads = np.eye(system.fixed.size)[dofs].reshape(len(dofs), -1, 6)

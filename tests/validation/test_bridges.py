@@ -5,8 +5,8 @@ import pytest
 from bridges import GIRDER, SHELLS, STEEL, E, boxes, continuous, on_towers, stayed, suspended
 
 from boxgirder.pipeline import Study, run
-from boxgirder.pipeline._prepare import prepare
-from boxgirder.solvers._opensees_model import load_opensees
+from boxgirder.pipeline.runner.prepare import prepare
+from boxgirder.solvers.opensees.model import load_opensees
 
 EI = E * GIRDER["iy"]
 
@@ -100,7 +100,7 @@ class Nonlinear:
     """A bridge's nodes, sections and unstressed lengths in OpenSees, with corotational trusses and beams."""
 
     def __init__(self, study):
-        ops, skeleton = load_opensees(), prepare(study).whole._skeleton.divided()
+        ops, skeleton = load_opensees(), prepare(study).whole.skeleton.divided()
         self.ops, self.skeleton, parts, self.steps = ops, skeleton, skeleton.parts, 0
         ops.wipe()
         ops.model("basic", "-ndm", 3, "-ndf", 6)
@@ -111,7 +111,7 @@ class Nonlinear:
         self.weights = np.zeros(skeleton.fixed.shape)
         for tag, (nodes, is_cable) in enumerate(zip(parts.nodes, skeleton.in_role("cable"), strict=True), 1):
             profile, ends = skeleton.profiles[parts.profile[tag - 1]], (nodes + 1).tolist()
-            (area, iy, iz, j), modulus = profile.section._values()[:4], profile.material.youngs_modulus
+            (area, iy, iz, j), modulus = profile.section.values()[:4], profile.material.youngs_modulus
             length = np.linalg.norm(np.subtract(*skeleton.points[nodes]))
             self.weights[nodes, 2] -= profile.material.density * 9.81e-9 * area * length / 2
             stiffnesses = (modulus * area, modulus * iz, modulus * iy, modulus / 2.6 * j)
@@ -122,7 +122,7 @@ class Nonlinear:
                 ops.element("corotTruss", tag, *ends, 1.0, 5 * tag + 4)
             else:
                 ops.section("Aggregator", tag, 5 * tag + 4, "P", 5 * tag + 1, "Mz", 5 * tag + 2, "My", 5 * tag + 3, "T")
-                ops.geomTransf("Corotational", tag, *profile._axes[2].tolist())
+                ops.geomTransf("Corotational", tag, *profile.axes[2].tolist())
                 ops.beamIntegration("Legendre", tag, tag, 2)
                 ops.element("dispBeamColumn", tag, *ends, tag, tag)
         ops.timeSeries("Constant", 1)
@@ -163,8 +163,8 @@ def test_a_suspension_bridge_agrees_with_a_nonlinear_run(x, load):
     points, cables = peer.skeleton.points, peer.skeleton.in_role("cable")
     dead, tensions = peer.add(peer.weights)
     more, forces = peer.add(np.outer((points == (x, 0, 0)).all(axis=1), load))
-    assert result._system.mesh.nodes == pytest.approx(points)
-    ours = next(found.point_fields for found in result._findings if "displacement.p" in found.point_fields)
+    assert result.system.mesh.nodes == pytest.approx(points)
+    ours = next(found.point_fields for found in result.findings if "displacement.p" in found.point_fields)
     scale, members = abs(more - dead)[:, :3].max(), result.tables["members"]
     assert ours["displacement.p"] == pytest.approx((more - dead)[:, :3], abs=0.02 * scale)
     for case, wanted in (("dead", tensions), ("p", forces - tensions)):

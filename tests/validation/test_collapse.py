@@ -12,8 +12,8 @@ from studies import plates, rectangle, started
 
 from boxgirder.core import AnalysisError, InputError
 from boxgirder.pipeline import Study, run, validate
-from boxgirder.solvers._collapse import LoadPath, State, Stops, follow
-from boxgirder.solvers._steel import Steel, mean_stress
+from boxgirder.solvers.analyses.collapse import LoadPath, State, Stops, follow
+from boxgirder.solvers.analyses.steel import Steel, mean_stress
 
 pytestmark = pytest.mark.usefixtures("opensees")
 
@@ -169,7 +169,7 @@ def test_the_bow_alternates_between_tees_and_leaves_the_junctions():
     collapse = {"case": "push", "imperfection": {"kind": "bow"}, "max_steps": 1}
     ends = [{"name": "start", "fix": "all"}, {"name": "end", "forces": {"push": {"N": -1e8}}}]
     result = run(Study.load("tower-leg", {"section_check": None, "mesh.size": 700, "end": ends, "collapse": collapse}))
-    nodes, bow = result._system.mesh.nodes, result._findings[-2].point_fields["collapse.imperfection"]
+    nodes, bow = result.system.mesh.nodes, result.findings[-2].point_fields["collapse.imperfection"]
 
     def along(y, z):
         own = np.flatnonzero((abs(nodes[:, 1:] - (y, z)) < 0.1).all(axis=1))

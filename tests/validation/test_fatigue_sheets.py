@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from boxgirder.pipeline import Study, run
+from boxgirder.postproc.codes.eurocode.lambda_factors import mean_weight, traffic_factor
 from boxgirder.postproc.fatigue import SNCurve, detail_curve, dynamic_factor, lambda_check, simulate_lambda
-from boxgirder.postproc.fatigue._lambda import mean_weight, traffic_factor
-from boxgirder.postproc.fatigue._stream import Flow
+from boxgirder.postproc.fatigue.stream import Flow
 
 LOADS = [*(f"EN{number}" for number in range(1, 9)), "FLM2", "FLM3"]
 

@@ -7,12 +7,12 @@ import pytest
 from studies import plates, rectangle
 
 from boxgirder.geometry import Material, Mesh
-from boxgirder.geometry._mesh import Part
-from boxgirder.geometry._roadway import Roadway
+from boxgirder.geometry.meshing.mesh import Part
+from boxgirder.geometry.roadway import Roadway
 from boxgirder.pipeline import run
-from boxgirder.postproc.traffic._placement import GridSurface
-from boxgirder.postproc.traffic._plan_grid import PlanGrid
-from boxgirder.postproc.traffic._road_loads import LM1, LM2
+from boxgirder.postproc.traffic.placement import GridSurface
+from boxgirder.postproc.traffic.plan_grid import PlanGrid
+from boxgirder.postproc.traffic.road_loads import LM1, LM2
 
 SPAN, WIDTH = 20000, 9500
 X = np.arange(-70000, 110001, 10.0) + 5  # the middles of 10 mm pieces

@@ -6,12 +6,12 @@ from sectionproperties.analysis import Section
 from sectionproperties.pre import Geometry
 from studies import plates, rectangle, small_deck
 
-from boxgirder.geometry._section_properties import section_properties
+from boxgirder.geometry.sections.properties import section_properties
 from boxgirder.pipeline import Study, mesh
 
 
 def section_of(study):
-    return study._model.build()._section
+    return study.model.build().section
 
 
 @pytest.mark.parametrize(

@@ -10,13 +10,13 @@ import numpy as np
 import pytest
 
 from boxgirder.core import Step
-from boxgirder.geometry._transverse import TeeSizes
+from boxgirder.geometry.girders.transverse import TeeSizes
+from boxgirder.geometry.sections.solid_properties import Solid
 from boxgirder.pipeline import Study, mesh, run
 from boxgirder.postproc.fatigue import SNCurve
-from boxgirder.postproc.uls._limit_stress import enveloped
-from boxgirder.postproc.uls._solids import Solid
-from boxgirder.postproc.uls._transverse import hand_critical_stress, transverse_checks
-from boxgirder.solvers._steel import RESIDUAL
+from boxgirder.postproc.stability.transverse_stiffeners.second_order import hand_critical_stress, transverse_checks
+from boxgirder.postproc.uls.section_check.limit_stress import enveloped
+from boxgirder.solvers.analyses.steel import RESIDUAL
 
 CASES = json.loads(Path(__file__).with_name("tower_legs.json").read_text(encoding="utf-8"))
 ALONE = dict.fromkeys(("transverse_stiffener", "bolted_splice", "thickness_step", "pin_plate"))

@@ -9,10 +9,10 @@ from pathlib import Path
 
 import pytest
 
-from boxgirder.postproc.traffic._rail_loads import AXLE, LINE_LOADS, Rail
-from boxgirder.postproc.traffic._road_loads import braking_force, notional_lanes
-from boxgirder.postproc.uls import _curves as curves
-from boxgirder.postproc.uls import _shear as shear
+from boxgirder.postproc.codes.eurocode import buckling as curves
+from boxgirder.postproc.codes.eurocode import shear
+from boxgirder.postproc.traffic.rail_loads import AXLE, LINE_LOADS, Rail
+from boxgirder.postproc.traffic.road_loads import braking_force, notional_lanes
 from boxgirder.postproc.uls import deflection_check, reduced_stress_check
 
 CASES = json.loads(Path(__file__).with_name("tower_plates.json").read_text())

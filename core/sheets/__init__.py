@@ -1,0 +1,1 @@
+"""Reading tables of numbers and text from CSV files and workbooks."""

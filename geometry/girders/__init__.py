@@ -1,0 +1,1 @@
+"""The plates of a girder, from its sections and diaphragms."""

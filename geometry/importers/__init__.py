@@ -1,0 +1,1 @@
+"""Meshes that other programs have written."""

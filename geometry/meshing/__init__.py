@@ -1,0 +1,1 @@
+"""The mesh, and the mesher that makes it from plates."""

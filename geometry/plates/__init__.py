@@ -1,0 +1,1 @@
+"""Flat plates, their outlines, and the points and lines that they share."""

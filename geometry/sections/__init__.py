@@ -1,0 +1,1 @@
+"""Thin-walled cross-sections: their walls, stiffeners and properties."""

@@ -1,1 +1,0 @@
-"""`[[detail]]`: from a detail's sources of stress to its verification sheet."""

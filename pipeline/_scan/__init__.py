@@ -1,1 +1,0 @@
-"""From a solved model to the ranking of all its welds."""

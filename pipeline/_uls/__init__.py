@@ -1,1 +1,0 @@
-"""From a study's tables and its solved model to the ultimate-limit-state checks."""

@@ -1,0 +1,1 @@
+"""Reading a study file, and finding the plug-ins that it names."""

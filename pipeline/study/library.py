@@ -1,0 +1,37 @@
+"""The studies that come with the package."""
+
+import tomllib
+from importlib.resources import files
+from os import PathLike
+from pathlib import Path
+
+from ...core import InputError
+from ...core.errors import suggest
+
+
+def bundled_texts(folder: str = "studies") -> dict[str, str]:
+    found = sorted(files("boxgirder.models").joinpath(folder).iterdir(), key=lambda file: file.name)
+    return {file.name.removesuffix(".toml"): file.read_text("utf-8") for file in found if file.name.endswith(".toml")}
+
+
+def bundled_studies() -> dict[str, str]:
+    """The title of each bundled study, by name."""
+    return {name: tomllib.loads(text)["title"] for name, text in bundled_texts().items()}
+
+
+def init(name: str, path: str | PathLike[str] | None = None) -> Path:
+    """Copy a bundled study, or the starting study of a kind of model, to `path` (NAME.toml). Never overwrites."""
+    # A template needs a file of the user's, so it cannot run as it stands.
+    texts = bundled_texts() | bundled_texts("templates")
+    text = texts.get(name.replace("_", "-"))
+    if text is None:
+        raise InputError(f"no bundled study or model is named '{name}'; {suggest(name, texts)}")
+    target = Path(path or f"{name}.toml")
+    try:
+        with target.open("x", encoding="utf-8") as file:
+            file.write(text)
+    except FileExistsError:
+        raise InputError("already exists; move it, or name another file with --out", source=str(target)) from None
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}", source=str(target)) from error
+    return target

@@ -1,0 +1,10 @@
+"""The code's tables, which are TOML files in this folder."""
+
+import tomllib
+from pathlib import Path
+from typing import Any
+
+
+def data_file(name: str) -> dict[str, Any]:
+    """The contents of the file NAME.toml."""
+    return tomllib.loads(Path(__file__).with_name(f"{name}.toml").read_text(encoding="utf-8"))

@@ -1,0 +1,1 @@
+"""The strength of bolted, pinned and welded connections."""

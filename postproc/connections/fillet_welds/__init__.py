@@ -1,0 +1,1 @@
+"""`[[fillet_weld]]`: the strength of fillet welds."""

@@ -1,0 +1,1 @@
+"""`[[bolted_splice]]`, `[[thickness_step]]` and `[[pin_plate]]`."""

@@ -1,0 +1,1 @@
+"""How stresses settle as the mesh is refined."""

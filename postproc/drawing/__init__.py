@@ -1,0 +1,1 @@
+"""Drawing routines that several subjects share."""

@@ -1,0 +1,1 @@
+"""`[frequencies]`: natural frequencies and modes."""

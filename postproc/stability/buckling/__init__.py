@@ -1,0 +1,1 @@
+"""`[buckling]`: linear buckling factors and modes."""

@@ -1,0 +1,1 @@
+"""`[collapse]`: the load that an imperfect model carries."""

@@ -1,0 +1,1 @@
+"""`[[transverse_stiffener]]`: a tee that holds a compressed plate."""

@@ -1,0 +1,1 @@
+"""Each static case's load, reaction and displacements."""

@@ -1,0 +1,1 @@
+"""`[[cut]]`: section forces across a plane."""

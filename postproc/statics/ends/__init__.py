@@ -1,0 +1,1 @@
+"""The forces at girder ends."""

@@ -1,0 +1,1 @@
+"""The pins that loads act through."""

@@ -1,0 +1,1 @@
+"""The reactions of supports and bearings."""

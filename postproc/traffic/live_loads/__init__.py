@@ -1,0 +1,1 @@
+"""`[[live_load]]`: static traffic loads, placed where they are worst."""

@@ -1,0 +1,1 @@
+"""`[[screening]]`: the stress ranges along a whole bridge."""

@@ -1,0 +1,121 @@
+"""The `[traffic]` table."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
+
+from ...core import InputError, Table
+from ...core.errors import suggest
+from ...core.limits import within_limit
+from ...core.table import File, Name, NamedOnce, Names, OneOrMany, OrName
+from ...core.units import Count, Factor, Flag, Force, Length, Number, Size, Speed, Two, Years
+from ..codes.eurocode.data_files import data_file
+from .library import PerDay, Share, Shares
+from .road_loads import Carriageways
+
+Offsets = Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1), within_limit("offsets")]
+_Factors = dict[str, Annotated[Number, Field(ge=1, le=3)]]
+_Determinant = Annotated[Length, Field(ge=100)]
+# The share of the trains on two tracks that meet: EN 1993-2, 9.5.3, recalled. PS0080 has the same.
+MEETINGS = 0.12
+LISTED_LANES = "lanes"
+
+
+class Lane(Table):
+    name: Name
+    offsets: Offsets = (0.0,)
+    lorries_per_year: Factor | None = None  # traffic.lorries_per_year, if not given
+
+
+class Dynamic(Table):
+    """Factors on trains. A table goes before Annex D with a determinant length."""
+
+    global_length: _Determinant | None = None
+    local_length: _Determinant | None = None
+    on_global: _Factors = Field(default={}, alias="global")
+    on_local: _Factors = Field(default={}, alias="local")
+
+
+def _or_plug_in(given: Any, info: ValidationInfo) -> Any:
+    """A plug-in of loads is the path of such a file."""
+    registry = (info.context or {}).get("registry")
+    return registry.get(given, "loads") if registry and given in registry.names("loads") else given
+
+
+class Recorded(Table):
+    file: File
+    sheet: str | None = None
+    days: Factor  # that the record stands for, of 365 in a year
+
+
+class TrafficTable(Table):
+    preset: str | None = None
+    loads: Annotated[tuple[Annotated[File, BeforeValidator(_or_plug_in)], ...], OneOrMany] = ()
+    # Lorries
+    road: Names = ()
+    offsets: Offsets = (0.0,)
+    lane: Annotated[tuple[Lane, ...], OneOrMany, NamedOnce, Field(max_length=20)] = ()
+    wander: Flag = False
+    lorry_mix: Annotated[Shares, OrName] | None = None
+    second_vehicle: Flag = False
+    lorry_by_lorry: Flag = False  # for unlimited life, both extremes come from the same lorry
+    one_lorry_at_a_time: Flag = False  # even on a long influence line, where FLM1 is otherwise checked beside FLM2
+    carriageways: Annotated[Carriageways, OrName] = ()  # that FLM1 loads; the model's whole roadway, if not given
+    recorded: Recorded | None = None
+    damage_model: str | None = None
+    lorries_per_year: Factor = 2e6
+    mean_weight: Annotated[Force, Field(ge=10e3)] | None = None
+    # Trains
+    rail: Names = ()
+    mix: Annotated[PerDay, OrName] | None = None
+    tracks: Annotated[Offsets, Field(max_length=20)] = (0.0,)
+    track_count: Annotated[Count, Field(le=20)] = 1
+    meetings: Share | None = None  # 0.12 on two or more tracks, if not given
+    trains_at_once: Annotated[Count, Field(le=20)] | None = None  # for unlimited life; 2 where trains meet
+    rail_spacing: Size = 1500.0  # between the rails' centres
+    rail_patch: Annotated[tuple[Size, Size], Two] = (400.0, 200.0)  # that a wheel loads, along and across
+    sleeper_spacing: Annotated[Length, Field(ge=100, le=1500)] | None = None
+    line_speed: Speed | None = None
+    dynamic: Dynamic = Dynamic()
+    # Both
+    on_model: Flag = True  # false where details only scale static cases
+    wheels: Literal["one_side", "both_sides"] = "both_sides"
+    direction: Literal["+x", "-x", "both"] = "both"
+    step: Annotated[Length, Field(ge=1, le=50)] = 10.0
+    plates: tuple[str, ...] | None = None
+    life: Years = 100.0
+    damage_limit: Factor = 1.0
+    counting: Literal["rainflow", "ranges"] = "rainflow"
+    lorry_with_train: Literal["none", "all", "global_at_meetings"] | None = None  # "all", if not given
+    road_alone: Literal["total", "local"] = "total"
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if self.preset is not None and self.preset not in (presets := data_file("presets")):
+            raise InputError(f"cannot be {self.preset!r}; {suggest(self.preset, presets)}", "preset")
+        if not (self.road or self.rail or self.mix or self.recorded or self.preset):
+            raise InputError("must have at least 1 entry, unless there is a preset, a record or trains", "road")
+        if self.lane and "offsets" in self.model_fields_set:
+            raise InputError("each [[traffic.lane]] has its own", "offsets")
+        if isinstance(self.carriageways, str) and self.carriageways != LISTED_LANES:
+            raise InputError(f'must be [y, y] between the kerbs, a list of those, or "{LISTED_LANES}"', "carriageways")
+        return self
+
+    def idle_keys(self) -> tuple[str, ...]:
+        road, rail = self.road or self.recorded or self.preset, self.rail or self.mix or self.preset
+        of_lorries = () if road else ("offsets", "lorries_per_year", "lorry_by_lorry", "one_lorry_at_a_time")
+        of_trains = () if rail else ("tracks", "rail_spacing", "rail_patch")
+        return of_lorries + of_trains
+
+    def with_preset(self) -> "TrafficTable":
+        if self.preset is None:
+            return self
+        preset = TrafficTable.model_validate(data_file("presets")[self.preset])
+        usual: dict[str, Any] = {key: getattr(preset, key) for key in preset.model_fields_set - self.model_fields_set}
+        # A determinant length of the study's own goes before the preset's table.
+        tables = {
+            f"on_{part}": ({} if getattr(self.dynamic, f"{part}_length") else getattr(preset.dynamic, f"on_{part}"))
+            | getattr(self.dynamic, f"on_{part}")
+            for part in ("global", "local")
+        }
+        return self.model_copy(update=usual | {"dynamic": self.dynamic.model_copy(update=tables)})

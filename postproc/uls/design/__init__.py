@@ -1,0 +1,1 @@
+"""`[design]`: partial factors and yield strengths."""

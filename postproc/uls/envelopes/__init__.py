@@ -1,0 +1,1 @@
+"""`[[envelope]]`: the worst combination for each effect."""

@@ -1,0 +1,1 @@
+"""`[[strut]]`, `[[shear_buckling]]` and `[[deflection]]`."""

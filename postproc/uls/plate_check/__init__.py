@@ -1,0 +1,1 @@
+"""`[plate_check]`: yield and buckling of the plates of a shell model."""

@@ -1,0 +1,1 @@
+"""`[[section_check]]`: a stiffened cross-section under section forces."""

@@ -1,0 +1,1 @@
+"""What is computed from a system besides its static response."""

@@ -1,0 +1,1 @@
+"""Supports, links and the reactions that they give."""

@@ -1,0 +1,1 @@
+"""The finite elements, each computed for many cells at once."""

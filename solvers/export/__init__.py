@@ -1,0 +1,1 @@
+"""A system as input for other programs."""

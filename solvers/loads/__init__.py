@@ -1,0 +1,1 @@
+"""Load cases, and the nodal forces that they give."""
