@@ -86,6 +86,21 @@ class Response:
     displacements: Floats  # (k, nodes, 6), mm and rad
     reactions: Floats  # (k, nodes, 6), N and N mm
 
+    @classmethod
+    def to_no_case(cls, node_count: int) -> "Response":
+        return cls(np.empty((0, node_count, 6)), np.empty((0, node_count, 6)))
+
+    def combined(self, factors: Floats) -> "Response":
+        """To combinations of the cases, with `factors` (combinations, k)."""
+        return Response(np.tensordot(factors, self.displacements, 1), np.tensordot(factors, self.reactions, 1))
+
+    def extended(self, added: "Response") -> "Response":
+        """With more cases after these."""
+        return Response(
+            displacements=np.concatenate([self.displacements, added.displacements]),
+            reactions=np.concatenate([self.reactions, added.reactions]),
+        )
+
 
 class Factorised(Protocol):
     """A system that is ready for any number of right-hand sides."""

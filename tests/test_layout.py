@@ -1,9 +1,10 @@
-"""Imports run one way, and the public names stay."""
+"""Imports run one way and in no circle, private names stay at home, and the engine knows no subject."""
 
 import ast
 import subprocess
 import sys
-from importlib import import_module
+from collections import defaultdict
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -13,53 +14,139 @@ MAY_IMPORT = {
     "core": set(),
     "geometry": {"core"},
     "solvers": {"core", "geometry"},
-    "postproc": {"core", "geometry", "solvers", "pipeline"},
+    "postproc": {"core", "geometry", "solvers"},
     "models": {"core", "geometry"},
-    "pipeline": {"core", "geometry", "solvers", "postproc", "models"},
+    "pipeline": {"core", "geometry", "solvers", "postproc"},
 }
-PUBLIC = {
-    "core": "AnalysisError BoxgirderError Check Force InputError Length NotChecked Size Step Stress Table",
-    "geometry": "Material Mesh Model Outline Place Plate Refinement Structure Support",
-    "solvers": "Factorised Response Solver System",
-    "postproc.fatigue": "Cycles SNCurve damage_check detail_curve dynamic_factor lambda_check rainflow "
-    "simulate_lambda unlimited_life_check",
-    "postproc.uls": "Flanges deflection_check reduced_stress_check shear_buckling_check strut_check",
-    "pipeline": "Analysis Columns Findings Outputs Plan Plot ProbeResult Result ScfResult Setup Stage Study Sweep "
-    "SweepOutputs bundled_studies converge doctor export init mesh open_results open_sweep run schema size sweep "
-    "validate verify view",
+SOURCES = {
+    file.relative_to(ROOT).with_suffix("").parts: ast.parse(file.read_text(encoding="utf-8"))
+    for folder in MAY_IMPORT
+    for file in (ROOT / folder).rglob("*.py")
 }
+# Underscored names that belong to Python or to a library.
+OTHERS_NAMES = {"_asdict", "_replace", "_fields", "_exit", "_getframe", "_call_pardiso"}
+# `converge` is a command about probes. It drives the subject that judges their convergence.
+SUBJECTS_OF_COMMANDS = {("pipeline", "batch", "converge"): {"convergence"}}
+
+
+def imports_of(module, sources):
+    """Each module of ours that it imports, wherever in the file, with the name that it takes from there."""
+    package = module[:-1]
+    for node in ast.walk(sources[module]):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            target = (*package[: len(package) + 1 - node.level], *filter(None, (node.module or "").split(".")))
+            for alias in node.names:
+                if (*target, alias.name) in sources:
+                    yield (*target, alias.name), ""
+                else:
+                    yield (target if target in sources else (*target, "__init__")), alias.name
+
+
+def is_private(name):
+    return name.startswith("_") and not name.endswith("__")
+
+
+def private_imports(sources):
+    return [
+        (module, target, name)
+        for module in sources
+        for target, name in imports_of(module, sources)
+        if target[:-1] != module[:-1] and any(map(is_private, (*target, name)))
+    ]
+
+
+def private_attributes(sources):
+    """Those that are used in a folder in which no class has them."""
+    defined = defaultdict(set)
+    used = []
+    for module, tree in sources.items():
+        for node in ast.walk(tree):
+            if isinstance(node, ast.ClassDef):
+                for member in node.body:
+                    names = [member, *ast.iter_child_nodes(member)]
+                    defined[module[:-1]] |= {getattr(name, "name", None) or getattr(name, "id", None) for name in names}
+            elif (
+                isinstance(node, ast.Attribute)
+                and isinstance(node.ctx, ast.Store)
+                and ast.unparse(node.value) == "self"
+            ):
+                defined[module[:-1]].add(node.attr)
+            elif isinstance(node, ast.Attribute):
+                used.append((module, node.attr))
+            elif isinstance(node, ast.keyword) and node.arg:
+                used.append((module, node.arg))
+    return [
+        (module, name) for module, name in used if is_private(name) and name not in defined[module[:-1]] | OTHERS_NAMES
+    ]
+
+
+def subjects_in_the_engine(sources):
+    allowed = {"stage", "drawing"}
+    return [
+        (module, target)
+        for module in sources
+        for target, _ in imports_of(module, sources)
+        if module[0] == "pipeline"
+        and target[0] == "postproc"
+        and target[1] not in allowed | SUBJECTS_OF_COMMANDS.get(module, set())
+    ]
 
 
 @pytest.mark.parametrize("folder", MAY_IMPORT)
 def test_imports_run_one_way(folder):
-    files = list((ROOT / folder).rglob("*.py"))
-    assert files
-    for file in files:
-        package = file.relative_to(ROOT).parts[:-1]
-        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.level:
-                target = (*package[: len(package) + 1 - node.level], *(node.module or "").split("."))
-                assert target[0] in MAY_IMPORT[folder] | {folder}, f"{file} imports {target[0]}"
-            elif isinstance(node, ast.Import | ast.ImportFrom):
-                assert "boxgirder" not in ast.unparse(node), f"{file} must import relatively"
+    modules = [module for module in SOURCES if module[0] == folder]
+    assert modules
+    for module in modules:
+        assert {target[0] for target, _ in imports_of(module, SOURCES)} <= MAY_IMPORT[folder] | {folder}, module
+        absolute = [node for node in ast.walk(SOURCES[module]) if isinstance(node, ast.Import | ast.ImportFrom)]
+        assert not [node for node in absolute if "boxgirder" in ast.unparse(node)], f"{module} must import relatively"
 
 
-@pytest.mark.parametrize("package", PUBLIC)
-def test_public_names(package):
-    module = import_module(f"boxgirder.{package}")
-    assert sorted(module.__all__) == sorted(PUBLIC[package].split())
-    assert all(hasattr(module, name) for name in module.__all__)
+def test_no_private_name_leaves_its_folder():
+    assert private_imports(SOURCES) == []
+    assert private_attributes(SOURCES) == []
+
+
+def test_the_engine_imports_no_subject():
+    assert subjects_in_the_engine(SOURCES) == []
+
+
+@pytest.mark.parametrize(
+    ("module", "code", "rule"),
+    [
+        ("postproc/scf/new", "from ...core.table import _printable", private_imports),
+        ("postproc/scf/new", "def late():\n    from ..probes._hidden import name", private_imports),
+        ("postproc/scf/new", "def read(study):\n    return study._read", private_attributes),
+        ("pipeline/runner/new", "from ...postproc.fatigue.stage import Details", subjects_in_the_engine),
+        ("pipeline/cli/new", "def late():\n    from ...postproc import probes", subjects_in_the_engine),
+        ("pipeline/report/new", "from ...postproc.uls import strut_check", subjects_in_the_engine),
+    ],
+)
+def test_each_rule_catches_a_breach(module, code, rule):
+    path = tuple(module.split("/"))
+    assert [breach[0] for breach in rule(SOURCES | {path: ast.parse(code)})] == [path]
+
+
+@pytest.mark.parametrize("folder", ["postproc", "pipeline"])
+def test_no_subjects_import_each_other_in_a_circle(folder):
+    imported = defaultdict(set)
+    for module in SOURCES:
+        if module[0] == folder and len(module) > 2:
+            targets = {target[1] for target, _ in imports_of(module, SOURCES) if target[0] == folder}
+            imported[module[1]] |= targets - {module[1]}
+    assert len(list(TopologicalSorter(imported).static_order())) > 5
+
+
+def loaded_by(statement):
+    script = f"import sys; {statement}; print(*sys.modules)"
+    return set(
+        subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    )
 
 
 def test_heavy_libraries_load_late():
-    script = "import sys, boxgirder.pipeline.cli.main, boxgirder.postproc.fatigue; print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
-    assert "boxgirder.pipeline.cli.main" in loaded
-    first = subprocess.run(
-        [sys.executable, "-c", script.replace(", boxgirder.postproc.fatigue", "")],
-        capture_output=True,
-        text=True,
-        check=True,
-    )
-    assert not {"numpy", "pydantic"} & set(first.stdout.split())
-    assert not {"gmsh", "openseespy", "matplotlib", "pint", "meshio", "pypardiso", "pyvista"} & set(loaded)
+    command_line = loaded_by("import boxgirder.pipeline.cli.main")
+    assert "boxgirder.pipeline.cli.main" in command_line
+    assert not {"numpy", "pydantic"} & command_line
+    heavy = {"gmsh", "openseespy", "matplotlib", "pint", "meshio", "pypardiso", "pyvista"}
+    assert not heavy & loaded_by("import boxgirder.postproc.fatigue")

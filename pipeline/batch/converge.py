@@ -63,11 +63,11 @@ def converged(study: Study, means: Means, tolerance: Any, max_elements: Any = No
     budget = read_table(Count | None, max_elements, "max_elements") or min(USUAL_BUDGET, study.mesh.max_elements, fits)
     study = study.changed({"mesh.halvings": None, "mesh.halving_reach": None})
     prepared = prepare(study)
-    if not prepared.whole.surfaces:
+    if not prepared.placed.whole.surfaces:
         raise InputError("has no shells to refine; sweep model.element_length instead", "model")
     if not prepared.plans.get("probe", None) or not prepared.refinements:
         raise InputError("is required: converge refines for the probes", "probe")
-    if not prepared.cases and "traffic" not in prepared.plans:
+    if not prepared.placed.cases and "traffic" not in prepared.plans:
         raise InputError("is required, or [traffic]: there is no stress to converge", "load")
     ladder = _Ladder(study, means, make_meshes(study, prepared, means.store, means.progress), tolerance, budget)
     ladder.read(Level(0, None))
@@ -106,7 +106,7 @@ class _Ladder:
 
     def read(self, level: Level) -> Readout:
         if level not in self.readouts:
-            self.readouts[level] = read_out(self._run(level))
+            self.readouts[level] = read_out(self._run(level).data)
         return self.readouts[level]
 
     def find_reach(self, times: int) -> tuple[float | None, Mapping[Watched, float]]:

@@ -14,6 +14,7 @@ from ...core.errors import within
 from ...core.reads import Reads, note_read, recording
 from ..cache.fingerprint import with_helpers
 from ..cache.store import Store
+from ..runner.stages import outputs_of
 from ..study.input_files import named_files
 from ..study.registry import Registry
 from ..study.study import Origin, Study
@@ -69,7 +70,8 @@ class Job:
         files = [(str(file), file) for file in (*named_files(study), *code)]
         for _, file in files:
             note_read(file)
-        tables = (self.data, study.title, study.model, built, study.solver, stages)
+        outputs = [type(output) for output in outputs_of(study).loaded.values()]
+        tables = (self.data, study.title, study.model, built, study.solver, stages, outputs)
         return Store.key((tables, files, self.tolerance))
 
 

@@ -21,11 +21,12 @@ from .store import Arrays, Store
 Admit: TypeAlias = Callable[[int], AbstractContextManager[Any]]
 
 
-@dataclass(frozen=True)
+@dataclass
 class CachedSolver:
     solver: Solver
     store: Store
     admit: Admit
+    has_found_modes: bool = False
 
     @contextmanager
     def factorise(self, system: System, progress: Progress) -> Iterator[Factorised]:
@@ -48,6 +49,7 @@ class CachedSolver:
             with self.admit(3 * system.fixed.size):  # beside the stiffness, which is still factorised
                 return vars(problem.modes(system, count, self.backend))
 
+        self.has_found_modes = True
         return Modes(**self.store.fetch("solutions", (system, problem, count), solve))
 
 

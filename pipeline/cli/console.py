@@ -6,16 +6,13 @@ from contextlib import contextmanager
 from time import monotonic
 from typing import Any
 
-import numpy as np
 from rich import progress as bars
 from rich.console import Console
 
-from ...core import NotChecked
+from ...core import Check, NotChecked
 from ...core.check import verdict_in_words
 from ...core.progress import Progress
-from ...postproc.convergence.trends import CONVERGENCE_HEADINGS, convergence_rows
-from ...postproc.stage.blocks import shown
-from ...postproc.stage.forces import FORCE_HEADINGS, SHOWN_UNITS, in_kilonewtons
+from ...postproc.stage.blocks import Grid, Text, shown
 from ..results.result import Result
 
 # Seconds between the lines of one step, where the output is a log.
@@ -71,14 +68,14 @@ def print_warnings(warnings: Sequence[str]) -> None:
 
 
 def print_summary(result: Result) -> None:
-    data = result.data
-    print(data["title"])
-    if mesh := data.get("mesh"):
-        print(f"{mesh['elements'] or mesh['beam_elements']:,} elements, {mesh['dofs']:,} degrees of freedom")
-    for headings, rows in _tables(result, data):
-        if rows and len(headings) > 1:
+    """The title, what each stage has to show, and the verdict."""
+    print(result.title)
+    for block in _summary_blocks(result):
+        if isinstance(block, Text):
+            print(block.text)
+        else:
             print()
-            print_rows([headings, *rows])
+            print_rows([block.headings, *block.rows])
     print()
     if result.checks or result.not_checked:
         print(verdict_in_words(result.checks, result.not_checked))
@@ -92,79 +89,26 @@ def print_not_checked(not_checked: Sequence[NotChecked]) -> None:
         print(f"  not checked: {item.name}. {item.reason}")
 
 
-def _tables(result: Result, data: dict[str, Any]) -> Iterator[tuple[Sequence[str], Sequence[Sequence[Any]]]]:
-    sections = ({"section": data["section"]} if "section" in data else {}) | data.get("sections", {})
-    yield (
-        ("", "A, m2", "Iy, m4", "Iz, m4", "J, m4"),
-        [(name, own["area"] / 1e6, *(own[key] / 1e12 for key in ("iy", "iz", "j"))) for name, own in sections.items()],
-    )
-    # The cases that traffic and envelopes make are many, and are shown by their own effects alone.
-    extremes = [
-        own
-        for key in ("live_loads", "envelopes")
-        for effects in data.get(key, {}).values()
-        for senses in effects.values()
-        for own in senses.values()
-    ]
-    cases = [name for name in data.get("cases", {}) if name not in {own["case"] for own in extremes}]
-    yield ("Case", "Largest displacement, mm"), [(name, data["cases"][name]["max_displacement"]) for name in cases]
-    probes = data.get("probes", {})
-    columns = [("stress", name) for name in cases]
-    columns += [("range", name) for own in list(probes.values())[:1] for name in own["range"]]
-    yield (
-        ("Probe, MPa", *(f"{name} {kind}" for kind, name in columns)),
-        [(name, *("singular" if own["singular"] else own[a][b] for a, b in columns)) for name, own in probes.items()],
-    )
-    factors = [
-        (name, scf["kind"], load, scf["nominal"][key][load], "none" if value is None else value)
-        for name, scf in data.get("scf", {}).items()
-        for key in ("static", "range")
-        for load, value in scf[key].items()
-    ]
-    yield ("SCF", "Kind", "Under", "Nominal, MPa", "Factor"), factors
-    forces = [
-        (f"{kind} {name}", case, *in_kilonewtons(np.array([*found.values()])))
-        for kind, key in (("end", "reaction"), ("cut", "forces"))
-        for name, own in data.get(f"{kind}s", {}).items()
-        for case, found in own[key].items()
-        if case in cases
-    ]
-    yield ("", "Case", *FORCE_HEADINGS), forces
-    yield (
-        ("", "Range under", *FORCE_HEADINGS),
-        [
-            (f"cut {name}", model, *in_kilonewtons(np.array([*found.values()])))
-            for name, own in data.get("cuts", {}).items()
-            for model, found in own.get("range", {}).items()
-        ],
-    )
-    yield (
-        ("Screening", "Worst", "x, mm", "Under", "Range, MPa"),
-        [
-            (
-                name,
-                own["member"] + f", span {own['span']}" * (own["span"] is not None),
-                own["at"][0],
-                own["vehicle"],
-                own["range"],
-            )
-            for name, found in data.get("screening", {}).items()
-            for own in found["ranked"][:1]
-        ],
-    )
-    units = [SHOWN_UNITS[own["unit"]] for own in extremes]
-    yield (
-        ("Worst case", "Value", "", "Row"),
-        [
-            (own["case"], round(own["value"] / scale, 6), unit, own.get("row", ""))
-            for own, (unit, scale) in zip(extremes, units, strict=True)
-        ],
-    )
-    modes = [(f"buckling in {case}", values) for case, values in data.get("buckling", {}).items()]
-    modes += [("frequencies, Hz", data["frequencies"])] if "frequencies" in data else []
-    yield ("Modes", ""), [(name, "  ".join(map(shown, values)) or "none") for name, values in modes]
-    yield CONVERGENCE_HEADINGS, convergence_rows(data)
-    yield (
-        ("Check", "Utilisation", ""),
-        [(check.name, f"{check.utilisation:.3f}", "met" if check.passed else "NOT MET") for check in result.checks],
-    )
+def _summary_blocks(result: Result) -> list[Text | Grid]:
+    """Without empty tables. Tables that follow each other with the same headings become one."""
+    results = result.data
+    summaries = [summary for findings in result.findings for summary in findings.summaries]
+    summaries.sort(key=lambda summary: summary.rank)
+    given = [block for summary in summaries for block in summary.blocks(results)]
+    blocks: list[Text | Grid] = []
+    for block in [*given, _table_of_checks(result.checks)]:
+        previous = blocks[-1] if blocks else None
+        if isinstance(block, Text):
+            blocks.append(block)
+        elif not block.rows or len(block.headings) < 2:
+            continue
+        elif isinstance(previous, Grid) and previous.headings == block.headings:
+            blocks[-1] = Grid(block.headings, [*previous.rows, *block.rows])
+        else:
+            blocks.append(block)
+    return blocks
+
+
+def _table_of_checks(checks: Sequence[Check]) -> Grid:
+    rows = [(check.name, f"{check.utilisation:.3f}", "met" if check.passed else "NOT MET") for check in checks]
+    return Grid(("Check", "Utilisation", ""), rows)

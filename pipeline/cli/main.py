@@ -278,8 +278,9 @@ def _validate(study: StudyArgument, changes: Changes = None, plugins: Plugins = 
 @app.command("list")
 def _list(plugins: Plugins = None) -> None:
     """List the bundled studies and the plug-ins."""
+    from ...core.plugins import GROUPS
     from ..study.library import bundled_studies
-    from ..study.registry import GROUPS, Registry
+    from ..study.registry import Registry
     from .console import print_rows
 
     registry = Registry(plugins or ())

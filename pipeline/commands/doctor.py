@@ -10,6 +10,7 @@ from importlib.metadata import version
 import numpy as np
 
 from ...core import AnalysisError
+from ...core.plugins import GROUPS
 from ...core.progress import silent
 from ...core.scratch import temporary_folder
 from ...core.validation import read_table
@@ -23,7 +24,7 @@ from ...solvers.sparse.backends import BACKENDS, choose_backend
 from ...solvers.sparse.solver import SparseSolver
 from ..cache.store import Store
 from ..results.output import write_vtu
-from ..study.registry import GROUPS, Registry
+from ..study.registry import Registry
 from .view import view
 
 # The strip that each solver is tried on, in mm, N and MPa. It is clamped at one end and loaded at the other.

@@ -16,8 +16,7 @@ from ...geometry.meshing.mesher import write_step
 from ...solvers.export.abaqus import abaqus_deck
 from ...solvers.export.opensees_script import opensees_script
 from ..cache.store import Store
-from ..runner.discretise import discretise
-from ..runner.meshes import make_meshes
+from ..runner.meshes import discretised, make_meshes
 from ..runner.prepare import Prepared, prepare
 from ..runner.runner import StudySource, working_on
 from ..study.input_files import protected_files, reading
@@ -84,7 +83,7 @@ def export_with_reasons(
                 (folder / FILES[name]).write_text(text, encoding="ascii")
             if "step" in chosen:
                 progress(f"Writing {FILES['step']}", None)
-                write_step(prepared.whole.plates, folder / FILES["step"])
+                write_step(prepared.placed.whole.plates, folder / FILES["step"])
             for name in chosen:
                 seal(folder / FILES[name])
     reasons = [_reason(Path(out, FILES[name]), error) for name, error in refusals.items()]
@@ -94,17 +93,17 @@ def export_with_reasons(
 def _unfit_formats(prepared: Prepared) -> dict[str, BoxgirderError]:
     """Those that are known to be without meshing."""
     unfit: dict[str, BoxgirderError] = {}
-    if not prepared.whole.plates:
-        what = "a model of members" if prepared.whole.skeleton else "an imported mesh"
+    if not prepared.placed.whole.plates:
+        what = "a model of members" if prepared.placed.whole.skeleton else "an imported mesh"
         unfit["step"] = InputError(f"{what} has no geometry to write as STEP", "model.kind")
-    if prepared.whole.skeleton:
+    if prepared.placed.whole.skeleton:
         unfit["abaqus"] = InputError("a whole bridge's dead-load stiffness is written for OpenSees alone", "model.kind")
     return unfit
 
 
 def _text_writers(study: Study, prepared: Prepared, progress: Progress) -> dict[str, Callable[[], str]]:
     progress("Meshing", None)
-    model = discretise(study, prepared, make_meshes(study, prepared, Store(False)))
+    model = discretised(prepared, make_meshes(study, prepared, Store(False)))
     node_count = len(model.whole.mesh.nodes)
     loads = {case: loading.forces.total(node_count) for case, loading in model.loadings.items()}
     buckling = plan.data if (plan := prepared.plans.get("buckling")) else None

@@ -2,37 +2,40 @@
 
 import base64
 import zlib
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from ...core.arrays import Floats
+from ...postproc.stage import FieldStyle
 from ...solvers import System
 
 # Of all the fields together, and the most of them.
 _MOST_VALUES, _MOST_FIELDS = 4_000_000, 80
-_UNITS = {"thickness": "mm", "displacement": "mm", "collapse": "mm", "stress": "MPa", "influence": "MPa/kN"}
-_STRESSES = (".top.von_mises", ".mid.von_mises", ".bottom.von_mises", ".mid.xx", ".mid.yy", ".mid.xy")
 
 
 def scene_of(
-    system: System, by_point: Sequence[tuple[str, Floats]], by_cell: Sequence[tuple[str, Floats]]
+    system: System,
+    by_point: Sequence[tuple[str, Floats]],
+    by_cell: Sequence[tuple[str, Floats]],
+    styles: Mapping[str, FieldStyle],
 ) -> dict[str, Any] | None:
     """Each field is a byte for each shell and then each beam; 255 where it has no value."""
     mesh, lines = system.mesh, system.members.nodes
     if not len(cells := np.concatenate([mesh.corners, lines[:, [0, 1, 1, 0]]])):
         return None
+    style_of = defaultdict(FieldStyle, {"thickness": FieldStyle(unit="mm"), **styles})
     fields = [("thickness", mesh.thickness)] * bool(len(mesh.corners))
-    fields += [(name, own) for name, own in by_cell if not name.startswith("stress.") or name.endswith(_STRESSES)]
+    fields += [(name, own) for name, own in by_cell if style_of[name].in_view]
     fields = [(name, np.pad(own.astype(float), (0, len(lines)), constant_values=np.nan)) for name, own in fields]
-    for name, own in (item for item in by_point if not item[0].startswith("rotation.")):
+    for name, own in (item for item in by_point if style_of[item[0]].in_view):
         fields.append((name, (own if own.ndim == 1 else np.linalg.norm(own, axis=1))[cells].mean(axis=1)))
     fields = [own for own in fields if np.isfinite(own[1]).any()]
-    # Where not all fit, stresses give way first.
     room = min(_MOST_FIELDS, max(_MOST_VALUES // len(cells), 4))
-    kept = sorted(sorted(range(len(fields)), key=lambda index: fields[index][0].startswith("stress."))[:room])
-    scaled = [_scaled(*fields[index]) for index in kept]
+    kept = sorted(sorted(range(len(fields)), key=lambda index: style_of[fields[index][0]].gives_way)[:room])
+    scaled = [_scaled(*fields[index], style_of[fields[index][0]]) for index in kept]
     nodes = mesh.nodes - (mesh.nodes.min(axis=0) + mesh.nodes.max(axis=0)) / 2
     parts = (
         nodes.astype("<f4"),
@@ -46,20 +49,20 @@ def scene_of(
         "beams": len(lines),
         "plates": [part.name for part in mesh.parts],
         "fields": [about for about, _ in scaled],
+        "opens_on": next((fields[index][0] for index in kept if style_of[fields[index][0]].opens_first), ""),
         "left_out": len(fields) - len(kept),
         "data": base64.b64encode(zlib.compress(b"".join(own.tobytes() for own in parts))).decode(),
     }
 
 
-def _scaled(name: str, values: Floats) -> tuple[dict[str, Any], Floats]:
-    kind, known = name.partition(".")[0], values[np.isfinite(values)]
-    # A stress's peaks at singular points would leave all else in one colour.
-    top = float(np.quantile(abs(known), 0.995 if kind == "stress" else 1)) or 1.0
+def _scaled(name: str, values: Floats, style: FieldStyle) -> tuple[dict[str, Any], Floats]:
+    known = values[np.isfinite(values)]
+    top = float(np.quantile(abs(known), style.quantile)) or 1.0
     signed = bool(known.min() < -1e-6 * top)
-    low, top = -top * signed, 1.0 if kind == "utilisation" else top
+    low, top = -top * signed, style.full_scale or top
     about = {
         "name": name,
-        "unit": _UNITS.get(kind, ""),
+        "unit": style.unit,
         "low": low,
         "high": top,
         "least": known.min(),

@@ -56,6 +56,10 @@ class Result(Outputs):
         return json.loads(self._json())
 
     @property
+    def title(self) -> str:
+        return self._study.title
+
+    @property
     def checks(self) -> tuple[Check, ...]:
         return self._checks
 
@@ -96,7 +100,8 @@ class Result(Outputs):
             if report:
                 from ..report.page import Page, write_page
 
-                scene = scene_of(self.system, by_point, by_cell)
+                styles = {name: style for finding in self.findings for name, style in finding.field_styles.items()}
+                scene = scene_of(self.system, by_point, by_cell, styles)
                 page = Page(
                     self.data,
                     self._checks,

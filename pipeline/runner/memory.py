@@ -30,11 +30,11 @@ def refuse_too_long(study: Study) -> None:
 
 def refuse_too_large(study: Study, prepared: Prepared, nodes: int | None = None) -> None:
     """By the count of `nodes`; or, before meshing, by an estimate that leaves out the probes."""
-    if not prepared.whole.surfaces:
+    if not prepared.placed.whole.surfaces:
         return
-    whole = len(mesh.nodes) if (mesh := prepared.whole.mesh) else 0
-    whole = whole or _nodes(prepared.whole.plates, general_size(prepared.whole.plates, study.mesh), study)
-    fine = _nodes(prepared.fine, study.submodel.size, study) if study.submodel else 0
+    whole = len(mesh.nodes) if (mesh := prepared.placed.whole.mesh) else 0
+    whole = whole or _nodes(prepared.placed.whole.plates, general_size(prepared.placed.whole.plates, study.mesh), study)
+    fine = _nodes(prepared.placed.fine, study.conditions.submodel.size, study) if study.conditions.submodel else 0
     _refuse(study, nodes or (whole + fine) * _halved(study))
 
 

@@ -15,6 +15,7 @@ from ...geometry.meshing.mesher import general_size, mesh_plates, parts_of
 from ...geometry.meshing.quality import quality_of
 from ...geometry.meshing.sizing import MeshSettings
 from ...geometry.plates.lines import NO_LINES
+from ...solvers.problem.discretise import Discrete, Meshed, discretise
 from ..cache.store import Arrays, Store
 from ..study.study import Study
 from .prepare import Prepared
@@ -64,7 +65,7 @@ def make_meshes(study: Study, prepared: Prepared, store: Store, progress: Progre
     with watch.time("mesh"):
         whole, *fine = (
             halved(mesh, near(mesh, meshes.probed, reach), times, plates)
-            for mesh, plates in zip(meshes.both, (prepared.whole.plates, prepared.fine), strict=False)
+            for mesh, plates in zip(meshes.both, (prepared.placed.whole.plates, prepared.placed.fine), strict=False)
         )
     size = meshes.size if reach else meshes.size / 2**times
     return Meshes(
@@ -73,11 +74,11 @@ def make_meshes(study: Study, prepared: Prepared, store: Store, progress: Progre
 
 
 def _plain_meshes(study: Study, prepared: Prepared, store: Store, progress: Progress) -> Meshes:
-    wanted, shared, watch = prepared.refinements, prepared.shared, Stopwatch()
+    wanted, shared, watch = prepared.refinements, prepared.placed.shared, Stopwatch()
     probed = np.reshape([item.point for item in wanted], (-1, 3))
-    if mesh := prepared.whole.mesh:
+    if mesh := prepared.placed.whole.mesh:
         return Meshes(mesh, None, study.mesh.size or float(np.sqrt(mesh.areas.mean())), probed, 0.0)
-    if not prepared.whole.plates:
+    if not prepared.placed.whole.plates:
         return Meshes(Mesh.bare(), None, 0.0, probed, 0.0)
 
     def meshed(plates: Sequence[Plate], settings: MeshSettings, refinements: list[Refinement], marks: Floats) -> Mesh:
@@ -91,12 +92,24 @@ def _plain_meshes(study: Study, prepared: Prepared, store: Store, progress: Prog
 
     settings = study.mesh.model_copy(update={"halvings": 0, "halving_reach": None})
     marks = np.concatenate(
-        [NO_LINES, *(region.marks for region in prepared.regions), *(beam.ends[None] for beam in study.beams)]
+        [
+            NO_LINES,
+            *(region.marks for region in prepared.regions),
+            *(beam.ends[None] for beam in study.conditions.beams),
+        ]
     )
-    whole = meshed(prepared.whole.plates, settings, [item for item in wanted if item.plate < shared], marks)
+    whole = meshed(prepared.placed.whole.plates, settings, [item for item in wanted if item.plate < shared], marks)
     fine = None
-    if study.submodel:
+    if study.conditions.submodel:
         inside = [replace(item, plate=item.plate - shared) for item in wanted if item.plate >= shared]
-        marks = np.concatenate([marks, *(held.fine.marks for held in prepared.supports if held.fine)])
-        fine = meshed(prepared.fine, settings.model_copy(update={"size": study.submodel.size}), inside, marks)
-    return Meshes(whole, fine, general_size(prepared.whole.plates, settings), probed, watch.seconds["mesh"])
+        marks = np.concatenate([marks, *(held.fine.marks for held in prepared.placed.supports if held.fine)])
+        fine = meshed(
+            prepared.placed.fine, settings.model_copy(update={"size": study.conditions.submodel.size}), inside, marks
+        )
+    return Meshes(whole, fine, general_size(prepared.placed.whole.plates, settings), probed, watch.seconds["mesh"])
+
+
+def discretised(prepared: Prepared, meshes: Meshes) -> Discrete:
+    """The system of equations on those meshes."""
+    meshed = Meshed(meshes.whole, meshes.fine, meshes.size, regions=prepared.regions, marks=prepared.marks)
+    return discretise(prepared.placed, meshed)

@@ -16,7 +16,7 @@ from ..study.study import Study
 
 
 def with_submodel(study: Study, whole: Structure) -> tuple[Structure, Structure, int]:
-    table = study.submodel
+    table = study.conditions.submodel
     assert table
     if whole.mesh:
         raise InputError("needs a model made of plates: an imported mesh cannot be made finer")
@@ -44,7 +44,7 @@ def with_submodel(study: Study, whole: Structure) -> tuple[Structure, Structure,
 
 def near_the_border(study: Study, whole: Structure, shared: int, points: Sequence[Refinement]) -> Iterator[str]:
     """At its border a sub-model is no better than the coarse model, and has that model's kinks as well."""
-    for point in (item.point for item in points if study.submodel and item.plate >= shared):
+    for point in (item.point for item in points if study.conditions.submodel and item.plate >= shared):
         reach = 2 * general_size(whole.plates, study.mesh)
         near = (whole.plates[index] for index in plates_near(whole.plates[:shared], point, point, reach))
         if (gap := min((float(plate.distance(point)) for plate in near), default=reach)) < reach:

@@ -2,26 +2,22 @@
 
 import sys
 from collections.abc import Sequence
-from functools import cache
-from importlib.metadata import EntryPoint, entry_points
-from importlib.util import find_spec, module_from_spec, spec_from_file_location
+from importlib.util import module_from_spec, spec_from_file_location
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from ...core import InputError
-from ...core.errors import suggest
+from ...core.plugins import GROUPS, Plugins
 from ...core.reads import note_read, recording, watch_plugin
 from ..cache.fingerprint import fingerprint, with_helpers
 
-GROUPS = ("models", "solvers", "postprocessors", "checks", "loads")
 
-
-class Registry:
-    """A plug-in is imported only when a study names it, so a broken one stops no other."""
+class Registry(Plugins):
+    """The installed plug-ins, and those of the files that the user has named."""
 
     def __init__(self, files: Sequence[str | PathLike[str]] = ()) -> None:
-        self._entries: dict[str, dict[str, Any]] = {group: dict(_installed(group)) for group in GROUPS}
+        super().__init__()
         self.files = [str(Path(file).absolute()) for file in files]
         with recording() as reads:
             offers = [_read(Path(file)) for file in files]
@@ -29,47 +25,7 @@ class Registry:
         self.reads = reads
         for file, offer in zip(files, offers, strict=True):
             for group, plugins in offer.items():
-                if taken := set(plugins) & set(self._entries[group]):
-                    raise InputError(f"the name '{min(taken)}' is already taken among the {group}", source=str(file))
-                self._entries[group] |= plugins
-
-    def names(self, *groups: str) -> list[str]:
-        return [name for group in groups for name in sorted(self._entries[group])]
-
-    def get(self, name: Any, *groups: str) -> Any:
-        known = self.names(*groups)
-        if name not in known:
-            raise InputError(f"unknown {groups[0][:-1]} {name!r}; {suggest(str(name), known)}")
-        entry = next(self._entries[group][name] for group in groups if name in self._entries[group])
-        # Not by its class: where the backport importlib_metadata has been imported, entry points are of its own.
-        if isinstance(entry, type) or not hasattr(entry, "load"):
-            return entry
-        try:
-            _watch_package(entry.module.partition(".")[0])
-            return entry.load()
-        except Exception as error:
-            raise InputError(f"the plug-in '{name}' ({entry.value}) does not load: {error}") from error
-
-    def summary(self, name: str, group: str) -> str:
-        """The first line of a plug-in's docstring, or why it does not load."""
-        try:
-            found = self.get(name, group)
-            return str(found) if group == "loads" else (found.__doc__ or "").strip().partition("\n")[0]
-        except InputError as error:
-            return str(error)
-
-
-@cache
-def _installed(group: str) -> dict[str, EntryPoint]:
-    return {entry.name: entry for entry in entry_points(group=f"boxgirder.{group}")}
-
-
-@cache
-def _watch_package(name: str) -> None:
-    spec = None if name == __name__.partition(".")[0] else find_spec(name)
-    if spec is not None:
-        for place in spec.submodule_search_locations or filter(None, [spec.origin]):
-            watch_plugin(Path(place))
+                self.add(group, plugins, source=str(file))
 
 
 def _read(path: Path) -> dict[str, dict[str, Any]]:

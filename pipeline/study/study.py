@@ -14,6 +14,7 @@ from ...core.errors import suggest, within
 from ...core.keys import assign
 from ...core.limits import Limits, limited_by
 from ...core.nesting import parse_toml, refuse_unbounded
+from ...core.plugins import using_plugins
 from ...core.sheets.sheet import refuse_large_table
 from ...core.table import NamedOnce, refuse_unknown
 from ...core.text import read_text
@@ -26,6 +27,7 @@ from ...solvers import Solver
 from ...solvers.analyses.submodel import SubModelTable
 from ...solvers.constraints.links import End, Link
 from ...solvers.loads.tables import Combination, Load
+from ...solvers.problem.conditions import Conditions
 from .grid import SweepTable
 from .library import bundled_texts
 from .registry import Registry
@@ -136,10 +138,16 @@ class Study:
         current = table if isinstance(table, str) else table.get("kind", _DEFAULT_SOLVER)
         return self if kind in (None, current) else self.changed({"solver": {"kind": kind}})
 
+    def reduced_to(self, kept: Sequence[str], changes: Mapping[str, Any]) -> "Study":
+        """A copy with no stages and no loads but those whose top-level keys are `kept`, and with `changes`."""
+        removed = [key for key in (*self.stages, "load", "combination", "fields") if key not in kept]
+        removed += self.conditions.keys_of_end_loads()
+        return self.changed(dict.fromkeys(removed) | dict(changes))
+
     def _read(self, given: Mapping[str, Any], origin: "Origin", changes: Mapping[str, Any] | None = None) -> "Study":
         self.origin, registry = origin, origin.registry
         self.tables: dict[str, Any] = {}  # as they were read
-        with within(source=origin.source), ExitStack() as stack:
+        with within(source=origin.source), using_plugins(registry), ExitStack() as stack:
             refuse_unbounded(given)
             refuse_unbounded(changes)
             data = self.given = deepcopy(dict(given))
@@ -157,14 +165,16 @@ class Study:
             self.model: Model = self._plugin("model", data["model"]) if "model" in data else _NoModel()
             self.solver: Solver = self._plugin("solver", data.get("solver", {}), default=_DEFAULT_SOLVER)
             self.mesh: MeshSettings = self._table("mesh", {})
-            self.supports: tuple[Support, ...] = self._table("support", ())
-            self.loads: tuple[Load, ...] = self._table("load", ())
-            self.beams: tuple[Beam, ...] = self._table("beam", ())
-            self.links: tuple[Link, ...] = self._table("link", ())
-            self.ends: tuple[End, ...] = self._table("end", ())
-            self.combinations: tuple[Combination, ...] = self._table("combination", ())
-            self.fields: tuple[str, ...] | None = self._table("fields", None)
-            self.submodel: SubModelTable | None = self._table("submodel", None)
+            self.conditions = Conditions(
+                supports=self._table("support", ()),
+                loads=self._table("load", ()),
+                beams=self._table("beam", ()),
+                links=self._table("link", ()),
+                ends=self._table("end", ()),
+                combinations=self._table("combination", ()),
+                submodel=self._table("submodel", None),
+            )
+            self.shown_cases: tuple[str, ...] | None = self._table("fields", None)
             self.sweep: SweepTable = self._table("sweep", {})
             self.stages: dict[str, tuple[Stage, Any]] = {}
             for key in (key for key in stage_names if key in data):

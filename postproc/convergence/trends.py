@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from ...pipeline.results.result import Result
 from ..drawing.trends import Approach, draw_convergence
 from ..stage.blocks import Chapter, Grid, Picture, Text
 from ..stage.interface import Findings
 from .richardson import extrapolate
+from .summary import CONVERGENCE_HEADINGS, SUMMARY, convergence_rows
 
 Status: TypeAlias = Literal["converged", "unconverged", "singular"]
 _WORST_FIRST = ("singular", "unconverged", "converged")
@@ -75,8 +75,9 @@ class Trend:
         return limit | {"order": self.order, "status": self.status, "behaviour": self.behaviour}
 
 
-def read_out(result: Result) -> Readout:
-    data, values, floors, singular = result.data, {}, {}, set()
+def read_out(data: Mapping[str, Any]) -> Readout:
+    """From the contents of results.json."""
+    values, floors, singular = {}, {}, set()
     peaks = {
         case: max((face["value"] for face in found.get("von_mises", {}).values()), default=0.0)
         for case, found in data.get("cases", {}).items()
@@ -180,30 +181,9 @@ def convergence_findings(
         results,
         warnings=warnings,
         tables={"convergence": columns},
+        summaries=[SUMMARY],
         chapters=[Chapter("Mesh convergence", blocks, first=True)],
     )
-
-
-CONVERGENCE_HEADINGS = ("Convergence of", "Under", "Limit", "Error", "Order", "Status")
-
-
-def convergence_rows(data: Mapping[str, Any]) -> list[tuple[Any, ...]]:
-    """From results.json."""
-    found = dict(data.get("convergence", {}))
-    factors = {f"SCF {name}": scf["convergence"] for name, scf in data.get("scf", {}).items() if "convergence" in scf}
-    return [
-        (
-            name,
-            load,
-            "none" if record["value"] is None else record["value"],
-            "" if record["error"] is None else f"± {100 * record['error']:.2g} %".replace("e+02", "00"),
-            "" if record["order"] is None else f"{record['order']:.2f}",
-            f"{record['status']} ({record['behaviour']})",
-        )
-        for name, own in (*found.items(), *factors.items())
-        for kind in ("stress", "static", "range")
-        for load, record in own.get(kind, {}).items()
-    ]
 
 
 def _warnings(

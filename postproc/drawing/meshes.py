@@ -1,6 +1,5 @@
 """Pictures of a mesh. They need no OpenGL."""
 
-from collections.abc import Mapping
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -8,15 +7,12 @@ import numpy as np
 
 from ...core.arrays import Bools, Floats, Ints, Point, unit
 from ...geometry import Mesh
-from ...geometry.plates.outline import plane_axes
 from ...solvers import System
-from ..stress.readings import Reading
 from .colours import INK, RED
 from .raster import Raster, rasterise
 
 # Towards the eye, for a structure that is long in x. One that is long in y is seen from a quarter turn further.
 FROM_ABOVE, FROM_BELOW = (-0.55, -0.7, 0.45), (-0.55, -0.7, -0.5)
-MOST_CLOSE_UPS = 12
 # Each case's stresses are drawn on the same two views.
 _RASTERS: WeakKeyDictionary[Mesh, dict[Point, Raster]] = WeakKeyDictionary()
 
@@ -150,39 +146,3 @@ def draw_elements(
                 va="center",
             )
     return view[:2]
-
-
-def draw_close_ups(figure: Any, mesh: Mesh, readings: Mapping[str, Reading]) -> None:
-    shown = list(readings.items())[:MOST_CLOSE_UPS]
-    columns = min(len(shown), 4)
-    rows = -(-len(shown) // columns)
-    figure.set_size_inches(max(2.6 * columns, 4), max(2.7 * rows, 4 if columns == 1 else 0))
-    if len(readings) > len(shown):
-        figure.suptitle(f"The first {len(shown)} of {len(readings)} probes")
-    for place, (name, reading) in enumerate(shown, 1):
-        axes = figure.add_subplot(rows, columns, place)
-        reach = 16 * np.sqrt(mesh.areas[reading.elements[0]])
-        frame = draw_in_plane(axes, mesh, reading.elements[0], np.array(reading.point), reach)
-        tip = reach / 4 * (frame[:2] @ reading.direction)
-        axes.annotate("", tuple(tip), tuple(-tip), arrowprops={"arrowstyle": "<->", "color": RED})
-        axes.plot(0, 0, "o", color=RED, markersize=4)
-        axes.set_title(name)
-
-
-def draw_in_plane(axes: Any, mesh: Mesh, seed: int, centre: Floats, reach: float) -> Floats:
-    """The mesh around a point, in the plane of the element `seed`. Returns that plane's axes (3, 3)."""
-    from matplotlib.collections import LineCollection, PolyCollection
-
-    frame = plane_axes(mesh.normals[seed])
-    local = (mesh.nodes - centre) @ frame.T
-    # Plates that bend away gently, as round a trough's corner, still show.
-    near = (abs(local[mesh.corners, 2]).max(axis=1) < reach / 4) & (abs(mesh.normals @ frame[2]) > 0.4)
-    near &= abs(local[mesh.corners, :2]).max(axis=2).min(axis=1) < 4 * reach
-    faces = np.where(mesh.part[near] == mesh.part[seed], "#dfe8f5", "#f3f3f0")
-    axes.add_collection(
-        PolyCollection(list(local[mesh.corners[near], :2]), facecolors=faces, edgecolors="#66728a", linewidths=0.4)
-    )
-    welds = mesh.edges.nodes[mesh.is_weld & (mesh.edges.elements @ near > 0)]
-    axes.add_collection(LineCollection(list(local[welds, :2]), colors=INK, linewidths=1.1))
-    axes.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal", xlabel="mm")
-    return frame

@@ -13,6 +13,7 @@ from ...solvers.constraints.supports import refuse_mechanism
 from ..stage.blocks import Text
 from ..stage.interface import Analysis, Findings, Plan, Setup
 from .modes import ModeCount, main_motion, mode_findings, too_coarse
+from .summary import SUMMARY
 
 
 class FrequenciesTable(Table):
@@ -53,4 +54,4 @@ class Frequencies:
             if analysis.skeleton
             else {}
         )
-        return replace(found, results={**found.results, **motions})
+        return replace(found, results={**found.results, **motions}, summaries=[SUMMARY])

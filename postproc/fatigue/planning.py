@@ -11,11 +11,13 @@ from ...geometry.structure import UNWELDED_COMPRESSION
 from ..codes.eurocode.categories import SIZE_EFFECT_FROM, Entry, eccentricity_factor, entry_of, strength
 from ..codes.eurocode.sn_curves import CATEGORIES
 from ..codes.eurocode.traffic_factors import combination_factor
-from ..probes.tables import Probe, Target
+from ..probes.tables import Probe, Target, Targets
+from ..scf.records import PlannedScfs
 from ..stage.interface import Setup
+from ..traffic.driver import TrafficPlan
 from ..traffic.fleet import Fleet
 from ..traffic.vehicles import LoadModel
-from ..uls.design.stage import basis_of
+from ..uls.design.basis import basis_of
 from . import SNCurve
 from .coverage import choose_checks
 from .plates import PlatesRead, left_out_by_probes, plates_read
@@ -104,8 +106,8 @@ class Planned:
 
 def plan_detail(detail: Detail, setup: Setup, warnings: list[str]) -> Planned:
     """Warnings go on from "detail 'NAME' "."""
-    probes: Mapping[str, Probe] = {target.probe.name: target.probe for target in setup.plans.get("probe", ())}
-    fleet: Fleet | None = traffic.fleet if (traffic := setup.plans.get("traffic")) else None
+    probes: Mapping[str, Probe] = {target.probe.name: target.probe for target in (setup.find(Targets) or ())}
+    fleet: Fleet | None = traffic.fleet if (traffic := setup.find(TrafficPlan)) else None
     tables = dict(_source_tables(detail, probes, warnings))
     read = [table.name or "" for table in tables.values() if isinstance(table, _PROBING)]
     for key, table in tables.items():
@@ -125,7 +127,7 @@ def plan_detail(detail: Detail, setup: Setup, warnings: list[str]) -> Planned:
     with within("wind"):
         wind = detail.wind and detail.wind.buffeting(detail.scf, warnings)
     entry = entry_of(detail.type) if detail.type else None
-    targets: list[Target] = [target for target in setup.plans.get("probe", ()) if target.probe.name in read]
+    targets: list[Target] = [target for target in (setup.find(Targets) or ()) if target.probe.name in read]
     plates = plates_read(targets, setup.structure, basis_of(setup))
     curve, steps = _strength(detail, entry, plates.thicknesses, warnings)
     compression = _compression(detail, entry, curve, [probes[name] for name in read])
@@ -259,7 +261,7 @@ def _compression(detail: Detail, entry: Entry | None, curve: SNCurve, probes: Se
 
 
 def _check_scfs(planned: Planned, setup: Setup) -> None:
-    known = {item.name: item.probe for item in setup.plans.get("scf", ())}
+    known = {item.name: item.probe for item in (setup.find(PlannedScfs) or ())}
     for source in planned.sources:
         if isinstance(name := planned.scf_of(source), str):
             if name not in known:

@@ -10,6 +10,7 @@ from ...core.errors import suggest, within
 from ..stage.blocks import Grid
 from ..stage.interface import Analysis, Findings, Plan, Setup
 from ..stage.workbook import write_workbook
+from ..traffic.driver import TrafficPlan
 from ..traffic.library import built_in
 from .chapter import SPECTRUM_HEADINGS, ranking, sheet, spectrum, summary
 from .not_checked import not_checked
@@ -30,7 +31,7 @@ class Details:
     needs_model = False
 
     def plan(self, table: tuple[Detail, ...], setup: Setup) -> Plan:
-        loads = traffic.fleet.loads if (traffic := setup.plans.get("traffic")) else built_in()
+        loads = traffic.fleet.loads if (traffic := setup.find(TrafficPlan)) else built_in()
         planned: dict[str, Planned] = {}
         warnings: list[str] = []
         for entry in table:

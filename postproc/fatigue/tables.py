@@ -14,7 +14,7 @@ from ...core.validation import read_table
 from ..codes.eurocode.lambda_factors import SpanZone
 from ..codes.eurocode.sn_curves import CurveKind
 from ..traffic.library import Share
-from ..uls.design.stage import Yield
+from ..uls.design.tables import Yield
 from .actions import Wind
 from .file_sources import HistorySource, LineSource
 from .probe_sources import CaseSource, ProbeSource

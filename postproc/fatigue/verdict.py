@@ -10,8 +10,10 @@ import numpy as np
 from ...core import Check, InputError, Step
 from ...core.arrays import Floats
 from ..codes.eurocode.range_limit import range_limit_check, weakest_steel
+from ..scf.records import ScfValues
 from ..stage.interface import Analysis
-from ..stress.gauge import Gauge
+from ..stress.gauge import Gauge, Gauges
+from ..traffic.driver import Driver
 from ..traffic.fleet import RECORDED
 from . import damage_check
 from .damage import Counted, Ledger, count_traffic, severity
@@ -41,7 +43,7 @@ class Verdict:
 
 def verdict_of(planned: Planned, analysis: Analysis, probed: dict[str, Probed]) -> Verdict:
     """`probed` keeps each probe's histories for the next detail."""
-    gauges: Mapping[str, Gauge] = {gauge.name: gauge for gauge in analysis.findings.get("probe", ())}
+    gauges: Mapping[str, Gauge] = {gauge.name: gauge for gauge in (analysis.find(Gauges) or ())}
     for gauge in (gauges[name] for name in planned.probes if gauges[name].singular):
         raise InputError(
             f"probe '{gauge.name}' lies at {gauge.singular}, where a shell has no finite stress to check", "probe"
@@ -138,14 +140,14 @@ def _bound(
         stresses, scf, scfs = source.stresses, planned.scf_of(source), {}
         if isinstance(table := source.table, ProbeSource):
             stresses = probed[table.name] = probed.get(table.name) or Probed.of(
-                gauges[table.name], analysis.findings["traffic"]
+                gauges[table.name], analysis.require(Driver)
             )
         if isinstance(table, CaseSource) and stresses:
             gauge = gauges[table.name or ""]
             stresses = Scaled(stresses, _static(gauge, table.case, analysis), gauge.labels)
         if isinstance(name := scf, str):
             # Under a load model that the factor was not found for, the largest that was found holds.
-            factors = analysis.findings["scf"][name]
+            factors = analysis.require(ScfValues)[name]
             scfs = {model: value for model, value in factors["range"].items() if value is not None}
             if not (
                 known := list(scfs.values())

@@ -1,6 +1,6 @@
 """What is reported of the mesh, the plates and the cross-sections."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from typing import Any
 
@@ -10,13 +10,14 @@ from ...geometry import Structure
 from ...geometry.meshing.quality import quality_of
 from ...geometry.sections.properties import Properties, section_properties
 from ...geometry.skeleton import DEAD, ROLES
-from ...pipeline.runner.bridge import Bridge
 from ...solvers import System
+from ...solvers.problem.bridge import Bridge
 from ..drawing.bridges import draw_bridge, draw_stays
 from ..drawing.meshes import draw_cutaway, draw_model
 from ..drawing.sections import draw_section
 from ..stage.blocks import Block, Chapter, Grid, Picture, Text
-from ..stage.interface import Findings
+from ..stage.interface import Analysis, Findings
+from .summary import MESH_SUMMARY, SECTION_SUMMARY
 
 
 def mesh_findings(system: System, pieces: int, size: float) -> Findings:
@@ -139,3 +140,35 @@ def bridge_findings(bridge: Bridge) -> Findings:
                 f"'{names[worst]}', and its dead-load moments are as far out; leave `force` out to keep it level"
             )
     return Findings({"bridge": results}, warnings=tuple(warnings), chapters=[Chapter("The whole bridge", blocks)])
+
+
+class WholeBridge:
+    """A whole bridge's members, weights and dead-load state."""
+
+    after = ()
+
+    def run(self, analysis: Analysis) -> Findings:
+        bridge = analysis.model.bridge
+        return bridge_findings(bridge) if bridge else Findings()
+
+
+class MeshFacts:
+    """The size and the quality of the mesh, and the list of plates."""
+
+    after = ("bridge",)
+
+    def run(self, analysis: Analysis) -> Findings:
+        model = analysis.model
+        if not len(analysis.mesh.nodes):
+            return Findings()
+        findings = mesh_findings(model.system, int(model.whole.pieces.max()) + 1, model.element_size)
+        return replace(findings, summaries=[MESH_SUMMARY])
+
+
+class Sections:
+    """The properties of each cross-section."""
+
+    after = ("mesh",)
+
+    def run(self, analysis: Analysis) -> Findings:
+        return replace(section_findings(analysis.model.placed.whole), summaries=[SECTION_SUMMARY])

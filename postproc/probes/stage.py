@@ -1,6 +1,5 @@
 """`[[probe]]`: stresses at points, at hot spots and along free edges."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Annotated, Any
 
@@ -9,30 +8,18 @@ import numpy as np
 from ...core.arrays import first_largest, spell
 from ...core.errors import within
 from ...core.table import NamedOnce
-from ...geometry import Mesh, Structure
+from ...geometry import Mesh
 from ...geometry.slips import in_metres
-from ..drawing.meshes import draw_close_ups
 from ..stage.blocks import Block, Chapter, Grid, Picture
 from ..stage.interface import Analysis, Findings, Plan, Setup
-from ..stress.gauge import Gauge
+from ..stress.gauge import Gauge, Gauges
 from ..stress.readings import Reading, displacement_at
-from .edges import locate_edge
-from .fibres import FibreTarget, locate_fibre
-from .hot_spots import locate_hot_spot
-from .points import locate_point
-from .tables import Probe, ProbeKind, Target
-
-_LOCATE: dict[ProbeKind | None, Callable[[Probe, Structure], Target]] = {
-    "point": locate_point,
-    "hot_spot": locate_hot_spot,
-    "edge": locate_edge,
-    "fibre": locate_fibre,
-}
-
-
-def locate_probe(given: Probe, structure: Structure) -> Target:
-    probe = given.on(structure)
-    return _LOCATE[probe.kind](probe, structure)
+from .fibres import FibreTarget
+from .kinds import locate_probe
+from .pictures import draw_close_ups
+from .records import unless_singular, where
+from .summary import summary
+from .tables import Probe, Target, Targets
 
 
 class Probes:
@@ -51,7 +38,7 @@ class Probes:
         for own in (own for own in table if isinstance(own.at, tuple) and own.at[0]):
             warnings += tuple(f"probe '{own.name}' {text}" for text in in_metres("at", own.at, setup.structure))
         return Plan(
-            tuple(targets),
+            Targets(targets),
             refinements,
             warnings,
             marks=tuple(own.mark for own in targets if isinstance(own, FibreTarget)),
@@ -115,15 +102,15 @@ class Probes:
             *own,
         ]
         chapters = [Chapter("Probes", blocks)] if gauges else []
-        return Findings({"probes": results}, (), tuple(warnings), tables, data=tuple(gauges), chapters=chapters)
-
-
-def where(reading: Reading) -> dict[str, Any]:
-    return {"at": reading.point, "along": reading.direction, "face": reading.face}
-
-
-def unless_singular(gauge: Gauge, value: float) -> float | str:
-    return f"singular ({value:.4g} on this mesh)" if gauge.singular else value
+        return Findings(
+            {"probes": results},
+            (),
+            tuple(warnings),
+            tables,
+            data=Gauges(gauges),
+            summaries=[summary(analysis.study_cases)],
+            chapters=chapters,
+        )
 
 
 def _nearest(gauge: Gauge, target: Target) -> int:

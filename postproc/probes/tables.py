@@ -117,3 +117,7 @@ class Target(Protocol):
     def plates_read(self) -> Sequence[int]: ...
 
     def on_mesh(self, analysis: Analysis) -> Found: ...
+
+
+class Targets(tuple[Target, ...]):
+    """Every probe of the study, before meshing."""

@@ -14,6 +14,7 @@ from ..probes.fibres import locate_fibre
 from ..probes.tables import Probe, Target
 from ..stage.interface import Analysis, Setup
 from ..stress.gauge import Gauge
+from ..traffic.driver import Driver
 from .effects import Effects
 
 # The cosine of the angle by which a probe's stress may leave the member's axis.
@@ -73,7 +74,7 @@ def with_one_run(nominals: Sequence[Any]) -> list[Any]:
 def _solved(fibres: Sequence[tuple[str, tuple[float, ...]]], analysis: Analysis) -> Mapping[Any, Effects]:
     probes = [{"name": str(index), "member": member, "at": list(at)} for index, (member, at) in enumerate(fibres)]
     tables, warnings = {"model.shells": None, "support": None, "link": None, "probe": probes}, []
-    if analysis.findings.get("traffic"):
+    if analysis.find(Driver):
         tables |= {"traffic.plates": None}
     try:
         result = analysis.run_again(("traffic", "load", "combination"), tables)

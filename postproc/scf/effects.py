@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ...core.arrays import first_largest
 from ..stage.interface import Analysis
 from ..stress.gauge import Gauge
+from ..traffic.driver import Driver
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class Effects:
 
 def effects_of(gauge: Gauge, analysis: Analysis) -> Effects:
     stresses = {case: gauge.static(index, moved) for index, (case, moved) in enumerate(analysis.displacements.items())}
-    traffic = analysis.findings.get("traffic")
+    traffic = analysis.find(Driver)
     values = {
         "static": {case: float(found[first_largest(abs(found))]) for case, found in stresses.items()},
         "range": {model.name: found.governing()[2] for model, found in traffic.over(gauge).items()} if traffic else {},

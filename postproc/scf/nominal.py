@@ -15,11 +15,12 @@ from ...core.table import Names, by_kind
 from ...core.units import Length, Position, Stress
 from ...geometry.regions import Box, Region, region_across
 from ...solvers.analyses.cut import Cut
-from ..probes.tables import Target
+from ..probes.tables import Target, Targets
 from ..stage.interface import Analysis, Setup
 from ..statics.cuts.beam_theory import CutSection, skew_of
-from ..stress.gauge import Gauge
+from ..stress.gauge import Gauge, Gauges
 from ..stress.readings import LEVELS
+from ..traffic.driver import Driver, TrafficPlan
 from .beam_model import GlobalTable
 from .effects import Effects, effects_of
 
@@ -31,7 +32,7 @@ _SKEW = 10.0
 
 def _governing_sides(gauge: Gauge, analysis: Analysis) -> list[int]:
     sides = [first_largest(abs(gauge.static(*case))) for case in enumerate(analysis.displacements.values())]
-    traffic = analysis.findings.get("traffic")
+    traffic = analysis.find(Driver)
     return sides + [found.governing()[1] for found in (traffic.over(gauge).values() if traffic else ())]
 
 
@@ -67,7 +68,7 @@ class _Number(Table):
         return self
 
     def plan(self, target: Target, setup: Setup) -> Nominal:
-        models = [model.name for model in traffic.routes] if (traffic := setup.plans.get("traffic")) else []
+        models = [model.name for model in traffic.routes] if (traffic := setup.find(TrafficPlan)) else []
         loads = [*setup.cases, *models]
         for name in self.values:
             if name not in loads:
@@ -97,7 +98,7 @@ class _Probe(Table):
     name: str
 
     def plan(self, target: Target, setup: Setup) -> Nominal:
-        if self.name not in (known := [other.probe.name for other in setup.plans["probe"]]):
+        if self.name not in (known := [other.probe.name for other in setup.require(Targets)]):
             raise InputError(f"no probe is named '{self.name}'; {suggest(self.name, known)}", "name")
         return _Other(self.name)
 
@@ -107,7 +108,7 @@ class _Other(_Plain):
     name: str
 
     def effects(self, gauge: Gauge, analysis: Analysis) -> Effects:
-        return effects_of(next(other for other in analysis.findings["probe"] if other.name == self.name), analysis)
+        return effects_of(next(other for other in analysis.require(Gauges) if other.name == self.name), analysis)
 
 
 class _Average(Table):

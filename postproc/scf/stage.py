@@ -1,18 +1,21 @@
 """`[[scf]]`: a probe's stress over a nominal stress, for static cases and as a ratio of ranges."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Annotated, Any
 
 from ...core import InputError, Table
 from ...core.errors import suggest, within
 from ...core.table import Name, NamedOnce
-from ..probes.tables import Target
+from ..probes.tables import Target, Targets
 from ..stage.blocks import Chapter, Grid, Text
 from ..stage.interface import Analysis, Findings, Plan, Setup
+from ..stress.gauge import Gauges
 from .beam_model import with_one_run
 from .effects import effects_of
-from .nominal import Nominal, NominalTable
+from .nominal import NominalTable
+from .records import PlannedScf, PlannedScfs, ScfValues
+from .summary import SUMMARY
 
 # A nominal stress below this share of the probe's is taken for zero.
 NEGLIGIBLE = 1e-3
@@ -30,14 +33,6 @@ class Scf(Table):
     nominal: NominalTable
 
 
-@dataclass(frozen=True)
-class _Planned:
-    name: str
-    probe: str
-    kind: str
-    nominal: Nominal
-
-
 class Scfs:
     """Stress concentration factors: shell over beam, hot spot, and the peak on a free edge."""
 
@@ -45,7 +40,7 @@ class Scfs:
     after = ("probe", "traffic")
 
     def plan(self, table: tuple[Scf, ...], setup: Setup) -> Plan:
-        targets: Mapping[str, Target] = {target.probe.name: target for target in setup.plans.get("probe", ())}
+        targets: Mapping[str, Target] = {target.probe.name: target for target in (setup.find(Targets) or ())}
         planned = []
         for scf in table:
             if (name := scf.probe or scf.name) not in targets:
@@ -54,15 +49,15 @@ class Scfs:
                 nominal = scf.nominal.plan(targets[name], setup)
             kinds = {"hot_spot": "hot_spot", "edge": "edge_peak"}
             kind = kinds.get(targets[name].probe.kind or "", "shell_over_beam" if nominal.is_beam_theory else "point")
-            planned.append(_Planned(scf.name, name, kind, nominal))
+            planned.append(PlannedScf(scf.name, name, kind, nominal))
         nominals = with_one_run([item.nominal for item in planned])
         planned = [replace(item, nominal=own) for item, own in zip(planned, nominals, strict=True)]
         warnings = tuple(f"scf '{item.name}' {text}" for item in planned for text in item.nominal.warnings)
         regions = tuple(region for item in planned for region in item.nominal.regions)
-        return Plan(tuple(planned), warnings=warnings, regions=regions)
+        return Plan(PlannedScfs(planned), warnings=warnings, regions=regions)
 
-    def run(self, data: tuple[_Planned, ...], analysis: Analysis) -> Findings:
-        gauges = {gauge.name: gauge for gauge in analysis.findings.get("probe", ())}
+    def run(self, data: tuple[PlannedScf, ...], analysis: Analysis) -> Findings:
+        gauges = {gauge.name: gauge for gauge in (analysis.find(Gauges) or ())}
         results, rows, notes, warnings = {}, [], [], []
         for item in data:
             gauge = gauges[item.probe]
@@ -92,4 +87,6 @@ class Scfs:
             notes.append(Text(f"{item.name}. {TITLES[item.kind]}: probe {item.probe} over {nominal.description}."))
         grid = Grid(("SCF", "Under", "Probe, MPa", "Nominal, MPa", "Factor"), rows)
         chapters = [Chapter("Stress concentration factors", [grid, *notes], first=True)] if data else []
-        return Findings({"scf": results}, warnings=tuple(warnings), data=results, chapters=chapters)
+        return Findings(
+            {"scf": results}, warnings=tuple(warnings), data=ScfValues(results), summaries=[SUMMARY], chapters=chapters
+        )

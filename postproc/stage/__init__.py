@@ -1,1 +1,23 @@
-"""What a stage is given and what it gives back."""
+"""What a stage is given and what it gives back, with the blocks of a report chapter."""
+
+from .blocks import Chapter, Grid, Picture, Text, Working
+from .fields import FieldStyle
+from .interface import AddedCases, Analysis, Findings, Output, Plan, Setup, Stage
+from .summary import Summary
+
+__all__ = [
+    "AddedCases",
+    "Analysis",
+    "Chapter",
+    "FieldStyle",
+    "Findings",
+    "Grid",
+    "Output",
+    "Picture",
+    "Plan",
+    "Setup",
+    "Stage",
+    "Summary",
+    "Text",
+    "Working",
+]

@@ -86,3 +86,7 @@ def governing_angle(tensor: Floats) -> float:
 
 def _along(angles: Floats | float) -> Floats:
     return np.array([np.cos(angles) ** 2, np.sin(angles) ** 2, np.sin(2 * np.asarray(angles))])
+
+
+class Gauges(tuple[Gauge, ...]):
+    """Every probe of the study, on the solved model."""

@@ -11,12 +11,19 @@ from ...geometry.girders.transverse import is_steel
 from ...solvers.loads.forces import Loading
 from ..drawing.meshes import draw_stresses
 from ..stage.blocks import Block, Chapter, Grid, Picture, Text
-from ..stage.interface import Findings
+from ..stage.fields import FieldStyle
+from ..stage.interface import Analysis, Findings
 from .fields import element_stresses, principal, von_mises
 from .readings import LEVELS
 
 MOST_PICTURES = 4
 _STRESSES = ("xx", "yy", "xy", "max_principal", "min_principal", "von_mises")
+_IN_THE_VIEW = (".top.von_mises", ".mid.von_mises", ".bottom.von_mises", ".mid.xx", ".mid.yy", ".mid.xy")
+
+
+def _style_of(field: str) -> FieldStyle:
+    # The peaks at singular points would leave all else in one colour.
+    return FieldStyle(unit="MPa", in_view=field.endswith(_IN_THE_VIEW), quantile=0.995, gives_way=True)
 
 
 def field_findings(mesh: Mesh, displacements: Mapping[str, Floats], loadings: Mapping[str, Loading]) -> Findings:
@@ -61,5 +68,19 @@ def field_findings(mesh: Mesh, displacements: Mapping[str, Floats], loadings: Ma
     return Findings(
         {"cases": results},
         cell_fields=fields,
+        field_styles={name: _style_of(name) for name in fields},
         chapters=[Chapter("Stress fields", blocks + pictures[-MOST_PICTURES:])],
     )
+
+
+class StressFields:
+    """The stresses in every element, for the cases that the study shows."""
+
+    after = ("members",)
+
+    def run(self, analysis: Analysis) -> Findings:
+        if not analysis.cases:
+            return Findings()
+        analysis.progress("Recovering stresses", None)
+        displacements = {case: analysis.displacements[case] for case in analysis.shown_cases}
+        return field_findings(analysis.mesh, displacements, analysis.loadings)

@@ -13,7 +13,7 @@ from ..stage.blocks import Chapter, Grid, Picture, Text
 from ..stage.forces import FORCE_COLUMNS, FORCE_HEADINGS, in_kilonewtons
 from ..stage.interface import Findings
 from ..statics.cuts.pictures import draw_influence_lines
-from ..statics.cuts.stage import PER_LOAD, CutForces
+from ..statics.cuts.records import PER_LOAD, CutForces
 from .driver import Driver, TrafficPlan
 from .lines import without_jumps
 from .passages import passages, thinned

@@ -13,7 +13,7 @@ from ...geometry import Structure
 from ...geometry.deck_edges import leaving_sideways, stretches_across
 from ...geometry.roadway import Roadway, roadway_plates
 from ..stage.interface import Analysis
-from ..stress.gauge import Gauge
+from ..stress.gauge import Gauge, Gauges
 from .crossings import Crossings, Influence
 from .fleet import RECORDED, Fleet
 from .passages import Route
@@ -21,6 +21,10 @@ from .plan_grid import PlanGrid
 from .road_loads import LANE
 from .tables import LISTED_LANES
 from .vehicles import LoadModel
+
+
+class DrivesTraffic:
+    """The base of a stage that drives the traffic over the model itself, so that `[traffic]` needs no probe."""
 
 
 @dataclass(frozen=True)
@@ -95,7 +99,7 @@ class Driver:
     @cached_property
     def grid(self) -> PlanGrid:
         """For placing a static load."""
-        gauges: Sequence[Gauge] = self.analysis.findings.get("probe", ())
+        gauges: Sequence[Gauge] = self.analysis.find(Gauges) or ()
         return PlanGrid.of(self.roadway, foci=[gauge.readings[0].point[0] for gauge in gauges])
 
     def solve(self, gauges: Sequence[Gauge]) -> None:

@@ -11,13 +11,16 @@ from ...geometry.roadway import Roadway
 from ..drawing.bridges import draw_long_passage
 from ..probes.edges import edge_columns
 from ..probes.pictures import draw_edge
-from ..probes.stage import unless_singular, where
+from ..probes.records import unless_singular, where
+from ..probes.tables import Targets
 from ..stage.blocks import Block, Chapter, Grid, Picture, Text
+from ..stage.fields import FieldStyle
 from ..stage.interface import Analysis, Findings, Plan, Setup
-from ..stress.gauge import Gauge
+from ..statics.cuts.records import PlannedCuts, SolvedCuts
+from ..stress.gauge import Gauge, Gauges
 from .along import forces_under_traffic, influence_lines, line_columns
 from .crossings import Crossings, Influence
-from .driver import Driver, TrafficPlan, plan_routes
+from .driver import Driver, DrivesTraffic, TrafficPlan, plan_routes
 from .fleet import fleet_of
 from .passages import Passage, thinned
 from .pictures import draw_passage
@@ -32,15 +35,16 @@ class Traffic:
     needs_model = False
 
     def plan(self, table: TrafficTable, setup: Setup) -> Plan:
-        acting = bool(setup.plans.get("probe") or {"weld_scan", "screening"} & set(setup.stages))
-        acting |= any(own.mark for own in setup.plans.get("cut", ()))
+        acting = bool(setup.find(Targets))
+        acting |= any(isinstance(stage, DrivesTraffic) for stage in setup.stages.values())
+        acting |= any(own.mark for own in (setup.find(PlannedCuts) or ()))
         plan = plan_routes(fleet_of(table), setup.structure, acting and table.on_model)
         idle = ("[traffic] has no [[probe]] to act on",) * bool(plan.roadway and not acting)
         return Plan(plan, warnings=(*plan.fleet.warnings, *plan.warnings, *idle))
 
     def run(self, data: TrafficPlan, analysis: Analysis) -> Findings:
-        gauges: Sequence[Gauge] = analysis.findings.get("probe", ())
-        cuts = {name: own for name, own in (analysis.findings.get("cut") or {}).items() if own.table.member}
+        gauges: Sequence[Gauge] = analysis.find(Gauges) or ()
+        cuts = {name: own for name, own in (analysis.find(SolvedCuts) or {}).items() if own.table.member}
         if not (data.roadway and (gauges or cuts)):
             return Findings()
         mesh, roadway = analysis.mesh, Roadway.of(analysis.mesh, data.roadway, analysis.system.members)
@@ -118,6 +122,7 @@ class Traffic:
             warnings=tuple(warnings),
             tables=tables,
             point_fields=fields,
+            field_styles=dict.fromkeys(fields, FieldStyle(unit="MPa/kN")),
             data=driver,
             not_checked=data.not_checked,
             chapters=chapters,

@@ -10,7 +10,7 @@ from ...core.arrays import as_point
 from ...core.validation import read_table
 from ...geometry import Structure
 from ...geometry.structure import UNWELDED_COMPRESSION
-from ..probes.stage import locate_probe
+from ..probes.kinds import locate_probe
 from ..probes.tables import Probe
 from .categories import categories
 from .recognition import EDGE_ENDS, EDGES, ENDS

@@ -14,12 +14,11 @@ from ...core.arrays import spell
 from ...core.errors import within
 from ...geometry import Structure
 from ...geometry.regions import plates_named
-from ...pipeline.results.result import Result
 from ..codes.eurocode.strengths import Basis
 from ..stage.blocks import Block, Chapter, Grid, Picture, Text
-from ..stage.interface import Analysis, Findings, Plan, Setup
-from ..traffic.driver import TrafficPlan
-from ..uls.design.stage import basis_of
+from ..stage.interface import Analysis, Findings, Plan, Rerun, Setup
+from ..traffic.driver import DrivesTraffic, TrafficPlan
+from ..uls.design.basis import basis_of
 from .crossings import crossings_of
 from .damage import Crossing
 from .not_checked import not_checked
@@ -43,7 +42,7 @@ class _Planned:
     basis: Basis
 
 
-class WeldScan:
+class WeldScan(DrivesTraffic):
     """Fatigue of every weld and free edge of the model, with the worst refined and verified."""
 
     table = ScanTable
@@ -53,7 +52,7 @@ class WeldScan:
         setup.refuse_submodel()
         if setup.structure.skeleton:
             raise InputError("cannot drive over a whole bridge; put probes and details at the welds of its shells")
-        traffic: TrafficPlan | None = setup.plans.get("traffic")
+        traffic: TrafficPlan | None = setup.find(TrafficPlan)
         if not (traffic and traffic.roadway and (crossings := crossings_of(traffic))):
             raise InputError("needs a [traffic] table that says where lorries or trains cross the model")
         if not any(own.count or own.limited for own in crossings):
@@ -103,7 +102,7 @@ class WeldScan:
         )
 
 
-def _look_closer(found: Scan, data: _Planned, analysis: Analysis) -> tuple[Result | None, list[str]]:
+def _look_closer(found: Scan, data: _Planned, analysis: Analysis) -> tuple[Rerun | None, list[str]]:
     """The run with probes at the worst places. If it cannot be made, the scan still stands."""
     failures = []
     for plain in (False, True) if data.table.refine else ():

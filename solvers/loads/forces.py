@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...core import InputError
+from ...core import AnalysisError, InputError
 from ...core.arrays import Floats, Ints
 from ...geometry import Mesh
 from ...geometry.beams import Members
@@ -54,6 +54,15 @@ class Loading:
     strains: Floats | float = 0.0  # (elements, 4) at the shells' corners
     beam_strains: Floats | float = 0.0  # (members,)
     dead: float = 0.0  # how many times it holds a whole bridge's dead-load state
+
+    @classmethod
+    def at_nodes(cls, mesh: Mesh, forces: Floats) -> "Loading":
+        """A load case from forces in N and moments in N mm at every node, (nodes, 6), in global axes."""
+        forces = np.asarray(forces, dtype=float)
+        if forces.shape != (len(mesh.nodes), 6) or not np.isfinite(forces).all():
+            raise AnalysisError(f"nodal forces must be finite, with the shape ({len(mesh.nodes)}, 6)")
+        loaded = np.flatnonzero(forces.any(axis=1))
+        return cls(Spread(loaded, forces[loaded], mesh.nodes[loaded]))
 
 
 def superposed(loadings: Sequence[Loading], factors: Sequence[float] | None = None) -> Loading:

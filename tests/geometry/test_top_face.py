@@ -135,7 +135,7 @@ def test_a_webs_rounded_corner_has_the_top_face_of_its_flat_part(radius):
     study = box(
         **{"model.section": section, "model.bays": 2, "load": [{"case": "p", "plates": "right", "pressure": 1}]}
     )
-    webs = [plate for plate in prepare(study).whole.plates if plate.name in ("left", "right")]
+    webs = [plate for plate in prepare(study).placed.whole.plates if plate.name in ("left", "right")]
     assert len({tuple(plate.axes[2].round(3)) for plate in webs}) > 3
     assert all(plate.axes[2, 1] > 0.7 for plate in webs)
     height = 500 - radius * (1 - np.sqrt(0.5))

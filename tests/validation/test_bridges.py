@@ -100,7 +100,7 @@ class Nonlinear:
     """A bridge's nodes, sections and unstressed lengths in OpenSees, with corotational trusses and beams."""
 
     def __init__(self, study):
-        ops, skeleton = load_opensees(), prepare(study).whole.skeleton.divided()
+        ops, skeleton = load_opensees(), prepare(study).placed.whole.skeleton.divided()
         self.ops, self.skeleton, parts, self.steps = ops, skeleton, skeleton.parts, 0
         ops.wipe()
         ops.model("basic", "-ndm", 3, "-ndf", 6)

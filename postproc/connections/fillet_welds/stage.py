@@ -20,7 +20,8 @@ from ...codes.eurocode.fillets import Fillets
 from ...codes.eurocode.strengths import refuse_unless_steel
 from ...probes.toes import Weld
 from ...stage.interface import Analysis, Findings, Plan, Setup
-from ...uls.design.stage import Ultimate, basis_of, design_cases
+from ...uls.design.basis import basis_of, design_cases
+from ...uls.design.tables import Ultimate
 from .line_forces import LONGEST_WINDOW, seams_between
 from .not_checked import OF_FILLET_WELDS
 

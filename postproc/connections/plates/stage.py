@@ -11,7 +11,8 @@ from ....core.units import Force, Size, SizeOrZero
 from ...codes.eurocode.splices import Bar, Bolts, CoverSplice
 from ...codes.eurocode.strengths import Basis
 from ...stage.interface import Analysis, Findings, Plan, Setup
-from ...uls.design.stage import Ultimate, Yield, basis_of
+from ...uls.design.basis import basis_of
+from ...uls.design.tables import Ultimate, Yield
 from .not_checked import OF_BOLTED_SPLICES, OF_PIN_PLATES, OF_THICKNESS_STEPS
 from .thickness_step import PlateStrut, step_checks
 

@@ -1,19 +1,13 @@
 """`[buckling]`: the lowest buckling factors and modes of the whole model."""
 
-from ....core import Table
-from ....core.table import Names
-from ....geometry.girders.transverse import is_steel
-from ....solvers.analyses.eigen import Buckling, Modes
-from ....solvers.elements.beam import Beams
-from ...dynamics.modes import ModeCount, mode_findings, too_coarse
+from dataclasses import replace
+
+from ...dynamics.modes import mode_findings, too_coarse
 from ...stage.blocks import Text
 from ...stage.interface import Analysis, Findings, Plan, Setup
-from ...stress.fields import point_stresses
-
-
-class BucklingTable(Table):
-    cases: Names = ()
-    modes: ModeCount = 3
+from .modes import BucklingFactors, buckling_modes
+from .summary import SUMMARY
+from .tables import BucklingTable
 
 
 class Bucklings:
@@ -38,13 +32,6 @@ class Bucklings:
             "imperfections and yield lower it, and a plate can carry more."
         )
         text += " The case comes on top of the dead-load state, which takes no factor." * bool(analysis.skeleton)
-        return mode_findings("buckling", Text(text), found, "Factor", analysis, warnings)
-
-
-def buckling_modes(analysis: Analysis, case: str, count: int) -> Modes:
-    system, moved, loading = analysis.system, analysis.displacements[case], analysis.loadings[case]
-    problem = Buckling(
-        point_stresses(system.mesh, [moved], [loading.strains]).membrane[0] * is_steel(system.mesh)[:, None, None],
-        Beams.of(system.mesh, system.members).section_forces(moved[system.members.nodes], loading.beam_strains)[:, 0],
-    )
-    return analysis.solver.modes(system, problem, count)
+        findings = mode_findings("buckling", Text(text), found, "Factor", analysis, warnings)
+        factors = BucklingFactors({case: modes.values for case, modes in found.items()})
+        return replace(findings, data=factors, summaries=[SUMMARY])

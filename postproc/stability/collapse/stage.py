@@ -16,10 +16,11 @@ from ....solvers.analyses.collapse import LoadPath, State, Stops, follow, plasti
 from ....solvers.analyses.eigen import Modes
 from ....solvers.analyses.steel import Steel
 from ...stage.blocks import Chapter, Grid, Picture, Text, Working
+from ...stage.fields import FieldStyle
 from ...stage.interface import Analysis, Findings, Plan, Setup
 from ...stress.fields import element_stresses, von_mises
-from ...uls.design.stage import basis_of
-from ..buckling.stage import buckling_modes
+from ...uls.design.basis import basis_of
+from ..buckling.modes import buckling_modes
 from ..transverse_stiffeners.second_order import UNSTABLE
 from .not_checked import OF_COLLAPSE
 from .pictures import draw_collapse, draw_path
@@ -228,13 +229,15 @@ def _findings(
         Working(check),
     ]
     states = {"largest": best, "last": path.last}
+    shapes = {"collapse.imperfection": imperfection}
+    shapes |= {f"collapse.{key}": state.displacements[:, :3] for key, state in states.items()}
     return Findings(
         {"collapse": results},
         (check,),
         tables={"collapse": columns},
         not_checked=OF_COLLAPSE,
-        point_fields={"collapse.imperfection": imperfection}
-        | {f"collapse.{key}": own.displacements[:, :3] for key, own in states.items()},
+        point_fields=shapes,
+        field_styles=dict.fromkeys(shapes, FieldStyle(unit="mm")),
         cell_fields={f"plastic_strain.{key}": own.plastic for key, own in states.items()},
         chapters=[Chapter("Collapse", blocks, first=True)],
     )

@@ -13,7 +13,7 @@ from ....geometry import Structure
 from ....geometry.regions import Box
 from ....solvers.analyses.bow import stiffener_bow
 from ...stage.interface import Analysis
-from ..buckling.stage import buckling_modes
+from ..buckling.modes import buckling_modes
 
 _NotZero = Annotated[Length, AfterValidator(not_nothing)]
 

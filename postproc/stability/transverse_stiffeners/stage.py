@@ -11,8 +11,13 @@ from ....core.units import Count, Force, LineForce, Size, Strength, Two
 from ....geometry.girders.transverse import TeeSizes
 from ...codes.eurocode.buckling import epsilon
 from ...codes.eurocode.strengths import Basis
+from ...probes.tables import Targets
 from ...stage.interface import Analysis, Findings, Plan, Setup
-from ...uls.design.stage import Yield, basis_of
+from ...stress.gauge import Gauges
+from ...uls.design.basis import basis_of
+from ...uls.design.tables import Yield
+from ..buckling.modes import BucklingFactors
+from ..buckling.tables import BucklingTable
 from .not_checked import OF_TRANSVERSE_STIFFENERS
 from .second_order import hand_critical_stress, transverse_checks
 
@@ -74,9 +79,9 @@ class TransverseStiffener(Table):
                 by_hand,
             )
         case = self.buckling.case
-        gauge = next(own for own in analysis.findings["probe"] if own.name == self.buckling.probe)
+        gauge = next(own for own in analysis.require(Gauges) if own.name == self.buckling.probe)
         stress = gauge.static(list(analysis.displacements).index(case), analysis.displacements[case]).min()
-        factors = analysis.findings["buckling"][case]
+        factors = analysis.require(BucklingFactors)[case]
         if stress >= 0 or gauge.singular or not len(factors):
             raise InputError(
                 f"case '{case}' must compress the flange at probe '{gauge.name}', and buckle it", "buckling"
@@ -97,8 +102,8 @@ class TransverseStiffeners:
     needs_model = False
 
     def plan(self, table: tuple[TransverseStiffener, ...], setup: Setup) -> Plan:
-        probes = [own.probe.name for own in setup.plans.get("probe", ())]
-        cases = getattr(setup.plans.get("buckling"), "cases", ())
+        probes = [own.probe.name for own in (setup.find(Targets) or ())]
+        cases = getattr(setup.find(BucklingTable), "cases", ())
         for own in table:
             for key, known, what in (
                 (("case", cases, "case of [buckling]"), ("probe", probes, "probe")) if own.buckling else ()

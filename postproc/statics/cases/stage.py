@@ -1,6 +1,7 @@
 """What is reported of the static load cases."""
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +11,9 @@ from ....solvers import Response, System
 from ....solvers.assembly import turning_matrix
 from ....solvers.loads.forces import Loading, imbalance, resultant
 from ...stage.blocks import Chapter, Grid
-from ...stage.interface import Findings
+from ...stage.fields import FieldStyle
+from ...stage.interface import Analysis, Findings
+from .summary import summary
 
 # Shares of the load that reactions may leave unbalanced: before a warning, and before the run is refused.
 DOUBTFUL, WRONG = 1e-5, 1e-3
@@ -20,7 +23,7 @@ def static_findings(
     system: System, loadings: Mapping[str, Loading], response: Response, typed: Collection[str]
 ) -> Findings:
     """`typed` are the study's own cases. One that a stage has made may well be empty."""
-    results, fields, warnings, rows = {}, {}, [], []
+    results, fields, styles, warnings, rows = {}, {}, {}, [], []
     mesh, turning = system.mesh, turning_matrix(system)
     for case, moved, reactions in zip(loadings, response.displacements, response.reactions, strict=True):
         applied = loadings[case].forces.total(len(mesh.nodes))
@@ -36,8 +39,23 @@ def static_findings(
         load, reaction = resultant(mesh, applied), resultant(mesh, reactions)
         results[case] = {"load": load, "reaction": reaction, "imbalance": error, "max_displacement": lengths.max()}
         fields |= {f"displacement.{case}": moved[:, :3], f"rotation.{case}": moved[:, 3:]}
+        styles |= {f"displacement.{case}": FieldStyle(unit="mm"), f"rotation.{case}": FieldStyle(in_view=False)}
         where = spell(mesh.nodes[lengths.argmax()].round())
         rows.append((case, spell(load[:3] / 1000), spell(reaction[:3] / 1000), f"{error:.0e}", lengths.max(), where))
     headings = ("Case", "Load, kN", "Reaction, kN", "Imbalance", "Largest displacement, mm", "at")
     chapter = Chapter("Static load cases", (Grid(headings, rows),))
-    return Findings({"cases": results}, warnings=tuple(warnings), point_fields=fields, chapters=[chapter])
+    return Findings(
+        {"cases": results}, warnings=tuple(warnings), point_fields=fields, field_styles=styles, chapters=[chapter]
+    )
+
+
+class Cases:
+    """The load, the reaction and the displacements of each static case."""
+
+    after = ("sections",)
+
+    def run(self, analysis: Analysis) -> Findings:
+        if not analysis.cases:
+            return Findings()
+        findings = static_findings(analysis.system, analysis.loadings, analysis.response, analysis.study_cases)
+        return replace(findings, summaries=[summary(analysis.study_cases)])

@@ -1,25 +1,22 @@
 """`[[cut]]`: the six section forces across a plane, for the static cases and as influence lines."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
-from typing import Annotated, Any, Self
+from typing import Annotated, Any
 
 import numpy as np
 import shapely
-from pydantic import Field, model_validator
 from scipy import sparse
 
 from ....core import InputError
-from ....core.arrays import Floats, Ints, Sparse, spell
+from ....core.arrays import Floats, Ints, spell
 from ....core.errors import within
-from ....core.limits import Several
-from ....core.table import Name, NamedOnce, Names, OneOrMany
-from ....core.units import Interval, Length, Position
+from ....core.table import NamedOnce
 from ....geometry.deck_edges import leaving_sideways
-from ....geometry.regions import FAR, Box, Region, region_across
+from ....geometry.regions import FAR, region_across
 from ....geometry.roadway import Roadway, plan_of, roadway_plates
-from ....geometry.skeleton import Mark, Profile
+from ....geometry.skeleton import Profile
 from ....geometry.slips import in_metres
 from ....geometry.stations import one_member, skeleton_of, station_on
 from ....geometry.structure import COMPONENTS
@@ -32,86 +29,13 @@ from ...stage.forces import FORCE_HEADINGS, in_kilonewtons
 from ...stage.interface import Analysis, Findings, Plan, Setup
 from .beam_theory import CutSection, skew_of
 from .pictures import draw_influence_lines
+from .records import CORNERS, PER_LOAD, CutForces, PlannedCut, PlannedCuts, SolvedCuts
+from .summary import summaries
+from .tables import CutTable
 
-PER_LOAD = [f"{name} [{'N mm/N' if name.startswith('M') else 'N/N'}]" for name in COMPONENTS]
 MOST_ROWS = 600
 # Degrees. A girder that runs this far off a cut's axis has 1.7 % of its bending moment in the cut's torque.
 ASKEW = 1.0
-# Each one's way from the centroid, along the girder's own y and z.
-CORNERS = {"top_left": (-1, 1), "top_right": (1, 1), "bottom_left": (-1, -1), "bottom_right": (1, -1)}
-
-
-class CutTable(Convention):
-    name: Name
-    x: Length | None = None
-    y: Length | None = None
-    z: Length | None = None
-    between: Interval | None = None  # a row of `count` cuts along x
-    count: Annotated[Several, Field(ge=2)] | None = None
-    member: str | None = None
-    box: Box | None = None
-    plates: Names | None = None
-    about: Position | None = None
-    lines: Annotated[tuple[Length, ...], OneOrMany] = ()
-
-    @model_validator(mode="after")
-    def _is_one_plane(self) -> Self:
-        given = sum(getattr(self, key) is not None for key in ("x", "y", "z", "between"))
-        if given > 1 or not (self.member or (given and self.z is None)):
-            raise InputError("give either x, or y for a cross girder", "x")
-        if (self.between is None) != (self.count is None):
-            raise InputError("goes together with between", "count")
-        if self.member and (self.box or self.plates):
-            raise InputError("is for shells, and this cuts a member", "box" if self.box else "plates")
-        return self
-
-    def _each(self) -> list["CutTable"]:
-        xs = np.linspace(*self.between, self.count).round(3).tolist() if self.between and self.count else []
-        return [
-            self.model_copy(update={"name": f"{self.name} {number}", "x": x}) for number, x in enumerate(xs, 1)
-        ] or [self]
-
-
-@dataclass(frozen=True)
-class _Planned:
-    table: CutTable
-    axis: int
-    position: float
-    roadway: Sequence[int]
-    region: Region | None = None
-    mark: Mark | None = None
-    after: bool = False
-
-
-@dataclass(frozen=True, eq=False)
-class CutForces:
-    """A cut on the solved model. Its forces are signed as its table says."""
-
-    table: CutTable
-    axis: int
-    position: float
-    about: Floats
-    centroid: Floats
-    frame: Floats  # (6, 6), from our own signs in the girder's axes to global ones
-    functionals: Sparse
-    forces: Mapping[str, Floats]  # by case
-    # (6, elements, 4, 3). A load on the elements next to the cut reaches its nodes without crossing it.
-    standing_on: Callable[[Roadway], Floats]
-    # Beam theory's stress at each of `CORNERS` (4, 6), from global forces about the centroid.
-    corners: Callable[[], Floats]
-    warnings: Sequence[str] = ()
-
-    def about_centroid(self, case: str) -> Floats:
-        """In our own signs, and the girder's axes."""
-        return self._to_centroid @ self.forces[case] @ self.frame
-
-    def at_corners(self) -> Floats:
-        """(4, 6), from its own forces."""
-        return self.corners() @ self._to_centroid
-
-    @property
-    def _to_centroid(self) -> Floats:
-        return rigid_motion((self.about - self.centroid)[None])[0].T @ self.frame @ self.table.to_global(0)
 
 
 class Cuts:
@@ -121,14 +45,14 @@ class Cuts:
     after = ()
 
     def plan(self, table: tuple[CutTable, ...], setup: Setup) -> Plan:
-        planned: dict[str, _Planned] = {}
+        planned: dict[str, PlannedCut] = {}
         for given in table:
             with within(given.name):
                 for own in (own for cut in given._each() for own in _each_side(_plan(cut, setup), setup)):
                     if own.table.name in planned:
                         raise InputError(f"the name '{own.table.name}' is used twice", "name")
                     planned[own.table.name] = own
-        data = tuple(planned.values())
+        data = PlannedCuts(planned.values())
         slips = [
             f"cut '{own.name}' {text}"
             for own in table
@@ -147,7 +71,7 @@ class Cuts:
             marks=tuple(own.mark for own in data if own.mark),
         )
 
-    def run(self, data: tuple[_Planned, ...], analysis: Analysis) -> Findings:
+    def run(self, data: tuple[PlannedCut, ...], analysis: Analysis) -> Findings:
         results, tables, rows, found = {}, {}, [], {}
         pictures: list[Block] = []
         on_members = _on_members([item for item in data if item.mark], analysis)
@@ -182,12 +106,13 @@ class Cuts:
             {"cuts": results},
             warnings=tuple(text for cut in found.values() for text in cut.warnings),
             tables=tables,
-            data=found,
+            data=SolvedCuts(found),
+            summaries=summaries(analysis.study_cases),
             chapters=[Chapter("Section forces", blocks)] if data else [],
         )
 
 
-def _plan(cut: CutTable, setup: Setup) -> _Planned:
+def _plan(cut: CutTable, setup: Setup) -> PlannedCut:
     roadway = roadway_plates(setup.structure, None) if cut.lines else []
     for y in cut.lines:
         if not plan_of(setup.structure, roadway).intersects(shapely.LineString([(-FAR, y), (FAR, y)])):
@@ -199,15 +124,15 @@ def _plan(cut: CutTable, setup: Setup) -> _Planned:
         for key in (key for key in "xyz" if getattr(cut, key) is not None and key != "xyz"[axis]):
             raise InputError(f"'{cut.member}' is cut at a given {'xyz'[axis]}", key)
         mark = station_on(skeleton, line, getattr(cut, "xyz"[axis]), "between" if cut.between else "xyz"[axis])
-        return _Planned(cut, axis, mark[1], roadway, mark=mark)
+        return PlannedCut(cut, axis, mark[1], roadway, mark=mark)
     if not setup.structure.surfaces:
         raise InputError("is required: this model has members, and no plates", "member")
     axis, position = (0, cut.x or 0.0) if cut.y is None else (1, cut.y)
     region = region_across(setup.structure.surfaces, axis, position, cut.box, cut.plates, setup.beams)
-    return _Planned(cut, axis, position, roadway, region)
+    return PlannedCut(cut, axis, position, roadway, region)
 
 
-def _each_side(item: _Planned, setup: Setup) -> list[_Planned]:
+def _each_side(item: PlannedCut, setup: Setup) -> list[PlannedCut]:
     """A girder's forces jump at a bearing, a cross girder or a cable, so there it is cut just after that as well."""
     skeleton, between = setup.structure.skeleton, item.table.between
     if not (skeleton and item.mark):
@@ -222,7 +147,7 @@ def _each_side(item: _Planned, setup: Setup) -> list[_Planned]:
     return [item, replace(item, table=item.table.model_copy(update={"name": f"{item.table.name} after"}), after=True)]
 
 
-def _through_shells(item: _Planned, analysis: Analysis) -> CutForces:
+def _through_shells(item: PlannedCut, analysis: Analysis) -> CutForces:
     assert item.region
     sides = Cut.either_side(analysis.system, item.axis, item.region)
     cut = sides[0]
@@ -270,7 +195,7 @@ def _through_shells(item: _Planned, analysis: Analysis) -> CutForces:
     )
 
 
-def _on_members(items: Sequence[_Planned], analysis: Analysis) -> Iterator[CutForces]:
+def _on_members(items: Sequence[PlannedCut], analysis: Analysis) -> Iterator[CutForces]:
     skeleton = analysis.skeleton
     if not (skeleton and items):
         return

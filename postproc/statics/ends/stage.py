@@ -1,18 +1,20 @@
 """What is reported of girder ends: each held one's reaction beside the value that the user expects."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ....core.arrays import spell
 from ....geometry.structure import COMPONENTS, GirderEnd
-from ....pipeline.runner.discretise import Discrete
 from ....solvers import Response
 from ....solvers.constraints.links import End
+from ....solvers.problem.discretise import Discrete
 from ...stage.blocks import Chapter, Grid, Text
 from ...stage.forces import FORCE_HEADINGS, in_kilonewtons
-from ...stage.interface import Findings
+from ...stage.interface import Analysis, Findings
+from .summary import summary
 
 # A reaction that is further than this from what was expected draws a warning.
 MISMATCH = 0.05
@@ -74,3 +76,18 @@ def end_findings(
     ]
     chapters = [Chapter("Girder ends", [*notes, Grid(("End", "Case", "", *FORCE_HEADINGS), rows)])]
     return Findings({"ends": results}, warnings=tuple(warnings), chapters=chapters) if ends else Findings()
+
+
+class Ends:
+    """The forces and the displacements of each girder end."""
+
+    after = ("pins",)
+
+    def run(self, analysis: Analysis) -> Findings:
+        placed = analysis.model.placed
+        if not (analysis.cases and placed.conditions.ends):
+            return Findings()
+        findings = end_findings(
+            placed.conditions.ends, placed.whole.ends, analysis.model, analysis.cases, analysis.response
+        )
+        return replace(findings, summaries=[summary(analysis.study_cases)])

@@ -9,15 +9,15 @@ import numpy as np
 from ....core.arrays import Floats
 from ....geometry.skeleton import DEAD, Skeleton
 from ....geometry.structure import COMPONENTS
-from ....pipeline.runner.bridge import Bridge
 from ....solvers import System
 from ....solvers.analyses.stations import Stations, beams_of
 from ....solvers.elements.beam import Beams
 from ....solvers.loads.forces import Loading
+from ....solvers.problem.bridge import Bridge
 from ...drawing.bridges import draw_diagrams
 from ...stage.blocks import Chapter, Grid, Picture, Text
 from ...stage.forces import FORCE_COLUMNS, FORCE_HEADINGS, in_kilonewtons
-from ...stage.interface import Findings
+from ...stage.interface import Analysis, Findings
 
 MOST_PICTURES = 4
 
@@ -131,3 +131,28 @@ def beam_findings(system: System, displacements: Mapping[str, Floats], loadings:
     )
     chapter = Chapter("Beams: the largest forces", (Grid(("Beam", "Case", *FORCE_HEADINGS), rows),))
     return Findings({"beams": results}, tables={"beams": table}, chapters=[chapter])
+
+
+class Cables:
+    """The force in each cable of a whole bridge under its dead load."""
+
+    after = ("ends",)
+
+    def run(self, analysis: Analysis) -> Findings:
+        bridge = analysis.model.bridge
+        if not (bridge and analysis.cases):
+            return Findings()
+        return cable_findings(bridge, analysis.displacements[DEAD], analysis.loadings[DEAD])
+
+
+class Members:
+    """The section forces in beams, and in the members of a whole bridge."""
+
+    after = ("cables",)
+
+    def run(self, analysis: Analysis) -> Findings:
+        if not analysis.cases:
+            return Findings()
+        if analysis.skeleton:
+            return member_findings(analysis.skeleton, analysis.displacements, analysis.loadings, analysis.shown_cases)
+        return beam_findings(analysis.system, analysis.displacements, analysis.loadings)

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ....core.arrays import spell
-from ....pipeline.runner.placing import PlacedLoad
+from ....solvers.problem.placing import PlacedLoad
 from ...stage.blocks import Chapter, Grid, Text
-from ...stage.interface import Findings
+from ...stage.interface import Analysis, Findings
 
 
 def pin_findings(loads: Sequence[PlacedLoad]) -> Findings:
@@ -37,3 +37,14 @@ def pin_findings(loads: Sequence[PlacedLoad]) -> Findings:
         Grid(("Case", "Pin at, mm", "Force, kN", "Contact, degrees", "F / (d t), MPa", "Peak pressure, MPa"), rows),
     ]
     return Findings({"pins": results}, chapters=[Chapter("Pins", blocks)]) if rows else Findings()
+
+
+class Pins:
+    """The pressure under each pin that a load acts through."""
+
+    after = ("reactions",)
+
+    def run(self, analysis: Analysis) -> Findings:
+        if not analysis.cases:
+            return Findings()
+        return pin_findings(analysis.model.placed.loads)

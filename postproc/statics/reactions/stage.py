@@ -7,13 +7,13 @@ import numpy as np
 from ....core import NotChecked
 from ....core.arrays import Bools, Floats, spell
 from ....geometry.skeleton import DEAD
-from ....pipeline.runner.discretise import Discrete
 from ....solvers import Response
 from ....solvers.constraints.reactions import Holding, reactions_of
 from ....solvers.loads.forces import Loading
+from ....solvers.problem.discretise import Discrete
 from ...stage.blocks import Chapter, Grid, Text
 from ...stage.forces import in_kilonewtons
-from ...stage.interface import Findings
+from ...stage.interface import Analysis, Findings
 
 COMPONENTS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
 # A downward reaction below this share of a case's nodal loads, added up by their size, is only rounding.
@@ -113,3 +113,14 @@ def _chapter(
         text += " Traffic is placed for the effects that the study names, not for these reactions."
     units = [f"{name}, kN" for name in COMPONENTS[:3]] + [f"{name}, kNm" for name in COMPONENTS[3:]]
     return Chapter("Reactions", [Text(text), Grid(("Support", "Centre", "Case", *units), rows)])
+
+
+class Reactions:
+    """The reaction of each support, bearing and held end."""
+
+    after = ("cases",)
+
+    def run(self, analysis: Analysis) -> Findings:
+        if not analysis.cases:
+            return Findings()
+        return reaction_findings(analysis.model, analysis.loadings, analysis.response, analysis.traffic_alone)

@@ -12,9 +12,11 @@ from ....core.errors import suggest
 from ....core.text import matcher
 from ....geometry.roadway import Roadway
 from ....geometry.structure import COMPONENTS
+from ...probes.tables import Targets
 from ...stage.forces import SHOWN_UNITS
 from ...stage.interface import Analysis, Setup
-from ...statics.cuts.stage import CORNERS, CutForces
+from ...statics.cuts.records import CORNERS, CutForces, PlannedCuts, SolvedCuts
+from ...stress.gauge import Gauges
 from ...stress.readings import displacement_weights
 
 _MOVEMENTS = ("ux", "uy", "uz")
@@ -48,9 +50,10 @@ class DesignEffect:
 
 def effect_names(given: Sequence[str], setup: Setup) -> tuple[str, ...]:
     """A cut's name stands for its six forces, and `*` for any text. With none given, every cut and every probe."""
-    probes = [target.probe.name for target in setup.plans.get("probe", ())]
+    probes = [target.probe.name for target in (setup.find(Targets) or ())]
     cuts = {
-        own.table.name: tuple(f"{own.table.name}.{key}" for key in COMPONENTS) for own in setup.plans.get("cut", ())
+        own.table.name: tuple(f"{own.table.name}.{key}" for key in COMPONENTS)
+        for own in (setup.find(PlannedCuts) or ())
     }
     known = {name: (name,) for names in cuts.values() for name in names} | cuts
     known |= {name: (name,) for probe in probes for name in (f"{probe}.{key}" for key in _MOVEMENTS)}
@@ -83,7 +86,7 @@ def effects_in(analysis: Analysis, names: Sequence[str]) -> list[DesignEffect]:
 
 def _all(analysis: Analysis, wanted: Sequence[str]) -> Iterator[DesignEffect]:
     cases = analysis.displacements
-    for gauge in analysis.findings.get("probe", ()):
+    for gauge in analysis.find(Gauges) or ():
         # A hot spot's principal stress turns with the load, so its stress across the toe is taken.
         rows, x = slice(None, None, 3 if gauge.tensors else 1), gauge.readings[0].point[0]
         values = {case: gauge.at_rest_and_under(index, cases[case])[rows, 1] for index, case in enumerate(cases)}
@@ -92,7 +95,7 @@ def _all(analysis: Analysis, wanted: Sequence[str]) -> Iterator[DesignEffect]:
         for axis, key in enumerate(_MOVEMENTS):
             row = sparse.csr_array((weights, (0 * nodes, 6 * nodes + axis)), shape=(1, gauge.functionals.shape[1]))
             yield DesignEffect(f"{gauge.name}.{key}", "mm", row, {case: row @ cases[case].ravel() for case in cases}, x)
-    for name, cut in (analysis.findings.get("cut") or {}).items():
+    for name, cut in (analysis.find(SolvedCuts) or {}).items():
         rows = [
             (f"{name}.{key}", "N mm" if key.startswith("M") else "N", own)
             for key, own in zip(COMPONENTS, np.eye(6), strict=True)

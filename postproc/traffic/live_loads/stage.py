@@ -1,7 +1,6 @@
 """`[[live_load]]`: a static traffic load, placed for the largest and the least of each effect."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Annotated, Any
 
@@ -9,7 +8,7 @@ import numpy as np
 import shapely
 from scipy import sparse
 
-from ....core import InputError, NotChecked
+from ....core import InputError
 from ....core.arrays import Floats, first_largest
 from ....core.errors import within
 from ....core.table import NamedOnce
@@ -17,59 +16,16 @@ from ....geometry.deck_edges import leaving_sideways
 from ....geometry.roadway import Roadway, plan_of, roadway_plates
 from ....solvers.loads.forces import Loading, on_roadway, superposed
 from ...stage.blocks import Block, Chapter, Grid, Picture, Text
-from ...stage.interface import Added, Analysis, Findings, Plan, Setup
+from ...stage.interface import AddedCases, Analysis, Findings, Plan, Setup
 from ..placement import HORIZONTAL, VERTICAL, GridSurface, Placement
 from ..plan_grid import PlanGrid
-from .effects import DesignEffect, effect_names, effects_in
-from .not_checked import NO_HORIZONTAL_LOADS
+from .effects import effect_names, effects_in
 from .pictures import Drawn, draw_placements
+from .records import SENSES, PlacedLiveLoads, PlacedTraffic, PlannedLiveLoad, PlannedLiveLoads, case_name
+from .summary import worst_cases
 from .tables import LiveLoad, LiveLoadTable
 
-SENSES = {"max": 1, "min": -1}
 PLACEMENTS_A_PICTURE, MOST_PICTURES = 6, 4
-
-
-@dataclass(frozen=True)
-class _Planned:
-    table: LiveLoad
-    model: Any
-    roadway: Sequence[int]
-    effects: tuple[str, ...]
-    off_the_deck: str  # says where its wheels leave the deck sideways; empty if they do not
-
-    @property
-    def not_checked(self) -> tuple[NotChecked, ...]:
-        left_out = list(self.table.not_placed)
-        if not self.table.horizontal:
-            left_out.append(NO_HORIZONTAL_LOADS)
-        if self.off_the_deck:
-            left_out.append(NotChecked("live load off the deck", f"In '{self.table.name}', {self.off_the_deck}."))
-        return tuple(left_out)
-
-    @property
-    def cases(self) -> tuple[str, ...]:
-        return tuple(case_name(self.table.name, sense, effect) for effect in self.effects for sense in SENSES)
-
-
-@dataclass(frozen=True, eq=False)
-class PlacedTraffic:
-    """The load for one effect and sense."""
-
-    effect: DesignEffect
-    sense: str
-    parts: Mapping[str, Loading]
-    values: Mapping[str, Mapping[str, Floats]]  # by part, of each effect that the load was placed for
-    row: int  # of its own effect
-    drawn: Drawn
-    words: str  # its model's loads and factors
-    not_checked: tuple[NotChecked, ...]
-
-    def value(self, parts: Sequence[str]) -> float:
-        return float(sum(self.values[part][self.effect.name][self.row] for part in parts if part in self.values))
-
-
-def case_name(group: str, sense: str, effect: str) -> str:
-    return f"{group} {sense} {effect}"
 
 
 class LiveLoads:
@@ -77,6 +33,7 @@ class LiveLoads:
 
     table = Annotated[tuple[LiveLoadTable, ...], NamedOnce]
     after = ("probe", "cut")
+    advice_on_combinations = "a live load is combined in an [[envelope]]"
 
     def plan(self, table: tuple[LiveLoad, ...], setup: Setup) -> Plan:
         planned = {}
@@ -85,7 +42,7 @@ class LiveLoads:
                 planned[load.name] = _plan(load, setup)
         cases = {name: load.cases for name, load in planned.items()}
         return Plan(
-            planned,
+            PlannedLiveLoads(planned),
             warnings=tuple(
                 f"live load '{name}': {load.off_the_deck}" for name, load in planned.items() if load.off_the_deck
             ),
@@ -93,14 +50,14 @@ class LiveLoads:
             traffic_alone=tuple(case for group in cases.values() for case in group),
         )
 
-    def add_cases(self, data: Mapping[str, _Planned], analysis: Analysis) -> Added:
+    def add_cases(self, data: Mapping[str, PlannedLiveLoad], analysis: Analysis) -> AddedCases:
         placed = {name: dict(zip(own.cases, _place(own, analysis), strict=True)) for name, own in data.items()}
         loadings = {
             case: superposed([loading for part, loading in own.parts.items() if part in VERTICAL])
             for cases in placed.values()
             for case, own in cases.items()
         }
-        return Added(loadings, placed)
+        return AddedCases(loadings, PlacedLiveLoads(placed))
 
     def run(self, data: Mapping[str, Mapping[str, PlacedTraffic]], analysis: Analysis) -> Findings:
         results: dict[str, Any] = {}
@@ -132,10 +89,16 @@ class LiveLoads:
             ]
             chapters.append(Chapter(f"Live load: {name}", blocks))
         left_out = (item for cases in data.values() for placed in cases.values() for item in placed.not_checked)
-        return Findings({"live_loads": results}, not_checked=tuple(dict.fromkeys(left_out)), chapters=chapters)
+        return Findings(
+            {"live_loads": results},
+            data=data,
+            summaries=[worst_cases("live_loads")],
+            not_checked=tuple(dict.fromkeys(left_out)),
+            chapters=chapters,
+        )
 
 
-def _plan(load: LiveLoad, setup: Setup) -> _Planned:
+def _plan(load: LiveLoad, setup: Setup) -> PlannedLiveLoad:
     roadway = roadway_plates(setup.structure, load.plates)
     plan = plan_of(setup.structure, roadway)
     low, high = np.reshape(plan.bounds, (2, 2)).round(1)
@@ -154,10 +117,10 @@ def _plan(load: LiveLoad, setup: Setup) -> _Planned:
                     key,
                 )
     off_the_deck = leaving_sideways(setup.structure, roadway, load.wheel_lines(model))
-    return _Planned(load, model, roadway, effect_names(load.effects, setup), off_the_deck)
+    return PlannedLiveLoad(load, model, roadway, effect_names(load.effects, setup), off_the_deck)
 
 
-def _place(planned: _Planned, analysis: Analysis) -> Iterator[PlacedTraffic]:
+def _place(planned: PlannedLiveLoad, analysis: Analysis) -> Iterator[PlacedTraffic]:
     effects = effects_in(analysis, planned.effects)
     roadway = Roadway.of(analysis.mesh, planned.roadway, analysis.system.members)
     cuts = [effect.cut[0] for effect in effects if effect.cut]

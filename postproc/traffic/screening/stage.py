@@ -21,8 +21,9 @@ from ....solvers.analyses.stations import Stations
 from ...drawing.bridges import draw_screening
 from ...stage.blocks import Chapter, Grid, Picture, Text
 from ...stage.interface import Analysis, Findings, Plan, Setup
-from ..driver import TrafficPlan
+from ..driver import DrivesTraffic, TrafficPlan
 from .convolution import Convolution
+from .summary import SUMMARY
 
 LISTED, _ROWS_AT_ONCE, _ROWS_A_THREAD, _STEPS_A_SPAN = 10, 256, 16, 240
 
@@ -45,14 +46,14 @@ class _Spot:
     fibre: str
 
 
-class Screenings:
+class Screenings(DrivesTraffic):
     """The stress range of every span, cross girder or cable under each vehicle."""
 
     table = Annotated[tuple[Screening, ...], NamedOnce]
     after = ("traffic",)
 
     def plan(self, table: tuple[Screening, ...], setup: Setup) -> Plan:
-        skeleton, traffic, planned = skeleton_of(setup.structure, ""), setup.plans.get("traffic"), {}
+        skeleton, traffic, planned = skeleton_of(setup.structure, ""), setup.find(TrafficPlan), {}
         if not (traffic and traffic.routes):
             raise InputError("needs a [traffic] table that says where lorries or trains cross the model")
         for own in table:
@@ -113,7 +114,7 @@ class Screenings:
                 f"{model} range [MPa]": values for model, values in by_model.items()
             }
             chapters.append(_chapter(name, results[name], points[:, 0], [own.place for own in spots], by_model))
-        return Findings({"screening": results}, tables=tables, chapters=chapters)
+        return Findings({"screening": results}, tables=tables, summaries=[SUMMARY], chapters=chapters)
 
 
 def _spots(table: Screening, skeleton: Skeleton) -> Iterator[_Spot]:

@@ -12,22 +12,14 @@ from ....core.errors import suggest, within
 from ....core.table import NamedOnce
 from ....solvers.loads.forces import Loading, superposed
 from ...stage.blocks import Chapter, Grid, Text
-from ...stage.interface import Added, Analysis, Findings, Plan, Setup
+from ...stage.interface import AddedCases, Analysis, Findings, Plan, Setup
 from ...traffic.live_loads.effects import DesignEffect, effect_names, effects_in
-from ...traffic.live_loads.stage import SENSES, PlacedTraffic, case_name
+from ...traffic.live_loads.records import SENSES, PlacedLiveLoads, PlacedTraffic, PlannedLiveLoads
+from ...traffic.live_loads.summary import worst_cases
 from .not_checked import OF_ENVELOPES
+from .records import PlannedEnvelope, PlannedEnvelopes
 from .search import Choice, FactorRow, Governing, largest
 from .tables import Envelope, factors_on
-
-
-@dataclass(frozen=True)
-class _Planned:
-    table: Envelope
-    effects: tuple[str, ...]
-
-    @property
-    def cases(self) -> tuple[str, ...]:
-        return tuple(case_name(self.table.name, sense, effect) for effect in self.effects for sense in SENSES)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,9 +47,11 @@ class Envelopes:
         used |= {case for name in used for case in _inside(name, setup.combinations)}
         idle = [name for name in (*setup.cases, *setup.groups) if name not in {*used, *placed, *setup.combinations}]
         warnings = (f"no envelope has {', '.join(map(repr, idle))} among its actions",) * bool(idle and table)
-        return Plan(planned, warnings=warnings, cases={name: own.cases for name, own in planned.items()})
+        return Plan(
+            PlannedEnvelopes(planned), warnings=warnings, cases={name: own.cases for name, own in planned.items()}
+        )
 
-    def add_cases(self, data: Mapping[str, _Planned], analysis: Analysis) -> Added:
+    def add_cases(self, data: Mapping[str, PlannedEnvelope], analysis: Analysis) -> AddedCases:
         loadings, found = {}, {}
         for name, planned in data.items():
             effects = effects_in(analysis, planned.effects)
@@ -66,7 +60,7 @@ class Envelopes:
             for case, extreme in found[name].items():
                 factors = extreme.governing.factors
                 loadings[case] = superposed([loads[load][0] for load in factors], list(factors.values()))
-        return Added(loadings, found)
+        return AddedCases(loadings, found)
 
     def run(self, data: Mapping[str, Mapping[str, _Extreme]], analysis: Analysis) -> Findings:
         results: dict[str, Any] = {}
@@ -87,8 +81,14 @@ class Envelopes:
             tables[f"envelope-{name}"] = columns
             text = Text("Each of these is a load case: its concurrent effects are listed with the probes and cuts.")
             chapters.append(Chapter(f"Envelope: {name}", [text, Grid(("Case", "Value", "", "Row", "Made of"), rows)]))
-        left_out = OF_ENVELOPES if data and "live_load" in analysis.findings else ()
-        return Findings({"envelopes": results}, tables=tables, not_checked=left_out, chapters=chapters)
+        left_out = OF_ENVELOPES if data and analysis.find(PlacedLiveLoads) is not None else ()
+        return Findings(
+            {"envelopes": results},
+            summaries=[worst_cases("envelopes")],
+            tables=tables,
+            not_checked=left_out,
+            chapters=chapters,
+        )
 
 
 def _inside(name: str, combinations: Mapping[str, tuple[str, ...]]) -> Iterator[str]:
@@ -96,8 +96,8 @@ def _inside(name: str, combinations: Mapping[str, tuple[str, ...]]) -> Iterator[
         yield from (case, *_inside(case, combinations))
 
 
-def _plan(envelope: Envelope, setup: Setup) -> _Planned:
-    live, seen = setup.plans.get("live_load", {}), set()
+def _plan(envelope: Envelope, setup: Setup) -> PlannedEnvelope:
+    live, seen = (setup.find(PlannedLiveLoads) or {}), set()
     placed = {case for own in live.values() for case in own.cases}
     known = [*(case for case in setup.cases if case not in placed), *live]
     for action, name in envelope.members():
@@ -119,12 +119,12 @@ def _plan(envelope: Envelope, setup: Setup) -> _Planned:
     for own in moving:
         for effect in (effect for effect in effects if effect not in own.effects):
             raise InputError(f"live load '{own.table.name}' is not placed for '{effect}'", "effects")
-    return _Planned(envelope, effects)
+    return PlannedEnvelope(envelope, effects)
 
 
 def _loads(envelope: Envelope, effects: list[DesignEffect], analysis: Analysis) -> dict[str, tuple[Loading, Floats]]:
     """Each case, and each part of each placement: its forces, and the rows of all the effects under it."""
-    live, found = analysis.findings.get("live_load", {}), {}
+    live, found = (analysis.find(PlacedLiveLoads) or {}), {}
     for _, name in envelope.members():
         if name not in live:
             found[name] = analysis.loadings[name], np.concatenate([effect.values[name] for effect in effects])
@@ -156,7 +156,7 @@ def _extremes(
 ) -> Iterator[_Extreme]:
     names = list(envelope.factor_rows)
     rows = [
-        _row(envelope, factors, analysis.findings.get("live_load", {})) for factors in envelope.factor_rows.values()
+        _row(envelope, factors, (analysis.find(PlacedLiveLoads) or {})) for factors in envelope.factor_rows.values()
     ]
     found = {
         sense: largest(rows, {load: sign * own[1] for load, own in loads.items()}) for sense, sign in SENSES.items()

@@ -11,8 +11,12 @@ from ....core import Check, InputError, NotChecked, Step
 from ....core.errors import suggest, within
 from ....core.table import NamedOnce
 from ...codes.eurocode.strengths import Basis, refuse_unless_steel
+from ...probes.tables import Targets
 from ...stage.interface import Analysis, Findings, Plan, Setup
-from ..design.stage import basis_of, design_cases
+from ...statics.cuts.records import PlannedCuts
+from ...traffic.live_loads.records import PlannedLiveLoads
+from ..design.basis import basis_of, design_cases
+from ..envelopes.records import PlannedEnvelopes
 from .tables import Deflection, ShearBuckling, Single, Strut
 
 
@@ -30,8 +34,8 @@ class _Singles:
 
     def plan(self, table: tuple[Single, ...], setup: Setup) -> Plan:
         known: dict[str, Callable[[], Collection[str]]] = {
-            "probe": lambda: [target.probe.name for target in setup.plans.get("probe", ())],
-            "cut": lambda: [cut.table.name for cut in setup.plans.get("cut", ())],
+            "probe": lambda: [target.probe.name for target in (setup.find(Targets) or ())],
+            "cut": lambda: [cut.table.name for cut in (setup.find(PlannedCuts) or ())],
             "beam": lambda: [beam.name for beam in setup.beams],
         }
         planned, warnings = [], []
@@ -47,7 +51,9 @@ class _Singles:
                             refuse_unless_steel(beam.material, beam.name)
                 own.check({}, basis_of(setup))
                 for effect, name in product(own.effects, own.cases):
-                    moving = setup.plans.get("live_load", {}).get(name) or setup.plans.get("envelope", {}).get(name)
+                    moving = (setup.find(PlannedLiveLoads) or {}).get(name) or (setup.find(PlannedEnvelopes) or {}).get(
+                        name
+                    )
                     if moving and effect not in moving.effects:
                         raise InputError(
                             f"'{name}' is not placed for this check; add '{effect}' to its effects", "cases"

@@ -15,9 +15,11 @@ from ....geometry.materials import Grade
 from ....solvers.elements.beam import Beams
 from ...codes.eurocode.strengths import Basis
 from ...stage.interface import Analysis
+from ...statics.cuts.records import SolvedCuts
+from ...stress.gauge import Gauges
 from ...stress.readings import displacement_at
 from .. import Flanges, deflection_check, shear_buckling_check, strut_check
-from ..design.stage import Yield
+from ..design.tables import Yield
 from .not_checked import OF_DEFLECTIONS, OF_STRUTS, OF_WEBS, SHEAR_WITH_BENDING, STRUT_CURVE
 
 _Long = Annotated[Length, Field(ge=100)]
@@ -88,7 +90,7 @@ class Strut(_Steel):
 
     def actions(self, case: str, analysis: Analysis) -> Mapping[str, float]:
         if self.cut:
-            return {"tension": analysis.findings["cut"][self.cut].about_centroid(case)[0]}
+            return {"tension": analysis.require(SolvedCuts)[self.cut].about_centroid(case)[0]}
         members = analysis.system.members
         moved = analysis.displacements[case][members.nodes]
         own = [beam.name for beam in members.beams].index(self.beam or "")
@@ -137,7 +139,7 @@ class ShearBuckling(_Steel):
         return OF_WEBS if self.flanges else (*OF_WEBS, SHEAR_WITH_BENDING)
 
     def actions(self, case: str, analysis: Analysis) -> Mapping[str, float]:
-        forces = analysis.findings["cut"][self.cut].about_centroid(case)
+        forces = analysis.require(SolvedCuts)[self.cut or ""].about_centroid(case)
         # The resultants, since the web may slope.
         return {"axial": forces[0], "shear": np.hypot(*forces[1:3]), "moment": np.hypot(*forces[4:])}
 
@@ -175,7 +177,7 @@ class Deflection(Single):
         return OF_DEFLECTIONS
 
     def actions(self, case: str, analysis: Analysis) -> Mapping[str, float]:
-        gauge = next(gauge for gauge in analysis.findings["probe"] if gauge.name == self.probe)
+        gauge = next(gauge for gauge in analysis.require(Gauges) if gauge.name == self.probe)
         return {"deflection": displacement_at(analysis.mesh, gauge.readings[0], analysis.displacements[case])[2]}
 
     def check(self, actions: Mapping[str, float], basis: Basis) -> Check:

@@ -20,10 +20,11 @@ from ....geometry.regions import Box, in_box, plates_named
 from ....solvers.analyses.singular import three_planes
 from ...codes.eurocode.strengths import Basis, refuse_unless_steel
 from ...stage.blocks import Block, Chapter, Grid, Picture, Text, Working
+from ...stage.fields import FieldStyle
 from ...stage.interface import Analysis, Findings, Plan, Setup
 from ...stress.fields import point_stresses
 from ...stress.readings import LEVELS
-from ..design.stage import basis_of, design_cases
+from ..design.basis import basis_of, design_cases
 from .not_checked import OF_PLATES
 from .panel_checks import Checked, Stressed, check_field
 from .panels import Panels
@@ -223,11 +224,13 @@ def _findings(
         ]
     fields = {f"utilisation.{key}": values for key, values in maps.items()}
     fields["utilisation"] = np.fmax.reduce(list(maps.values()))
+    styles = {name: FieldStyle(full_scale=1.0, opens_first=name == "utilisation") for name in fields}
     return Findings(
         {"plate_check": results},
         tuple(checks),
         tuple(dict.fromkeys(warnings)),
         tables,
         cell_fields=fields,
+        field_styles=styles,
         chapters=[Chapter("Plates and panels", blocks)],
     )

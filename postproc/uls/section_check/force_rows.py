@@ -16,7 +16,8 @@ from ....core.units import Length
 from ....geometry.structure import COMPONENTS
 from ....solvers.constraints.links import Convention, SectionForces
 from ...stage.interface import Setup
-from ..design.stage import design_cases
+from ...statics.cuts.records import PlannedCuts
+from ..design.basis import design_cases
 
 _KINDS = {"length": ("mm", "a length"), "force": ("N", "a force"), "moment": ("N*mm", "a moment")}
 
@@ -73,7 +74,7 @@ class ForceTable(Convention):
             return self._signed([row.x for row in self.rows], cases, [row.values() for row in self.rows])
         if self.file:
             return self._read(warnings)
-        known = {cut.table.name: cut.table for cut in setup.plans.get("cut", ())}
+        known = {cut.table.name: cut.table for cut in (setup.find(PlannedCuts) or ())}
         fit = [name for name, cut in known.items() if not whole or not (cut.box or cut.plates or cut.x is None)]
         fit = [name for name in fit if not whole or known[name].member == member]
         for name in (name for name in self.cuts if name not in fit):

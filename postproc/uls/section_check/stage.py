@@ -16,8 +16,11 @@ from ....geometry.structure import Prismatic
 from ...codes.eurocode.strengths import Basis
 from ...stage.blocks import Block, Chapter, Grid, Picture, Working
 from ...stage.interface import Analysis, Findings, Plan, Setup
+from ...statics.cuts.records import PlannedCuts, SolvedCuts
 from ...traffic.live_loads.effects import corners_of
-from ..design.stage import basis_of
+from ...traffic.live_loads.records import PlannedLiveLoads
+from ..design.basis import basis_of
+from ..envelopes.records import PlannedEnvelopes
 from .force_rows import ForceRows, FromCuts
 from .layout import Layout
 from .limit_sheets import at_station, limit_findings
@@ -83,7 +86,7 @@ class _Planned:
     def rows(
         self, given: ForceRows | FromCuts, analysis: Analysis | None = None, everywhere: bool = False
     ) -> ForceRows:
-        rows = given if isinstance(given, ForceRows) else given.rows(analysis.findings["cut"] if analysis else {})
+        rows = given if isinstance(given, ForceRows) else given.rows(analysis.require(SolvedCuts) if analysis else {})
         low, high = (not everywhere and self.table.between) or (-np.inf, np.inf)
         if not len(kept := np.flatnonzero((rows.xs >= low) & (rows.xs <= high))):
             raise InputError(f"has no station; they lie from {rows.xs.min():g} to {rows.xs.max():g} mm", "between")
@@ -179,7 +182,7 @@ def _plan(table: SectionCheck, setup: Setup, warnings: list[str]) -> _Planned:
     if isinstance(source := planned.forces, ForceRows):
         xs = planned.rows(source).xs
     else:
-        xs = np.array([cut.position for cut in setup.plans["cut"] if cut.table.name in source.cuts])
+        xs = np.array([cut.position for cut in setup.require(PlannedCuts) if cut.table.name in source.cuts])
     low, high = table.between or (-np.inf, np.inf)
     xs = xs[(xs >= low) & (xs <= high)]
     for start, end, other in (own for own in girder.others if ((xs > own[0]) & (xs < own[1])).any()):
@@ -228,8 +231,8 @@ def _plan(table: SectionCheck, setup: Setup, warnings: list[str]) -> _Planned:
 
 def _one_force_at_a_time(source: FromCuts, setup: Setup) -> Iterator[str]:
     """An envelope of My leaves out a horizontal load that does not change My, though that stresses the corners."""
-    live, corners = setup.plans.get("live_load", {}), {name for cut in source.cuts for name in corners_of(cut)}
-    for name, envelope in setup.plans.get("envelope", {}).items():
+    live, corners = (setup.find(PlannedLiveLoads) or {}), {name for cut in source.cuts for name in corners_of(cut)}
+    for name, envelope in (setup.find(PlannedEnvelopes) or {}).items():
         horizontal = any(own in live and live[own].table.horizontal for _, own in envelope.table.members())
         if horizontal and set(envelope.cases) & set(source.cases) and not corners & set(envelope.effects):
             yield (

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 from studies import command
 
+from boxgirder.core import plugins
 from boxgirder.pipeline import Study, doctor, run
-from boxgirder.pipeline.study import registry as _registry
 
 DOCS = Path(__file__).parents[3] / "docs"
 MANUAL = (DOCS / "plugins.md").read_text(encoding="utf-8")
@@ -31,9 +31,9 @@ def test_the_manuals_single_file_runs(tmp_path, capsys, monkeypatch):
 
 
 def test_a_broken_plugin_is_named_and_stops_no_other(monkeypatch, capsys):
-    installed = _registry._installed
+    installed = plugins._installed
     broken = {"broken": EntryPoint("broken", "no_such_module:Model", "boxgirder.models")}
-    monkeypatch.setattr(_registry, "_installed", lambda group: installed(group) | (broken if group == "models" else {}))
+    monkeypatch.setattr(plugins, "_installed", lambda group: installed(group) | (broken if group == "models" else {}))
     assert run("plates")["mesh.pieces"] == 1
     assert [item.name for item in doctor() if item.name.startswith("plug-in")] == ["plug-in broken"]
     assert "does not load" in command(capsys, "list")[1]

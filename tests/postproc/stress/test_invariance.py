@@ -112,7 +112,7 @@ def imported(folder, turn=None, shift=0.0, seed=None, unit="mm", millimetres=1.0
     }
     thickness = {name: f"{value / millimetres} {unit}" for name, value in THICKNESS.items()}
     study = mesh_study(folder, groups, seed, {"groups": thickness, "unit": unit})
-    return stresses(study.changed(tables_of(turn, shift, prepare(study).whole.surfaces, **units)))
+    return stresses(study.changed(tables_of(turn, shift, prepare(study).placed.whole.surfaces, **units)))
 
 
 def assert_same(changed, plain, share=1e-6):
@@ -162,7 +162,7 @@ def of_plates(turn, shift, order):
         for name, corners in outlines.items()
     ]
     study = plates(*items).changed({"mesh.refine": False})
-    return stresses(study.changed(tables_of(turn, shift, prepare(study).whole.plates, READINGS[:-2])))
+    return stresses(study.changed(tables_of(turn, shift, prepare(study).placed.whole.plates, READINGS[:-2])))
 
 
 @pytest.mark.parametrize("seed", [1, 2, 3])

@@ -16,10 +16,10 @@ from ...geometry.regions import Region, region_among, region_in
 from ...geometry.roadway import plan_of, roadway_plates
 from ...geometry.skeleton import DEAD
 from ...geometry.stations import skeleton_of
-from ...solvers.loads.pin import Pin
-from ...solvers.loads.tables import Load
-from ..study.study import Study
+from ..loads.pin import Pin
+from ..loads.tables import Load
 from .bridge import OnMembers
+from .conditions import Conditions
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class PlacedLoad:
     pin: Pin | None = None
 
 
-def place_on_a_bridge(study: Study, load: Load, structure: Structure) -> list[PlacedLoad]:
+def place_on_a_bridge(conditions: Conditions, load: Load, structure: Structure) -> list[PlacedLoad]:
     if load.case == DEAD or load.self_weight:
         raise InputError(
             f"the bridge's own weight is the case '{DEAD}', which shapes its cables; add to it by a member's "
@@ -56,21 +56,21 @@ def place_on_a_bridge(study: Study, load: Load, structure: Structure) -> list[Pl
         else []
     )
     return found + (
-        [] if load.members or (everywhere and not structure.plates) else [place_load(study, load, structure)]
+        [] if load.members or (everywhere and not structure.plates) else [place_load(conditions, load, structure)]
     )
 
 
-def _refuse_unknown_link(study: Study, name: str) -> None:
-    known = [item.name for item in (*study.links, *study.ends)]
+def _refuse_unknown_link(conditions: Conditions, name: str) -> None:
+    known = [item.name for item in (*conditions.links, *conditions.ends)]
     if name not in known:
         raise InputError(f"no [[link]] or [[end]] is named '{name}'; {suggest(name, known)}", "link")
 
 
-def held_by(study: Study, support: Support, whole: Structure, fine: Sequence[Plate]) -> Held:
+def held_by(conditions: Conditions, support: Support, whole: Structure, fine: Sequence[Plate]) -> Held:
     if support.link is not None:
-        _refuse_unknown_link(study, support.link)
+        _refuse_unknown_link(conditions, support.link)
         return Held(support, None, None)
-    region = region_in(whole.surfaces, support.box, support.plates, study.beams)
+    region = region_in(whole.surfaces, support.box, support.plates, conditions.beams)
     if not fine:
         return Held(support, region, None)
     names = {whole.plates[index].name for index in region.plates}
@@ -78,15 +78,15 @@ def held_by(study: Study, support: Support, whole: Structure, fine: Sequence[Pla
     return Held(support, region, region_among(fine, support.box, chosen))
 
 
-def place_load(study: Study, load: Load, structure: Structure) -> PlacedLoad:
+def place_load(conditions: Conditions, load: Load, structure: Structure) -> PlacedLoad:
     if load.members:
         skeleton_of(structure, "members")
     if load.pin is not None:
-        if study.submodel:
+        if conditions.submodel:
             raise InputError("needs the whole model in one mesh; take the [submodel] out", "pin")
         return PlacedLoad(load, pin=Pin.of(load, structure))
     if load.link is not None:
-        _refuse_unknown_link(study, load.link)
+        _refuse_unknown_link(conditions, load.link)
         return PlacedLoad(load)
     if outline := load.patch or load.line:
         roadway = roadway_plates(structure, load.plates)
@@ -97,7 +97,7 @@ def place_load(study: Study, load: Load, structure: Structure) -> PlacedLoad:
         if share < (0.999 if load.force else 1e-3):
             raise InputError(f"only {share:.0%} of it lies on the level plates", "patch" if load.patch else "line")
         return PlacedLoad(load, roadway=roadway)
-    region = region_in(structure.surfaces, load.box, load.plates, study.beams)
+    region = region_in(structure.surfaces, load.box, load.plates, conditions.beams)
     lengths = any(
         np.ptp(line, axis=0).any() for line in (*(() if region.lines is None else region.lines), *region.spans.values())
     )

@@ -11,18 +11,16 @@ from ...geometry.plates.lines import NO_LINES
 from ...geometry.regions import Region, Selection
 from ...geometry.roadway import Roadway
 from ...geometry.skeleton import DEAD, Skeleton
-from ...solvers import System
-from ...solvers.analyses.dead_load import dead_load
-from ...solvers.analyses.submodel import SubModel
-from ...solvers.loads.forces import Loading, Spread, loading_from_above, loading_in, superposed
-from ...solvers.loads.tables import Load
-from ..study.study import Study
-from .prepare import Prepared
+from .. import System
+from ..analyses.dead_load import dead_load
+from ..analyses.submodel import SubModel
+from ..loads.forces import Loading, Spread, loading_from_above, loading_in, superposed
+from ..loads.tables import Load
+from .placed import Placed
 
 
 def loadings_of(
-    study: Study,
-    prepared: Prepared,
+    placed: Placed,
     system: System,
     submodel: SubModel | None,
     joints: Mapping[str, int],
@@ -32,11 +30,11 @@ def loadings_of(
     mesh, members = system.mesh, system.members
     # A sub-model's border is in the mesh twice, and must be loaded once.
     twins = len(submodel.coarse.mesh.nodes) + np.flatnonzero(submodel.driven) if submodel else []
-    parts: dict[str, list[Loading]] = {case: [] for case in prepared.cases}
+    parts: dict[str, list[Loading]] = {case: [] for case in placed.cases}
     lone = []
     if skeleton:
         parts[DEAD].append(dead_load(system, skeleton.parts.strain))
-    for item in prepared.loads:
+    for item in placed.loads:
         if item.members and skeleton:
             parts[item.load.case] += item.members.loadings(item.load, skeleton, mesh)
             continue
@@ -58,13 +56,13 @@ def loadings_of(
         if submodel and item.region and item.load.temperature:
             parts[item.load.case].append(_own_heat(submodel, item.load, item.region, chosen))
         lone += [chosen.nodes] * chosen.is_points
-    for end in study.ends:
-        place, node = prepared.whole.ends[end.name], np.array([joints[end.name]])
+    for end in placed.conditions.ends:
+        place, node = placed.whole.ends[end.name], np.array([joints[end.name]])
         for case, forces in end.forces.items():
             values: Floats = place.outward * end.to_global(place.axis) @ forces.values()
             parts[case].append(Loading(Spread(node, values[None], mesh.nodes[node])))
     loadings = {case: superposed(found) for case, found in parts.items()}
-    for combination in study.combinations:
+    for combination in placed.conditions.combinations:
         loadings[combination.name] = superposed(
             [loadings[case] for case in combination.factors], [*combination.factors.values()]
         )

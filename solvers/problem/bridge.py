@@ -12,13 +12,13 @@ from ...geometry.beams import SHORTEST
 from ...geometry.regions import Selection
 from ...geometry.skeleton import Mark, Skeleton
 from ...geometry.stations import station_on
-from ...solvers.analyses.dead_load import Tuning, settled
-from ...solvers.analyses.stations import Stations
-from ...solvers.constraints.links import end_section, tie_to
-from ...solvers.constraints.reactions import Holding
-from ...solvers.loads.forces import Loading, Spread, loading_in
-from ...solvers.loads.tables import Load
-from ...solvers.system import Tie
+from ..analyses.dead_load import Tuning, settled
+from ..analyses.stations import Stations
+from ..constraints.links import end_section, tie_to
+from ..constraints.reactions import Holding
+from ..loads.forces import Loading, Spread, loading_in
+from ..loads.tables import Load
+from ..system import Tie
 
 SHELLS = "model.shells"
 _HELD_BY_ROLE = {"girder": "bearing", "cross girder": "bearing", "tower": "foot", "cable": "anchorage"}

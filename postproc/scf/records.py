@@ -1,0 +1,22 @@
+"""What later stages get of the stress concentration factors."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from .nominal import Nominal
+
+
+@dataclass(frozen=True)
+class PlannedScf:
+    name: str
+    probe: str
+    kind: str
+    nominal: Nominal
+
+
+class PlannedScfs(tuple[PlannedScf, ...]):
+    """Every SCF of the study, before meshing."""
+
+
+class ScfValues(dict[str, Any]):
+    """The entry of each SCF in results.json, by its name."""

@@ -1,0 +1,22 @@
+"""The `[design]` table, and the strengths that other tables take."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from ....core import Table
+from ....core.units import PartialFactor, Size, Stress
+
+Yield = Annotated[Stress, Field(ge=100, le=1000)]
+Ultimate = Annotated[Stress, Field(ge=200, le=1200)]
+_Gamma = Annotated[PartialFactor, Field(le=2)]
+
+
+class Design(Table):
+    preset: Literal["en1993", "messina"] = "en1993"
+    gamma_m0: _Gamma | None = None
+    gamma_m1: _Gamma | None = None
+    gamma_m2: _Gamma | None = None
+    gamma_m3: _Gamma | None = None
+    fy: Yield | None = None
+    nominal_up_to: Size | None = None
