@@ -1,0 +1,5 @@
+"""The importer of Abaqus decks. It reads the nodes, shells and element sets of one part."""
+
+from .importer import AbaqusImporter
+
+__all__ = ["AbaqusImporter"]
