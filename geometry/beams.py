@@ -1,8 +1,8 @@
-"""Straight beams, and their division into elements that share nodes with the plates they lie on."""
+"""Straight beams, and their division into elements that share nodes with the plates that they lie on."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -17,9 +17,36 @@ from .plates.outline import TOLERANCE
 from .plates.plate import Surface, plates_near
 from .plates.points import merge_points
 
+# mm. A point that is this near to a beam's line lies on it.
 ON_LINE = 3 * TOLERANCE
 # mm. A box that holds no more of a beam than this stands for a point on it.
 SHORTEST = 20.0
+# The area of a solid rectangle over its shear area.
+_RECTANGLE_SHEAR_FACTOR = 1.2
+# A beam is upright if the z component of its unit direction is at least this.
+_UPRIGHT = 0.999
+# `up` runs along a beam if the sine of the angle between them is less than this.
+_PARALLEL = 0.01
+
+
+class SectionValues(NamedTuple):
+    """The properties of a beam's section about its principal axes y and z.
+
+    Attributes:
+        area: In mm².
+        iy: The second moment of area about y, in mm⁴.
+        iz: The second moment of area about z, in mm⁴.
+        j: St Venant's torsion constant, in mm⁴.
+        shear_area_y: For shear along y, in mm². It is infinite if there is no shear strain.
+        shear_area_z: The same for shear along z.
+    """
+
+    area: float
+    iy: float
+    iz: float
+    j: float
+    shear_area_y: float
+    shear_area_z: float
 
 
 class BeamSection(Table):
@@ -36,25 +63,46 @@ class BeamSection(Table):
 
     @model_validator(mode="after")
     def _is_one_or_the_other(self) -> Self:
-        given = {name for name, value in self if value}
-        if given != {"width", "depth"} and not ({"area", "iy", "iz", "j"} <= given and not given & {"width", "depth"}):
+        given_keys = {key for key, value in self if value}
+        rectangle_keys = {"width", "depth"}
+        is_rectangle = given_keys == rectangle_keys
+        is_by_properties = given_keys >= {"area", "iy", "iz", "j"} and given_keys.isdisjoint(rectangle_keys)
+        if not (is_rectangle or is_by_properties):
             raise InputError("give either width and depth, or area, iy, iz and j")
         return self
 
-    def values(self) -> tuple[float, ...]:
-        """Area, iy, iz, j, and the shear areas along y and z."""
+    def values(self) -> SectionValues:
+        """The section's properties: those of the rectangle, or those that are given."""
         if self.width and self.depth:
-            area, (short, long) = self.width * self.depth, sorted((self.width, self.depth))
-            odd = np.arange(1, 40, 2)
-            j = (
-                long
-                * short**3
-                * (1 / 3 - 64 / np.pi**5 * short / long * np.sum(np.tanh(odd * np.pi * long / short / 2) / odd**5))
-            )
-            return area, area * self.depth**2 / 12, area * self.width**2 / 12, float(j), area / 1.2, area / 1.2
-        return tuple(
-            value or np.inf for value in (self.area, self.iy, self.iz, self.j, self.shear_area_y, self.shear_area_z)
+            return _rectangle_values(self.width, self.depth)
+        return SectionValues(
+            area=self.area or np.inf,
+            iy=self.iy or np.inf,
+            iz=self.iz or np.inf,
+            j=self.j or np.inf,
+            shear_area_y=self.shear_area_y or np.inf,
+            shear_area_z=self.shear_area_z or np.inf,
         )
+
+
+def _rectangle_values(width: float, depth: float) -> SectionValues:
+    area = width * depth
+    return SectionValues(
+        area=area,
+        iy=area * depth**2 / 12,
+        iz=area * width**2 / 12,
+        j=_rectangle_torsion_constant(long_side=max(width, depth), short_side=min(width, depth)),
+        shear_area_y=area / _RECTANGLE_SHEAR_FACTOR,
+        shear_area_z=area / _RECTANGLE_SHEAR_FACTOR,
+    )
+
+
+def _rectangle_torsion_constant(long_side: float, short_side: float) -> float:
+    """St Venant's series for the sides a ≥ b: J = a b³ (1/3 - 64 b / (π⁵ a) Σ tanh(n π a / 2 b) / n⁵), n odd."""
+    n = np.arange(1, 40, 2)
+    series = np.sum(np.tanh(n * np.pi * long_side / short_side / 2) / n**5)
+    coefficient = 1 / 3 - 64 / np.pi**5 * short_side / long_side * series
+    return float(long_side * short_side**3 * coefficient)
 
 
 class Beam(Table):
@@ -72,7 +120,7 @@ class Beam(Table):
     def _has_axes(self) -> Self:
         if self._length < 1:
             raise InputError("must lie at least 1 mm from start", "end")
-        if self.up and np.linalg.norm(np.cross(unit(self.up), self.along)) < 0.01:
+        if self.up and np.linalg.norm(np.cross(unit(self.up), self.along)) < _PARALLEL:
             raise InputError("must not run along the beam", "up")
         return self
 
@@ -82,74 +130,108 @@ class Beam(Table):
 
     @property
     def ends(self) -> Floats:
+        """Its start and its end (2, 3)."""
         return np.array([self.start, self.end])
 
     @property
     def along(self) -> Floats:
+        """The unit vector (3,) from its start to its end."""
         return unit(np.subtract(self.end, self.start))
 
     @property
     def axes(self) -> Floats:
+        """Its own x, y and z axes (3, 3), as rows."""
         along = self.along
-        across = unit(np.cross(self.up or ((0, 0, 1) if abs(along[2]) < 0.999 else (1, 0, 0)), along))
+        default_up = (0, 0, 1) if abs(along[2]) < _UPRIGHT else (1, 0, 0)
+        across = unit(np.cross(self.up or default_up, along))
         return np.array([along, across, np.cross(along, across)])
 
     def at(self, distances: Any) -> Floats:
+        """The points (n, 3) of its line at distances (n,) from its start, in mm."""
         return self.start + np.reshape(distances, (-1, 1)) * self.along
 
     def stations(self, points: Floats) -> tuple[Ints, Floats]:
-        """Those of the points that lie on the beam, and their distances from its start."""
+        """The indices of those points (n, 3) that lie on the beam, and their distances from its start."""
         distances = np.clip((points - self.start) @ self.along, 0, self._length)
-        on = np.flatnonzero(np.linalg.norm(self.at(distances) - points, axis=1) <= ON_LINE)
-        return on, distances[on]
+        gaps = np.linalg.norm(self.at(distances) - points, axis=1)
+        indices = np.flatnonzero(gaps <= ON_LINE)
+        return indices, distances[indices]
 
     def within(self, low: Floats, high: Floats) -> tuple[float, float] | None:
-        """The distances between which the beam lies in a box; the same twice for a point."""
-        along, start = self.along, np.array(self.start)
-        runs = abs(along) * self._length > TOLERANCE
-        if ((start < low - TOLERANCE) | (start > high + TOLERANCE))[~runs].any():
+        """The distances from its start between which the beam lies in the box with the corners `low` and `high`.
+
+        A very short stretch stands for a point, and gives the same distance twice. A beam outside the box gives None.
+        """
+        along = self.along
+        start = np.array(self.start)
+        # Each of these says something about x, y and z in turn.
+        is_changing = abs(along) * self._length > TOLERANCE
+        starts_outside = (start < low - TOLERANCE) | (start > high + TOLERANCE)
+        if (starts_outside & ~is_changing).any():
             return None
-        limits = np.sort([(limit - start)[runs] / along[runs] for limit in (low, high)], axis=0)
-        first, last = max(limits[0].max(), 0.0), min(limits[1].min(), self._length)
+
+        distances_to_faces = [(corner - start)[is_changing] / along[is_changing] for corner in (low, high)]
+        entry_distances, exit_distances = np.sort(distances_to_faces, axis=0)
+        first = max(entry_distances.max(), 0.0)
+        last = min(exit_distances.min(), self._length)
         if last < first - TOLERANCE:
             return None
         if last - first > min(SHORTEST, self._length / 4):
             return first, last
-        point = 0.0 if first == 0 else self._length if last == self._length else (first + last) / 2
-        return point, point
+
+        if first == 0:
+            distance = 0.0
+        elif last == self._length:
+            distance = self._length
+        else:
+            distance = (first + last) / 2
+        return distance, distance
 
     def refuse_near_miss(self, plates: Sequence[Surface]) -> None:
-        points = self.at(np.array([0.25, 0.5, 0.75]) * self._length)
-        near = [
-            plates[index]
-            for index in plates_near(plates, points.min(axis=0), points.max(axis=0), [p.thickness for p in plates])
-        ]
-        gaps = [(float(plate.distance(points).max()), plate) for plate in near]
-        gap, plate = min(gaps, key=lambda item: item[0], default=(0.0, None))
-        if plate and ON_LINE < gap <= plate.thickness:
+        """Raise InputError if the beam misses the nearest plate's mid-surface by no more than the plate's thickness."""
+        quarter_points = self.at(np.array([0.25, 0.5, 0.75]) * self._length)
+        thicknesses = [plate.thickness for plate in plates]
+        near_indices = plates_near(plates, quarter_points.min(axis=0), quarter_points.max(axis=0), thicknesses)
+        if not len(near_indices):
+            return
+        gaps = [float(plates[index].distance(quarter_points).max()) for index in near_indices]
+        gap = min(gaps)
+        plate = plates[near_indices[gaps.index(gap)]]
+        if ON_LINE < gap <= plate.thickness:
             raise InputError(
-                f"runs {gap:.3g} mm from plate '{plate.name}' at {spell(points[1])} and is not joined to it; put it on "
-                "the mid-surface and give an offset",
+                f"runs {gap:.3g} mm from plate '{plate.name}' at {spell(quarter_points[1])} and is not joined to it; "
+                "put it on the mid-surface and give an offset",
                 "start",
             )
 
 
 @dataclass(frozen=True, eq=False)
 class Members:
-    """Beam elements."""
+    """The beam elements of a model.
+
+    Attributes:
+        beams: The beams that give the elements their sections and materials.
+        nodes: (elements, 2).
+        beam: (elements,), the index of each element's beam in `beams`.
+        released: (elements, 6), true for each section force that an element's middle does not carry.
+        tensions: (elements,), the tension in N that each has before any load.
+    """
 
     beams: tuple[Beam, ...]
-    nodes: Ints  # (k, 2)
-    beam: Ints  # (k,), index into `beams`
-    released: Any = False  # (k, 6): the section forces that each one's middle does not carry
-    tensions: Any = 0.0  # (k,), that they have before any load
+    nodes: Ints
+    beam: Ints
+    released: Any = False
+    tensions: Any = 0.0
 
     def sources(self, mesh: Mesh) -> Floats:
-        """Off each element's middle, to tell its own loads from those of the plate's edge that it lies on."""
+        """The points (elements, 3) that the elements' own loads are said to come from.
+
+        Each lies off its element's middle, so that these loads can be told from those of a plate's edge under it.
+        """
         return np.array([0.6, 0.4]) @ mesh.nodes[self.nodes]
 
     def by_element(self, values: Sequence[Any], *shape: int) -> Floats:
-        """One value of some shape for each beam, repeated for its elements."""
+        """Values (elements, *shape), from one value of that shape for each beam."""
         return np.reshape(values, (len(self.beams), *shape))[self.beam]
 
 
@@ -157,31 +239,81 @@ NO_MEMBERS = Members((), np.empty((0, 2), int), np.empty(0, int))
 
 
 def divide_beams(mesh: Mesh, beams: Sequence[Beam], size: float, joints: Floats, marks: Floats) -> tuple[Mesh, Members]:
-    """The mesh with the beams' own nodes added, and their elements.
+    """Divide beams into elements.
 
-    A beam takes every node on its line, and gets one at each of `marks` (k, 3) and at each other beam's end on it.
-    At a point that has two nodes it takes the one among `joints`, the nodes of links.
+    A beam takes every node of the mesh on its line. It also gets a node where another beam ends on it.
+
+    Args:
+        mesh: The mesh of the plates.
+        beams: The study's beams.
+        size: The greatest length of an element that does not lie on a plate, in mm.
+        joints: The nodes of links. At a point that has two nodes, a beam takes the one among these.
+        marks: (k, 3). A beam gets a node at each of these points that lies on it.
+
+    Returns:
+        The mesh with the beams' new nodes added, and the beams' elements.
     """
     if not beams:
         return mesh, NO_MEMBERS
-    marks = np.concatenate([marks, *(beam.ends for beam in beams)])
-    chains, taken = [], [np.asarray(joints, dtype=int)]
+    marks_and_ends = np.concatenate([marks, *(beam.ends for beam in beams)])
+    # The joints come first, because the first of two nodes at one point is the one that is kept.
+    existing_nodes = [np.asarray(joints, dtype=int)]
+    points_by_beam = []
     for beam in beams:
-        on, existing = beam.stations(mesh.nodes)
-        taken.append(on)
-        fixed = np.sort(np.r_[existing, beam.stations(marks)[1]])
-        fixed = fixed[np.r_[True, np.diff(fixed) > 2 * ON_LINE]]
-        edges = mesh.edges.nodes[np.isin(mesh.edges.nodes, on).all(axis=1)]
-        middles = np.sort((mesh.nodes[edges].mean(axis=1) - beam.start) @ beam.along)
-        on_plate = np.diff(np.searchsorted(middles, fixed)) > 0
-        counts = np.where(on_plate, 1, np.maximum(np.ceil(np.diff(fixed) / size - 1e-6), 1)).astype(int)
-        chains.append(beam.at(np.interp(np.arange(counts.sum() + 1), np.r_[0, np.cumsum(counts)], fixed)))
+        nodes_on_beam, node_stations = beam.stations(mesh.nodes)
+        _, mark_stations = beam.stations(marks_and_ends)
+        required_stations = _distinct_stations(np.r_[node_stations, mark_stations])
+        edge_stations = _stations_of_edges(beam, mesh, nodes_on_beam)
+        points_by_beam.append(beam.at(_divided_stations(required_stations, edge_stations, size)))
+        existing_nodes.append(nodes_on_beam)
 
-    known = np.concatenate(taken)
-    points, index = merge_points(np.concatenate([mesh.nodes[known], *chains]), 1.5 * ON_LINE)
-    old, first = np.unique(index[: len(known)], return_index=True)
-    numbers = np.r_[known[first], len(mesh.nodes) + np.arange(len(points) - len(old))][index[len(known) :]]
-    owner = np.repeat(np.arange(len(beams)), [len(chain) for chain in chains])
-    same = owner[:-1] == owner[1:]
-    members = Members(tuple(beams), np.column_stack([numbers[:-1], numbers[1:]])[same], owner[1:][same])
-    return mesh.with_nodes(points[len(old) :]), members
+    nodes, new_points = _nodes_at(np.concatenate(points_by_beam), mesh, np.concatenate(existing_nodes))
+    beam_of_node = np.repeat(np.arange(len(beams)), [len(points) for points in points_by_beam])
+    # Two nodes that follow each other make an element, unless one ends a beam and the other starts the next.
+    node_pairs = np.column_stack([nodes[:-1], nodes[1:]])
+    is_element = beam_of_node[:-1] == beam_of_node[1:]
+    members = Members(tuple(beams), node_pairs[is_element], beam_of_node[1:][is_element])
+    return mesh.with_nodes(new_points), members
+
+
+def _distinct_stations(stations: Floats) -> Floats:
+    """The stations in rising order, without those that almost coincide with the one before."""
+    rising = np.sort(stations)
+    return rising[np.r_[True, np.diff(rising) > 2 * ON_LINE]]
+
+
+def _stations_of_edges(beam: Beam, mesh: Mesh, nodes_on_beam: Ints) -> Floats:
+    """The distances from a beam's start to the middles of the shells' edges that lie on it, in rising order."""
+    is_on_beam = np.isin(mesh.edges.nodes, nodes_on_beam).all(axis=1)
+    middles = mesh.nodes[mesh.edges.nodes[is_on_beam]].mean(axis=1)
+    return np.sort((middles - beam.start) @ beam.along)
+
+
+def _divided_stations(required_stations: Floats, edge_stations: Floats, size: float) -> Floats:
+    """The stations of all nodes of a beam.
+
+    A stretch between two required stations is one element if it lies on a shell's edge. Any other stretch is divided
+    into equal elements that are no longer than `size`.
+    """
+    is_on_shell = np.diff(np.searchsorted(edge_stations, required_stations)) > 0
+    counts_by_size = np.maximum(np.ceil(np.diff(required_stations) / size - 1e-6), 1)
+    element_counts = np.where(is_on_shell, 1, counts_by_size).astype(int)
+    node_indices = np.arange(element_counts.sum() + 1)
+    required_node_indices = np.r_[0, np.cumsum(element_counts)]
+    return np.interp(node_indices, required_node_indices, required_stations)
+
+
+def _nodes_at(points: Floats, mesh: Mesh, existing_nodes: Ints) -> tuple[Ints, Floats]:
+    """The node (n,) at each of the points (n, 3), and the points (k, 3) of the nodes that the mesh must gain.
+
+    A point takes one of the `existing_nodes` if it lies on it. New nodes are numbered on from the mesh's last one.
+    """
+    all_points = np.concatenate([mesh.nodes[existing_nodes], points])
+    # The distinct points keep their order, so those of the existing nodes come first.
+    distinct_points, distinct_indices = merge_points(all_points, 1.5 * ON_LINE)
+    _, first_indices = np.unique(distinct_indices[: len(existing_nodes)], return_index=True)
+    kept_nodes = existing_nodes[first_indices]
+    new_points = distinct_points[len(kept_nodes) :]
+    new_nodes = len(mesh.nodes) + np.arange(len(new_points))
+    node_of_distinct_point = np.r_[kept_nodes, new_nodes]
+    return node_of_distinct_point[distinct_indices[len(existing_nodes) :]], new_points

@@ -8,20 +8,27 @@ from pydantic import AfterValidator, Field
 from ..core import InputError, Table
 from ..core.units import Density, Expansion, Number, Strength
 
+# MPa. The codes give structural steel a modulus of 200 to 210 GPa. These limits around that range are assumed.
+_LOWEST_STEEL_MODULUS = 190_000.0
+_HIGHEST_STEEL_MODULUS = 220_000.0
+# An S, the yield strength in three digits, and any further symbols, as in S355J2+N.
+_GRADE_NAME = re.compile(r"S\d{3}(?!\d)[A-Z0-9+ ]*")
 
-def _is_grade(name: str) -> str:
-    if not re.fullmatch(r"S\d{3}(?!\d)[A-Z0-9+ ]*", name):
+
+def _checked_grade(name: str) -> str:
+    if not _GRADE_NAME.fullmatch(name):
         raise InputError(f"must be a steel grade such as S355 or S460ML, not '{name}'")
     return name
 
 
-# MPa. The codes give structural steel a modulus of 200 to 210 GPa; these limits round that are assumed.
-_STEEL_MODULI = (190_000.0, 220_000.0)
-Grade = Annotated[str, AfterValidator(_is_grade)]
+Grade = Annotated[str, AfterValidator(_checked_grade)]
 
 
 class Material(Table):
-    """Structural steel unless told otherwise."""
+    """Structural steel unless told otherwise.
+
+    The Young's modulus is in MPa, and the density is in kg/m³.
+    """
 
     youngs_modulus: Strength = 210000.0
     poisson_ratio: Annotated[Number, Field(ge=0, lt=0.5)] = 0.3
@@ -31,9 +38,11 @@ class Material(Table):
 
     @property
     def is_steel(self) -> bool:
-        return _STEEL_MODULI[0] <= self.youngs_modulus <= _STEEL_MODULI[1]
+        """Whether its Young's modulus is that of structural steel."""
+        return _LOWEST_STEEL_MODULUS <= self.youngs_modulus <= _HIGHEST_STEEL_MODULUS
 
     def graded(self, grade: str | None) -> "Material":
+        """The same material with another grade. With None, it keeps the grade that it has."""
         return self.model_copy(update={"grade": grade}) if grade else self
 
 

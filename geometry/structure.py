@@ -19,13 +19,18 @@ from .sections.section import Section
 from .sections.tables import SectionTable
 from .skeleton import Skeleton
 
+# A node's degrees of freedom: its translations along x, y and z, and its rotations about them.
 Freedom: TypeAlias = Literal["ux", "uy", "uz", "rx", "ry", "rz"]
 FREEDOMS: tuple[Freedom, ...] = get_args(Freedom)
+# In a study, the word "all" stands for the list of all six.
 Freedoms = Annotated[tuple[Freedom, ...], BeforeValidator(lambda value: FREEDOMS if value == "all" else value)]
-Component: TypeAlias = Literal["N", "Vy", "Vz", "Mx", "My", "Mz"]  # of the section forces
+# The components of the section forces.
+Component: TypeAlias = Literal["N", "Vy", "Vz", "Mx", "My", "Mz"]
 COMPONENTS: tuple[Component, ...] = get_args(Component)
+# The top, the middle or the bottom of a plate's thickness.
 Face: TypeAlias = Literal["top", "mid", "bottom"]
-# The share of compression that counts at a place with no weld: EN 1993-1-9, 7.2.1, as PS0080 section 9.17.1 quotes it.
+# The share of the compression that counts towards a stress range at a place with no weld.
+# It is from EN 1993-1-9:2005, 7.2.1, as PS0080 section 9.17.1 quotes it.
 UNWELDED_COMPRESSION = 0.6
 
 
@@ -41,18 +46,24 @@ class Springs(Table):
 
 
 class Restraint(Table):
+    """The directions in which something is held, each of them either fixed or on a spring."""
+
     fix: Freedoms = ()
     springs: Springs = Springs()
 
     @model_validator(mode="after")
     def _is_one_or_the_other(self) -> Self:
-        if both := [name for name in self.fix if getattr(self.springs, name)]:
-            raise InputError(f"{both[0]} is fixed, so a spring there does nothing", f"springs.{both[0]}")
+        stiffness_by_freedom = dict(self.springs)
+        for freedom in self.fix:
+            if stiffness_by_freedom[freedom]:
+                raise InputError(f"{freedom} is fixed, so a spring there does nothing", f"springs.{freedom}")
         return self
 
     @property
     def held(self) -> list[bool]:
-        return [name in self.fix or bool(getattr(self.springs, name)) for name in FREEDOMS]
+        """For each of ux, uy, uz, rx, ry and rz, whether it is fixed or has a spring."""
+        stiffness_by_freedom = dict(self.springs)
+        return [freedom in self.fix or bool(stiffness_by_freedom[freedom]) for freedom in FREEDOMS]
 
 
 class Support(Restraint):
@@ -74,42 +85,76 @@ class Support(Restraint):
 
 @dataclass(frozen=True)
 class Place:
-    """A probe's position that follows a model's parameters. It lies `distance` along x from `origin`."""
+    """A probe's position that follows a model's parameters.
+
+    Attributes:
+        origin: The point (x, y, z) that `distance` counts from, in mm.
+        distance: How far along x from `origin` the place lies, in mm.
+        plate: The name of the plate that it lies on.
+        direction: The probe's direction there.
+        face: The face of the plate on which the stress is read.
+        keys: Any other keys of a probe there, with their values.
+    """
 
     origin: Point
     distance: float
     plate: str
     direction: Point
     face: Face
-    keys: Mapping[str, Any] = field(default_factory=dict, hash=False)  # other keys of a probe there
+    keys: Mapping[str, Any] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True)
 class GirderEnd:
-    """Where a girder is cut off: the edges of `plates` in the plane across `axis` (0 for x, 1 for y) at `position`."""
+    """A plane across a girder, at which the girder is cut off.
+
+    Attributes:
+        axis: The axis that the plane lies across: 0 for x, or 1 for y.
+        position: The plane's coordinate along that axis, in mm.
+        outward: 1 if the cut face looks along the axis, and -1 if it looks against it.
+        plates: The names of the plates whose edges in that plane make up the end.
+    """
 
     axis: int
     position: float
-    outward: int  # 1 if the cut face looks along the axis, else -1
+    outward: int
     plates: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Prismatic:
-    """What a section check needs of a girder along x."""
+    """What a section check needs to know of a girder along x. Lengths are in mm.
+
+    Attributes:
+        section: The girder's cross-section.
+        material: The girder's material.
+        diaphragm_spacing: The widest spacing, or 0 if there is no diaphragm.
+        weaker: The first and last x of each stretch with a zone that is thinner, or of another grade.
+        unsupported: The spans of the plates that the diaphragms do not hold, by the plates' names.
+        mirrored: Whether the girder stands as the mirror image of its section.
+        others: The first and last x of each stretch that differs from the rest, and the girder there. That is None
+            if the stretch has no section to check.
+    """
 
     section: SectionTable
     material: Material
-    diaphragm_spacing: float  # the widest; 0 with no diaphragm
-    weaker: tuple[tuple[float, float], ...] = ()  # stretches of x with a zone that is thinner, or of another grade
-    unsupported: Mapping[str, float] = field(default_factory=dict)  # the spans of plates that diaphragms do not hold
-    mirrored: bool = False  # it stands as its section's mirror image
-    others: tuple[tuple[float, float, "Prismatic | None"], ...] = ()  # stretches of x, with any section of theirs
+    diaphragm_spacing: float
+    weaker: tuple[tuple[float, float], ...] = ()
+    unsupported: Mapping[str, float] = field(default_factory=dict)
+    mirrored: bool = False
+    others: tuple[tuple[float, float, "Prismatic | None"], ...] = ()
 
 
 @dataclass(frozen=True)
 class Splice:
-    """Ties a node of a whole bridge's beams to a section through the shells."""
+    """A coupling between a node of a whole bridge's beams and a section through its shells.
+
+    Attributes:
+        point: The node's coordinates, in mm.
+        section: The section through the shells.
+        rigid: Whether the section moves with the node as a rigid body. If not, the node's forces are distributed
+            over the section.
+    """
 
     point: Point
     section: GirderEnd
@@ -118,33 +163,54 @@ class Splice:
 
 @dataclass(frozen=True)
 class Structure:
+    """What a model builds. Only `plates` is required.
+
+    Attributes:
+        plates: They are welded wherever they meet.
+        supports: Those that the model brings itself.
+        places: The positions that a probe can ask for by name.
+        roadway: The names of the plates that wheels run on. If it is empty, they run on the highest level plates.
+        surfacing: The length in mm by which a wheel's patch grows on every side.
+        section: The cross-section of a prismatic model.
+        sections: The cross-sections of the model's parts, by name.
+        ends: The ends of its girders, by name.
+        mesh: An imported mesh, which stands in for `plates`.
+        groups: The parts of that mesh.
+        warnings: Sentences for the console and for the head of the report.
+        girder: What a section check needs to know of a model that is one girder.
+        skeleton: The beams and cables of a whole bridge.
+        girders: What a section check needs to know of a whole bridge's girders, by name.
+        splices: The couplings between a whole bridge's beams and its shells.
+    """
+
     plates: tuple[Plate, ...]
     supports: tuple[Support, ...] = ()
     places: Mapping[str, Place] = field(default_factory=dict)
-    roadway: tuple[str, ...] = ()  # the plates that wheels run on; if empty, the highest level ones
-    surfacing: float = 0.0  # mm by which a wheel's patch grows on every side
-    section: Section | None = None  # of a prismatic model
-    sections: Mapping[str, Section] = field(default_factory=dict)  # of its parts, by name
+    roadway: tuple[str, ...] = ()
+    surfacing: float = 0.0
+    section: Section | None = None
+    sections: Mapping[str, Section] = field(default_factory=dict)
     ends: Mapping[str, GirderEnd] = field(default_factory=dict)
-    mesh: Mesh | None = None  # an imported one, which stands in for `plates`
-    groups: tuple[Surface, ...] = ()  # that mesh's parts
+    mesh: Mesh | None = None
+    groups: tuple[Surface, ...] = ()
     warnings: tuple[str, ...] = ()
     girder: Prismatic | None = None
-    # Of a whole bridge.
     skeleton: Skeleton | None = None
     girders: Mapping[str, Prismatic] = field(default_factory=dict)
     splices: tuple[Splice, ...] = ()
 
     @property
     def surfaces(self) -> Sequence[Surface]:
+        """The groups of an imported mesh, or else the plates."""
         return self.groups or self.plates
 
     @property
     def parts(self) -> Sequence[Plate | Part]:
-        """The name, thickness and material of each of `_surfaces`."""
+        """The name, thickness and material of each of `surfaces`."""
         return self.mesh.parts if self.mesh else self.plates
 
     def place(self, name: str, key: str) -> Place:
+        """The place with that name. If the model has none, InputError is raised at `key`."""
         if name not in self.places:
             raise InputError(f"the model has no place '{name}'; {suggest(name, self.places)}", key)
         return self.places[name]
@@ -153,4 +219,6 @@ class Structure:
 class Model(Protocol):
     """A model plug-in: the `Table` of `[model]`, less its `kind`, with this method."""
 
-    def build(self) -> Structure: ...
+    def build(self) -> Structure:
+        """Make the structure from the table's parameters. Raises InputError if they do not fit together."""
+        ...

@@ -1,4 +1,4 @@
-"""Coincident points made one."""
+"""Points that coincide, merged into one."""
 
 import numpy as np
 from scipy import sparse
@@ -6,17 +6,30 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from ...core.arrays import Floats, Ints
-from .outline import TOLERANCE
+from .outline import TOLERANCE, without_rounding_noise
 
 
 def merge_points(points: Floats, within: float = 2.5 * TOLERANCE) -> tuple[Floats, Ints]:
-    """The distinct points in the order that they first come, and the index among them of each given one."""
-    start, end = KDTree(points).query_pairs(within, output_type="ndarray").T
-    _, first, index = np.unique(pieces_of(len(points), start, end), return_index=True, return_inverse=True)
-    return points[first].round(9) + 0.0, index
+    """Merge the points (n, 3) that lie no more than `within` mm apart. The first of them gives the coordinates.
+
+    Returns:
+        The distinct points (k, 3) in the order in which they first come, and the index (n,) of each given point
+        among them.
+    """
+    close_pairs = KDTree(points).query_pairs(within, output_type="ndarray")
+    cluster_of_point = pieces_of(len(points), close_pairs[:, 0], close_pairs[:, 1])
+    _, first_of_cluster, merged_indices = np.unique(cluster_of_point, return_index=True, return_inverse=True)
+    return without_rounding_noise(points[first_of_cluster]), merged_indices
 
 
 def pieces_of(count: int, start: Ints, end: Ints) -> Ints:
-    """For each of `count` things, the number of the piece that the joins from `start` to `end` put it in."""
+    """The connected components of a graph: for each vertex (count,), the number of the piece that it belongs to.
+
+    Args:
+        count: The number of vertices, which may stand for points, elements or plates.
+        start: (joins,), the vertex at one end of each join.
+        end: (joins,), the vertex at its other end.
+    """
     graph = sparse.coo_array((np.ones(len(start), bool), (start, end)), shape=(count, count))
-    return connected_components(graph, directed=False)[1]
+    _, piece_of_vertex = connected_components(graph, directed=False)
+    return piece_of_vertex
