@@ -14,8 +14,8 @@ from ..base import CellBlock
 from ..shell_cells import SHELL_CORNERS
 
 # Gmsh writes its surface elements as the plane-stress types CPS4 and CPS3.
-_QUAD_TYPES = ("S4", "S4R", "S4R5", "S4RS", "S4RSW", "CPS4", "CPS4R")
-_TRIANGLE_TYPES = ("S3", "S3R", "S3RS", "STRI3", "CPS3")
+_QUAD_TYPES = ["S4", "S4R", "S4R5", "S4RS", "S4RSW", "CPS4", "CPS4R"]
+_TRIANGLE_TYPES = ["S3", "S3R", "S3RS", "STRI3", "CPS3"]
 # meshio writes its quadrilaterals and triangles as these types. In any other deck they are not shells.
 _MESHIO_TYPES = {"CAX4P": "quad", "R3D3": "triangle"}
 # The types of trusses and beams.
@@ -49,7 +49,7 @@ class _Element(NamedTuple):
 
 def shell_types_of(keywords: Sequence[Keyword]) -> dict[str, str]:
     """The element types that are shells in a deck with these keywords, each with meshio's name for its shape."""
-    shape_by_type: dict[str, str] = dict.fromkeys(_QUAD_TYPES, "quad") | dict.fromkeys(_TRIANGLE_TYPES, "triangle")
+    shape_by_type = dict.fromkeys(_QUAD_TYPES, "quad") | dict.fromkeys(_TRIANGLE_TYPES, "triangle")
     for keyword in keywords:
         if keyword.name == "HEADING" and any(line.text.startswith("written by meshio") for line in keyword.data_lines):
             return shape_by_type | _MESHIO_TYPES
