@@ -1,9 +1,9 @@
 """Errors, quantities with units, the base of study-file tables, and the record of a check."""
 
 from .check import Check, NotChecked, Step
-from .errors import AnalysisError, BoxgirderError, InputError
-from .table import Table
-from .units import Force, Length, Size, Stress
+from .errors import AnalysisError, BoxgirderError, InputError, suggest, within
+from .table import Name, NamedOnce, Names, Table
+from .units import Force, Length, Size, SizeOrZero, Stress
 
 __all__ = [
     "AnalysisError",
@@ -12,9 +12,15 @@ __all__ = [
     "Force",
     "InputError",
     "Length",
+    "Name",
+    "NamedOnce",
+    "Names",
     "NotChecked",
     "Size",
+    "SizeOrZero",
     "Step",
     "Stress",
     "Table",
+    "suggest",
+    "within",
 ]

@@ -1,4 +1,4 @@
-"""Names for the array types used in annotations."""
+"""Names for the array types in annotations, and small functions on arrays."""
 
 from typing import Any, TypeAlias
 
@@ -13,34 +13,61 @@ Point: TypeAlias = tuple[float, float, float]
 # scipy.sparse carries no annotations that a checker can follow through its operators.
 Sparse: TypeAlias = Any
 
+# Two values that differ by less than this share of their size differ only by rounding.
+_RELATIVE_ROUNDING = 1e-9
+
 
 def as_point(values: Any) -> Point:
+    """Three numbers, such as an array (3,), as a tuple of plain floats."""
     x, y, z = values
     return float(x), float(y), float(z)
 
 
 def unit(vectors: Any) -> Floats:
-    """Vectors (..., k) scaled to length one."""
+    """The vectors (..., k), each scaled to a length of one."""
     vectors = np.asarray(vectors, dtype=float)
     return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
 
 
 def first_largest(values: Floats) -> int:
-    """The flat index of the largest. Of those that differ only by rounding it is the first, and never flickers."""
-    return int(np.argmax(values >= values.max() - 1e-9 * abs(values.max())))
+    """The index of the largest value in the flattened array.
+
+    Of values that differ only by rounding, the first is taken. So every run picks the same of two symmetric places.
+    """
+    largest = values.max()
+    is_as_large = values >= largest - _RELATIVE_ROUNDING * abs(largest)
+    return int(np.argmax(is_as_large))
 
 
 def counted_out(first: Ints, counts: Ints) -> tuple[Ints, Ints]:
-    """So many whole numbers from each of `first`, all in one array; and before them, the index of each one's start."""
-    index = np.arange(len(first)).repeat(counts)
-    return index, np.arange(len(index)) + (first - np.cumsum(counts) + counts)[index]
+    """Join many ranges of whole numbers into one array.
+
+    For example, `first = [5, 20]` and `counts = [3, 2]` give `[0, 0, 0, 1, 1]` and `[5, 6, 7, 20, 21]`.
+
+    Args:
+        first: The first number of each range, (ranges,).
+        counts: How many numbers each range has, (ranges,).
+
+    Returns:
+        For each number the index of its range, and then the numbers themselves. Both are (sum of counts,).
+    """
+    range_indices = np.arange(len(first)).repeat(counts)
+    # Within one range, each number differs by the same amount from its position in the joined array.
+    shifts = first - np.cumsum(counts) + counts
+    numbers = np.arange(len(range_indices)) + shifts[range_indices]
+    return range_indices, numbers
 
 
 def plain(value: Any) -> Any:
-    """For `json.dumps`, of what it cannot write itself."""
-    return value.tolist() if hasattr(value, "tolist") else str(value)
+    """The `default` for `json.dumps`: numpy's arrays and numbers become Python's, and anything else becomes text."""
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    return str(value)
 
 
 def spell(point: Any) -> str:
-    """A point or direction as a user would type it."""
-    return "[" + ", ".join(f"{round(float(value), 3) + 0.0:.9g}" for value in point) + "]"
+    """A point or a direction as a user would type it, such as "[0, 1.5, -20]", to three decimals."""
+    # Adding 0.0 turns -0.0 into 0.0.
+    coordinates = [round(float(coordinate), 3) + 0.0 for coordinate in point]
+    listed = ", ".join(f"{coordinate:.9g}" for coordinate in coordinates)
+    return f"[{listed}]"

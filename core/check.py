@@ -6,7 +6,14 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Step:
-    """One input or intermediate value; `formula` is empty for an input."""
+    """One line of a check's working: an input or an intermediate value.
+
+    Attributes:
+        label: What the value is, such as "Slenderness".
+        value: The number, in `unit`.
+        unit: The unit as the report prints it. It is empty for a pure number.
+        formula: How the value is worked out. It is empty for an input.
+    """
 
     label: str
     value: float
@@ -16,7 +23,15 @@ class Step:
 
 @dataclass(frozen=True)
 class Check:
-    """A verification that is met when its utilisation is at most one, with enough working to be followed by hand."""
+    """A verification, with enough working to be followed by hand.
+
+    Attributes:
+        name: The name under which the verdict lists it.
+        clause: The place in the design code that asks for it.
+        utilisation: The effect over the resistance. The check is met if this is at most 1.
+        steps: The working, in the order in which the report prints it.
+        notes: Sentences that the report prints with the working.
+    """
 
     name: str
     clause: str
@@ -26,30 +41,39 @@ class Check:
 
     @property
     def passed(self) -> bool:
+        """Whether the check is met. A utilisation of NaN is not met."""
         return bool(self.utilisation <= 1.0)
 
 
 @dataclass(frozen=True)
 class NotChecked:
-    """Something that the design code asks for and the run did not do. `reason` says why, or how to get it done."""
+    """Something that the design code asks for and the run did not do.
+
+    Attributes:
+        name: What was not checked.
+        reason: Why it was not checked, or how to get it done.
+    """
 
     name: str
     reason: str
 
 
 def verdict_in_words(checks: Sequence[Check], not_checked: Sequence[NotChecked]) -> str:
-    """It says "Every check is met" only where nothing was left out."""
-    failed = sum(not check.passed for check in checks)
+    """The verdict in one or two sentences. It says "Every check is met" only where nothing was left out."""
+    failed_count = sum(not check.passed for check in checks)
     if not checks:
         verdict = "This study has no design checks."
-    elif failed:
-        verdict = f"{failed} of {len(checks)} checks not met."
+    elif failed_count:
+        verdict = f"{failed_count} of {len(checks)} checks not met."
     elif not not_checked:
         verdict = "Every check is met."
     elif len(checks) == 1:
         verdict = "The one check that was made is met."
     else:
         verdict = f"The {len(checks)} checks that were made are met."
+
+    if not not_checked:
+        return verdict
     if len(not_checked) == 1:
         return f"{verdict} 1 item is not checked."
-    return f"{verdict} {len(not_checked)} items are not checked." if not_checked else verdict
+    return f"{verdict} {len(not_checked)} items are not checked."

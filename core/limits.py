@@ -1,4 +1,4 @@
-"""`[limits]`: beyond these a study is taken to be a slip of the keyboard, unless it raises them."""
+"""`[limits]`: a study that goes beyond these is taken to have a typing error, unless it raises them."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,6 +13,8 @@ from .units import Count, quantity
 
 
 class Limits(Table):
+    """`[limits]`: the largest counts and sizes that a study may have. They catch typing errors."""
+
     count: Count = 200  # of bays, troughs, and stiffeners in a row
     offsets: Count = 500
     members: Count = 1000  # hangers in a plane, or cross girders
@@ -20,32 +22,44 @@ class Limits(Table):
     table_size: Annotated[float, quantity("MB", "a file's size"), Field(gt=0)] = 500.0  # a workbook counts unpacked
 
 
-_USUAL = Limits()
-_IN_FORCE = ContextVar("limits", default=_USUAL)
+_DEFAULT_LIMITS = Limits()
+_LIMITS_IN_FORCE = ContextVar("limits", default=_DEFAULT_LIMITS)
 
 
 @contextmanager
 def limited_by(limits: Limits) -> Iterator[None]:
-    token = _IN_FORCE.set(limits)
+    """Put a study's limits in force inside a `with` block. Outside any such block the default limits hold."""
+    token = _LIMITS_IN_FORCE.set(limits)
     try:
         yield
     finally:
-        _IN_FORCE.reset(token)
+        _LIMITS_IN_FORCE.reset(token)
 
 
 def refuse_beyond(limit: str, count: int, key: str = "") -> None:
-    if count > (most := getattr(_IN_FORCE.get(), limit)):
+    """Raise an InputError if a count is larger than the limit in force.
+
+    Args:
+        limit: The name of a field of `Limits`, such as "members".
+        count: The count that the study asks for.
+        key: The key in the study that the error names.
+    """
+    limit_by_name = dict(_LIMITS_IN_FORCE.get())
+    most = limit_by_name[limit]
+    if count > most:
         raise InputError(f"must be at most {most}, not {count}; if that is meant, raise limits.{limit}", key)
 
 
 def within_limit(limit: str) -> AfterValidator:
-    """For a count, or for a list's length."""
+    """A validator that holds a count, or the length of a list, to the field of `Limits` that `limit` names."""
 
-    def check(value: Any) -> Any:
-        refuse_beyond(limit, value if isinstance(value, int) else len(value))
+    def check_count(value: Any) -> Any:
+        count = value if isinstance(value, int) else len(value)
+        refuse_beyond(limit, count)
         return value
 
-    return AfterValidator(check)
+    return AfterValidator(check_count)
 
 
+# A whole number from 1 to `limits.count`.
 Several = Annotated[Count, within_limit("count")]

@@ -1,4 +1,4 @@
-"""What this machine has to spare."""
+"""The memory and the processor cores that this machine has to spare."""
 
 import os
 from contextlib import suppress
@@ -6,29 +6,41 @@ from pathlib import Path
 
 import psutil
 
-# Bytes: of a run before it solves anything, and of each degree of freedom, as measured on the Messina studies.
-PER_RUN, PER_DOF = 3e8, 5e3
-_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+# The memory in bytes that a run needs before it solves anything, as measured on the Messina studies.
+PER_RUN = 3e8
+# The further memory in bytes that it needs for each degree of freedom, measured likewise.
+PER_DOF = 5e3
+# Where Linux states a container's memory limit in bytes, under cgroup version 2 and under version 1.
+_CONTAINER_LIMIT_FILES = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
 def free_memory() -> float:
-    """Bytes, within a container's limit if there is one."""
-    return min(float(psutil.virtual_memory().available), total_memory() - psutil.Process().memory_info().rss)
+    """The memory in bytes that this process can still take, within a container's limit if there is one."""
+    free_on_machine = float(psutil.virtual_memory().available)
+    used_by_this_process = psutil.Process().memory_info().rss
+    return min(free_on_machine, total_memory() - used_by_this_process)
 
 
 def total_memory() -> float:
-    found = [float(psutil.virtual_memory().total)]
-    for path in _CONTAINER_LIMITS:
+    """The machine's memory in bytes, or a container's limit if that is lower."""
+    limits = [float(psutil.virtual_memory().total)]
+    for file in _CONTAINER_LIMIT_FILES:
+        # The file is missing outside a container, and holds the word "max" where there is no limit.
         with suppress(OSError, ValueError):
-            found.append(int(Path(path).read_text(encoding="ascii")))
-    return min(found)
+            limits.append(int(Path(file).read_text(encoding="ascii")))
+    return min(limits)
 
 
-def threads() -> int:
-    """For our own work: as many as the numerical libraries may use."""
-    given = os.environ.get("OMP_NUM_THREADS", "")
-    return min(int(given), cores()) if given.isdigit() and int(given) else cores()
+def thread_count() -> int:
+    """The number of threads for our own work. It is as many as the numerical libraries may use."""
+    setting = os.environ.get("OMP_NUM_THREADS", "")
+    if setting.isdigit() and int(setting) > 0:
+        return min(int(setting), cores())
+    return cores()
 
 
 def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """The number of processor cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

@@ -1,4 +1,4 @@
-"""Plug-ins by group and name. Ours are found through their entry points, like anyone's."""
+"""Plug-ins by group and name. The built-in ones are found through their entry points, like anyone else's."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from .errors import InputError, suggest
-from .reads import watch_plugin
+from .reads import OUR_PACKAGE, watch_plugin
 
 # The entry points of a group are those of "boxgirder.GROUP".
 GROUPS = (
@@ -28,35 +28,41 @@ GROUPS = (
 
 
 class Plugins:
-    """The installed plug-ins. One is imported only when it is asked for, so a broken one stops no other."""
+    """The installed plug-ins. Each is imported only when it is asked for, so a broken one stops no other."""
 
     def __init__(self) -> None:
+        # By group and then by name: an entry point, or a plug-in that `add` was given.
         self._entries: dict[str, dict[str, Any]] = {group: dict(_installed(group)) for group in GROUPS}
 
     def add(self, group: str, plugins: dict[str, Any], source: str) -> None:
-        """Offer more of them, by name. `source` is the file that they come from."""
-        if taken := set(plugins) & set(self._entries[group]):
-            raise InputError(f"the name '{min(taken)}' is already taken among the {group}", source=source)
+        """Add plug-ins, by name, to a group. `source` is the file that they come from. A name must be new."""
+        taken_names = set(plugins) & set(self._entries[group])
+        if taken_names:
+            raise InputError(f"the name '{min(taken_names)}' is already taken among the {group}", source=source)
         self._entries[group] |= plugins
 
     def names(self, *groups: str) -> list[str]:
-        return [name for group in groups for name in sorted(self._entries[group])]
+        """The names of the plug-ins, group after group, and in alphabetical order within each group."""
+        names = []
+        for group in groups:
+            names += sorted(self._entries[group])
+        return names
 
     def get(self, name: Any, *groups: str) -> Any:
-        """The plug-in of that name in one of the groups. Raises InputError if there is none, or it does not load."""
-        known = self.names(*groups)
-        if name not in known:
+        """The plug-in of that name, from the first of the groups that has one.
+
+        Raises:
+            InputError: There is no such plug-in, or it does not load.
+        """
+        known_names = self.names(*groups)
+        if name not in known_names:
             kind = groups[0].removesuffix("s")
-            raise InputError(f"unknown {kind} {name!r}; {suggest(str(name), known)}")
-        entry = next(self._entries[group][name] for group in groups if name in self._entries[group])
-        # Not by its class: where the backport importlib_metadata has been imported, entry points are of its own.
-        if isinstance(entry, type) or not hasattr(entry, "load"):
-            return entry
-        try:
-            _watch_package(entry.module.partition(".")[0])
-            return entry.load()
-        except Exception as error:
-            raise InputError(f"the plug-in '{name}' ({entry.value}) does not load: {error}") from error
+            raise InputError(f"unknown {kind} {name!r}; {suggest(str(name), known_names)}")
+        group = next(group for group in groups if name in self._entries[group])
+        entry = self._entries[group][name]
+        if _is_entry_point(entry):
+            return _load(name, entry)
+        return entry
 
     def summary(self, name: str, group: str) -> str:
         """The first line of a plug-in's docstring, or the path of a file of loads, or why it does not load."""
@@ -66,37 +72,61 @@ class Plugins:
             return str(error)
         if group == "loads":
             return str(plugin)
-        return (plugin.__doc__ or "").strip().partition("\n")[0]
+        docstring = plugin.__doc__ or ""
+        first_line, _, _ = docstring.strip().partition("\n")
+        return first_line
 
 
-_IN_FORCE: ContextVar[Plugins | None] = ContextVar("plugins", default=None)
+_PLUGINS_IN_FORCE: ContextVar[Plugins | None] = ContextVar("plugins", default=None)
 
 
 def plugins_in_force() -> Plugins:
-    """Those of the study that is being read or run, with any from its user's files. Otherwise the installed ones."""
-    return _IN_FORCE.get() or Plugins()
+    """The plug-ins of the study that is being read or run, with any from its user's files.
+
+    If no study is being read or run, these are the installed ones.
+    """
+    return _PLUGINS_IN_FORCE.get() or Plugins()
 
 
 @contextmanager
 def using_plugins(plugins: Plugins) -> Iterator[None]:
-    token = _IN_FORCE.set(plugins)
+    """Make `plugins_in_force` return these plug-ins inside a `with` block."""
+    token = _PLUGINS_IN_FORCE.set(plugins)
     try:
         yield
     finally:
-        _IN_FORCE.reset(token)
+        _PLUGINS_IN_FORCE.reset(token)
 
 
 @cache
 def _installed(group: str) -> dict[str, EntryPoint]:
-    return {entry.name: entry for entry in entry_points(group=f"boxgirder.{group}")}
+    return {entry_point.name: entry_point for entry_point in entry_points(group=f"boxgirder.{group}")}
+
+
+def _is_entry_point(entry: Any) -> bool:
+    # Its class cannot tell: once the backport importlib_metadata is imported, entry points have that package's class.
+    return not isinstance(entry, type) and hasattr(entry, "load")
+
+
+def _load(name: str, entry_point: EntryPoint) -> Any:
+    try:
+        package, _, _ = entry_point.module.partition(".")
+        _watch_package(package)
+        return entry_point.load()
+    except Exception as error:
+        raise InputError(f"the plug-in '{name}' ({entry_point.value}) does not load: {error}") from error
 
 
 @cache
-def _watch_package(name: str) -> None:
-    """Have the files that another's package reads counted among the run's inputs."""
-    if name == __name__.partition(".")[0]:
+def _watch_package(package: str) -> None:
+    """Count the files that a third party's package reads among the run's inputs."""
+    if package == OUR_PACKAGE:
         return
-    spec = find_spec(name)
-    if spec is not None:
-        for place in spec.submodule_search_locations or filter(None, [spec.origin]):
-            watch_plugin(Path(place))
+    spec = find_spec(package)
+    if spec is None:
+        return
+    if spec.submodule_search_locations:
+        for folder in spec.submodule_search_locations:
+            watch_plugin(Path(folder))
+    elif spec.origin:
+        watch_plugin(Path(spec.origin))

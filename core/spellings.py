@@ -1,211 +1,161 @@
-"""Units as engineers and their programs spell them.
-
-pint knows some thousand units and puts any prefix on each, so it finds a meaning for most slips: mPa is a millipascal,
-Nm a yarn count, kn a knot and ton the short ton. It is therefore given only the units that are listed here.
-"""
+"""Reading a unit as engineers and their programs spell it, such as "KN-m/rad" or "N/mm²"."""
 
 import re
 import unicodedata
-from collections.abc import Iterator
-from typing import NamedTuple
 
 from .errors import InputError
-
-
-class Term(NamedTuple):
-    name: str  # as pint spells it
-    power: int
-
-
-class UnknownUnit(InputError):
-    """Not a unit at all, as against one that is doubtful."""
-
-
-# By pint's name, the spellings of each. The first is the usual one.
-_LENGTHS = {
-    "millimeter": "mm",
-    "meter": "m",
-    "centimeter": "cm",
-    "decimeter": "dm",
-    "kilometer": "km",
-    "micrometer": "μm um micron microns",
-    "inch": "in inch inches",
-    "foot": "ft foot feet",
-    "yard": "yd yard yards",
-    "mile": "mi mile miles",
-    "thou": "thou",
-}
-_FORCES = {
-    "kilonewton": "kN",
-    "newton": "N",
-    "meganewton": "MN",
-    "giganewton": "GN",
-    "decanewton": "daN",
-    "force_kilogram": "kgf kp kilopond kilogram_force",
-    "force_metric_ton": "tf tonf tonnef Mp tonne_force",
-    "force_short_ton": "short_ton_force",
-    "force_long_ton": "long_ton_force",
-    "force_pound": "lbf pound_force",
-    "kip": "kip kips kipf klbf",
-}
-_OTHERS = {
-    "megapascal": "MPa",
-    "kilopascal": "kPa",
-    "gigapascal": "GPa",
-    "hectopascal": "hPa",
-    "pascal": "Pa",
-    "bar": "bar bars",
-    "millibar": "mbar",
-    "kilobar": "kbar",
-    "atmosphere": "atm",
-    "psi": "psi",
-    "ksi": "ksi kpsi",
-    "kilogram": "kg",
-    "gram": "g",
-    "metric_ton": "t tonne tonnes Mg metric_ton",
-    "pound": "lb lbs pound pounds",
-    "liter": "l liter litre",
-    "second": "s sec secs",
-    "millisecond": "ms msec",
-    "microsecond": "μs us",
-    "minute": "min mins minute minutes",
-    "hour": "h hr hrs hour hours",
-    "day": "d day days",
-    "week": "week weeks",
-    "month": "month months",
-    "year": "year years yr yrs a",
-    "century": "century centuries",
-    "mile_per_hour": "mph",
-    "kilometer_per_hour": "kph kmh kmph",
-    "meter_per_second": "mps",
-    "knot": "knot knots kt",
-    "degree": "deg ° degree degrees",
-    "radian": "rad",
-    "milliradian": "mrad",
-    "microradian": "μrad urad",
-    "grade": "gon",
-    "arcminute": "arcmin",
-    "arcsecond": "arcsec",
-    "turn": "turn turns revolution revolutions",
-    # A temperature in a study is always a change, so no scale has an offset.
-    "kelvin": "K C kelvin kelvins celsius centigrade",
-    "rankine": "F R fahrenheit rankine",
-    "percent": "% percent",
-    "permille": "‰ permille",
-    "ppm": "ppm με uε ue μe μstrain ustrain microstrain microstrains μeps ueps",
-    "dimensionless": "ε strain dimensionless",
-    "gigabyte": "GB",
-    "megabyte": "MB",
-    "kilobyte": "kB",
-    "terabyte": "TB",
-    "byte": "B",
-    "gibibyte": "GiB",
-    "mebibyte": "MiB",
-    "tebibyte": "TiB",
-}
-_NAMES = {word: name for name, words in (_LENGTHS | _FORCES | _OTHERS).items() for word in words.split()}
-_USUAL_CASE = {word.lower(): word for word in _NAMES}
-_AMERICAN = {
-    "psf": (Term("force_pound", 1), Term("foot", -2)),
-    "ksf": (Term("kip", 1), Term("foot", -2)),
-    "plf": (Term("force_pound", 1), Term("foot", -1)),
-    "klf": (Term("kip", 1), Term("foot", -1)),
-    "pcf": (Term("pound", 1), Term("foot", -3)),
-}
-_WHICH_TON = "may be metric, short or long; write t for a mass, and tf, short_ton_force or long_ton_force for a force"
-_AMBIGUOUS = {
-    **dict.fromkeys(("ton", "tons", "ton_force", "force_ton", "tsi", "tsf"), _WHICH_TON),
-    **dict.fromkeys(("mil", "mils"), "may be a millimetre or a thousandth of an inch; write mm or thou"),
-    "mt": "may be a metric tonne or a moment; write t or tf*m",
-    "grad": "may be a degree or a gon; write deg or gon",
-}
-_PREFIXES = {
-    **{"tera": "T", "giga": "G", "mega": "M", "kilo": "k", "hecto": "h", "deca": "da", "deka": "da"},
-    **{"deci": "d", "centi": "c", "milli": "m", "micro": "μ", "nano": "n", "pico": "p", "": ""},
-}
-_STEMS = {
-    **{"meter": "m", "metre": "m", "newton": "N", "pascal": "Pa", "gram": "g"},
-    **{"second": "s", "radian": "rad", "byte": "B"},
-}
-_IN_WORDS = re.compile(f"({'|'.join(_PREFIXES)})({'|'.join(_STEMS)})s?")
-_PREFIXED = re.compile(r"(?:da|[YZEPTGMkhdcmμunpfazy])(m|N|Pa|g|s|K|rad)")
-# In these a capital M and a small m have changed places, or it cannot be told whether they have.
-_MILLI_OR_MEGA = re.compile(r"m[A-Z]\w*|[mM]n|mp|MP|[GMT]b")
-_USUAL_PREFIXES = {"m": "mm or m", "N": "N, kN or MN", "Pa": "kPa, MPa or GPa", "g": "kg or t", "s": "s or ms"}
-_JOINED = (
-    re.compile(r"(?i)((?:da|[kmgcdμu])?n|kgf?|t|tf|tonf?|kp|mp|lbf?|kips?)(mm|cm|dm|m|in|ft)"),
-    re.compile(r"(?i)(in|ft)(lbf?|lbs|kips?)"),
+from .unit_names import (
+    AMBIGUOUS_SPELLINGS,
+    AMERICAN_COMPOUNDS,
+    BASE_SYMBOLS,
+    PINT_NAME_BY_SPELLING,
+    PREFIX_SYMBOLS,
+    SPELLING_BY_LOWER_CASE,
+    USUAL_MULTIPLES,
+    WHICH_TON,
+    Term,
 )
 
-_SIGNS = str.maketrans({"º": "°", "˚": "°", "\u2212": "-", "\u2013": "-", "⋅": "*", "·": "*", "•": "*", "×": "*"})
-_DEGREES = re.compile(
+# The look-alikes of the degree sign, the minus sign and the multiplication sign.
+_PLAIN_SIGNS = str.maketrans({"º": "°", "˚": "°", "\u2212": "-", "\u2013": "-", "⋅": "*", "·": "*", "•": "*", "×": "*"})
+# A degree of temperature, such as "°C", "deg F" or "delta_degC". The group is the scale.
+_DEGREE_OF_TEMPERATURE = re.compile(
     r"(?i)(?:(?:delta_|Δ)?(?:°|deg(?:rees?)?)[ _]?|delta_)"
     r"(celsius|centigrade|fahrenheit|kelvin|rankine|[CFKR])(?![a-z])"
 )
-_WORD = r"(?:[^\W\d]|[%‰°])+"
-_POWERED = re.compile(rf"({_WORD})(?:(?:\^|\*\*)?(-?\d))?")
-_TIMES = re.compile(r"\s*(?<!\*)\*(?!\*)\s*|\s*[-.](?!\d)\s*|\s+")
+# What may stand between two factors: one star, a hyphen or a point with no digit after it, or a space.
+_TIMES_SIGN = re.compile(r"\s*(?<!\*)\*(?!\*)\s*|\s*[-.](?!\d)\s*|\s+")
+# One factor, such as "mm", "mm2", "mm^2" or "s**-1".
+_WORD_WITH_POWER = re.compile(r"(?P<word>(?:[^\W\d]|[%‰°])+)(?:(?:\^|\*\*)?(?P<power>-?\d))?")
+
+# A unit in words, such as "kilonewtons".
+_UNIT_IN_WORDS = re.compile(f"(?P<prefix>{'|'.join(PREFIX_SYMBOLS)})(?P<base>{'|'.join(BASE_SYMBOLS)})s?")
+# Any SI prefix on a base unit, such as "pN".
+_PREFIXED_SYMBOL = re.compile(r"(?:da|[YZEPTGMkhdcmμunpfazy])(?P<base>m|N|Pa|g|s|K|rad)")
+# In these a capital M and a small m have changed places, or it cannot be told whether they have.
+_MILLI_OR_MEGA = re.compile(r"m[A-Z]\w*|[mM]n|mp|MP|[GMT]b")
+# A moment that is written as one word: the force first, as in "kNm", or the length first, as in "ftlb".
+_MOMENTS_IN_ONE_WORD = (
+    re.compile(r"(?i)((?:da|[kmgcdμu])?n|kgf?|t|tf|tonf?|kp|mp|lbf?|kips?)(mm|cm|dm|m|in|ft)"),
+    re.compile(r"(?i)(in|ft)(lbf?|lbs|kips?)"),
+)
+_NOT_STRUCTURAL = "is not a unit of structural engineering"
 
 
-def factors_of(spelling: str) -> list[Term]:
-    """The factors of a unit such as "KN-m/rad". Raises InputError if it is unknown, ambiguous or a likely slip."""
-    text = unicodedata.normalize("NFKC", spelling.translate(_SIGNS)).translate(_SIGNS).strip()
-    text = _DEGREES.sub(lambda match: match[1][0].upper(), text).replace(" per ", "/")
-    numerator, *denominators = (part.strip() for part in text.split("/"))
-    factors = [] if denominators and numerator in ("", "1") else list(_product(numerator))
+class UnknownUnit(InputError):
+    """The text is not a unit at all. A unit that is only doubtful raises a plain InputError."""
+
+
+def terms_of(spelling: str) -> list[Term]:
+    """The factors of a unit, each with its power. Those of "KN-m/rad" are kilonewton, meter and radian to the -1.
+
+    Raises:
+        InputError: The unit is unknown, or ambiguous, or probably a typing error.
+    """
+    text = _in_plain_signs(spelling)
+    numerator, *denominators = [part.strip() for part in text.split("/")]
+
+    terms = []
+    is_reciprocal = denominators and numerator in ("", "1")
+    if not is_reciprocal:
+        terms += _terms_of_product(numerator)
     for denominator in denominators:
-        if not denominator.startswith("(") and len(_TIMES.split(denominator)) > 1:
-            list(_product(denominator))  # a word that is no unit is the first thing to say
+        # This comes first, so that a word that is no unit is the first thing that the user is told of.
+        dividing_terms = _terms_of_product(denominator)
+        has_several_factors = len(_TIMES_SIGN.split(denominator)) > 1
+        if has_several_factors and not denominator.startswith("("):
             raise InputError(f"'{spelling}' can be read in two ways; put all that divides in brackets")
-        factors += [Term(name, -power) for name, power in _product(denominator)]
-    if re.search("(?i)tonf", text) and {"inch", "foot"} & {factor.name for factor in factors}:
-        raise InputError(f"'tonf' beside feet or inches {_WHICH_TON}")
-    return factors
+        terms += [Term(term.name, -term.power) for term in dividing_terms]
+
+    has_imperial_length = any(term.name in ("inch", "foot") for term in terms)
+    if has_imperial_length and re.search("(?i)tonf", text):
+        raise InputError(f"'tonf' beside feet or inches {WHICH_TON}")
+    return terms
 
 
-def _product(text: str) -> Iterator[Term]:
+def _in_plain_signs(spelling: str) -> str:
+    """The unit with one sign for each meaning: "kN·m per °C" becomes "kN*m/C", and "mm²" becomes "mm2"."""
+    # The signs are replaced twice. Unicode's normal form turns "º" into a letter, and a raised minus into a look-alike.
+    text = spelling.translate(_PLAIN_SIGNS)
+    text = unicodedata.normalize("NFKC", text)
+    text = text.translate(_PLAIN_SIGNS).strip()
+    text = _DEGREE_OF_TEMPERATURE.sub(_letter_of_scale, text)
+    return text.replace(" per ", "/")
+
+
+def _letter_of_scale(degree: re.Match[str]) -> str:
+    scale = degree[1]
+    return scale[0].upper()
+
+
+def _terms_of_product(text: str) -> list[Term]:
+    """The terms of a unit that has no division sign, such as "kN m2" or "(kN*m)"."""
     if text.startswith("(") and text.endswith(")"):
         text = text[1:-1].strip()
-    for part in _TIMES.split(text):
-        if not (match := _POWERED.fullmatch(part)):
-            raise UnknownUnit(part)
-        word, power = match[1], int(match[2] or 1)
-        if word.lower() in _AMERICAN:
-            yield from (Term(name, power * inner) for name, inner in _AMERICAN[word.lower()])
-            continue
-        *first, last = _names(word)
-        yield from (Term(name, 1) for name in first)
-        yield Term(last, power)  # kNm2 is kN m²
+    terms = []
+    for factor in _TIMES_SIGN.split(text):
+        terms += _terms_of_factor(factor)
+    return terms
 
 
-def _names(word: str) -> list[str]:
-    """pint's name for a word, or two names where it joins a force and a length."""
-    lowered = word.lower()
-    if word in _NAMES:
-        return [_NAMES[word]]
-    if lowered in _AMBIGUOUS:
-        raise InputError(f"'{word}' {_AMBIGUOUS[lowered]}")
-    if match := _IN_WORDS.fullmatch(lowered):
-        return _names(_PREFIXES[match[1]] + _STEMS[match[2]])
-    prefixed = _PREFIXED.fullmatch(word)
-    if lowered in _USUAL_CASE and (prefixed or _MILLI_OR_MEGA.fullmatch(word)):
-        raise InputError(f"'{word}' is not a unit of structural engineering; did you mean '{_USUAL_CASE[lowered]}'?")
-    if prefixed:
-        usual = _USUAL_PREFIXES.get(prefixed[1], prefixed[1])
-        raise InputError(f"'{word}' is not a unit of structural engineering; did you mean {usual}?")
-    if lowered in _USUAL_CASE:
-        return [_NAMES[_USUAL_CASE[lowered]]]
-    for pattern in _JOINED:
-        if match := pattern.fullmatch(word):
-            return _joined(word, match[1], match[2])
+def _terms_of_factor(factor: str) -> list[Term]:
+    """The terms of one word with its power, such as "mm2", "kNm" or "psf"."""
+    match = _WORD_WITH_POWER.fullmatch(factor)
+    if not match:
+        raise UnknownUnit(factor)
+    word = match["word"]
+    power = int(match["power"] or 1)
+    if word.lower() in AMERICAN_COMPOUNDS:
+        return [Term(term.name, power * term.power) for term in AMERICAN_COMPOUNDS[word.lower()]]
+    # The power belongs to the last unit of the word alone: kNm2 is kN m².
+    *leading_names, last_name = _pint_names(word)
+    leading_terms = [Term(name, 1) for name in leading_names]
+    return [*leading_terms, Term(last_name, power)]
+
+
+def _pint_names(word: str) -> list[str]:
+    """pint's name for a word, or two names where the word joins a force and a length."""
+    if word in PINT_NAME_BY_SPELLING:
+        return [PINT_NAME_BY_SPELLING[word]]
+
+    lower_case = word.lower()
+    if lower_case in AMBIGUOUS_SPELLINGS:
+        raise InputError(f"'{word}' {AMBIGUOUS_SPELLINGS[lower_case]}")
+
+    in_words = _UNIT_IN_WORDS.fullmatch(lower_case)
+    if in_words:
+        symbol = PREFIX_SYMBOLS[in_words["prefix"]] + BASE_SYMBOLS[in_words["base"]]
+        return _pint_names(symbol)
+
+    _refuse_unusual_prefix(word)
+    if lower_case in SPELLING_BY_LOWER_CASE:
+        spelling = SPELLING_BY_LOWER_CASE[lower_case]
+        return [PINT_NAME_BY_SPELLING[spelling]]
+
+    for pattern in _MOMENTS_IN_ONE_WORD:
+        moment = pattern.fullmatch(word)
+        if moment:
+            return _pint_names_of_moment(word, first_part=moment[1], second_part=moment[2])
     raise UnknownUnit(word)
 
 
-def _joined(word: str, first: str, second: str) -> list[str]:
+def _refuse_unusual_prefix(word: str) -> None:
+    """Refuse a word that is not a listed spelling, but has a meaning in SI. "mPa" must not be taken for "MPa"."""
+    prefixed = _PREFIXED_SYMBOL.fullmatch(word)
+    in_other_case = SPELLING_BY_LOWER_CASE.get(word.lower())
+    if in_other_case and (prefixed or _MILLI_OR_MEGA.fullmatch(word)):
+        raise InputError(f"'{word}' {_NOT_STRUCTURAL}; did you mean '{in_other_case}'?")
+    if prefixed:
+        base = prefixed["base"]
+        raise InputError(f"'{word}' {_NOT_STRUCTURAL}; did you mean {USUAL_MULTIPLES.get(base, base)}?")
+
+
+def _pint_names_of_moment(word: str, first_part: str, second_part: str) -> list[str]:
     try:
-        return [*_names(first), *_names(second)]
+        return _pint_names(first_part) + _pint_names(second_part)
     except InputError:
-        if first.lower() not in _USUAL_CASE:
+        if first_part.lower() not in SPELLING_BY_LOWER_CASE:
             raise
-        meant = _USUAL_CASE[first.lower()] + second.lower()
-        raise InputError(f"'{word}' is not a unit of structural engineering; did you mean '{meant}'?") from None
+        # The message suggests the whole word, and not only the part that is wrong.
+        meant = SPELLING_BY_LOWER_CASE[first_part.lower()] + second_part.lower()
+        raise InputError(f"'{word}' {_NOT_STRUCTURAL}; did you mean '{meant}'?") from None

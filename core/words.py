@@ -2,12 +2,17 @@
 
 from collections.abc import Iterable
 
-_MOST_NAMED = 5
+# The most entries of a list in a message. In a longer list, the last entry counts the rest.
+_MOST_ENTRIES = 5
 
 
 def some_names(names: Iterable[str]) -> str:
-    """Such as "'a', 'b' and 'c'". A long list ends in how many more there are."""
-    quoted = [f"'{name}'" for name in dict.fromkeys(names)]
-    if len(quoted) > _MOST_NAMED:
-        quoted = [*quoted[: _MOST_NAMED - 1], f"{len(quoted) - _MOST_NAMED + 1} more"]
-    return " and ".join(filter(None, [", ".join(quoted[:-1]), *quoted[-1:]]))
+    """The names, each once, as in "'a', 'b' and 'c'". A long list ends in how many more there are: "and 3 more"."""
+    entries = [f"'{name}'" for name in dict.fromkeys(names)]
+    if len(entries) > _MOST_ENTRIES:
+        named = entries[: _MOST_ENTRIES - 1]
+        entries = [*named, f"{len(entries) - len(named)} more"]
+    if len(entries) <= 1:
+        return "".join(entries)
+    *leading, last = entries
+    return f"{', '.join(leading)} and {last}"

@@ -5,8 +5,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from pydantic import TypeAdapter
 
-from boxgirder.core import spellings as _spellings
 from boxgirder.core import units
+from boxgirder.core.unit_names import PINT_NAME_BY_SPELLING
 
 
 @pytest.mark.parametrize(
@@ -195,5 +195,5 @@ def test_what_pint_alone_would_misread_is_refused(kind, text, message):
 
 
 def test_every_listed_unit_is_one_of_pints():
-    for spelling in _spellings._NAMES:
+    for spelling in PINT_NAME_BY_SPELLING:
         assert units.unit_factor(f"{spelling}*m/{spelling}", "mm", "a length") == pytest.approx(1000)
