@@ -1,1 +1,1 @@
-"""Work kept between runs, found by the hash of all that it depends on."""
+"""Work that is kept between runs. It is found by the hash of all that it depends on."""

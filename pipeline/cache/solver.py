@@ -1,4 +1,4 @@
-"""Any solver, with its answers kept. It factorises only when asked something new."""
+"""Any solver, with its answers kept in the cache. It factorises only when it is asked something new."""
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, ExitStack, contextmanager
@@ -17,12 +17,24 @@ from ...solvers.sparse.backends import Backend, choose_backend
 from .fingerprint import fingerprint
 from .store import Arrays, Store
 
-# Entered with the degrees of freedom before they are factorised. It may wait for memory.
+# It is called with the number of degrees of freedom, and entered before they are factorised. It may wait for memory.
 Admit: TypeAlias = Callable[[int], AbstractContextManager[Any]]
+
+# Finding modes asks for this many times the memory of a static solution, because the stiffness is still factorised.
+_MEMORY_FACTOR_OF_MODES = 3
 
 
 @dataclass
 class CachedSolver:
+    """A solver that looks in the cache before it solves anything.
+
+    Attributes:
+        solver: The study's solver, which does the work that the cache does not have.
+        store: The cache.
+        admit: It is asked for memory before each factorisation.
+        has_found_modes: Whether `modes` has been called.
+    """
+
     solver: Solver
     store: Store
     admit: Admit
@@ -30,78 +42,119 @@ class CachedSolver:
 
     @contextmanager
     def factorise(self, system: System, progress: Progress) -> Iterator[Factorised]:
-        with ExitStack() as stack:
+        """Make a system ready for loads. It is factorised only at the first question that the cache cannot answer."""
+        with ExitStack() as until_the_block_ends:
 
-            def start() -> Factorised:
-                stack.enter_context(self.admit(system.fixed.size))
-                return stack.enter_context(self.solver.factorise(system, progress))
+            def factorise_in_earnest() -> Factorised:
+                dof_count = system.fixed.size
+                until_the_block_ends.enter_context(self.admit(dof_count))
+                return until_the_block_ends.enter_context(self.solver.factorise(system, progress))
 
-            yield _Answers(self, system, start)
+            yield _CachedAnswers(self.solver, self.store, system, factorise_in_earnest)
 
     @property
     def backend(self) -> Backend:
-        return choose_backend(getattr(self.solver, "backend", "auto"))
+        """The equation solver for modes: the one that the study's solver names, if it has such a key."""
+        backend_name = getattr(self.solver, "backend", "auto")
+        return choose_backend(backend_name)
 
     def modes(self, system: System, problem: Buckling | Vibration, count: int) -> Modes:
-        """Always with our own element, whichever solver this is."""
+        """The lowest `count` modes of buckling or vibration. They use our own element, whichever solver this is."""
 
         def solve() -> Arrays:
-            with self.admit(3 * system.fixed.size):  # beside the stiffness, which is still factorised
-                return vars(problem.modes(system, count, self.backend))
+            dof_count = system.fixed.size
+            with self.admit(_MEMORY_FACTOR_OF_MODES * dof_count):
+                modes = problem.modes(system, count, self.backend)
+            return {"values": modes.values, "shapes": modes.shapes}
 
         self.has_found_modes = True
-        return Modes(**self.store.fetch("solutions", (system, problem, count), solve))
+        arrays = self.store.fetch("solutions", (system, problem, count), solve)
+        return Modes(arrays["values"], arrays["shapes"])
 
 
-class _Answers:
-    description: str = "none"
-    warnings: tuple[str, ...] = ()
+class _CachedAnswers:
+    """Acts as a factorised system. It answers from the cache where it can, and otherwise asks the study's solver.
 
-    def __init__(self, cached: CachedSolver, system: System, start: Callable[[], Factorised]) -> None:
-        self._cached, self._system, self._start = cached, system, start
-        self._real: Factorised | None = None
-        self._reads: Reads = {}  # by a plug-in solver so far; every later answer may depend on them
+    Attributes:
+        description: The solver's description of itself, as it came with the latest answer.
+        warnings: The solver's warnings, likewise.
+    """
+
+    def __init__(self, solver: Solver, store: Store, system: System, factorise: Callable[[], Factorised]) -> None:
+        self.description = "none"
+        self.warnings: tuple[str, ...] = ()
+        self._solver = solver
+        self._store = store
+        self._system = system
+        self._factorise = factorise
+        self._factorised: Factorised | None = None
+        # The files that a plug-in solver has read so far. Every later answer may depend on them.
+        self._solver_reads: Reads = {}
 
     @property
     def timings(self) -> Mapping[str, float]:
-        return self._real.timings if self._real else {}
+        """The solver's seconds by step. There are none if every answer came from the cache."""
+        if self._factorised is None:
+            return {}
+        return self._factorised.timings
 
     def static(self, loads: Floats) -> Response:
-        found = self._fetch(("static", loads), lambda real: vars(real.static(loads)))
-        return Response(found["displacements"], found["reactions"])
+        """The displacements and reactions under nodal loads (cases, nodes, 6), in N and N mm."""
+
+        def solve(factorised: Factorised) -> Arrays:
+            response = factorised.static(loads)
+            return {"displacements": response.displacements, "reactions": response.reactions}
+
+        arrays = self._answer(("static", loads), solve)
+        return Response(arrays["displacements"], arrays["reactions"])
 
     def influence(self, functionals: Sparse, dofs: Ints) -> Floats:
-        if len(dofs) == self._system.fixed.size:  # whole displacement fields are quicker to solve than to store
-            self.description, self.warnings = self._started.description, self._started.warnings
-            return self._started.influence(functionals, dofs)
-        question = ("influence", functionals, dofs)
-        return self._fetch(question, lambda real: {"ordinates": real.influence(functionals, dofs)})["ordinates"]
+        """The value of each functional (rows, 6 * nodes) under a unit load on each of `dofs`: (rows, len(dofs))."""
+        # Whole displacement fields are quicker to solve than to store.
+        if len(dofs) == self._system.fixed.size:
+            factorised = self._factorised_system()
+            self.description = factorised.description
+            self.warnings = factorised.warnings
+            return factorised.influence(functionals, dofs)
 
-    @property
-    def _started(self) -> Factorised:
-        if self._real is None:
-            with self._recording():
-                self._real = self._start()
-        return self._real
+        def solve(factorised: Factorised) -> Arrays:
+            return {"ordinates": factorised.influence(functionals, dofs)}
+
+        arrays = self._answer(("influence", functionals, dofs), solve)
+        return arrays["ordinates"]
+
+    def _answer(self, question: Any, solve: Callable[[Factorised], Arrays]) -> Arrays:
+        """The cache's answer to a question about this system. If it has none, `solve` gives it, and it is kept."""
+
+        def solve_and_describe() -> Arrays:
+            with self._recording_solver_reads():
+                factorised = self._factorised_system()
+                answer = solve(factorised)
+            warnings = np.array(factorised.warnings, dtype=str)
+            return {**answer, "description": factorised.description, "warnings": warnings}
+
+        arrays = self._store.fetch("solutions", (self._problem_hash, question), solve_and_describe)
+        self.description = str(arrays["description"])
+        self.warnings = tuple(arrays["warnings"].tolist())
+        return arrays
+
+    def _factorised_system(self) -> Factorised:
+        if self._factorised is None:
+            with self._recording_solver_reads():
+                self._factorised = self._factorise()
+        return self._factorised
 
     @contextmanager
-    def _recording(self) -> Iterator[None]:
+    def _recording_solver_reads(self) -> Iterator[None]:
+        """Count the files that the solver read earlier as read again, and add those that it reads in the block."""
         with recording() as reads:
-            note_reads(self._reads)
+            note_reads(self._solver_reads)
             yield
-        self._reads = reads
+        self._solver_reads = reads
 
     @cached_property
-    def _problem(self) -> str:
-        return fingerprint(self._cached.solver, self._system) if self._cached.store.folder else ""
-
-    def _fetch(self, question: Any, ask: Callable[[Factorised], Arrays]) -> Arrays:
-        def solve() -> Arrays:
-            with self._recording():
-                real = self._started
-                answer = ask(real)
-            return {**answer, "description": real.description, "warnings": np.array(real.warnings, dtype=str)}
-
-        found = self._cached.store.fetch("solutions", (self._problem, question), solve)
-        self.description, self.warnings = str(found["description"]), tuple(found["warnings"].tolist())
-        return found
+    def _problem_hash(self) -> str:
+        """The hash of the solver and the system. It takes time, so it is left out if the cache is off."""
+        if not self._store.folder:
+            return ""
+        return fingerprint(self._solver, self._system)

@@ -1,4 +1,4 @@
-"""The files that a study stands on."""
+"""The files that a study's results depend on."""
 
 import dataclasses
 from collections.abc import Iterator, Mapping
@@ -8,14 +8,18 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from ...core.reads import Reads, lasting, note_read, note_reads, recording
+from ...core.reads import Reads, note_read, note_reads, recording, without_removed_files
 from ...geometry.importers.abaqus_deck import included_files
 from .study import Study
 
 
 @contextmanager
 def reading(study: Study) -> Iterator[Reads]:
-    """A record that starts with the files known from the study, and grows by those that are read inside the block."""
+    """Open a record of files with their checksums.
+
+    It starts with the files that the study names and those of its plug-ins, and gains those that are read inside the
+    `with` block.
+    """
     with recording() as reads:
         for file in named_files(study):
             note_read(file)
@@ -24,13 +28,13 @@ def reading(study: Study) -> Iterator[Reads]:
 
 
 def known_files(study: Study) -> Reads:
-    """Those that are known before a run."""
+    """The checksums of the files that are known before a run: those that the study names, and its plug-ins'."""
     with reading(study) as reads:
         return reads
 
 
 def named_files(study: Study) -> list[Path]:
-    """The files that its tables name, each followed by those that it includes."""
+    """The files that the study's tables name. An Abaqus deck is followed by the files that it includes."""
     files = []
     for file in _paths_in(study.tables):
         files.append(file.absolute())
@@ -40,26 +44,34 @@ def named_files(study: Study) -> list[Path]:
 
 
 def input_files(reads: Reads) -> dict[Path, str]:
-    """Of a finished record: each file that is still there, once, by its whole path."""
-    return {path: digest for path, digest in lasting(reads).items() if path.is_absolute()}
+    """From a finished record, the checksum of each file that is still there. Each is listed once, by its whole path."""
+    remaining = without_removed_files(reads)
+    return {path: digest for path, digest in remaining.items() if path.is_absolute()}
 
 
 def protected_files(study: Study, reads: Reads) -> list[Path]:
-    """All that must not be overwritten. The study file is not among the reads: its tables count, not its comments."""
-    return [study.origin.folder / Path(study.origin.source).name, *reads]
+    """All the files that no result may overwrite: the study file, and those that were read.
+
+    The study file is not among the reads, because only its tables count as input, and not its comments.
+    """
+    study_file = study.origin.folder / Path(study.origin.source).name
+    return [study_file, *reads]
 
 
 def _paths_in(value: Any) -> Iterator[Path]:
+    """Every path in a validated value, at any depth, and always in the same order."""
     if isinstance(value, Path):
         yield value
     elif isinstance(value, BaseModel):
         yield from _paths_in(dict(value))
     elif dataclasses.is_dataclass(value) and not isinstance(value, type):
-        yield from _paths_in([getattr(value, field.name) for field in dataclasses.fields(value)])
+        for field in dataclasses.fields(value):
+            yield from _paths_in(getattr(value, field.name))
     elif isinstance(value, Mapping):
-        yield from _paths_in(list(value.values()))
+        for entry in value.values():
+            yield from _paths_in(entry)
     elif isinstance(value, set | frozenset):
         yield from sorted(_paths_in(list(value)))
     elif isinstance(value, list | tuple):
-        for item in value:
-            yield from _paths_in(item)
+        for entry in value:
+            yield from _paths_in(entry)

@@ -1,17 +1,21 @@
 """The studies that come with the package."""
 
 import tomllib
-from importlib.resources import files
+from importlib import resources
 from os import PathLike
 from pathlib import Path
 
-from ...core import InputError
-from ...core.errors import suggest
+from ...core import InputError, suggest
 
 
 def bundled_texts(folder: str = "studies") -> dict[str, str]:
-    found = sorted(files("boxgirder.models").joinpath(folder).iterdir(), key=lambda file: file.name)
-    return {file.name.removesuffix(".toml"): file.read_text("utf-8") for file in found if file.name.endswith(".toml")}
+    """The text of each TOML file in a folder of `boxgirder.models`, by its name without the suffix."""
+    files = resources.files("boxgirder.models").joinpath(folder).iterdir()
+    texts = {}
+    for file in sorted(files, key=lambda file: file.name):
+        if file.name.endswith(".toml"):
+            texts[file.name.removesuffix(".toml")] = file.read_text("utf-8")
+    return texts
 
 
 def bundled_studies() -> dict[str, str]:
@@ -20,7 +24,12 @@ def bundled_studies() -> dict[str, str]:
 
 
 def init(name: str, path: str | PathLike[str] | None = None) -> Path:
-    """Copy a bundled study, or the starting study of a kind of model, to `path` (NAME.toml). Never overwrites."""
+    """Copy a bundled study, or the starting study of a kind of model, to a new file, and return that file's path.
+
+    Args:
+        name: The name of the study or of the kind of model.
+        path: The file to write, by default NAME.toml in the working folder. A file that exists is never overwritten.
+    """
     # A template needs a file of the user's, so it cannot run as it stands.
     texts = bundled_texts() | bundled_texts("templates")
     text = texts.get(name.replace("_", "-"))

@@ -1,10 +1,11 @@
-"""Plug-ins by name: from installed packages' entry points, ours among them, and from files named by the user."""
+"""The plug-ins that a study may name: those of installed packages, ours among them, and those in the user's files."""
 
 import sys
 from collections.abc import Sequence
 from importlib.util import module_from_spec, spec_from_file_location
 from os import PathLike
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from ...core import InputError
@@ -14,44 +15,66 @@ from ..cache.fingerprint import fingerprint, with_helpers
 
 
 class Registry(Plugins):
-    """The installed plug-ins, and those of the files that the user has named."""
+    """The installed plug-ins, and those of the Python files that the user has named. Making it runs those files.
+
+    Attributes:
+        files: The whole paths of the user's files.
+        reads: The checksums of those files, of the user's modules that they import, and of the files that any of
+            them reads as it loads.
+    """
 
     def __init__(self, files: Sequence[str | PathLike[str]] = ()) -> None:
         super().__init__()
         self.files = [str(Path(file).absolute()) for file in files]
         with recording() as reads:
-            offers = [_read(Path(file)) for file in files]
-        # The plug-in files, the modules of the user's that they import, and the files that those read as they load.
+            plugins_of_files = [_plugins_of_file(Path(file)) for file in files]
         self.reads = reads
-        for file, offer in zip(files, offers, strict=True):
-            for group, plugins in offer.items():
+        for file, plugins_by_group in zip(files, plugins_of_files, strict=True):
+            for group, plugins in plugins_by_group.items():
                 self.add(group, plugins, source=str(file))
 
 
-def _read(path: Path) -> dict[str, dict[str, Any]]:
-    """Run a plug-in file. It offers `PLUGINS = {"models": {"name": Class}, ...}`."""
+def _plugins_of_file(path: Path) -> dict[str, dict[str, Any]]:
+    """Run a plug-in file, and return what it offers in `PLUGINS = {"models": {"name": Class}, ...}`."""
     file = path.absolute()
     if not file.is_file() or file.suffix != ".py":
         raise InputError("no such Python file", source=str(path))
     _note_code(file)
     try:
-        source = file.read_bytes()
-        # Two files of one name are two modules, and so are two states of one file.
-        spec = spec_from_file_location(f"_boxgirder_plugin_{fingerprint(str(file), source)[:16]}", file)
-        assert spec
-        module = sys.modules[spec.name] = module_from_spec(spec)
-        # From the source: Python would take a compiled copy for current after an edit within the same second.
-        exec(compile(source, file, "exec", dont_inherit=True), vars(module))
-        _note_code(file)  # it may have added to the folders that are searched for its helpers
+        module = _run_as_module(file)
+        # The file may have added to the folders in which its imports are sought, so more of them may be found.
+        _note_code(file)
     except Exception as error:
         raise InputError(f"the plug-in does not load: {type(error).__name__}: {error}", source=str(path)) from error
-    plugins = getattr(module, "PLUGINS", None)
-    if not isinstance(plugins, dict) or not all(key in GROUPS and isinstance(plugins[key], dict) for key in plugins):
+
+    plugins: Any = getattr(module, "PLUGINS", None)
+    if not _is_dict_of_groups(plugins):
         raise InputError(f"must be a dict from {', '.join(GROUPS)} to dicts of plug-ins by name", "PLUGINS", str(path))
     return plugins
 
 
+def _run_as_module(file: Path) -> ModuleType:
+    source = file.read_bytes()
+    # Two files of one name are two modules, and so are two states of one file.
+    module_name = f"_boxgirder_plugin_{fingerprint(str(file), source)[:16]}"
+    spec = spec_from_file_location(module_name, file)
+    assert spec
+    module = module_from_spec(spec)
+    sys.modules[module_name] = module
+    # The source is compiled here. Python would take a compiled copy for current after an edit within the same second.
+    code = compile(source, file, "exec", dont_inherit=True)
+    exec(code, module.__dict__)
+    return module
+
+
+def _is_dict_of_groups(plugins: Any) -> bool:
+    if not isinstance(plugins, dict):
+        return False
+    return all(group in GROUPS and isinstance(plugins[group], dict) for group in plugins)
+
+
 def _note_code(file: Path) -> None:
-    for module in with_helpers(file):
-        note_read(module)
-        watch_plugin(module)
+    """Count a plug-in file, the user's modules that it imports, and whatever they read, among the run's inputs."""
+    for module_file in with_helpers(file):
+        note_read(module_file)
+        watch_plugin(module_file)

@@ -1,92 +1,125 @@
 """A study: the validated contents of one study file."""
 
 import tomllib
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack
+from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-from ...core import InputError, Table
-from ...core.errors import suggest, within
+from ...core import InputError, suggest, within
 from ...core.keys import assign
 from ...core.limits import Limits, limited_by
 from ...core.nesting import parse_toml, refuse_unbounded
 from ...core.plugins import using_plugins
-from ...core.sheets.sheet import refuse_large_table
-from ...core.table import NamedOnce, refuse_unknown
+from ...core.table import refuse_unknown
 from ...core.text import read_text
-from ...core.validation import read_table
-from ...geometry import Model, Structure, Support
-from ...geometry.beams import Beam
+from ...geometry import Model
 from ...geometry.meshing.sizing import MeshSettings
-from ...postproc.stage.interface import Stage
 from ...solvers import Solver
-from ...solvers.analyses.submodel import SubModelTable
-from ...solvers.constraints.links import End, Link
-from ...solvers.loads.tables import Combination, Load
 from ...solvers.problem.conditions import Conditions
 from .grid import SweepTable
 from .library import bundled_texts
 from .registry import Registry
+from .tables import DEFAULT_SOLVER, STAGE_GROUPS, STUDY_FORMAT, TYPE_BY_KEY, StageWithTable, TableReader
 
-STUDY_FORMAT = 1
-# The type of each top-level key, but for the model, the solver and the stages, which are plug-ins.
-OWN_TABLES: Mapping[str, Any] = {
-    "title": str,
-    "assumptions": tuple[str, ...],
-    "limits": Limits,
-    "mesh": MeshSettings,
-    "submodel": SubModelTable | None,
-    "support": tuple[Support, ...],
-    "beam": Annotated[tuple[Beam, ...], NamedOnce],
-    "link": Annotated[tuple[Link, ...], NamedOnce],
-    "end": Annotated[tuple[End, ...], NamedOnce],
-    "load": tuple[Load, ...],
-    "combination": Annotated[tuple[Combination, ...], NamedOnce],
-    "fields": tuple[str, ...] | None,
-    "sweep": SweepTable,
-}
-_WITHOUT_A_MODEL = ("format", "title", "assumptions", "solver", "sweep", "limits")
-_DEFAULT_SOLVER = "sparse"
-STAGE_GROUPS = ("postprocessors", "checks")
+_KEYS_THAT_NEED_NO_MODEL = ("format", "title", "assumptions", "solver", "sweep", "limits")
 
 
 @dataclass(frozen=True)
 class Origin:
+    """Where a study comes from. A changed copy of the study has the same origin.
+
+    Attributes:
+        name: The study file's name without its suffix, or the name that a study from a dict was given.
+        source: The file or the name as the user gave it, for messages.
+        folder: The folder that the study's file names count from.
+        registry: The plug-ins that the study may name.
+        warnings: Doubts about how the study file was read.
+    """
+
     name: str
-    source: str  # as the user gave it, for messages
-    folder: Path  # that its file names count from
+    source: str
+    folder: Path
     registry: Registry
     warnings: tuple[str, ...]
 
 
-class _NoModel(Table):
-    def build(self) -> Structure:
-        return Structure(())
-
-
-def _table_files(table: Any) -> Iterator[Path]:
-    """The CSV files and workbooks that a stage's table names: those beside which a `sheet` can be chosen."""
-    if isinstance(table, Table):
-        for _, value in table:
-            if isinstance(value, Path) and "sheet" in type(table).model_fields:
-                yield value
-            yield from _table_files(value)
-    elif isinstance(table, tuple):
-        for entry in table:
-            yield from _table_files(entry)
-
-
 class Study:
-    """`Study(data)` takes the tables of a study file as a dict; `Study.load` reads a file or a bundled study."""
+    """The validated contents of a study file. Bad input raises an InputError that names its key.
+
+    `Study(data)` takes the tables of a study file as a dict. `Study.load` reads a file or a bundled study.
+
+    Args:
+        data: The tables, as `tomllib` would read them. File names in them count from the working folder.
+        name: The study's name in messages, and its title if it has none.
+        plugins: Python files that offer plug-ins. They are run.
+
+    Attributes:
+        origin: Where the study comes from.
+        given: The tables as the user gave them, with any changes. `data` is a copy that may be edited.
+        known_keys: Every top-level key that a study with these plug-ins may have.
+        limits: The `[limits]`.
+        title: The report's title.
+        assumptions: The user's sentences for the report.
+        model: The `[model]`. If the study has none, it builds no plates.
+        solver: The `[solver]`.
+        mesh: The `[mesh]`.
+        conditions: The supports, loads, beams, links, ends, combinations and sub-model.
+        shown_cases: The cases that `fields` names, or None if the study does not have that key.
+        sweep: The `[sweep]`.
+        stages: The post-processors and checks, each with its table, by top-level key.
+        tables: All validated values by top-level key, the defaults too.
+    """
+
+    origin: Origin
+    given: dict[str, Any]
+    known_keys: list[str]
+    limits: Limits
+    title: str
+    assumptions: tuple[str, ...]
+    model: Model
+    solver: Solver
+    mesh: MeshSettings
+    conditions: Conditions
+    shown_cases: tuple[str, ...] | None
+    sweep: SweepTable
+    stages: dict[str, StageWithTable]
+    tables: dict[str, Any]
 
     def __init__(
         self, data: Mapping[str, Any], *, name: str = "study", plugins: Sequence[str | PathLike[str]] = ()
     ) -> None:
-        self._read(data, Origin(name, name, Path.cwd(), Registry(plugins), ()))
+        origin = Origin(name=name, source=name, folder=Path.cwd(), registry=Registry(plugins), warnings=())
+        self._read(data, origin, changes=None)
+
+    def _read(self, data: Mapping[str, Any], origin: Origin, changes: Mapping[str, Any] | None) -> None:
+        """Validate the tables and set every attribute. No other method sets one."""
+        registry = origin.registry
+        with within(source=origin.source), using_plugins(registry):
+            self.origin = origin
+            self.given = _changed_copy(data, changes)
+            self.known_keys = ["format", "model", "solver", *TYPE_BY_KEY, *registry.names(*STAGE_GROUPS)]
+            _refuse_other_format(self.given)
+            refuse_unknown(self.given, self.known_keys)
+
+            reader = TableReader(self.given, origin.folder, registry)
+            self.limits = reader.read("limits", default={})
+            with limited_by(self.limits):
+                self.title = reader.read("title", default=origin.name)
+                self.assumptions = reader.read("assumptions", default=())
+                self.model = reader.read_model()
+                self.solver = reader.read_solver()
+                self.mesh = reader.read("mesh", default={})
+                self.conditions = reader.read_conditions()
+                self.shown_cases = reader.read("fields", default=None)
+                self.sweep = reader.read("sweep", default={})
+                self.stages = reader.read_stages(self.limits)
+            self.tables = reader.validated
+
+            if not self.has_model:
+                self._refuse_if_a_model_is_needed()
 
     @classmethod
     def load(
@@ -96,32 +129,43 @@ class Study:
         *,
         plugins: Sequence[str | PathLike[str]] = (),
     ) -> "Study":
-        """Read a TOML file or a bundled study, with `changes` by dotted key. `plugins` are Python files to load."""
-        path, bundled = Path(source), bundled_texts()
-        if str(source) in bundled and not path.is_file():
-            text, warnings = bundled[str(source)], []
-        elif path.exists():
-            text, warnings = read_text(path)
-        else:
-            raise InputError(f"no such file or bundled study; {suggest(path.name, bundled)}", source=str(source))
+        """Read a TOML file or a bundled study.
+
+        Args:
+            source: The file's path, or the name of a bundled study. A file of that name wins.
+            changes: Values to set, by dotted key, such as `{"mesh.size": 250}`. None removes a key.
+            plugins: Python files that offer plug-ins. They are run.
+        """
+        text, warnings = _text_of(source)
         try:
             with within(source=str(source)):
                 data = parse_toml(text)
         except tomllib.TOMLDecodeError as error:
             raise InputError(f"is not valid TOML: {error}", source=str(source)) from error
-        origin = Origin(path.stem, str(source), path.absolute().parent, Registry(plugins), tuple(warnings))
+        path = Path(source)
+        origin = Origin(
+            name=path.stem,
+            source=str(source),
+            folder=path.absolute().parent,
+            registry=Registry(plugins),
+            warnings=tuple(warnings),
+        )
         return cls.at(data, origin, changes)
 
     @classmethod
     def at(cls, data: Mapping[str, Any], origin: Origin, changes: Mapping[str, Any] | None = None) -> "Study":
-        return cls.__new__(cls)._read(data, origin, changes)
+        """A study from tables whose origin is known, with `changes` by dotted key."""
+        # `__init__` is passed by, because it would make an origin of its own.
+        study = cls.__new__(cls)
+        study._read(data, origin, changes)
+        return study
 
-    def changed(self, changes: Mapping[str, Any]) -> "Study":
-        """A copy with values set by dotted key, as `--set` does. None removes a key."""
-        return self.at(self.given, self.origin, changes)
+    def __repr__(self) -> str:
+        return f"<Study {self.origin.name!r}>"
 
     @property
     def name(self) -> str:
+        """The study file's name without its suffix, or the name that was given with the dict."""
         return self.origin.name
 
     @property
@@ -129,88 +173,78 @@ class Study:
         """A copy of the tables as they were given, with any changes."""
         return deepcopy(self.given)
 
-    def __repr__(self) -> str:
-        return f"<Study {self.origin.name!r}>"
-
-    def with_solver(self, kind: str | None) -> "Study":
-        """The keys of `[solver]` belong to its kind, so they go when the kind changes."""
-        table = self.given.get("solver", {})
-        current = table if isinstance(table, str) else table.get("kind", _DEFAULT_SOLVER)
-        return self if kind in (None, current) else self.changed({"solver": {"kind": kind}})
-
-    def reduced_to(self, kept: Sequence[str], changes: Mapping[str, Any]) -> "Study":
-        """A copy with no stages and no loads but those whose top-level keys are `kept`, and with `changes`."""
-        removed = [key for key in (*self.stages, "load", "combination", "fields") if key not in kept]
-        removed += self.conditions.keys_of_end_loads()
-        return self.changed(dict.fromkeys(removed) | dict(changes))
-
-    def _read(self, given: Mapping[str, Any], origin: "Origin", changes: Mapping[str, Any] | None = None) -> "Study":
-        self.origin, registry = origin, origin.registry
-        self.tables: dict[str, Any] = {}  # as they were read
-        with within(source=origin.source), using_plugins(registry), ExitStack() as stack:
-            refuse_unbounded(given)
-            refuse_unbounded(changes)
-            data = self.given = deepcopy(dict(given))
-            for key, value in (changes or {}).items():
-                assign(data, key, deepcopy(value))
-            if (version := data.get("format", STUDY_FORMAT)) != STUDY_FORMAT or isinstance(version, bool):
-                raise InputError(f"this release reads format {STUDY_FORMAT}, not {version!r}", "format")
-            stage_names = registry.names(*STAGE_GROUPS)
-            self.known_keys = ["format", "model", "solver", *OWN_TABLES, *stage_names]
-            refuse_unknown(data, self.known_keys)
-            self.limits: Limits = self._table("limits", {})
-            stack.enter_context(limited_by(self.limits))
-            self.title: str = self._table("title", origin.name)
-            self.assumptions: tuple[str, ...] = self._table("assumptions", ())
-            self.model: Model = self._plugin("model", data["model"]) if "model" in data else _NoModel()
-            self.solver: Solver = self._plugin("solver", data.get("solver", {}), default=_DEFAULT_SOLVER)
-            self.mesh: MeshSettings = self._table("mesh", {})
-            self.conditions = Conditions(
-                supports=self._table("support", ()),
-                loads=self._table("load", ()),
-                beams=self._table("beam", ()),
-                links=self._table("link", ()),
-                ends=self._table("end", ()),
-                combinations=self._table("combination", ()),
-                submodel=self._table("submodel", None),
-            )
-            self.shown_cases: tuple[str, ...] | None = self._table("fields", None)
-            self.sweep: SweepTable = self._table("sweep", {})
-            self.stages: dict[str, tuple[Stage, Any]] = {}
-            for key in (key for key in stage_names if key in data):
-                with within(key):
-                    stage = registry.get(key, *STAGE_GROUPS)()
-                self.stages[key] = stage, read_table(stage.table, data[key], key, origin.folder, registry)
-                self.tables[key] = self.stages[key][1]
-                for path in _table_files(self.tables[key]):
-                    refuse_large_table(path, self.limits.table_size)
-            free = {key for key, (stage, _) in self.stages.items() if not getattr(stage, "needs_model", True)}
-            needing = [key for key in data if key not in {*_WITHOUT_A_MODEL, *free}]
-            if "model" not in data and (needing or not free & set(registry.names("checks"))):
-                raise InputError("is required" + f" for [{', '.join(needing[:1])}]" * bool(needing), "model")
-        return self
-
     @property
     def has_model(self) -> bool:
+        """Whether the study has a `[model]`. One without has only checks on numbers."""
         return "model" in self.given
 
+    def changed(self, changes: Mapping[str, Any]) -> "Study":
+        """A copy with values set by dotted key, as `--set` does. None removes a key."""
+        return self.at(self.given, self.origin, changes)
+
+    def with_solver(self, kind: str | None) -> "Study":
+        """The study with another kind of solver, or the study itself if `kind` is None or is its own.
+
+        The other keys of `[solver]` belong to its kind, so they are dropped when the kind changes.
+        """
+        table = self.given.get("solver", {})
+        current_kind = table if isinstance(table, str) else table.get("kind", DEFAULT_SOLVER)
+        if kind is None or kind == current_kind:
+            return self
+        return self.changed({"solver": {"kind": kind}})
+
+    def reduced_to(self, kept: Sequence[str], changes: Mapping[str, Any]) -> "Study":
+        """A copy without stages and loads, except for those whose top-level keys are `kept`, and with `changes`."""
+        removable_keys = [*self.stages, "load", "combination", "fields"]
+        removed_keys = [key for key in removable_keys if key not in kept]
+        removed_keys += self.conditions.keys_of_end_loads()
+        removals = dict.fromkeys(removed_keys, None)
+        return self.changed(removals | dict(changes))
+
     def refuse_without_model(self) -> None:
+        """Raise an InputError if the study has no model. This is for a command that needs a mesh."""
         if not self.has_model:
             raise InputError("is required: this study has only checks, and nothing to mesh", "model")
 
-    def _table(self, key: str, default: Any) -> Any:
-        self.tables[key] = read_table(OWN_TABLES[key], self.given.get(key, default), key)
-        return self.tables[key]
+    def _refuse_if_a_model_is_needed(self) -> None:
+        """A study may do without a model only if none of its keys needs one, and it has at least one check."""
+        stages_on_numbers = {key for key, entry in self.stages.items() if not _needs_model(entry)}
+        for key in self.given:
+            if key not in _KEYS_THAT_NEED_NO_MODEL and key not in stages_on_numbers:
+                raise InputError(f"is required for [{key}]", "model")
+        checks_on_numbers = stages_on_numbers & set(self.origin.registry.names("checks"))
+        if not checks_on_numbers:
+            raise InputError("is required", "model")
 
-    def _plugin(self, key: str, table: Any, default: str | None = None) -> Any:
-        """The model or solver that a table's `kind` names, made from the table's other keys."""
-        if not isinstance(table, dict | str):
-            raise InputError("must be a table of keys and values", key)
-        rest = {"kind": table} if isinstance(table, str) else dict(table)
-        kind = rest.pop("kind", default)
-        with within(f"{key}.kind"):
-            if kind is None:
-                raise InputError(f"is required; choose from {', '.join(self.origin.registry.names(f'{key}s'))}")
-            plugin = self.origin.registry.get(kind, f"{key}s")
-        self.tables[key] = read_table(plugin, rest, key, self.origin.folder)
-        return self.tables[key]
+
+def _text_of(source: str | PathLike[str]) -> tuple[str, list[str]]:
+    """The text of a study file or of a bundled study, and any warning about its encoding."""
+    path = Path(source)
+    bundled = bundled_texts()
+    if str(source) in bundled and not path.is_file():
+        return bundled[str(source)], []
+    if not path.exists():
+        raise InputError(f"no such file or bundled study; {suggest(path.name, bundled)}", source=str(source))
+    return read_text(path)
+
+
+def _changed_copy(data: Mapping[str, Any], changes: Mapping[str, Any] | None) -> dict[str, Any]:
+    refuse_unbounded(data)
+    refuse_unbounded(changes)
+    tables = deepcopy(dict(data))
+    if changes:
+        for key, value in changes.items():
+            assign(tables, key, deepcopy(value))
+    return tables
+
+
+def _refuse_other_format(given: Mapping[str, Any]) -> None:
+    study_format = given.get("format", STUDY_FORMAT)
+    # To Python, True equals 1.
+    if study_format != STUDY_FORMAT or isinstance(study_format, bool):
+        raise InputError(f"this release reads format {STUDY_FORMAT}, not {study_format!r}", "format")
+
+
+def _needs_model(entry: StageWithTable) -> bool:
+    """A stage needs a model unless it has the optional attribute `needs_model = False`."""
+    return getattr(entry.stage, "needs_model", True)

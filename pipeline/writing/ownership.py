@@ -1,8 +1,8 @@
-"""How each command knows its own earlier files from the user's."""
+"""How each command tells its own earlier files from the user's."""
 
 import json
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -11,116 +11,185 @@ from ...core.reads import checksum
 from .seals import Standing, seal, standing_by_seal, start_of
 from .unsealed import begins_as_ours, is_as_listed, is_our_export
 
+# The keys that results.json and sweep.json both have, with their types. Another program's file would lack some.
+_TYPE_BY_INDEX_KEY = {"format": int, "version": str, "title": str, "study": dict, "files": list}
+_CHECKSUM_OF_VALIDATION_TABLE = re.compile(rb"validation\.csv: SHA-256 (\w+)")
+_START_OF_SCHEMA = re.compile(rb'\{\s+"\$schema": "[^"]+",\s+"title": "A boxgirder study"')
+_START_OF_REFERENCE_PAGE = re.compile(rb"# [^\n]*\s+Written by `boxgirder schema")
+
 
 @dataclass(frozen=True)
-class Earlier:
-    """What a command knows of the files that it wrote in a folder before."""
+class EarlierFiles:
+    """What a command knows of the files that it has written in a folder before.
 
-    standing: Callable[[Path], Standing]  # of a plain file there
-    superseded: Collection[str] = ()  # those that go when they are not written again
-    index: str = ""  # the file that vouches for the others, and so is put in place last
+    Attributes:
+        standing_of: It tells whether a plain file in the folder is "ours", "changed" or "foreign".
+        removable_names: The earlier files that are removed if they are not written again.
+        index_name: The file that vouches for the others, and so is put in place last. It is empty if there is none.
+    """
+
+    standing_of: Callable[[Path], Standing]
+    removable_names: Collection[str] = ()
+    index_name: str = ""
 
 
-# Looks at a folder. It is asked again just before files are replaced, since another command may have written there.
-Survey: TypeAlias = Callable[[Path], Earlier]
+# It looks at a folder. It is asked again just before files are replaced, since another command may have written there.
+Survey: TypeAlias = Callable[[Path], EarlierFiles]
+
+
+@dataclass(frozen=True)
+class _Index:
+    """What a results.json or a sweep.json says of the files beside it.
+
+    Attributes:
+        path: The index itself.
+        names: The files that were written with it.
+        checksums: Their SHA-256 by name. It is None if the index comes from a release that kept none.
+    """
+
+    path: Path
+    names: list[str]
+    checksums: Mapping[str, Any] | None
+
+    def standing_of(self, file: Path) -> Standing:
+        if file.name == self.path.name:
+            return "ours"
+        # Where the file system ignores case, a probe that is renamed from A to a meets its own earlier file.
+        listed_names = [name for name in self.names if name.casefold() == file.name.casefold()]
+        if not listed_names:
+            return "foreign"
+        if self.checksums is None:
+            is_intact = is_as_listed(file, self.path)
+        else:
+            listed_checksums = [self.checksums.get(name) for name in listed_names]
+            is_intact = checksum(file) in listed_checksums
+        return "ours" if is_intact else "changed"
 
 
 def index_of(folder: Path) -> dict[str, Any]:
-    """The keys of results.json and sweep.json that list the other files."""
+    """The keys "files" and "checksums" of results.json or sweep.json, for all files that are in a folder."""
     files = sorted(folder.iterdir(), key=lambda file: file.name)
-    return {"files": [file.name for file in files], "checksums": {file.name: checksum(file) for file in files}}
+    return {
+        "files": [file.name for file in files],
+        "checksums": {file.name: checksum(file) for file in files},
+    }
 
 
-def earlier_results(folder: Path) -> Earlier:
-    return _by_index(folder / "results.json", "checks")
+def earlier_results(folder: Path) -> EarlierFiles:
+    """The files of an earlier run, as its results.json lists them."""
+    return _earlier_by_index(folder / "results.json", telling_key="checks")
 
 
-def earlier_sweep(folder: Path) -> Earlier:
-    return _by_index(folder / "sweep.json", "runs")
+def earlier_sweep(folder: Path) -> EarlierFiles:
+    """The files of an earlier sweep, as its sweep.json lists them."""
+    return _earlier_by_index(folder / "sweep.json", telling_key="runs")
 
 
-def _by_index(index: Path, own_key: str) -> Earlier:
-    data = _read_index(index, own_key)
-    if data is None:
-        return Earlier(lambda file: "foreign", index=index.name)
-
-    def standing(file: Path) -> Standing:
-        if file.name == index.name:
-            return "ours"
-        # Where the file system ignores case, a probe that is renamed from A to a meets its own earlier file.
-        names = [name for name in data["files"] if name.casefold() == file.name.casefold()]
-        if not names:
-            return "foreign"
-        if "checksums" in data:
-            is_intact = checksum(file) in [data["checksums"].get(name) for name in names]
-        else:
-            is_intact = is_as_listed(file, index)
-        return "ours" if is_intact else "changed"
-
-    return Earlier(standing, data["files"], index.name)
+def _earlier_by_index(path: Path, telling_key: str) -> EarlierFiles:
+    index = _read_index(path, telling_key)
+    if index is None:
+        return EarlierFiles(_always_foreign, index_name=path.name)
+    return EarlierFiles(index.standing_of, removable_names=index.names, index_name=path.name)
 
 
-def _read_index(index: Path, own_key: str) -> dict[str, Any] | None:
-    """None if there is none, or if it is another program's file of that name."""
-    if not index.is_file():
+def _always_foreign(file: Path) -> Standing:
+    return "foreign"
+
+
+def _read_index(path: Path, telling_key: str) -> _Index | None:
+    """The index at a path. It is None if there is none, or if it is another program's file of that name.
+
+    `telling_key` is the key of a list that this kind of index has.
+    """
+    if not path.is_file():
         return None
     try:
-        data = json.loads(index.read_bytes())
+        contents = json.loads(path.read_bytes())
     except (ValueError, RecursionError):
         return None
-    types = {"format": int, "version": str, "title": str, "study": dict, "files": list, own_key: list}
-    if not isinstance(data, dict) or not all(isinstance(data.get(key), kind) for key, kind in types.items()):
+    if not isinstance(contents, dict):
         return None
-    is_sound = all(isinstance(name, str) for name in data["files"]) and isinstance(data.get("checksums", {}), dict)
-    return data if is_sound else None
+
+    type_by_key = _TYPE_BY_INDEX_KEY | {telling_key: list}
+    for key, expected_type in type_by_key.items():
+        if not isinstance(contents.get(key), expected_type):
+            return None
+    if not all(isinstance(name, str) for name in contents["files"]):
+        return None
+    if "checksums" in contents and not isinstance(contents["checksums"], dict):
+        return None
+    return _Index(path, contents["files"], contents.get("checksums"))
 
 
-def earlier_export(folder: Path, left_out: Collection[str] = ()) -> Earlier:
-    """`left_out` are the files that cannot be written for this model. Those of an earlier model go."""
+def earlier_export(folder: Path, left_out: Collection[str] = ()) -> EarlierFiles:
+    """The files of an earlier export. Each holds its own checksum.
 
-    def standing(file: Path) -> Standing:
-        by_seal = standing_by_seal(file)
-        return "ours" if by_seal == "foreign" and is_our_export(file) else by_seal
+    Args:
+        folder: The folder to look at.
+        left_out: The files that cannot be written for this model. An earlier model's file of such a name is removed.
+    """
+    removable_names = []
+    for name in left_out:
+        file = folder / name
+        if file.is_file() and standing_by_seal(file) == "ours":
+            removable_names.append(name)
+    return EarlierFiles(_standing_of_export, removable_names)
 
-    sealed = [name for name in left_out if (folder / name).is_file() and standing_by_seal(folder / name) == "ours"]
-    return Earlier(standing, sealed)
+
+def _standing_of_export(file: Path) -> Standing:
+    standing = standing_by_seal(file)
+    # A file without a seal may come from a release that wrote none.
+    if standing == "foreign" and is_our_export(file):
+        return "ours"
+    return standing
 
 
 def seal_validation(folder: Path) -> None:
-    """A CSV file has no comments, so validation.md holds the checksum of validation.csv too."""
+    """Seal validation.md. A CSV file has no comments, so that page holds the checksum of validation.csv too."""
     page = folder / "validation.md"
     with page.open("a", encoding="utf-8") as file:
         file.write(f"\n<!-- validation.csv: SHA-256 {checksum(folder / 'validation.csv')} -->\n")
     seal(page)
 
 
-def earlier_validation(folder: Path) -> Earlier:
+def earlier_validation(folder: Path) -> EarlierFiles:
+    """The files of an earlier `verify`: validation.md, and the validation.csv that it vouches for."""
     page = folder / "validation.md"
 
-    def standing(file: Path) -> Standing:
+    def standing_of(file: Path) -> Standing:
         if not begins_as_ours(file):
             return "foreign"
         if file == page:
             return "changed" if standing_by_seal(page) == "changed" else "ours"
-        if not page.is_file():
-            return "foreign"
-        if listed := re.search(rb"validation\.csv: SHA-256 (\w+)", page.read_bytes()):
-            return "ours" if checksum(file) == listed[1].decode() else "changed"
-        return "ours" if is_as_listed(file, page) else "changed"
+        return _standing_of_validation_table(file, page)
 
-    return Earlier(standing, index=page.name)
+    return EarlierFiles(standing_of, index_name=page.name)
 
 
-def earlier_screenshot(folder: Path) -> Earlier:
-    return Earlier(standing_by_seal)
+def _standing_of_validation_table(table: Path, page: Path) -> Standing:
+    if not page.is_file():
+        return "foreign"
+    match = _CHECKSUM_OF_VALIDATION_TABLE.search(page.read_bytes())
+    if match:
+        listed_checksum = match[1].decode()
+        is_intact = checksum(table) == listed_checksum
+    else:
+        is_intact = is_as_listed(table, page)
+    return "ours" if is_intact else "changed"
 
 
-def earlier_schema(folder: Path) -> Earlier:
-    """The schema and its page say what they are in their first lines, and hold nothing of a user's."""
+def earlier_screenshot(folder: Path) -> EarlierFiles:
+    """The pictures of an earlier `view`. Each holds its own checksum."""
+    return EarlierFiles(standing_by_seal)
 
-    def standing(file: Path) -> Standing:
-        as_json = rb'\{\s+"\$schema": "[^"]+",\s+"title": "A boxgirder study"'
-        as_page = rb"# [^\n]*\s+Written by `boxgirder schema"
-        return "ours" if re.match(as_json + b"|" + as_page, start_of(file)) else "foreign"
 
-    return Earlier(standing)
+def earlier_schema(folder: Path) -> EarlierFiles:
+    """An earlier schema or its page. They say what they are in their first lines, and hold nothing of a user's."""
+    return EarlierFiles(_standing_of_schema)
+
+
+def _standing_of_schema(file: Path) -> Standing:
+    start = start_of(file)
+    if _START_OF_SCHEMA.match(start) or _START_OF_REFERENCE_PAGE.match(start):
+        return "ours"
+    return "foreign"

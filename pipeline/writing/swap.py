@@ -1,4 +1,11 @@
-"""Replacing a set of files so that either all are new or all are as they were."""
+"""Replacing a set of files so that either all are new or all are as they were.
+
+The work is done from a scratch folder inside the user's folder. It holds:
+
+- `new/`, with the files to put in place;
+- `earlier/`, with the files that they replace, to go back to;
+- `journal.json`, with the checksum of each new file. It is there only while files are being replaced.
+"""
 
 import json
 import os
@@ -6,97 +13,133 @@ import shutil
 import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
+from types import FrameType
 
 from ...core import AnalysisError
-from ...core.reads import checksum, holds
+from ...core.reads import checksum, has_checksum
 
-# In a scratch folder: the new files; the earlier ones, to go back to; and, while files are being replaced, the
-# checksum of each new one.
-NEW, _EARLIER, JOURNAL = "new", "earlier", "journal.json"
+NEW_FOLDER_NAME = "new"
+JOURNAL_NAME = "journal.json"
+_EARLIER_FOLDER_NAME = "earlier"
 
 
-def swap(scratch: Path, out: Path, names: Sequence[str], stale: Sequence[str]) -> None:
-    """Remove the `stale` files from `out`, and move the new files of these `names` there, in that order."""
-    (scratch / _EARLIER).mkdir()
-    for name in (*stale, *names):
-        with naming_a_locked_file(out / name):
-            _keep(out / name, scratch / _EARLIER / name)
-    journal = json.dumps({name: checksum(scratch / NEW / name) for name in names})
+def swap(scratch: Path, folder: Path, new_names: Sequence[str], stale_names: Sequence[str]) -> None:
+    """Remove the stale files from the user's folder, and move the new ones there. If a step fails, undo all.
+
+    Args:
+        scratch: The scratch folder, with the new files in its subfolder `new`.
+        folder: The user's folder.
+        new_names: The files to move, in the order in which they are put in place.
+        stale_names: The earlier files that no new file replaces.
+    """
+    new_folder = scratch / NEW_FOLDER_NAME
+    earlier_folder = scratch / _EARLIER_FOLDER_NAME
+    journal_file = scratch / JOURNAL_NAME
+
+    earlier_folder.mkdir()
+    for name in (*stale_names, *new_names):
+        with naming_a_locked_file(folder / name):
+            _back_up(folder / name, earlier_folder / name)
+    journal = {name: checksum(new_folder / name) for name in new_names}
+
     with _uninterrupted():
         try:
-            (scratch / JOURNAL).write_text(journal, encoding="utf-8")
-            for name in stale:
-                with naming_a_locked_file(out / name):
-                    (out / name).unlink()
-            for name in names:
-                with naming_a_locked_file(out / name):
-                    (scratch / NEW / name).replace(out / name)
+            journal_file.write_text(json.dumps(journal), encoding="utf-8")
+            for name in stale_names:
+                with naming_a_locked_file(folder / name):
+                    (folder / name).unlink()
+            for name in new_names:
+                with naming_a_locked_file(folder / name):
+                    (new_folder / name).replace(folder / name)
         except BaseException:
-            undo(scratch, out)
+            undo_swap(scratch, folder, is_input=lambda file: False)
             raise
-        (scratch / JOURNAL).unlink()
+        journal_file.unlink()
 
 
-def undo(scratch: Path, out: Path, is_input: Callable[[Path], bool] = lambda file: False) -> None:
-    """Go back to the earlier files, after a swap that failed or was killed. A file that has changed since stays."""
+def undo_swap(scratch: Path, folder: Path, is_input: Callable[[Path], bool]) -> None:
+    """Go back to the earlier files, after a swap that failed or was killed. A file that has changed since stays.
+
+    Args:
+        scratch: The scratch folder of that swap.
+        folder: The user's folder.
+        is_input: It tells whether the running command reads a file. Such a file stays too.
+    """
+    new_folder = scratch / NEW_FOLDER_NAME
+    earlier_folder = scratch / _EARLIER_FOLDER_NAME
+    journal_file = scratch / JOURNAL_NAME
     try:
-        journal = json.loads((scratch / JOURNAL).read_bytes())
-    except FileNotFoundError:
+        journal = json.loads(journal_file.read_bytes())
+    except FileNotFoundError:  # The swap had not begun, or it was finished.
         return
-    except ValueError:  # it was cut short, so nothing had been replaced yet
+    except ValueError:  # The journal was cut short, so nothing had been replaced yet.
         journal = {}
-    for file in list(out.iterdir()):
-        was_moved = file.name in journal and not (scratch / NEW / file.name).exists()
-        if was_moved and holds(file, journal[file.name]) and not is_input(file):
-            kept = scratch / _EARLIER / file.name
-            if kept.exists():
-                kept.replace(file)
+
+    # Take back the new files that were put in place.
+    for file in list(folder.iterdir()):
+        was_moved = file.name in journal and not (new_folder / file.name).exists()
+        if was_moved and has_checksum(file, journal[file.name]) and not is_input(file):
+            backup = earlier_folder / file.name
+            if backup.exists():
+                backup.replace(file)
             else:
                 file.unlink()
-    for kept in list((scratch / _EARLIER).iterdir()):
-        if not os.path.lexists(out / kept.name):
-            kept.replace(out / kept.name)
-    (scratch / JOURNAL).unlink()
+    # Bring back the stale files that were removed.
+    for backup in list(earlier_folder.iterdir()):
+        if not os.path.lexists(folder / backup.name):
+            backup.replace(folder / backup.name)
+    journal_file.unlink()
 
 
 @contextmanager
 def naming_a_locked_file(file: Path) -> Iterator[None]:
+    """Turn an error of the file system inside a `with` block into an AnalysisError that names this file."""
     try:
         yield
     except OSError as error:
-        advice = ". If it is open in another program, such as Excel, close it and run again"
-        raise AnalysisError(
-            f"{file}: cannot be replaced ({error.strerror or error}), so the earlier results are left as they were"
-            + ("" if isinstance(error, FileNotFoundError) else advice)
-        ) from error
+        raise locked_file_error(file, error) from error
 
 
-def _keep(file: Path, copy: Path) -> None:
-    """The file itself stays in its place, for whoever has it open."""
-    if not file.exists() or copy.exists():
+def locked_file_error(file: Path, cause: OSError) -> AnalysisError:
+    """The error for a file that cannot be replaced. Most often another program has it open."""
+    message = f"{file}: cannot be replaced ({cause.strerror or cause}), so the earlier results are left as they were"
+    if not isinstance(cause, FileNotFoundError):
+        message += ". If it is open in another program, such as Excel, close it and run again"
+    return AnalysisError(message)
+
+
+def _back_up(file: Path, backup: Path) -> None:
+    """Link or copy a file, if it exists. The file itself stays in its place, for whoever has it open."""
+    if not file.exists() or backup.exists():
         return
-    with suppress(OSError):
-        copy.hardlink_to(file)
-        return
-    shutil.copy2(file, copy)
+    try:
+        backup.hardlink_to(file)
+    except OSError:  # Some file systems have no hard links.
+        shutil.copy2(file, backup)
 
 
 @contextmanager
 def _uninterrupted() -> Iterator[None]:
-    """Hold back Ctrl-C and a polite kill, so that a folder never mixes two runs."""
+    """Hold back Ctrl-C and SIGTERM until the block ends, so that a folder never mixes two runs."""
+    # Only the main thread gets signals, and only it may set their handlers.
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    caught: list[int] = []
-    before = {
-        number: signal.signal(number, lambda got, _: caught.append(got)) for number in (signal.SIGINT, signal.SIGTERM)
-    }
+
+    held_back: list[int] = []
+
+    def hold_back(signal_number: int, frame: FrameType | None) -> None:
+        held_back.append(signal_number)
+
+    earlier_handlers = {}
+    for signal_number in (signal.SIGINT, signal.SIGTERM):
+        earlier_handlers[signal_number] = signal.signal(signal_number, hold_back)
     try:
         yield
     finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
-        if caught:
-            signal.raise_signal(caught[0])
+        for signal_number, handler in earlier_handlers.items():
+            signal.signal(signal_number, handler)
+        if held_back:
+            signal.raise_signal(held_back[0])
