@@ -86,15 +86,19 @@ def dotted_key_of(data: Any, location: tuple[int | str, ...]) -> str:
     for subscript in location:
         if subscript == 0 and type(value) not in (list, tuple):
             continue  # The list was written as its only entry, without brackets.
-        try:
-            value = value[subscript]
-        except (KeyError, IndexError, TypeError):
-            value = None
+        value = _entry_or_none(value, subscript)
         if isinstance(subscript, int):
             parts.append(_name_of(value) or str(subscript))
         else:
             parts.append(subscript)
     return ".".join(parts)
+
+
+def _entry_or_none(container: Any, subscript: int | str) -> Any:
+    try:
+        return container[subscript]
+    except (KeyError, IndexError, TypeError):
+        return None
 
 
 def _with_dots_only(key: str) -> str:
