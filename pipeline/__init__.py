@@ -6,14 +6,18 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from ..postproc.stage.interface import Analysis, Findings, Plan, Setup, Stage
     from .batch.converge import converge
-    from .batch.sweep import size, sweep
+    from .batch.size import size
+    from .batch.sweep import sweep
     from .batch.sweep_result import Sweep, SweepOutputs, open_sweep
     from .commands.doctor import doctor
     from .commands.export import export
     from .commands.verify import verify
     from .commands.view import view
-    from .results.reading import Columns, Outputs, Plot, ProbeResult, ScfResult, open_results
+    from .results.columns import Columns
+    from .results.plots import Plot
+    from .results.reading import Outputs, ProbeResult, ScfResult
     from .results.result import Result
+    from .results.stored import open_results
     from .runner.runner import mesh, run, validate
     from .study.library import bundled_studies, init
     from .study.schema import schema
@@ -50,13 +54,14 @@ __all__ = [
     "verify",
     "view",
 ]
-_MODULE_OF = {
+# The module that defines each public name. The imports above are only for type checkers and editors.
+_MODULE_BY_NAME = {
     "Analysis": "..postproc.stage.interface",
-    "Columns": ".results.reading",
+    "Columns": ".results.columns",
     "Findings": "..postproc.stage.interface",
     "Outputs": ".results.reading",
     "Plan": "..postproc.stage.interface",
-    "Plot": ".results.reading",
+    "Plot": ".results.plots",
     "ProbeResult": ".results.reading",
     "Result": ".results.result",
     "ScfResult": ".results.reading",
@@ -71,11 +76,11 @@ _MODULE_OF = {
     "export": ".commands.export",
     "init": ".study.library",
     "mesh": ".runner.runner",
-    "open_results": ".results.reading",
+    "open_results": ".results.stored",
     "open_sweep": ".batch.sweep_result",
     "run": ".runner.runner",
     "schema": ".study.schema",
-    "size": ".batch.sweep",
+    "size": ".batch.size",
     "sweep": ".batch.sweep",
     "validate": ".runner.runner",
     "verify": ".commands.verify",
@@ -84,11 +89,13 @@ _MODULE_OF = {
 
 
 def __getattr__(name: str) -> Any:
-    """Names are imported when first used, so that the command line's help need not wait for numpy."""
-    if name not in _MODULE_OF:
+    """Import a public name when it is first used, so that the command line's help need not wait for numpy."""
+    if name not in _MODULE_BY_NAME:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(_MODULE_OF[name], __name__), name)
+    module = import_module(_MODULE_BY_NAME[name], package=__name__)
+    return getattr(module, name)
 
 
 def __dir__() -> list[str]:
+    """List the public names too, whether they have been imported or not."""
     return sorted({*globals(), *__all__})

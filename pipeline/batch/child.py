@@ -1,4 +1,11 @@
-"""The process of one run. It reads a job, asks before it takes memory, and answers, in one line of JSON each."""
+"""The process of one run of a sweep.
+
+It talks with the launcher that started it, in lines of text:
+
+1. The launcher sends the job, as JSON.
+2. Before each factorisation, this process sends `{"dofs": N}`. It then waits for a line that lets it take the memory.
+3. This process sends the outcome, as JSON, and ends.
+"""
 
 import json
 import os
@@ -6,7 +13,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
-from typing import Any, NoReturn, TextIO
+from typing import Any, NoReturn
 
 import psutil
 
@@ -14,70 +21,88 @@ from ...core.errors import one_line
 from ...core.reads import recording
 from ..cache.store import Store
 from ..runner.runner import Means, analyse, working_on
-from .converge import converged
+from .converge import analyse_until_converged
 from .job import Job, Outcome
 from .processes import has_ended, kill_descendants, watching
 
+# File descriptors.
+_STANDARD_INPUT = 0
+_STANDARD_OUTPUT = 1
+_STANDARD_ERROR = 2
 
-class _Parent:
-    """Only the main thread reads from it.
 
-    On Windows, loading a Fortran library such as gmsh's hangs while another thread waits on a piped standard input.
+class _Channel:
+    """The pipes to and from the launcher.
+
+    Only the main thread may read. On Windows, loading a Fortran library such as gmsh's hangs while another thread waits
+    on a piped standard input.
     """
 
     def __init__(self) -> None:
-        # Whatever a library or a plug-in prints must not get among the answers.
-        self._answers: TextIO = os.fdopen(os.dup(1), "w")
-        os.dup2(2, 1)
-        self._orders = os.fdopen(os.dup(0), "rb")
-        self._dofs = 0
+        self._outgoing = os.fdopen(os.dup(_STANDARD_OUTPUT), "w")
+        # Whatever a library or a plug-in prints goes to standard error, so that it cannot get among the messages.
+        os.dup2(_STANDARD_ERROR, _STANDARD_OUTPUT)
+        self._incoming = os.fdopen(os.dup(_STANDARD_INPUT), "rb")
+        self._admitted_dof_count = 0
 
-    def listen(self) -> bytes:
-        return self._orders.readline() or _leave(1)
+    def receive(self) -> bytes:
+        """Wait for the launcher's next line. If the launcher has gone, end this process."""
+        line = self._incoming.readline()
+        if not line:
+            _end_process(status=1)
+        return line
 
-    def tell(self, message: dict[str, Any]) -> None:
-        print(json.dumps(message), file=self._answers, flush=True)
+    def send(self, message: dict[str, Any]) -> None:
+        print(json.dumps(message), file=self._outgoing, flush=True)
 
     @contextmanager
-    def admit(self, dofs: int) -> Iterator[None]:
-        self._dofs += dofs
-        self.tell({"dofs": self._dofs})
-        self.listen()
+    def admit(self, dof_count: int) -> Iterator[None]:
+        """Wait until there is memory for so many degrees of freedom, besides those that this run holds already."""
+        self._admitted_dof_count += dof_count
+        self.send({"dofs": self._admitted_dof_count})
+        self.receive()
         try:
             yield
         finally:
-            self._dofs -= dofs
-
-
-def _leave(status: int) -> NoReturn:
-    kill_descendants(os.getpid())
-    os._exit(status)
-
-
-def _outcome(job: Job, parent: _Parent) -> Outcome:
-    with recording() as reads:
-        try:
-            means = Means(Store(job.cache), admit=parent.admit)
-            with working_on(job.open()) as study:
-                if recalled := Outcome.recalled(means.store, job.key):
-                    return recalled
-                result = converged(study, means, job.tolerance) if job.tolerance else analyse(study, means)
-        except Exception as error:
-            return Outcome(reason=one_line(error)).having_read(reads)
-    outcome = Outcome(result.data).having_read(reads)
-    outcome.keep(means.store, job.key)
-    return outcome
+            self._admitted_dof_count -= dof_count
 
 
 def main() -> None:
-    """The one argument is the number of the launcher's process. This one ends with it, however that is killed."""
-    parent = _Parent()
+    """Run one job. The one argument is the launcher's process id: this process ends as soon as that one does."""
+    channel = _Channel()
     launcher = psutil.Process(int(sys.argv[1]))
-    with watching(lambda: has_ended(launcher), lambda: _leave(1)):
-        job = Job(**json.loads(parent.listen()))
-        parent.tell(asdict(_outcome(job, parent)))
+    with watching(is_abandoned=lambda: has_ended(launcher), stop=lambda: _end_process(status=1)):
+        job = Job.from_json(channel.receive())
+        outcome = _run_job(job, channel)
+        channel.send(asdict(outcome))
     sys.stderr.flush()
-    _leave(0)
+    _end_process(status=0)
+
+
+def _run_job(job: Job, channel: _Channel) -> Outcome:
+    """Take the outcome from the cache, or else run the study. Any error becomes the outcome's reason."""
+    with recording() as reads:
+        try:
+            means = Means(Store(job.cache), admit=channel.admit)
+            with working_on(job.open_study()) as study:
+                cached = Outcome.from_cache(means.store, job.key)
+                if cached is not None:
+                    return cached
+                if job.tolerance:
+                    result = analyse_until_converged(study, means, tolerance=job.tolerance)
+                else:
+                    result = analyse(study, means)
+        except Exception as error:
+            return Outcome(reason=one_line(error)).with_reads(reads)
+    outcome = Outcome(result.data).with_reads(reads)
+    outcome.save_in_cache(means.store, job.key)
+    return outcome
+
+
+def _end_process(status: int) -> NoReturn:
+    """End this process at once, from any thread, together with every program that it has started."""
+    kill_descendants(os.getpid())
+    os._exit(status)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,6 @@
-"""Mesh convergence: halve the elements, near the probes or everywhere, until every stress has settled."""
+"""`converge`: one study, run on finer and finer meshes. `postproc.convergence` chooses the meshes and judges them."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from os import PathLike
 from typing import Annotated, Any
 
@@ -12,7 +11,9 @@ from ...core.machine import PER_DOF, PER_RUN, free_memory
 from ...core.progress import Progress, silent
 from ...core.units import Count, Number
 from ...core.validation import read_table
-from ...postproc.convergence.trends import Level, Readout, Trend, Watched, convergence_findings, read_out, trends_of
+from ...postproc.convergence.findings import convergence_findings
+from ...postproc.convergence.halving import halve_until_settled, refuse_nothing_to_converge
+from ...postproc.convergence.records import Level
 from ..cache.store import CacheChoice, Store
 from ..results.result import Result, refuse_conflicts_of_a_run
 from ..runner.meshes import Meshes, make_meshes
@@ -21,13 +22,12 @@ from ..runner.runner import Means, StudySource, analyse, working_on
 from ..study.study import Study
 
 Tolerance = Annotated[Number, Field(ge=1e-5, le=0.2)]
-USUAL_BUDGET = 400_000  # elements
-# A mesh of up to so many elements is halved everywhere: that is quicker than finding out where it matters.
-CHEAP = 30_000
-# The share of the tolerance that may be left to the elements which are not halved.
-FAR_SHARE = 1 / 3
-# The first reach in general element sizes, and the ratio from each reach to the next.
-FIRST_REACH, WIDER = 3.0, 2.0
+_MaxHalvings = Annotated[int, Field(strict=True, ge=2, le=10)]
+
+# The largest number of elements in a mesh, where the user gives none and memory allows.
+_USUAL_BUDGET = 400_000
+# A node has six degrees of freedom, and a shell mesh has slightly more nodes than elements.
+_DOFS_PER_ELEMENT = 6.2
 
 
 def converge(
@@ -42,107 +42,96 @@ def converge(
     cache: CacheChoice = True,
     progress: Progress | None = None,
 ) -> Result:
-    """Refine until each probe and SCF is within `tolerance`, a share of its value, or the budget is spent.
+    """Refine the mesh until each probe and SCF has settled, or until no finer mesh is allowed.
 
-    Returns the result on the finest mesh, with the estimates under `convergence`. The rest is as for `run`.
+    Args:
+        study: A study, a study file, or the name of a bundled study.
+        out: The folder to write the outputs to. Nothing is written without it.
+        tolerance: The error that is allowed, as a share of each value: 0.01 is 1 %.
+        max_elements: The largest number of elements in a mesh. The default is 400,000, if memory allows.
+        max_halvings: How often the elements may be halved.
+        solver: The name of a solver to use in place of the study's.
+        report: False leaves out the report and its pictures.
+        cache: False to reuse and keep nothing, or a folder to use instead of the usual one.
+        progress: It is called with the step in hand, and its finished share or None.
+
+    Returns:
+        The result on the finest mesh, with the limits and their errors under `convergence`.
     """
     with working_on(study) as loaded:
         refuse_conflicts_of_a_run(loaded, out, report)
         means = Means(Store(cache), progress or silent)
-        result = converged(loaded.with_solver(solver), means, tolerance, max_elements, max_halvings)
+        result = analyse_until_converged(
+            loaded.with_solver(solver), means, tolerance=tolerance, max_elements=max_elements, max_halvings=max_halvings
+        )
     if out is not None:
         result.write(out, report=report, progress=progress)
     return result
 
 
-def converged(study: Study, means: Means, tolerance: Any, max_elements: Any = None, max_halvings: Any = 5) -> Result:
+def analyse_until_converged(
+    study: Study, means: Means, *, tolerance: float, max_elements: int | None = None, max_halvings: int = 5
+) -> Result:
+    """Do the work of `converge`, whose arguments these are. Nothing is written."""
     study.refuse_without_model()
     tolerance = read_table(Tolerance, tolerance, "tolerance")
-    most = read_table(Annotated[int, Field(strict=True, ge=2, le=10)], max_halvings, "max_halvings")
-    fits = int((free_memory() - PER_RUN) / PER_DOF / 6.2)
-    budget = read_table(Count | None, max_elements, "max_elements") or min(USUAL_BUDGET, study.mesh.max_elements, fits)
-    study = study.changed({"mesh.halvings": None, "mesh.halving_reach": None})
-    prepared = prepare(study)
+    max_halvings = read_table(_MaxHalvings, max_halvings, "max_halvings")
+    budget = read_table(Count | None, max_elements, "max_elements") or _default_budget(study)
+
+    unhalved_study = study.changed({"mesh.halvings": None, "mesh.halving_reach": None})
+    prepared = prepare(unhalved_study)
     if not prepared.placed.whole.surfaces:
         raise InputError("has no shells to refine; sweep model.element_length instead", "model")
-    if not prepared.plans.get("probe", None) or not prepared.refinements:
-        raise InputError("is required: converge refines for the probes", "probe")
-    if not prepared.placed.cases and "traffic" not in prepared.plans:
-        raise InputError("is required, or [traffic]: there is no stress to converge", "load")
-    ladder = _Ladder(study, means, make_meshes(study, prepared, means.store, means.progress), tolerance, budget)
-    ladder.read(Level(0, None))
+    refuse_nothing_to_converge(
+        prepared.plans.keys(), has_refinements=bool(prepared.refinements), has_cases=bool(prepared.placed.cases)
+    )
 
-    reach, far, trends = None, None, {}
-    for times in range(1, most + 1):
-        if far is None and ladder.meshes.count_after(times, None) > min(CHEAP, budget):
-            reach, far = ladder.find_reach(max(times, 2))
-        if ladder.meshes.count_after(times, reach) > budget:
-            break
-        readouts = [ladder.read(Level(level, reach if level else None)) for level in range(times + 1)]
-        trends = trends_of(readouts, far or {}, tolerance, ladder.unmeasured is None)
-        if times > 1 and all(trend.status != "unconverged" or trend.error <= tolerance for trend in trends.values()):
-            break
-    if not trends:
-        raise InputError(
-            f"the mesh has {ladder.meshes.count_after(0, None):,} elements, and a budget of {budget:,} leaves no room "
-            "to halve those at the probes; raise the budget, or coarsen the mesh",
-            "max_elements",
-        )
-    return ladder.result(trends, reach)
+    meshes = make_meshes(unhalved_study, prepared, means.store, means.progress)
+    runs = _HalvedRuns(unhalved_study, means, meshes, budget)
+    convergence = halve_until_settled(runs, tolerance=tolerance, budget=budget, max_halvings=max_halvings)
+    finest_result = runs.result_on(convergence.finest)
+    is_mesh_imported = not unhalved_study.model.build().plates
+    return finest_result.with_more(convergence_findings(convergence, is_mesh_imported))
 
 
-@dataclass(eq=False)
-class _Ladder:
-    """The runs of one study on its mesh and the halvings of it."""
+def _default_budget(study: Study) -> int:
+    """The largest number of elements in a mesh, where the user gives none."""
+    fitting_in_memory = int((free_memory() - PER_RUN) / PER_DOF / _DOFS_PER_ELEMENT)
+    return min(_USUAL_BUDGET, study.mesh.max_elements, fitting_in_memory)
 
-    study: Study
-    means: Means
-    meshes: Meshes
-    tolerance: float
-    budget: int
-    readouts: dict[Level, Readout] = field(default_factory=dict)
-    latest: dict[Level, Result] = field(default_factory=dict)
-    unmeasured: float | None = None  # the reach beyond which the budget allowed no halving at all
 
-    def read(self, level: Level) -> Readout:
-        if level not in self.readouts:
-            self.readouts[level] = read_out(self._run(level).data)
-        return self.readouts[level]
+class _HalvedRuns:
+    """Runs one study on its own mesh, and on halvings of that mesh. To save memory, only the latest result is kept."""
 
-    def find_reach(self, times: int) -> tuple[float | None, Mapping[Watched, float]]:
-        """The least reach that catches nearly all the effect of halving everywhere, and what it misses of that."""
-        count, reaches = self.meshes.count_after, [FIRST_REACH * self.meshes.size]
-        while count(1, WIDER * reaches[-1]) < 0.7 * count(1, None):
-            reaches.append(WIDER * reaches[-1])
-        base = self.read(Level(0, None))
-        live = [quantity for quantity in base.values if quantity not in base.singular]
-        affordable = [reach for reach in (*reaches, None) if count(1, reach) <= self.budget]
-        if not live or not affordable:
-            return reaches[0], {}
-        widest, self.unmeasured = self.read(Level(1, affordable[-1])), affordable[-1]
-        reach, far = reaches[0], {}
-        for reach in [reach for reach in affordable if count(times, reach) <= self.budget] or affordable[-1:]:
-            near = self.read(Level(1, reach))
-            far = {quantity: widest.change_from(near, quantity) for quantity in live}
-            if all(abs(far[key]) <= FAR_SHARE * self.tolerance * widest.scale(key) for key in live):
-                break
-        return reach, far
+    def __init__(self, study: Study, means: Means, meshes: Meshes, budget: int) -> None:
+        self._study = study
+        self._means = means
+        self._meshes = meshes
+        self._budget = budget
+        self._latest: dict[Level, Result] = {}
 
-    def result(self, trends: Mapping[Watched, Trend], reach: float | None) -> Result:
-        finest = Level(len(next(iter(trends.values())).values) - 1, reach)
-        result = self.latest.get(finest) or self._run(finest)
-        found = convergence_findings(trends, self.readouts, finest, self.tolerance, self.budget, self.unmeasured)
-        if not self.study.model.build().plates:
-            kept = "halving keeps an imported mesh's sides straight: the error of curves drawn as polygons is left out"
-            found = replace(found, warnings=(*found.warnings, kept))
-        return result.with_more(found)
+    @property
+    def element_size(self) -> float:
+        return self._meshes.size
+
+    def element_count(self, level: Level) -> int:
+        return self._meshes.count_after(level.halvings, level.reach)
+
+    def solve(self, level: Level) -> dict[str, Any]:
+        return self.result_on(level).data
+
+    def result_on(self, level: Level) -> Result:
+        if level not in self._latest:
+            self._latest.clear()
+            self._latest[level] = self._run(level)
+        return self._latest[level]
 
     def _run(self, level: Level) -> Result:
         def progress(step: str, share: float | None) -> None:
-            self.means.progress(f"{level.title}: {step[:1].lower()}{step[1:]}", share)
+            step_in_lower_case = step[:1].lower() + step[1:]
+            self._means.progress(f"{level.title}: {step_in_lower_case}", share)
 
-        changes: dict[str, Any] = {"mesh.halvings": level.halvings, "mesh.halving_reach": level.reach}
-        changes |= {"mesh.max_elements": self.budget} if self.budget > self.study.mesh.max_elements else {}
-        self.latest = {}
-        self.latest = {level: analyse(self.study.changed(changes), replace(self.means, progress=progress))}
-        return self.latest[level]
+        changes = {"mesh.halvings": level.halvings, "mesh.halving_reach": level.reach}
+        if self._budget > self._study.mesh.max_elements:
+            changes["mesh.max_elements"] = self._budget
+        return analyse(self._study.changed(changes), replace(self._means, progress=progress))

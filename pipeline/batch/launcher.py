@@ -1,4 +1,4 @@
-"""Starts each run's process, and holds it back while the others leave it no memory."""
+"""Starting a process for each run, and following it to its end. child.py is the other side of the exchange."""
 
 import json
 import os
@@ -10,96 +10,100 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import IO, TypeAlias
 
 from ...core.machine import PER_DOF, PER_RUN, free_memory
 from ...core.scratch import clear_temporary_folders
 from .job import Outcome
+from .memory_gate import MemoryGate
 from .processes import kill_with_descendants, watching
 
-# One thread a run: sums are then taken in one order, so results do not depend on how many runs share the machine.
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+_Child: TypeAlias = subprocess.Popen[str]
 
-
-class Gate:
-    """Shares out memory. A run that fits nowhere is let through once it has the machine to itself."""
-
-    def __init__(self, memory: float) -> None:
-        self._memory, self._changed = memory, threading.Condition()
-        self._held: dict[Any, float] = {}
-        self._waiting: set[Any] = set()
-
-    def take(self, run: Any, amount: float) -> None:
-        """Return when `run` may hold `amount` in all."""
-
-        def may() -> bool:
-            others = self._held.keys() - {run}
-            return amount + sum(self._held[other] for other in others) <= self._memory or others <= self._waiting
-
-        with self._changed:
-            if amount > self._held.get(run, 0):
-                self._waiting.add(run)
-                self._changed.notify_all()
-                self._changed.wait_for(may)
-                self._waiting.remove(run)
-                self._held[run] = amount
-
-    def release(self, run: Any) -> None:
-        with self._changed:
-            self._held.pop(run, None)
-            self._changed.notify_all()
+# Each run has one thread. Sums are then taken in one order, so results do not depend on how many runs share a machine.
+_ONE_THREAD = {"OMP_NUM_THREADS": "1", "MKL_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+# The exit status of a process that was ended by SIGKILL.
+_KILLED = -9
+# So many characters from the end of a crashed process's output are given as the reason.
+_QUOTED_CHARACTERS = 300
 
 
 class Launcher:
-    def __init__(self, memory: float) -> None:
-        self._gate, self._lock = Gate(memory), threading.Lock()
-        self._running: set[subprocess.Popen[str]] = set()
-        self._stopped = False
+    """Runs each job in a process of its own, so that a crash costs only that run.
 
-    def run(self, job: str, is_abandoned: Callable[[], bool] = lambda: False) -> Outcome:
-        """Any number of threads may call this at once. The run is killed as soon as `is_abandoned` holds."""
-        command = [sys.executable, "-P", "-m", f"{__package__}.child", str(os.getpid())]
-        pipe = subprocess.PIPE
-        # The child finds the packages that this process has found, plug-ins among them.
-        environment = (
-            os.environ
-            | _ONE_THREAD
-            | {"PYTHONPATH": os.pathsep.join(str(Path(folder).absolute()) for folder in sys.path)}
-        )
+    Args:
+        memory: The bytes for all runs together. A run waits before it factorises until the others leave it enough.
+    """
+
+    def __init__(self, memory: float) -> None:
+        self._gate = MemoryGate(memory)
+        self._lock = threading.Lock()
+        self._running: set[_Child] = set()
+        self._is_stopped = False
+
+    def run(self, job_json: str, is_abandoned: Callable[[], bool] = lambda: False) -> Outcome:
+        """Run one job and wait for its outcome. Any number of threads may call this at once.
+
+        The run is killed as soon as `is_abandoned` returns True.
+        """
         with tempfile.TemporaryFile() as log:
-            with self._lock:
-                if self._stopped:
-                    return Outcome(reason="the sweep was stopped")
-                child = subprocess.Popen(
-                    command, stdin=pipe, stdout=pipe, stderr=log, text=True, env=environment, start_new_session=True
-                )
-                self._running.add(child)
-            try:
-                with suppress(OSError), child, watching(is_abandoned, lambda: _kill(child)):
-                    if outcome := self._talk(child, job):
-                        return outcome
-            finally:
-                self._gate.release(child)
-                with self._lock:
-                    self._running.discard(child)
+            child = self._start(log)
+            if child is None:
+                return Outcome(reason="the sweep was stopped")
+            outcome = self._wait_for(child, job_json, is_abandoned)
+            if outcome is not None:
+                return outcome
             log.seek(0)
-            said = " ".join(log.read().decode(errors="replace").split())[-300:]
+            output = log.read().decode(errors="replace")
         status = child.wait()
         clear_temporary_folders()
-        if status == -9:
-            return Outcome(reason="its process was killed, as happens when the machine runs out of memory")
-        return Outcome(reason=f"its process ended with status {status}: {said or 'it gave no reason'}")
+        return Outcome(reason=_reason_of_crash(status, output))
 
     def stop(self) -> None:
+        """Kill every run that is at work, and start no more."""
         with self._lock:
-            self._stopped = True
+            self._is_stopped = True
             for child in self._running:
                 _kill(child)
 
-    def _talk(self, child: subprocess.Popen[str], job: str) -> Outcome | None:
+    def _start(self, log: IO[bytes]) -> _Child | None:
+        """Returns None if the launcher has been stopped. What the process prints goes to `log`."""
+        command = [sys.executable, "-P", "-m", f"{__package__}.child", str(os.getpid())]
+        environment = _child_environment()
+        with self._lock:
+            if self._is_stopped:
+                return None
+            child = subprocess.Popen(
+                command,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=log,
+                text=True,
+                env=environment,
+                start_new_session=True,
+            )
+            self._running.add(child)
+        return child
+
+    def _wait_for(self, child: _Child, job_json: str, is_abandoned: Callable[[], bool]) -> Outcome | None:
+        """Returns None if the process ends without an outcome."""
+        try:
+            # A pipe to a process that has died raises OSError.
+            with suppress(OSError), child, watching(is_abandoned, stop=lambda: _kill(child)):
+                return self._exchange_messages(child, job_json)
+        finally:
+            self._gate.release(child)
+            with self._lock:
+                self._running.discard(child)
+        return None
+
+    def _exchange_messages(self, child: _Child, job_json: str) -> Outcome | None:
+        """Send the job, and answer each request for memory, until the outcome comes."""
         assert child.stdin and child.stdout
-        print(job, file=child.stdin, flush=True)
-        for line in (line for line in child.stdout if line.endswith("\n")):
+        print(job_json, file=child.stdin, flush=True)
+        for line in child.stdout:
+            if not line.endswith("\n"):
+                continue  # The process died in the middle of a message.
             message = json.loads(line)
             if "dofs" not in message:
                 return Outcome(**message)
@@ -108,13 +112,28 @@ class Launcher:
         return None
 
 
-def _kill(child: subprocess.Popen[str]) -> None:
-    if child.poll() is None:
+def _child_environment() -> dict[str, str]:
+    """With it, the child finds the same packages as this process, plug-ins among them."""
+    package_folders = [str(Path(folder).absolute()) for folder in sys.path]
+    return {**os.environ, **_ONE_THREAD, "PYTHONPATH": os.pathsep.join(package_folders)}
+
+
+def _kill(child: _Child) -> None:
+    is_running = child.poll() is None
+    if is_running:
         kill_with_descendants(child.pid)
 
 
-def run_on_worker(job: str) -> Outcome:
-    """A Dask task. A worker's threads share one launcher.
+def _reason_of_crash(status: int, output: str) -> str:
+    if status == _KILLED:
+        return "its process was killed, as happens when the machine runs out of memory"
+    output_in_one_line = " ".join(output.split())
+    last_words = output_in_one_line[-_QUOTED_CHARACTERS:] or "it gave no reason"
+    return f"its process ended with status {status}: {last_words}"
+
+
+def run_on_worker(job_json: str) -> Outcome:
+    """Run one job as a task on a Dask worker.
 
     Dask cannot stop a task that has begun. When its client has gone, by Ctrl-C or in any other way, Dask only marks
     the task as cancelled, so the task looks for that mark itself.
@@ -122,15 +141,17 @@ def run_on_worker(job: str) -> Outcome:
     from distributed import Status, get_worker
 
     worker = get_worker()
-    key = worker.get_current_task()
+    task_key = worker.get_current_task()
 
     def is_abandoned() -> bool:
-        task = worker.state.tasks.get(key)
-        return task is None or task.state == "cancelled" or worker.status in (Status.closing, Status.closed)
+        task = worker.state.tasks.get(task_key)
+        is_cancelled = task is None or task.state == "cancelled"
+        return is_cancelled or worker.status in (Status.closing, Status.closed)
 
-    return _of_this_worker().run(job, is_abandoned)
+    return _launcher_of_this_worker().run(job_json, is_abandoned)
 
 
 @cache
-def _of_this_worker() -> Launcher:
+def _launcher_of_this_worker() -> Launcher:
+    """All threads of a worker share one launcher, because they share the memory."""
     return Launcher(free_memory())

@@ -1,76 +1,20 @@
-"""What the command line shows: progress on standard error, results on standard output."""
+"""What the command line shows of a result: tables and the verdict on standard output, warnings on standard error."""
 
 import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from time import monotonic
+from collections.abc import Sequence
 from typing import Any
-
-from rich import progress as bars
-from rich.console import Console
 
 from ...core import Check, NotChecked
 from ...core.check import verdict_in_words
-from ...core.progress import Progress
 from ...postproc.stage.blocks import Grid, Text, shown
 from ..results.result import Result
 
-# Seconds between the lines of one step, where the output is a log.
-LOG_INTERVAL = 10.0
-
-
-@contextmanager
-def show_progress() -> Iterator[Progress]:
-    if not sys.stderr.isatty():
-        yield _Log()
-        return
-    columns = (
-        bars.SpinnerColumn(),
-        bars.TextColumn("{task.description}", markup=False),
-        bars.BarColumn(),
-        bars.TimeElapsedColumn(),
-    )
-    with bars.Progress(*columns, console=Console(stderr=True), transient=True) as display:
-
-        def update(step: str, share: float | None) -> None:
-            if not display.tasks or display.tasks[0].description != step:
-                for task in display.task_ids:
-                    display.remove_task(task)
-                display.add_task(step, total=None)
-            if share is not None:
-                display.update(display.task_ids[0], total=1.0, completed=share)
-
-        yield update
-
-
-class _Log:
-    def __init__(self) -> None:
-        self._step, self._when = "", 0.0
-
-    def __call__(self, step: str, share: float | None) -> None:
-        if step != self._step or monotonic() - self._when > LOG_INTERVAL:
-            print(f"{step}{f' {share:.0%}' if share and step == self._step else ''} ...", file=sys.stderr, flush=True)
-            self._step, self._when = step, monotonic()
-
-
-def print_rows(rows: Sequence[Sequence[Any]], indent: str = "") -> None:
-    """Plain aligned columns, which read the same in a terminal, a pipe and a log."""
-    cells = [[shown(cell) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    for row in cells:
-        print(indent + "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
-
-
-def print_warnings(warnings: Sequence[str]) -> None:
-    sys.stdout.flush()
-    for warning in warnings:
-        print(f"warning: {warning}", file=sys.stderr)
-
 
 def print_summary(result: Result) -> None:
-    """The title, what each stage has to show, and the verdict."""
+    """Print the title, what each stage has to show, the checks, the verdict and the warnings."""
     print(result.title)
-    for block in _summary_blocks(result):
+    blocks = [*_blocks_of_stages(result), _table_of_checks(result.checks)]
+    for block in _tidied(blocks):
         if isinstance(block, Text):
             print(block.text)
         else:
@@ -84,31 +28,58 @@ def print_summary(result: Result) -> None:
     print_warnings(result.warnings)
 
 
+def print_rows(rows: Sequence[Sequence[Any]], indent: str = "") -> None:
+    """Print plain aligned columns, which read the same in a terminal, a pipe and a log."""
+    text_rows = [[shown(cell) for cell in row] for row in rows]
+    columns = zip(*text_rows, strict=True)
+    widths = [max(len(text) for text in column) for column in columns]
+    for texts in text_rows:
+        padded = [text.ljust(width) for text, width in zip(texts, widths, strict=True)]
+        print(indent + "  ".join(padded).rstrip())
+
+
 def print_not_checked(not_checked: Sequence[NotChecked]) -> None:
-    for item in not_checked:
-        print(f"  not checked: {item.name}. {item.reason}")
+    """Print one line for each thing that was not checked, with its reason."""
+    for omission in not_checked:
+        print(f"  not checked: {omission.name}. {omission.reason}")
 
 
-def _summary_blocks(result: Result) -> list[Text | Grid]:
-    """Without empty tables. Tables that follow each other with the same headings become one."""
+def print_warnings(warnings: Sequence[str]) -> None:
+    """Print one line for each warning on standard error, after all that has been printed so far."""
+    sys.stdout.flush()
+    for warning in warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+
+
+def _blocks_of_stages(result: Result) -> list[Text | Grid]:
+    """The lines and tables of every stage's summaries, in the order of their ranks."""
     results = result.data
     summaries = [summary for findings in result.findings for summary in findings.summaries]
     summaries.sort(key=lambda summary: summary.rank)
-    given = [block for summary in summaries for block in summary.blocks(results)]
-    blocks: list[Text | Grid] = []
-    for block in [*given, _table_of_checks(result.checks)]:
-        previous = blocks[-1] if blocks else None
-        if isinstance(block, Text):
-            blocks.append(block)
-        elif not block.rows or len(block.headings) < 2:
-            continue
-        elif isinstance(previous, Grid) and previous.headings == block.headings:
-            blocks[-1] = Grid(block.headings, [*previous.rows, *block.rows])
-        else:
-            blocks.append(block)
-    return blocks
+    return [block for summary in summaries for block in summary.blocks(results)]
 
 
 def _table_of_checks(checks: Sequence[Check]) -> Grid:
     rows = [(check.name, f"{check.utilisation:.3f}", "met" if check.passed else "NOT MET") for check in checks]
     return Grid(("Check", "Utilisation", ""), rows)
+
+
+def _tidied(blocks: Sequence[Text | Grid]) -> list[Text | Grid]:
+    """Empty tables are left out. Tables that follow each other with the same headings become one."""
+    tidied: list[Text | Grid] = []
+    for block in blocks:
+        previous = tidied[-1] if tidied else None
+        if isinstance(block, Text):
+            tidied.append(block)
+        elif _is_empty(block):
+            continue
+        elif isinstance(previous, Grid) and previous.headings == block.headings:
+            tidied[-1] = Grid(block.headings, [*previous.rows, *block.rows])
+        else:
+            tidied.append(block)
+    return tidied
+
+
+def _is_empty(table: Grid) -> bool:
+    """A table with a single column has only the names of its rows, and no values."""
+    return not table.rows or len(table.headings) < 2

@@ -5,13 +5,20 @@ from pathlib import Path
 from ..batch.sweep_result import Sweep
 from .console import print_not_checked, print_rows, print_warnings
 
+# A line of the console has room for so many results of a run.
+_RESULT_COUNT = 3
 
-def print_sweep(sweep: Sweep, folder: Path, report: bool) -> None:
-    grid = sweep.report.grid(3)
+
+def print_sweep(sweep: Sweep, folder: Path, has_report: bool) -> None:
+    """Print a row for each run, the verdict, the warnings, and the names of the main files in `folder`."""
+    grid = sweep.report.grid(_RESULT_COUNT)
     print_rows([grid.headings, *grid.rows])
-    print(f"\n{sweep.verdict()}")
+    print()
+    print(sweep.verdict())
     print_not_checked(sweep.not_checked)
     print()
     print_warnings(sweep.warnings)
-    files = [folder / "sweep.csv", folder / "sweep.html"] if report else [folder / "sweep.csv"]
-    print(f"Results: {' and '.join(map(str, files))}")
+    if has_report:
+        print(f"Results: {folder / 'sweep.csv'} and {folder / 'sweep.html'}")
+    else:
+        print(f"Results: {folder / 'sweep.csv'}")

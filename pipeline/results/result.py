@@ -1,4 +1,4 @@
-"""The result of a run."""
+"""The result of a run: the findings of all its stages, put together and written to a folder."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -9,144 +9,229 @@ from pathlib import Path
 from typing import Any
 
 from ...core import AnalysisError, Check
-from ...core.arrays import plain
+from ...core.arrays import Floats, plain
 from ...core.progress import Progress, silent
 from ...core.reads import Reads
-from ...postproc.stage.blocks import Chapter, Picture
+from ...core.text import safe_names
+from ...postproc.stage.blocks import Chapter
 from ...postproc.stage.interface import Findings
 from ...solvers import System
-from ..report.inputs import provenance
+from ..report.provenance import provenance_of
 from ..report.scene import scene_of
 from ..study.input_files import input_files, known_files, protected_files
 from ..study.study import Study
 from ..writing.destination import Destination
 from ..writing.ownership import earlier_results, index_of
+from .columns import Columns
 from .output import write_csv, write_vtu
-from .reading import RESULTS_FORMAT, Columns, Outputs, Plot, by_file_name, plots_of
-
-
-def refuse_conflicts_of_a_run(study: Study, out: str | PathLike[str] | None, report: bool) -> None:
-    """Before the work is done, as far as the names of the outputs are known then."""
-    if out is not None:
-        destination = Destination(Path(out), earlier_results, protected_files(study, known_files(study)))
-        destination.refuse_conflicts(["results.json", "report.html"] if report else ["results.json"])
+from .plots import Plot, pictures_in, plots_of
+from .reading import RESULTS_FORMAT, Outputs
 
 
 class Result(Outputs):
-    """The outputs of a run, which it can also write to a folder."""
+    """The outputs of a run, which it can also write to a folder.
+
+    Raises AnalysisError if a number in the results is not finite.
+
+    Args:
+        study: The study that was run.
+        system: The mesh on its supports, with its beams and links.
+        findings: What each stage gave, in the order of running.
+        reads: The files that the run read. The default is those that are known from the study.
+    """
 
     def __init__(self, study: Study, system: System, findings: Sequence[Findings], reads: Reads | None = None) -> None:
-        self._reads = input_files(known_files(study) if reads is None else reads)
-        self._study, self.system, self.findings = study, system, tuple(findings)
-        self._checks = tuple(check for found in findings for check in found.checks)
-        notes = [f"{check.name}: {note}" for check in self._checks for note in check.notes]
-        self._warnings = list(dict.fromkeys([*(warning for found in findings for warning in found.warnings), *notes]))
-        self._data: dict[str, Any] = {"format": RESULTS_FORMAT, "version": version("boxgirder"), "title": study.title}
-        for found in findings:
-            _merge(self._data, found.results)
-        left_out = dict.fromkeys(item for stage_findings in findings for item in stage_findings.not_checked)
-        self._data["checks"] = [_record(check) for check in self._checks]
-        self._data["not_checked"] = [asdict(item) for item in left_out]
-        self._data |= {"study": study.data} | provenance(study, self._reads)
-        self._json()
+        if reads is None:
+            reads = known_files(study)
+        self.system = system
+        self.findings = tuple(findings)
+        self._study = study
+        self._reads = input_files(reads)
+        self._provenance = provenance_of(study, self._reads)
+        self._checks = tuple(check for stage in findings for check in stage.checks)
+        self._warnings = _all_warnings(findings, self._checks)
+        self._results = self._merged_results()
+        # This refuses a number that is not finite, before anything is shown or written.
+        self._as_json()
 
     @property
     def data(self) -> dict[str, Any]:
         """A copy of what results.json holds."""
-        return json.loads(self._json())
+        return json.loads(self._as_json())
 
     @property
     def title(self) -> str:
+        """The study's title."""
         return self._study.title
 
     @property
     def checks(self) -> tuple[Check, ...]:
+        """Every check that was made, with its working."""
         return self._checks
 
     @property
     def tables(self) -> dict[str, Columns]:
-        return {name: Columns(columns) for name, columns in self._tables.items()}
+        """The columns of each CSV file, by the file's name without its ending."""
+        return {name: Columns(columns) for name, columns in self._columns_by_file().items()}
 
     @property
     def plots(self) -> tuple[Plot, ...]:
+        """The report's pictures."""
         return plots_of(self.chapters)
 
     @property
-    def _tables(self) -> dict[str, Any]:
-        return by_file_name([item for found in self.findings for item in found.tables.items()])
-
-    @property
     def chapters(self) -> list[Chapter]:
-        return sorted((own for found in self.findings for own in found.chapters), key=lambda own: not own.first)
+        """The report's chapters: those that are marked as `first`, and then the others in the order of the stages."""
+        chapters = [chapter for stage in self.findings for chapter in stage.chapters]
+        return sorted(chapters, key=lambda chapter: not chapter.first)
+
+    def with_more(self, more: Findings) -> "Result":
+        """A copy with further findings, as if one more stage had run."""
+        return Result(self._study, self.system, [*self.findings, more], self._reads)
 
     def write(self, out: str | PathLike[str], *, report: bool = True, progress: Progress | None = None) -> None:
         """Write every output to a folder. Earlier outputs there are replaced only once all the new ones are whole.
 
         Raises InputError, and writes nothing, if an output would overwrite an input or a file that no run wrote.
+
+        Args:
+            out: The folder. It is made if it does not exist.
+            report: False leaves out the report and its pictures.
+            progress: It is called with the step in hand, and its finished share or None.
         """
         progress = progress or silent
         progress("Writing results", None)
         destination = Destination(Path(out), earlier_results, protected_files(self._study, self._reads))
         destination.refuse_conflicts(self._file_names(report))
         with destination.staged() as folder:
-            for name, columns in self._tables.items():
-                write_csv(folder / f"{name}.csv", columns)
-            by_point = [item for found in self.findings for item in found.point_fields.items()]
-            by_cell = [item for found in self.findings for item in found.cell_fields.items()]
-            if len(self.system.mesh.nodes):
-                write_vtu(folder / "model.vtu", self.system, by_point, by_cell)
-            for name, write in (item for found in self.findings for item in found.files.items()):
-                write(folder / name)
+            self._write_files_of_stages(folder)
             if report:
-                from ..report.page import Page, write_page
+                self._write_report(folder / "report.html", progress)
+            # results.json comes last, because it lists the other files and the warnings from drawing.
+            file_index = index_of(folder)
+            (folder / "results.json").write_text(self._as_json(file_index), encoding="utf-8")
+        self._results["checksums"] = file_index["checksums"]
 
-                styles = {name: style for finding in self.findings for name, style in finding.field_styles.items()}
-                scene = scene_of(self.system, by_point, by_cell, styles)
-                page = Page(
-                    self.data,
-                    self._checks,
-                    self._warnings,
-                    self._study,
-                    self.chapters,
-                    scene=scene,
-                    not_checked=self.not_checked,
-                )
-                self._warnings += write_page(folder / "report.html", page, progress)
-            index = index_of(folder)
-            (folder / "results.json").write_text(self._json(**index), encoding="utf-8")
-        self._data["checksums"] = index["checksums"]
+    def _write_files_of_stages(self, folder: Path) -> None:
+        """The CSV files, model.vtu, and the files that stages write themselves."""
+        for name, columns in self._columns_by_file().items():
+            write_csv(folder / f"{name}.csv", columns)
+        if self._has_nodes:
+            write_vtu(folder / "model.vtu", self.system, self._point_fields(), self._cell_fields())
+        for stage in self.findings:
+            for name, write_file in stage.files.items():
+                write_file(folder / name)
+
+    def _write_report(self, path: Path, progress: Progress) -> None:
+        from ..report.page import Page, write_page
+
+        field_styles = {name: style for stage in self.findings for name, style in stage.field_styles.items()}
+        page = Page(
+            title=self._results["title"],
+            version=self._results["version"],
+            input_hash=self._provenance.input_hash,
+            versions=self._provenance.versions,
+            solver=self._results.get("solver"),
+            study=self._study,
+            chapters=self.chapters,
+            checks=self._checks,
+            not_checked=self.not_checked,
+            warnings=self._warnings,
+            scene=scene_of(self.system, self._point_fields(), self._cell_fields(), field_styles),
+        )
+        self._warnings += write_page(path, page, progress)
 
     def _file_names(self, report: bool) -> list[str]:
-        names = ["results.json", *(f"{name}.csv" for name in self._tables)]
-        names += [name for stage_findings in self.findings for name in stage_findings.files]
-        if len(self.system.mesh.nodes):
+        """Of all files that `write` makes."""
+        names = ["results.json"]
+        names += [f"{name}.csv" for name in self._columns_by_file()]
+        names += [name for stage in self.findings for name in stage.files]
+        if self._has_nodes:
             names.append("model.vtu")
         if report:
-            blocks = [block for chapter in self.chapters for block in chapter.blocks]
             names.append("report.html")
-            names += [f"{block.file}.png" for block in blocks if isinstance(block, Picture) and block.file]
+            names += [f"{picture.file}.png" for picture in pictures_in(self.chapters) if picture.file]
         return list(dict.fromkeys(names))
 
-    def with_more(self, more: Findings) -> "Result":
-        return Result(self._study, self.system, [*self.findings, more], self._reads)
+    @property
+    def _has_nodes(self) -> bool:
+        return len(self.system.mesh.nodes) > 0
 
-    def _json(self, **more: Any) -> str:
-        data = self._data | {"warnings": self._warnings} | more
+    def _columns_by_file(self) -> dict[str, Mapping[str, Any]]:
+        """Each table of each stage, under a name that is fit for a file and differs from all the others."""
+        names = [name for stage in self.findings for name in stage.tables]
+        tables = [columns for stage in self.findings for columns in stage.tables.values()]
+        return dict(zip(safe_names(names), tables, strict=True))
+
+    def _point_fields(self) -> list[tuple[str, Floats]]:
+        return [(name, values) for stage in self.findings for name, values in stage.point_fields.items()]
+
+    def _cell_fields(self) -> list[tuple[str, Floats]]:
+        return [(name, values) for stage in self.findings for name, values in stage.cell_fields.items()]
+
+    def _merged_results(self) -> dict[str, Any]:
+        """The contents of results.json, without the warnings and the list of files."""
+        results: dict[str, Any] = {"format": RESULTS_FORMAT, "version": version("boxgirder"), "title": self.title}
+        for stage in self.findings:
+            _merge_into(results, stage.results)
+        not_checked = dict.fromkeys(omission for stage in self.findings for omission in stage.not_checked)
+        results["checks"] = [_check_entry(check) for check in self._checks]
+        results["not_checked"] = [asdict(omission) for omission in not_checked]
+        results["study"] = self._study.data
+        results.update(self._provenance.as_results())
+        return results
+
+    def _as_json(self, file_index: Mapping[str, Any] | None = None) -> str:
+        """The text of results.json. `file_index` has the keys that list the other files of the folder."""
+        contents = {**self._results, "warnings": self._warnings}
+        if file_index is not None:
+            contents.update(file_index)
         try:
-            return json.dumps(data, indent=1, allow_nan=False, default=plain) + "\n"
+            return json.dumps(contents, indent=1, allow_nan=False, default=plain) + "\n"
         except ValueError as error:
             raise AnalysisError("a result is not a finite number") from error
 
 
-def _merge(into: dict[str, Any], new: Mapping[str, Any]) -> None:
-    for key, value in new.items():
+def refuse_conflicts_of_a_run(study: Study, out: str | PathLike[str] | None, report: bool) -> None:
+    """Raise InputError if a run's outputs would overwrite an input, or a file in `out` that no run wrote.
+
+    It is called before the work is done, so it looks only at the names that are known by then.
+    """
+    if out is None:
+        return
+    file_names = ["results.json"]
+    if report:
+        file_names.append("report.html")
+    destination = Destination(Path(out), earlier_results, protected_files(study, known_files(study)))
+    destination.refuse_conflicts(file_names)
+
+
+def _all_warnings(findings: Sequence[Findings], checks: Sequence[Check]) -> list[str]:
+    """The stages' warnings and then the checks' notes, each once."""
+    warnings = [warning for stage in findings for warning in stage.warnings]
+    notes = [f"{check.name}: {note}" for check in checks for note in check.notes]
+    return list(dict.fromkeys([*warnings, *notes]))
+
+
+def _merge_into(results: dict[str, Any], additions: Mapping[str, Any]) -> None:
+    """Tables are merged key by key, at any depth. Any other value replaces an earlier one."""
+    for key, value in additions.items():
         if isinstance(value, Mapping):
-            _merge(into.setdefault(key, {}), value)
+            _merge_into(results.setdefault(key, {}), value)
         else:
-            into[key] = value
+            results[key] = value
 
 
-def _record(check: Check) -> dict[str, Any]:
-    steps = [{"label": s.label, "value": s.value, "unit": s.unit, "formula": s.formula} for s in check.steps]
-    head = {"name": check.name, "clause": check.clause, "utilisation": check.utilisation, "passed": check.passed}
-    return head | {"steps": steps, "notes": check.notes}
+def _check_entry(check: Check) -> dict[str, Any]:
+    """One of the `checks` of results.json."""
+    steps = [
+        {"label": step.label, "value": step.value, "unit": step.unit, "formula": step.formula} for step in check.steps
+    ]
+    return {
+        "name": check.name,
+        "clause": check.clause,
+        "utilisation": check.utilisation,
+        "passed": check.passed,
+        "steps": steps,
+        "notes": check.notes,
+    }

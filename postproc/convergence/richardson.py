@@ -1,4 +1,4 @@
-"""The limit of a value on meshes that are halved again and again, with an error bar."""
+"""Richardson extrapolation: the limit of a value on meshes that are halved again and again, with an error bar."""
 
 import math
 from collections.abc import Sequence
@@ -6,41 +6,84 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
-# Of the element and the stress recovery. A higher order that is observed is luck, and is not extrapolated with.
-ORDER = 2.0
-# Below this order a value cannot be told from one that grows with the logarithm of the element size.
-SLOWEST = 0.25
-# Roache's factors of safety: where the observed order is believable, and where it is not.
-SAFE, UNSAFE = 1.25, 3.0
-# A share of the value that is only rounding.
-NOISE = 1e-6
+# The order of convergence of the element and the stress recovery. If a higher order is observed, that is chance, and
+# it is not used to extrapolate.
+THEORETICAL_ORDER = 2.0
+# An observed order above this is not believable.
+HIGHEST_BELIEVABLE_ORDER = THEORETICAL_ORDER + 0.5
+# Below this order, a value cannot be told from one that grows with the logarithm of the element size.
+LOWEST_ORDER = 0.25
+# Roache's factors of safety on the error: where the observed order is believable, and where it is not.
+SAFETY_FACTOR = 1.25
+SAFETY_FACTOR_IN_DOUBT = 3.0
+# A change below this share of the value is only rounding.
+ROUNDING_SHARE = 1e-6
 
 
 @dataclass(frozen=True)
 class Estimate:
+    """What a value would be on an infinitely fine mesh.
+
+    Attributes:
+        value: The limit. It is the finest mesh's value unless the behaviour is monotonic.
+        error: How far the true limit may lie to either side, in the value's own unit.
+        order: The observed order of convergence, where there is one.
+        behaviour: How the value changes from mesh to mesh. Two meshes cannot show that.
+        is_unbounded: The value has grown over three halvings, and its growth has not slowed down.
+    """
+
     value: float
-    error: float  # either way, in the value's own unit
+    error: float
     order: float | None
     behaviour: Literal["steady", "monotonic", "oscillating", "diverging", "unknown"]
-    unbounded: bool = False  # it has grown, with no slackening, over three halvings
+    is_unbounded: bool = False
 
 
 def extrapolate(values: Sequence[float], scale: float = 0.0) -> Estimate:
-    """From two or more values, the coarsest mesh's first. Changes that are nothing beside `scale` are rounding."""
-    *_, last = changes = [after - before for before, after in pairwise(values)]
-    finest, noise = values[-1], NOISE * max(abs(values[-1]), scale)
+    """Estimate the limit of a value from the three finest meshes.
+
+    Args:
+        values: The value on two or more meshes, the coarsest first. Each mesh has half the element size of the last.
+        scale: A typical size of the value, in the same unit. Changes that are tiny beside it count as rounding.
+    """
+    changes = [finer - coarser for coarser, finer in pairwise(values)]
+    finest = values[-1]
+    last_change = changes[-1]
+    rounding = ROUNDING_SHARE * max(abs(finest), scale)
     if len(changes) == 1:
-        return Estimate(finest, max(UNSAFE * abs(last), noise), None, "unknown")
-    before = changes[-2]
-    if max(abs(before), abs(last)) <= noise:
-        return Estimate(finest, noise, None, "steady")
-    if before * last <= 0:
-        return Estimate(finest, SAFE * max(abs(before), abs(last)), None, "oscillating")
-    order = math.log2(before / last)
-    if order < SLOWEST:
-        growing = len(changes) > 2 and 0 < changes[-3] / before < 2**SLOWEST and last * finest > 0
-        return Estimate(finest, UNSAFE * abs(before + last), order, "diverging", growing)
-    left = last / (2 ** min(order, ORDER) - 1)
-    # The last change may be small by chance, so the one before it has a say too.
-    expected = max(abs(left), abs(before) / 2**ORDER / (2**ORDER - 1))
-    return Estimate(finest + left, (SAFE if order <= ORDER + 0.5 else UNSAFE) * expected, order, "monotonic")
+        error = max(SAFETY_FACTOR_IN_DOUBT * abs(last_change), rounding)
+        return Estimate(finest, error, order=None, behaviour="unknown")
+
+    previous_change = changes[-2]
+    larger_change = max(abs(previous_change), abs(last_change))
+    if larger_change <= rounding:
+        return Estimate(finest, rounding, order=None, behaviour="steady")
+    if previous_change * last_change <= 0:
+        return Estimate(finest, SAFETY_FACTOR * larger_change, order=None, behaviour="oscillating")
+
+    order = math.log2(previous_change / last_change)
+    if order < LOWEST_ORDER:
+        error = SAFETY_FACTOR_IN_DOUBT * abs(previous_change + last_change)
+        return Estimate(finest, error, order, behaviour="diverging", is_unbounded=_keeps_growing(finest, changes))
+    return _monotonic_estimate(finest, previous_change, last_change, order)
+
+
+def _keeps_growing(finest: float, changes: Sequence[float]) -> bool:
+    """Whether a value that diverges on the last three meshes did so one mesh earlier too, and away from zero."""
+    if len(changes) < 3:
+        return False
+    earlier_ratio = changes[-3] / changes[-2]
+    diverged_earlier = 0 < earlier_ratio < 2**LOWEST_ORDER
+    moves_away_from_zero = changes[-1] * finest > 0
+    return diverged_earlier and moves_away_from_zero
+
+
+def _monotonic_estimate(finest: float, previous_change: float, last_change: float, order: float) -> Estimate:
+    """The changes that are still to come form a geometric series. Their sum is added to the finest value."""
+    remainder = last_change / (2 ** min(order, THEORETICAL_ORDER) - 1)
+    # The last change may be small by chance, so the remainder is also estimated from the change before it.
+    theoretical_ratio = 2**THEORETICAL_ORDER
+    remainder_from_previous = abs(previous_change) / theoretical_ratio / (theoretical_ratio - 1)
+    safety_factor = SAFETY_FACTOR if order <= HIGHEST_BELIEVABLE_ORDER else SAFETY_FACTOR_IN_DOUBT
+    error = safety_factor * max(abs(remainder), remainder_from_previous)
+    return Estimate(finest + remainder, error, order, behaviour="monotonic")

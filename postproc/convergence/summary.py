@@ -6,26 +6,34 @@ from typing import Any
 from ..stage.blocks import Grid
 from ..stage.summary import Summary
 
-CONVERGENCE_HEADINGS = ("Convergence of", "Under", "Limit", "Error", "Order", "Status")
+_HEADINGS = ("Convergence of", "Under", "Limit", "Error", "Order", "Status")
 
 
-def convergence_rows(data: Mapping[str, Any]) -> list[tuple[Any, ...]]:
-    """From results.json."""
-    found = dict(data.get("convergence", {}))
-    factors = {f"SCF {name}": scf["convergence"] for name, scf in data.get("scf", {}).items() if "convergence" in scf}
-    return [
-        (
-            name,
-            load,
-            "none" if record["value"] is None else record["value"],
-            "" if record["error"] is None else f"± {100 * record['error']:.2g} %".replace("e+02", "00"),
-            "" if record["order"] is None else f"{record['order']:.2f}",
-            f"{record['status']} ({record['behaviour']})",
-        )
-        for name, own in (*found.items(), *factors.items())
-        for kind in ("stress", "static", "range")
-        for load, record in own.get(kind, {}).items()
-    ]
+def table_of_limits(results: Mapping[str, Any]) -> Grid:
+    """One row for each probe and SCF under each case and load model, from the contents of results.json."""
+    named_entries = list(results.get("convergence", {}).items())
+    for name, scf in results.get("scf", {}).items():
+        if "convergence" in scf:
+            named_entries.append((f"SCF {name}", scf["convergence"]))
+
+    rows = []
+    for name, entry in named_entries:
+        for kind in ("stress", "static", "range"):
+            for load, limit in entry.get(kind, {}).items():
+                rows.append((name, load, *_cells(limit)))
+    return Grid(_HEADINGS, rows)
 
 
-SUMMARY = Summary(lambda results: [Grid(CONVERGENCE_HEADINGS, convergence_rows(results))], rank=90)
+def _cells(limit: Mapping[str, Any]) -> list[Any]:
+    value = "none" if limit["value"] is None else limit["value"]
+    error = "" if limit["error"] is None else _error_in_percent(limit["error"])
+    order = "" if limit["order"] is None else f"{limit['order']:.2f}"
+    return [value, error, order, f"{limit['status']} ({limit['behaviour']})"]
+
+
+def _error_in_percent(share: float) -> str:
+    # With two significant figures, Python writes 300 as "3e+02".
+    return f"± {100 * share:.2g} %".replace("e+02", "00")
+
+
+SUMMARY = Summary(lambda results: [table_of_limits(results)], rank=90)

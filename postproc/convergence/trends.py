@@ -1,210 +1,91 @@
-"""What is made of the stresses on a row of meshes, and what is reported of it."""
+"""The limit and the error of each quantity, from its values on a series of meshes."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Literal, TypeAlias
 
-from ..drawing.trends import Approach, draw_convergence
-from ..stage.blocks import Chapter, Grid, Picture, Text
-from ..stage.interface import Findings
+from .readout import Quantity, Readout
 from .richardson import extrapolate
-from .summary import CONVERGENCE_HEADINGS, SUMMARY, convergence_rows
 
 Status: TypeAlias = Literal["converged", "unconverged", "singular"]
-_WORST_FIRST = ("singular", "unconverged", "converged")
-# A stress below this share of its case's largest is next to nothing, and its error is a share of that instead.
-SMALL = 1e-3
 
-
-class Watched(NamedTuple):
-    """The path to a value in results.json."""
-
-    table: Literal["probes", "scf"]
-    name: str
-    kind: str
-    load: str
-
-    @property
-    def title(self) -> str:
-        return f"{'SCF' if self.table == 'scf' else 'probe'} '{self.name}' under '{self.load}'"
-
-
-class Level(NamedTuple):
-    halvings: int
-    reach: float | None
-
-    @property
-    def title(self) -> str:
-        where = f"within {self.reach:g} mm of the probes" if self.reach else "everywhere"
-        times = {1: "once", 2: "twice"}.get(self.halvings, f"{self.halvings} times")
-        return f"Halved {times} {where}" if self.halvings else "The study's mesh"
-
-
-@dataclass(frozen=True)
-class Readout:
-    """Of one mesh."""
-
-    elements: int
-    values: Mapping[Watched, float | None]
-    floors: Mapping[Watched, float]
-    singular: frozenset[Watched]
-
-    def scale(self, quantity: Watched) -> float:
-        return max(abs(self.values[quantity] or 0.0), self.floors[quantity])
-
-    def change_from(self, other: "Readout", quantity: Watched) -> float:
-        value, before = self.values[quantity] or 0.0, other.values[quantity] or 0.0
-        # Of two peaks that are equal and opposite, either may be the larger.
-        return value + before if abs(value + before) < 0.2 * abs(value) else value - before
+# At second order, the first halving gains three quarters of what all halvings together would gain.
+_ALL_HALVINGS_OVER_FIRST = 4 / 3
+# Fewer meshes cannot show an order of convergence.
+_FEWEST_MESHES = 3
 
 
 @dataclass(frozen=True)
 class Trend:
+    """How one quantity settles as the mesh is refined.
+
+    Attributes:
+        values: Its value on each mesh, the coarsest first.
+        limit: Its extrapolated value, or None if it is singular.
+        error: As a share of the extrapolated value.
+        order: The observed order of convergence, where there is one.
+        behaviour: "steady", "monotonic", "oscillating", "diverging" or "unknown". It is "drifting" if the changes do
+            not shrink, but lie well within the tolerance.
+        status: Whether the error is known to be within the tolerance.
+    """
+
     values: Sequence[float]
-    value: float
-    error: float  # a share of the value
+    limit: float | None
+    error: float
     order: float | None
     behaviour: str
     status: Status
 
-    def record(self) -> dict[str, Any]:
-        known = self.status != "singular"
-        limit = {"value": self.value if known else None, "error": self.error if known else None}
-        return limit | {"order": self.order, "status": self.status, "behaviour": self.behaviour}
-
-
-def read_out(data: Mapping[str, Any]) -> Readout:
-    """From the contents of results.json."""
-    values, floors, singular = {}, {}, set()
-    peaks = {
-        case: max((face["value"] for face in found.get("von_mises", {}).values()), default=0.0)
-        for case, found in data.get("cases", {}).items()
-    }
-    for table, kinds in (("probes", ("stress", "range")), ("scf", ("static", "range"))):
-        for name, found in data.get(table, {}).items():
-            for kind, load, value in ((key, *item) for key in kinds for item in found[key].items()):
-                if value is None and not found["singular"]:
-                    continue
-                quantity = Watched(table, name, kind, load)  # pyright: ignore[reportArgumentType]
-                values[quantity] = value
-                floors[quantity] = max(SMALL * (peaks[load] if kind == "stress" else 1.0), 1e-9)
-                singular |= {quantity} if found["singular"] else set()
-    return Readout(
-        data["mesh"]["elements"],
-        defaultdict(lambda: None, values),
-        defaultdict(lambda: SMALL, floors),
-        frozenset(singular),
-    )
-
 
 def trends_of(
-    readouts: Sequence[Readout], far: Mapping[Watched, float], tolerance: float, complete: bool
-) -> dict[Watched, Trend]:
-    """`far` is what halving the rest of the mesh once adds. If that could not be measured, nothing is `complete`."""
-    last, trends = readouts[-1], {}
-    for quantity, finest in list(last.values.items()):
-        values = [(finest or 0.0) - last.change_from(readout, quantity) for readout in readouts]
-        found, beyond = extrapolate(values, last.scale(quantity)), far.get(quantity, 0.0)
-        # At second order, the first halving gains three quarters of all that there is to gain.
-        value = found.value + 4 / 3 * beyond
-        error = (found.error + abs(beyond)) / max(abs(value), last.floors[quantity])
-        status: Status = "converged" if error <= tolerance and complete and len(values) > 2 else "unconverged"
-        if any(quantity in readout.singular for readout in readouts) or (found.unbounded and error > tolerance):
-            status = "singular"
-        drifts = found.behaviour == "diverging" and status == "converged"
-        trends[quantity] = Trend(values, value, error, found.order, "drifting" if drifts else found.behaviour, status)
+    readouts: Sequence[Readout], far_changes: Mapping[Quantity, float], tolerance: float, is_far_measured: bool
+) -> dict[Quantity, Trend]:
+    """The trend of each quantity that the finest mesh has.
+
+    Args:
+        readouts: One for each mesh, the coarsest first.
+        far_changes: Where only the elements near the probes are halved, what one halving of all the others would add
+            to each quantity.
+        tolerance: The error that is allowed, as a share of the value.
+        is_far_measured: False if `far_changes` leaves out a part of the mesh. Then nothing counts as converged.
+    """
+    trends = {}
+    for quantity in readouts[-1].values:
+        trends[quantity] = _trend(
+            quantity,
+            readouts,
+            far_change=far_changes.get(quantity, 0.0),
+            tolerance=tolerance,
+            is_far_measured=is_far_measured,
+        )
     return trends
 
 
-def convergence_findings(
-    trends: Mapping[Watched, Trend],
-    readouts: Mapping[Level, Readout],
-    finest: Level,
-    tolerance: float,
-    budget: int,
-    unmeasured: float | None,
-) -> Findings:
-    meshes = [
-        {"halvings": level.halvings, "reach": level.reach, "elements": found.elements}
-        for level, found in readouts.items()
-    ]
-    results: dict[str, Any] = defaultdict(dict)
-    results["refinement"] = {"tolerance": tolerance, "max_elements": budget, "meshes": meshes} | finest._asdict()
-    results["refinement"]["converged"] = all(trend.status == "converged" for trend in trends.values())
-    for quantity, trend in trends.items():
-        table, name, kind, load = quantity
-        holder = results["scf"].setdefault(name, {}) if table == "scf" else results["convergence"]
-        own = holder.setdefault("convergence" if table == "scf" else name, trend.record())
-        own["status"] = min(own["status"], trend.status, key=_WORST_FIRST.index)
-        own.setdefault(kind, {})[load] = trend.record() | {"values": trend.values}
-        if trend.status == "singular":
-            results[table].setdefault(name, {}).update(
-                {"singular": True} | ({kind: {load: None}} if table == "scf" else {})
-            )
+def _trend(
+    quantity: Quantity, readouts: Sequence[Readout], *, far_change: float, tolerance: float, is_far_measured: bool
+) -> Trend:
+    finest = readouts[-1]
+    # Counting back from the finest mesh gives a peak that changes its sign the same sign on every mesh.
+    values = [finest.value(quantity) - finest.change_from(readout, quantity) for readout in readouts]
+    estimate = extrapolate(values, finest.scale(quantity))
+    limit = estimate.value + _ALL_HALVINGS_OVER_FIRST * far_change
+    error = (estimate.error + abs(far_change)) / max(abs(limit), finest.floors[quantity])
 
-    shown = {quantity: trend for quantity, trend in trends.items() if any(trend.values)}
-    charts = {
-        quantity.title: Approach(
-            trend.values, trend.record()["value"], trend.error, f"{trend.status}, {trend.behaviour}"
-        )
-        for quantity, trend in shown.items()
-    }
-    columns: dict[str, list[Any]] = {"key": [".".join(quantity) for quantity in trends]}
-    columns |= {
-        key: [trend.record()[key] for trend in trends.values()]
-        for key in ("value", "error", "order", "status", "behaviour")
-    }
-    columns |= {
-        f"halved {times}": [trend.values[times] for trend in trends.values()] for times in range(finest.halvings + 1)
-    }
-    text = (
-        f"The tolerance is {tolerance:.2%} and the budget {budget:,} elements. Each limit is extrapolated from the "
-        "three finest meshes, and its error is the mesh's alone: not that of the loads, the dimensions or shell "
-        "theory. "
-        + "It includes what halving the rest of the mesh was found to add. " * bool(finest.reach)
-        + f"The rest of this report, and every check, is of the finest mesh: {finest.title.lower()}."
+    is_known_singular = any(quantity in readout.singular for readout in readouts)
+    status: Status
+    if is_known_singular or (estimate.is_unbounded and error > tolerance):
+        status = "singular"
+    elif error <= tolerance and is_far_measured and len(values) >= _FEWEST_MESHES:
+        status = "converged"
+    else:
+        status = "unconverged"
+
+    is_drifting = estimate.behaviour == "diverging" and status == "converged"
+    return Trend(
+        values=values,
+        limit=None if status == "singular" else limit,
+        error=error,
+        order=estimate.order,
+        behaviour="drifting" if is_drifting else estimate.behaviour,
+        status=status,
     )
-    blocks = [
-        Text(text),
-        Grid(CONVERGENCE_HEADINGS, convergence_rows(results)),
-        Picture(
-            "Each value on each mesh, with the extrapolated limit and its error.",
-            partial(draw_convergence, charts=charts),
-            "convergence",
-        ),
-        Grid(("Mesh", "Elements"), [(level.title, found.elements) for level, found in readouts.items()]),
-    ]
-    warnings = tuple(_warnings(trends, tolerance, budget, finest, unmeasured))
-    return Findings(
-        results,
-        warnings=warnings,
-        tables={"convergence": columns},
-        summaries=[SUMMARY],
-        chapters=[Chapter("Mesh convergence", blocks, first=True)],
-    )
-
-
-def _warnings(
-    trends: Mapping[Watched, Trend], tolerance: float, budget: int, finest: Level, unmeasured: float | None
-) -> Iterator[str]:
-    if unmeasured:
-        yield (
-            f"a budget of {budget:,} elements does not allow one halving of the whole mesh, so the error from beyond "
-            f"{unmeasured:g} mm of the probes is not measured, and nothing counts as converged"
-        )
-    for quantity, trend in trends.items():
-        if trend.status == "singular":
-            yield f"{quantity.title} is singular: it has no limit as the mesh is refined, and no check on it holds"
-        elif trend.status == "unconverged" and (trend.error > tolerance or not unmeasured):
-            how = {
-                "oscillating": "it swings from mesh to mesh",
-                "diverging": "its changes do not shrink",
-                "unknown": "two meshes cannot show how it settles",
-            }.get(trend.behaviour, "it is still settling")
-            yield (
-                f"{quantity.title} has not converged: {how}, and its error is put at {trend.error:.2%} after "
-                f"{finest.halvings} halvings within {budget:,} elements; raise the budget, or give the probe a "
-                "smaller `size`"
-            )

@@ -15,7 +15,7 @@ from studies import cantilever, command
 from boxgirder.core import AnalysisError, InputError
 from boxgirder.pipeline import Study, run, size, sweep
 from boxgirder.pipeline.batch import pools
-from boxgirder.pipeline.batch.launcher import Gate
+from boxgirder.pipeline.batch.memory_gate import MemoryGate
 from boxgirder.pipeline.study.grid import parse_vary
 
 THICKNESS, RADIUS = "model.plate.strip.thickness", "model.plate.strip.holes.0.radius"
@@ -117,7 +117,7 @@ def test_serial_parallel_and_cluster_give_identical_numbers():
 
 
 def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
-    monkeypatch.setattr(pools, "PATIENCE", 0.5)
+    monkeypatch.setattr(pools, "SCHEDULER_TIMEOUT", 0.5)
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         with pytest.raises(AnalysisError, match="no Dask scheduler answers"):
@@ -169,7 +169,7 @@ def test_an_edited_helper_of_a_plugin_is_run_again(monkeypatch):
 
 
 def test_runs_wait_for_memory_and_one_too_large_goes_alone():
-    gate, order = Gate(10), []
+    gate, order = MemoryGate(10), []
 
     def take(name, amount):
         gate.take(name, amount)

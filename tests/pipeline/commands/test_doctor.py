@@ -24,7 +24,7 @@ runpy.run_path(str(script), run_name="__main__")
 
 @pytest.fixture(autouse=True)
 def _without_drawing(monkeypatch):
-    monkeypatch.setattr(_doctor, "_drawing", str)
+    monkeypatch.setattr(_doctor, "_try_drawing", str)
 
 
 @pytest.mark.usefixtures("opensees")

@@ -6,7 +6,7 @@ from studies import cantilever, command, probe
 
 from boxgirder.core import InputError
 from boxgirder.pipeline import Study, converge, run
-from boxgirder.pipeline.batch import converge as _converge
+from boxgirder.postproc.convergence import halving
 from boxgirder.postproc.convergence.richardson import extrapolate
 
 
@@ -30,7 +30,7 @@ def test_a_power_law_gives_back_its_limit_and_order(order):
 )
 def test_behaviours_are_told_apart(values, behaviour, unbounded):
     found = extrapolate(values)
-    assert (found.behaviour, found.unbounded) == (behaviour, unbounded)
+    assert (found.behaviour, found.is_unbounded) == (behaviour, unbounded)
     assert found.error >= abs(values[-1] - values[-2])
 
 
@@ -54,8 +54,8 @@ def test_the_command_writes_limits_a_table_and_a_plot(capsys, tmp_path):
 @pytest.mark.parametrize("case", [kirsch(1), navier(2), navier(11)], ids=["kirsch", "navier", "coarse navier"])
 def test_refining_near_the_probe_alone_keeps_the_error_of_the_rest(case, monkeypatch):
     study, exact = case
-    monkeypatch.setattr(_converge, "CHEAP", 0)
-    monkeypatch.setattr(_converge, "FIRST_REACH", 0.2)
+    monkeypatch.setattr(halving, "CHEAP_ELEMENT_COUNT", 0)
+    monkeypatch.setattr(halving, "FIRST_REACH", 0.2)
     result = converge(study, tolerance=0.03)
     found = result["convergence.p"]
     assert result["refinement.reach"]
