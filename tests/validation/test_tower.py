@@ -15,7 +15,7 @@ from boxgirder.geometry.sections.solid_properties import Solid
 from boxgirder.pipeline import Study, mesh, run
 from boxgirder.postproc.fatigue import SNCurve
 from boxgirder.postproc.stability.transverse_stiffeners.second_order import hand_critical_stress, transverse_checks
-from boxgirder.postproc.uls.section_check.limit_stress import enveloped
+from boxgirder.postproc.uls.section_check.limit_check import StationForces, worst_stresses
 from boxgirder.solvers.analyses.steel import RESIDUAL
 
 CASES = json.loads(Path(__file__).with_name("tower_legs.json").read_text(encoding="utf-8"))
@@ -37,9 +37,9 @@ def leg_section(t, stiff):
 
 def stress_point_UR(A, Iy, Iz, y, z, forces, temperature, imperfection, sigma_Rd):
     unit = Solid(A, np.zeros(2), np.diag([Iz, Iy])).stresses(np.array([[y, z]])) * [1, -1, 1]
-    parts = enveloped(unit, *map(np.array, (forces, temperature, imperfection)), -1)[:, 0]
-    found = {"sigma_forces": parts[0], "sigma_temp": parts[1], "sigma_imp": -parts[2]}
-    return found | {"sigma_total": parts.sum(), "UR": -parts.sum() / sigma_Rd}
+    worst = worst_stresses(unit, StationForces(np.array(forces), np.array(temperature), np.array(imperfection)), -1)
+    found = {"sigma_forces": worst.design[0], "sigma_temp": worst.temperature[0], "sigma_imp": -worst.imperfection[0]}
+    return found | {"sigma_total": worst.total[0], "UR": -worst.total[0] / sigma_Rd}
 
 
 def splice_eccentricity(large, small, L, segment, fy, gM0):

@@ -9,26 +9,40 @@ from ..envelopes.records import PlannedEnvelopes
 
 
 def basis_of(setup: Setup) -> Basis:
+    """The partial factors and yield strengths of the study's `[design]`, or the defaults if it has none."""
     return setup.find(Basis) or Basis()
 
 
 def design_cases(names: tuple[str, ...], setup: Setup, warnings: list[str]) -> tuple[str, ...]:
-    """Those named; else those of the envelopes, and the combinations that are no action of one; else all.
+    """The load cases that a check is made for.
 
-    Warnings go on from the check's name.
+    If the check names none, they are the cases of every envelope, and every combination that is not itself an action
+    of an envelope. If the study has neither, they are all its cases.
+
+    Args:
+        names: The cases, or groups of cases, that the check's table names.
+        setup: What is known of the study.
+        warnings: Any doubt is added to this list, as a sentence that goes on from the check's name.
     """
     if names or not setup.cases:
         return setup.cases_named(names)
     envelopes = setup.find(PlannedEnvelopes) or {}
-    actions = {name for own in envelopes.values() for _, name in own.table.members()}
-    for name in (name for name in (setup.find(PlannedLiveLoads) or ()) if name not in actions):
-        raise InputError(f"is required: live load '{name}' is in no [[envelope]], and would be left out", "cases")
-    names = (*envelopes, *(name for name in setup.combinations if name not in actions))
-    if not names and len(setup.cases) > 1:
+    in_envelopes = {name for envelope in envelopes.values() for name in envelope.table.load_names}
+    for name in setup.find(PlannedLiveLoads) or ():
+        if name not in in_envelopes:
+            raise InputError(f"is required: live load '{name}' is in no [[envelope]], and would be left out", "cases")
+    combinations = [name for name in setup.combinations if name not in in_envelopes]
+
+    if not envelopes and not combinations and len(setup.cases) > 1:
         warnings.append("takes each load case alone, with no factor: there is no combination or envelope")
-    combined = {case for cases in setup.combinations.values() for case in cases}
-    idle = [case for case in setup.cases if case not in {*combined, *setup.combinations}]
     # An envelope says for itself which cases it lacks.
-    if names and idle and not envelopes:
-        warnings.append(f"leaves out {some_names(idle)}: no combination has that load")
-    return setup.cases_named(names)
+    if combinations and not envelopes:
+        left_out = _cases_in_no_combination(setup)
+        if left_out:
+            warnings.append(f"leaves out {some_names(left_out)}: no combination has that load")
+    return setup.cases_named((*envelopes, *combinations))
+
+
+def _cases_in_no_combination(setup: Setup) -> list[str]:
+    combined = {case for cases in setup.combinations.values() for case in cases}
+    return [case for case in setup.cases if case not in combined and case not in setup.combinations]

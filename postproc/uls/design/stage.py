@@ -15,7 +15,10 @@ class Designs:
     needs_model = False
 
     def plan(self, table: Design, setup: Setup) -> Plan:
-        return Plan(replace(PRESETS[table.preset], **table.model_dump(exclude={"preset"}, exclude_none=True)))
+        """The preset's basis, with each value that the table gives in place of the preset's."""
+        given = table.model_dump(exclude={"preset"}, exclude_none=True)
+        return Plan(replace(PRESETS[table.preset], **given))
 
     def run(self, data: Basis, analysis: Analysis) -> Findings:
+        """Record the two main partial factors in the results."""
         return Findings({"design": {"gamma_m0": data.gamma_m0, "gamma_m1": data.gamma_m1}})

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cache
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, TypeAlias
 
 from pydantic import BeforeValidator, Field, PlainValidator, TypeAdapter, model_validator
 
@@ -15,32 +15,41 @@ from ...codes.eurocode.data_files import data_file
 from ...traffic.placement import HORIZONTAL, VERTICAL
 from .search import Factors
 
-_Factors = Annotated[tuple[Number, Number], Two, OneForBoth]
-_FACTORS = TypeAdapter(_Factors)
+# What a row gives for one action: one pair of factors, or a pair for each part of a traffic load.
+ActionFactors: TypeAlias = Factors | Mapping[str, Factors]
+_NO_FACTORS: Factors = (0.0, 0.0)
+
+_FactorPair = Annotated[tuple[Number, Number], Two, OneForBoth]
+_FACTOR_PAIR_READER = TypeAdapter(_FactorPair)
 
 
-def _factors(value: Any) -> Factors | dict[str, Factors]:
-    if isinstance(value, dict):
-        refuse_unknown(value, [*VERTICAL, *HORIZONTAL])
-        if ("tandem" in value) != ("udl" in value) and "vertical" not in value:
-            raise InputError("give both tandem and udl, even if one is 0")
-        return read_table(dict[str, _Factors], value, "")
-    return _FACTORS.validate_python(value)
+def _read_action_factors(given: Any) -> ActionFactors:
+    if not isinstance(given, dict):
+        return _FACTOR_PAIR_READER.validate_python(given)
+    refuse_unknown(given, [*VERTICAL, *HORIZONTAL])
+    has_only_one_of_the_two = ("tandem" in given) != ("udl" in given)
+    if has_only_one_of_the_two and "vertical" not in given:
+        raise InputError("give both tandem and udl, even if one is 0")
+    return read_table(dict[str, _FactorPair], given, "")
 
 
-_Row = dict[str, Annotated[Any, PlainValidator(_factors)]]
+# The factors of one row, by action.
+_Row = dict[str, Annotated[Any, PlainValidator(_read_action_factors)]]
 
 
+# Load cases or live loads, of which only one acts at a time.
 class _OneOf(Table):
     one_of: Annotated[tuple[str, ...], Field(min_length=1)]
 
 
-_Action = Annotated[
-    tuple[
-        Annotated[_OneOf, BeforeValidator(lambda value: {"one_of": [value]} if isinstance(value, str) else value)], ...
-    ],
-    OneOrMany,
-]
+def _name_as_group(given: Any) -> Any:
+    """A bare name stands for a group with that one load."""
+    return {"one_of": [given]} if isinstance(given, str) else given
+
+
+_Group = Annotated[_OneOf, BeforeValidator(_name_as_group)]
+# An action is one or more groups, which act together.
+_Action = Annotated[tuple[_Group, ...], OneOrMany]
 
 
 class _Preset(Table):
@@ -49,7 +58,7 @@ class _Preset(Table):
 
 
 @cache
-def presets() -> dict[str, _Preset]:
+def _presets() -> dict[str, _Preset]:
     return read_table(dict[str, _Preset], data_file("combinations"), "")
 
 
@@ -62,35 +71,68 @@ class Envelope(Table):
     effects: Names = ()
 
     @model_validator(mode="after")
-    def _is_whole(self) -> Self:
-        if self.preset is not None and self.preset not in presets():
-            raise InputError(f"cannot be '{self.preset}'; {suggest(self.preset, presets())}", "preset")
+    def _is_complete(self) -> Self:
+        if self.preset is not None and self.preset not in _presets():
+            raise InputError(f"cannot be '{self.preset}'; {suggest(self.preset, _presets())}", "preset")
         if not (self.preset or self.rows or self.all):
             raise InputError("is required, or a preset", "rows")
-        known = list(dict.fromkeys(action for row in self.factor_rows.values() for action in row))
-        for action in (action for action in self.actions if action not in known):
-            raise InputError(f"no row has a factor on it; {suggest(action, known)}", f"actions.{action}")
-        for key, row in {"all": self.all, **{f"rows.{name}": row for name, row in self.rows.items()}}.items():
-            for action in (action for action in row if action not in self.actions):
-                raise InputError(f"is none of the actions; {suggest(action, self.actions)}", f"{key}.{action}")
+        factored_actions = [action for row in self.factor_rows.values() for action in row]
+        for action in self.actions:
+            if action not in factored_actions:
+                raise InputError(f"no row has a factor on it; {suggest(action, factored_actions)}", f"actions.{action}")
+        self._refuse_unknown_actions(self.all, "all")
+        for name, row in self.rows.items():
+            self._refuse_unknown_actions(row, f"rows.{name}")
         return self
 
+    def _refuse_unknown_actions(self, row: Mapping[str, ActionFactors], key: str) -> None:
+        for action in row:
+            if action not in self.actions:
+                raise InputError(f"is none of the actions; {suggest(action, self.actions)}", f"{key}.{action}")
+
     @property
-    def factor_rows(self) -> dict[str, dict[str, Any]]:
-        preset = presets()[self.preset] if self.preset else _Preset(all={}, rows={})
-        found = {name: preset.all | self.all | row for name, row in preset.rows.items()}
-        return found | {name: preset.all | self.all | row for name, row in self.rows.items()} or {"1": self.all}
+    def factor_rows(self) -> dict[str, dict[str, ActionFactors]]:
+        """The factors on each action, by the name of the row.
 
-    def members(self) -> Iterator[tuple[str, str]]:
-        """Each action's cases and live loads."""
+        The rows are the preset's and the table's own. Where a row is silent, the table's `all` holds, and then the
+        preset's. If there is no row, `all` is the only one.
+        """
+        preset = _presets()[self.preset] if self.preset else _Preset(all={}, rows={})
+        rows = preset.rows | self.rows
+        if not rows:
+            return {"1": self.all}
+        return {name: preset.all | self.all | row for name, row in rows.items()}
+
+    def actions_and_loads(self) -> Iterator[tuple[str, str]]:
+        """The name of each action with that of each of its load cases and live loads, as pairs."""
         for action, groups in self.actions.items():
-            yield from ((action, name) for group in groups for name in group.one_of)
+            for group in groups:
+                for load in group.one_of:
+                    yield action, load
+
+    @property
+    def load_names(self) -> list[str]:
+        """The load cases and live loads of all its actions."""
+        return [load for _, load in self.actions_and_loads()]
 
 
-def factors_on(part: str | None, given: Factors | Mapping[str, Factors]) -> Factors:
-    """On a part of a live load, or on a plain case. That stands for all vertical parts, and takes the largest."""
+def factors_on_case(given: ActionFactors) -> Factors:
+    """The factors on a plain load case. If they are given by part, it takes the largest of the vertical parts."""
     if not isinstance(given, Mapping):
-        return (0.0, 0.0) if part in HORIZONTAL else given
-    if part is None:
-        return max((given[key] for key in VERTICAL if key in given), key=max, default=(0.0, 0.0))
-    return given.get(part) or given.get("vertical" if part in VERTICAL else part, (0.0, 0.0))
+        return given
+    on_vertical_parts = [given[part] for part in VERTICAL if part in given]
+    return max(on_vertical_parts, key=max, default=_NO_FACTORS)
+
+
+def factors_on_part(part: str, given: ActionFactors) -> Factors:
+    """The factors on one part of a live load, such as "tandem" or "braking".
+
+    A lone pair, or the pair under "vertical", holds for every vertical part. A horizontal part must be named.
+    """
+    if not isinstance(given, Mapping):
+        return _NO_FACTORS if part in HORIZONTAL else given
+    if part in given:
+        return given[part]
+    if part in VERTICAL:
+        return given.get("vertical", _NO_FACTORS)
+    return _NO_FACTORS

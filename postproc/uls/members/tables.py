@@ -1,10 +1,8 @@
-"""The tables of the single checks, each of which can check itself."""
+"""The tables of the single checks. Each takes its action from a number or from the model, and can check itself."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
 from typing import Annotated, ClassVar, Literal, Self
 
-import numpy as np
 from pydantic import Field, model_validator
 
 from ....core import Check, InputError, NotChecked, Table
@@ -12,36 +10,45 @@ from ....core.table import Name, Names
 from ....core.units import Area, Count, Factor, Flag, Force, Inertia, Length, Moment, Number, Size
 from ....geometry import Material
 from ....geometry.materials import Grade
-from ....solvers.elements.beam import Beams
 from ...codes.eurocode.strengths import Basis
 from ...stage.interface import Analysis
-from ...statics.cuts.records import SolvedCuts
-from ...stress.gauge import Gauges
-from ...stress.readings import displacement_at
 from .. import Flanges, deflection_check, shear_buckling_check, strut_check
 from ..design.tables import Yield
+from .actions import cut_resultants, least_axial_force, vertical_deflection
 from .not_checked import OF_DEFLECTIONS, OF_STRUTS, OF_WEBS, SHEAR_WITH_BENDING, STRUT_CURVE
 
 _Long = Annotated[Length, Field(ge=100)]
 _Thick = Annotated[Length, Field(ge=1)]
 
 
-class Single(Table):
+class SingleCheck(Table):
+    """What the tables of struts, webs and deflections have in common."""
+
     name: Name
     cases: Names = ()
-    sources: ClassVar[tuple[str, ...]]  # the keys that it may take its action from: a number, or else names
+    # The key that gives the action as a number.
+    action_key: ClassVar[str]
+    # The keys that take it from a part of the model instead, by that part's name.
+    source_keys: ClassVar[tuple[str, ...]]
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
-        if sum(getattr(self, key) is not None for key in self.sources) != 1:
-            raise InputError(f"give one of {', '.join(self.sources)}", self.sources[0])
-        if self.cases and getattr(self, self.sources[0]) is not None:
-            raise InputError(f"cannot go with {self.sources[0]}", "cases")
+        keys = (self.action_key, *self.source_keys)
+        given = self.model_dump(include=set(keys), exclude_none=True)
+        if len(given) != 1:
+            raise InputError(f"give one of {', '.join(keys)}", self.action_key)
+        if self.cases and self.action_key in given:
+            raise InputError(f"cannot go with {self.action_key}", "cases")
         return self
 
     @property
+    def source_in_model(self) -> dict[str, str]:
+        """The part of the model that gives the action, as in {"cut": "mid"}. It is empty if a number does."""
+        return self.model_dump(include=set(self.source_keys), exclude_none=True)
+
+    @property
     def effects(self) -> list[str]:
-        """Those that traffic must be placed for."""
+        """The effects that traffic must be placed for."""
         return []
 
     @property
@@ -50,19 +57,20 @@ class Single(Table):
         """What its code asks for besides."""
 
     @abstractmethod
-    def actions(self, case: str, analysis: Analysis) -> Mapping[str, float]:
-        """What the model gives it in that case."""
+    def check_as_given(self, basis: Basis) -> Check:
+        """The check under the table's own number. If the action comes from the model, it is taken as zero."""
 
     @abstractmethod
-    def check(self, actions: Mapping[str, float], basis: Basis) -> Check:
-        """With no actions, under those in the table."""
+    def check_in_case(self, case: str, analysis: Analysis, basis: Basis) -> Check:
+        """The check under what the model gives in one load case."""
 
 
-class _Steel(Single):
+class _SteelCheck(SingleCheck):
     fy: Yield | None = None
     grade: Grade | None = None
 
-    def _strength(self, thickness: float | None, basis: Basis) -> float:
+    def _yield_strength(self, thickness: float | None, basis: Basis) -> float:
+        """In MPa: the table's `fy`, or that of its grade at this thickness in mm, or that of `[design]`."""
         if self.fy and self.grade:
             raise InputError("give either fy or a grade", "grade")
         if self.grade and thickness is None:
@@ -72,8 +80,10 @@ class _Steel(Single):
         return self.fy or basis.strength(Material(grade=self.grade), thickness or 0, self.name)
 
 
-class Strut(_Steel):
-    sources = ("compression", "beam", "cut")
+# The flexural buckling of a strut, by EN 1993-1-1:2005, 6.3.1.
+class Strut(_SteelCheck):
+    action_key = "compression"
+    source_keys = ("beam", "cut")
     compression: Annotated[Force, Field(ge=0)] | None = None
     beam: str | None = None
     cut: str | None = None
@@ -88,21 +98,33 @@ class Strut(_Steel):
     def not_checked(self) -> tuple[NotChecked, ...]:
         return OF_STRUTS if self.curve or self.thickness else (*OF_STRUTS, STRUT_CURVE)
 
-    def actions(self, case: str, analysis: Analysis) -> Mapping[str, float]:
-        if self.cut:
-            return {"tension": analysis.require(SolvedCuts)[self.cut].about_centroid(case)[0]}
-        members = analysis.system.members
-        moved = analysis.displacements[case][members.nodes]
-        own = [beam.name for beam in members.beams].index(self.beam or "")
-        forces = Beams.of(analysis.mesh, members).section_forces(moved, analysis.loadings[case].beam_strains)
-        return {"tension": forces[members.beam == own, 0].min()}
+    def check_as_given(self, basis: Basis) -> Check:
+        return self._check(0.0, basis)
 
-    def check(self, actions: Mapping[str, float], basis: Basis) -> Check:
-        keys = self.model_dump(include={"area", "inertia", "effective_area", "length"})
-        # The worst curves of EN 1993-1-1, Table 6.2 for a welded section, recalled.
-        keys["curve"] = self.curve or ("d" if (self.thickness or 0) > 40 else "c")
-        force = self.compression or max(-actions.get("tension", 0.0), 0.0)
-        return strut_check(self.name, force, fy=self._strength(self.thickness, basis), gamma_m1=basis.gamma_m1, **keys)
+    def check_in_case(self, case: str, analysis: Analysis, basis: Basis) -> Check:
+        """Under the cut's axial force, or under the largest compression along the beam."""
+        if self.cut:
+            return self._check(cut_resultants(self.cut, case, analysis).axial, basis)
+        return self._check(least_axial_force(self.beam or "", case, analysis), basis)
+
+    def _check(self, axial_force: float, basis: Basis) -> Check:
+        """`axial_force` is the model's, in N with tension positive. It counts if the table gives no compression."""
+        return strut_check(
+            self.name,
+            self.compression or max(-axial_force, 0.0),
+            area=self.area,
+            inertia=self.inertia,
+            effective_area=self.effective_area,
+            length=self.length,
+            curve=self.curve or self._default_curve(),
+            fy=self._yield_strength(self.thickness, basis),
+            gamma_m1=basis.gamma_m1,
+        )
+
+    def _default_curve(self) -> str:
+        """The worst curve for a welded section in EN 1993-1-1:2005, Table 6.2, recalled."""
+        has_thick_plates = self.thickness is not None and self.thickness > 40
+        return "d" if has_thick_plates else "c"
 
 
 class _Flanges(Table):
@@ -114,8 +136,10 @@ class _Flanges(Table):
     axial: Force = 0.0
 
 
-class ShearBuckling(_Steel):
-    sources = ("shear", "cut")
+# The shear buckling of a web, by EN 1993-1-5:2006, section 5.
+class ShearBuckling(_SteelCheck):
+    action_key = "shear"
+    source_keys = ("cut",)
     shear: Force | None = None
     cut: str | None = None
     depth: _Long
@@ -130,33 +154,65 @@ class ShearBuckling(_Steel):
 
     @model_validator(mode="after")
     def _has_a_moment(self) -> Self:
-        if self.flanges and (self.flanges.moment is None) != bool(self.cut):
-            raise InputError("comes from the cut" if self.cut else "is required", "flanges.moment")
+        if self.flanges and self.cut and self.flanges.moment is not None:
+            raise InputError("comes from the cut", "flanges.moment")
+        if self.flanges and not self.cut and self.flanges.moment is None:
+            raise InputError("is required", "flanges.moment")
         return self
 
     @property
     def not_checked(self) -> tuple[NotChecked, ...]:
         return OF_WEBS if self.flanges else (*OF_WEBS, SHEAR_WITH_BENDING)
 
-    def actions(self, case: str, analysis: Analysis) -> Mapping[str, float]:
-        forces = analysis.require(SolvedCuts)[self.cut or ""].about_centroid(case)
-        # The resultants, since the web may slope.
-        return {"axial": forces[0], "shear": np.hypot(*forces[1:3]), "moment": np.hypot(*forces[4:])}
+    def check_as_given(self, basis: Basis) -> Check:
+        """Under the table's shear, with the axial force and the moment that its `flanges` give."""
+        shear = self.shear or 0.0
+        if self.flanges is None:
+            return self._check(basis, shear=shear)
+        return self._check(basis, shear=shear, axial=self.flanges.axial, moment=self.flanges.moment or 0.0)
 
-    def check(self, actions: Mapping[str, float], basis: Basis) -> Check:
-        keys = self.model_dump(exclude={"name", "cases", "fy", "grade", "flanges", *self.sources}, exclude_none=True)
-        keys |= {"fy": self._strength(self.thickness, basis), "gamma_m0": basis.gamma_m0, "gamma_m1": basis.gamma_m1}
+    def check_in_case(self, case: str, analysis: Analysis, basis: Basis) -> Check:
+        """Under the shear, the axial force and the moment of the cut."""
+        forces = cut_resultants(self.cut or "", case, analysis)
+        return self._check(basis, shear=forces.shear, axial=forces.axial, moment=forces.moment)
+
+    def _check(self, basis: Basis, *, shear: float, axial: float = 0.0, moment: float = 0.0) -> Check:
+        """The forces are in N and N mm. The axial force and the moment count only with `flanges`."""
+        web_fy = self._yield_strength(self.thickness, basis)
+        flanges = None
         if self.flanges:
-            given = {"moment": 0.0} | self.flanges.model_dump(exclude_none=True)
-            given |= {key: actions[key] for key in ("axial", "moment") if actions}
             # A grade's strength falls with the flange's own thickness.
-            given.setdefault("fy", self._strength(self.flanges.thickness, basis))
-            keys["flanges"] = Flanges(**given)
-        return shear_buckling_check(self.name, actions.get("shear", self.shear or 0.0), **keys)
+            flange_fy = self._yield_strength(self.flanges.thickness, basis)
+            flanges = Flanges(
+                width=self.flanges.width,
+                thickness=self.flanges.thickness,
+                other_area=self.flanges.other_area,
+                fy=self.flanges.fy or flange_fy,
+                axial=axial,
+                moment=moment,
+            )
+        return shear_buckling_check(
+            self.name,
+            shear,
+            depth=self.depth,
+            thickness=self.thickness,
+            length=self.length,
+            fy=web_fy,
+            stiffeners=self.stiffeners or 0,
+            stiffener_inertia=self.stiffener_inertia or 0.0,
+            widest_subpanel=self.widest_subpanel,
+            rigid_end_post=self.rigid_end_post,
+            flanges=flanges,
+            eta=self.eta,
+            gamma_m0=basis.gamma_m0,
+            gamma_m1=basis.gamma_m1,
+        )
 
 
-class Deflection(Single):
-    sources = ("deflection", "probe")
+# The limit of span / divisor on a vertical deflection, by EN 1990:2002+A1:2005, A2.4.4.2.3.
+class Deflection(SingleCheck):
+    action_key = "deflection"
+    source_keys = ("probe",)
     deflection: Length | None = None
     probe: str | None = None
     span: Annotated[Length, Field(ge=1000)]
@@ -176,10 +232,9 @@ class Deflection(Single):
     def not_checked(self) -> tuple[NotChecked, ...]:
         return OF_DEFLECTIONS
 
-    def actions(self, case: str, analysis: Analysis) -> Mapping[str, float]:
-        gauge = next(gauge for gauge in analysis.require(Gauges) if gauge.name == self.probe)
-        return {"deflection": displacement_at(analysis.mesh, gauge.readings[0], analysis.displacements[case])[2]}
+    def check_as_given(self, basis: Basis) -> Check:
+        return deflection_check(self.name, self.deflection or 0.0, span=self.span, divisor=self.divisor)
 
-    def check(self, actions: Mapping[str, float], basis: Basis) -> Check:
-        deflection = actions.get("deflection", self.deflection or 0.0)
+    def check_in_case(self, case: str, analysis: Analysis, basis: Basis) -> Check:
+        deflection = vertical_deflection(self.probe or "", case, analysis)
         return deflection_check(self.name, deflection, span=self.span, divisor=self.divisor)

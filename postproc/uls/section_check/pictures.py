@@ -1,74 +1,107 @@
-"""Utilisations along a girder and over a model, and effective sections."""
+"""The pictures of a section check. Each function draws on an empty matplotlib figure."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from ....core.arrays import Floats
+from ....geometry.sections.properties import Properties
 from ....geometry.sections.section import Section
 from ...drawing.colours import FAILING, INK, RED
 from .checked_section import CheckedSection
+from .limit_check import CheckedPoint
+from .strips import Strips
+
+_MARKERS = "osD^v<>PX"
+# From a small share of the thickness to all of it: yellow, blue and ink.
+_SHARE_COLOURS = ["#ffe082", "#42a5f5", INK]
+_WALL_GREY = "#8a93a3"
+# With more points than this, their numbers would cover each other.
+_MOST_LABELLED_POINTS = 100
 
 
-def draw_along(figure: Any, xs: Floats, values: Mapping[str, Floats]) -> None:
+def draw_utilisations_along(figure: Any, stations: Floats, utilisations_by_name: Mapping[str, Floats]) -> None:
+    """Each check's utilisation against the station in mm. A utilisation of 0 is left out."""
     figure.set_size_inches(10, 4)
     axes = figure.subplots()
-    for (name, own), marker in zip(values.items(), "osD^v<>PX", strict=False):
+    for (name, utilisations), marker in zip(utilisations_by_name.items(), _MARKERS, strict=False):
         axes.plot(
-            xs / 1000,
-            np.where(own > 0, own, np.nan),
+            stations / 1000,
+            np.where(utilisations > 0, utilisations, np.nan),
             marker=marker,
-            markersize=5 if len(xs) < 60 else 1.5,
-            linestyle="-" if len(xs) > 8 else "none",
+            markersize=5 if len(stations) < 60 else 1.5,
+            linestyle="-" if len(stations) > 8 else "none",
             label=name,
         )
     axes.axhline(1, color=RED, linestyle="--", linewidth=1)
-    axes.set(xlabel="x, m", ylabel="Utilisation", ylim=(0, 1.08 * max(1, *(own.max() for own in values.values()))))
+    largest = max(utilisations.max() for utilisations in utilisations_by_name.values())
+    axes.set(xlabel="x, m", ylabel="Utilisation", ylim=(0, 1.08 * max(1, largest)))
     axes.grid(alpha=0.3)
     figure.legend(loc="outside right upper", frameon=False)
 
 
-def draw_effective(figure: Any, girder: CheckedSection) -> None:
+def draw_effective_sections(figure: Any, section: CheckedSection) -> None:
+    """The effective section under each action, coloured by the share of the thickness that counts."""
+    gross = section.layout.gross
+    column_count = 1 if gross.width > 5 * gross.depth else 2
+    row_count = math.ceil(len(section.effective) / column_count)
+    drawing_height = float(np.clip(8.5 / column_count * gross.depth / gross.width, 0.8, 3))
+    figure.set_size_inches(10, row_count * (drawing_height + 0.5))
+
+    shares = np.concatenate([effective.strips.shares for effective in section.effective.values()])
+    least_share = min(0.5, shares[shares > 0].min())
+    coloured_lines = []
+    for number, (action, effective) in enumerate(section.effective.items(), 1):
+        axes = figure.add_subplot(row_count, column_count, number)
+        coloured_lines.append(_draw_strips(axes, effective.strips, gross, least_share))
+        name = "compression" if action == "N" else action
+        axes.set_title(f"Under {name}: {effective.strips.area / gross.area:.1%} of the area", loc="left")
+    figure.colorbar(coloured_lines[0], ax=figure.axes, label="Share of the thickness that counts", shrink=0.6)
+
+
+def _draw_strips(axes: Any, strips: Strips, gross: Properties, least_share: float) -> Any:
+    """One effective section, with its centroid and the gross one. It returns the coloured lines, for a colour bar."""
     from matplotlib.collections import LineCollection
     from matplotlib.colors import LinearSegmentedColormap, Normalize
 
-    gross, palette = girder.layout.gross, LinearSegmentedColormap.from_list("", ["#ffe082", "#42a5f5", INK])
-    columns = 1 if gross.width > 5 * gross.depth else 2
-    rows = -(-len(girder.states) // columns)
-    figure.set_size_inches(10, rows * (float(np.clip(8.5 / columns * gross.depth / gross.width, 0.8, 3)) + 0.5))
-    least = min(0.5, *(own.strips.shares[own.strips.shares > 0].min() for own in girder.states.values()))
-    drawn = []
-    for index, (name, state) in enumerate(girder.states.items(), 1):
-        axes, strips = figure.add_subplot(rows, columns, index), state.strips
-        kept, lost = ((strips.lengths > 1e-6) & own for own in (strips.shares > 0, strips.shares == 0))
-        lines = LineCollection(
-            list(strips.ends[kept]), array=strips.shares[kept], cmap=palette, norm=Normalize(least, 1)
-        )
-        drawn.append(axes.add_collection(lines))
-        axes.add_collection(LineCollection(list(strips.ends[lost]), colors=RED, linewidths=2.2))
-        axes.plot(*gross.centroid, "+", color=INK)
-        axes.plot(*strips.centroid, "o", color=RED, markersize=3)
-        axes.set_aspect("equal")
-        axes.set_axis_off()
-        axes.set_title(
-            f"Under {'compression' if name == 'N' else name}: {strips.area / gross.area:.1%} of the area", loc="left"
-        )
-    figure.colorbar(drawn[0], ax=figure.axes, label="Share of the thickness that counts", shrink=0.6)
+    has_length = strips.lengths > 1e-6
+    is_kept = has_length & (strips.shares > 0)
+    is_lost = has_length & (strips.shares == 0)
+    kept_lines = LineCollection(
+        list(strips.ends[is_kept]),
+        array=strips.shares[is_kept],
+        cmap=LinearSegmentedColormap.from_list("", _SHARE_COLOURS),
+        norm=Normalize(least_share, 1),
+    )
+    axes.add_collection(kept_lines)
+    axes.add_collection(LineCollection(list(strips.ends[is_lost]), colors=RED, linewidths=2.2))
+    axes.plot(*gross.centroid, "+", color=INK)
+    axes.plot(*strips.centroid, "o", color=RED, markersize=3)
+    axes.set_aspect("equal")
+    axes.set_axis_off()
+    return kept_lines
 
 
-def draw_limits(figure: Any, section: Section, points: Sequence[Mapping[str, Any]]) -> None:
+def draw_points(figure: Any, section: Section, points: Sequence[CheckedPoint]) -> None:
+    """A section's walls, with a dot at each corner and stiffener that is coloured by its utilisation."""
     from matplotlib import colormaps
     from matplotlib.collections import LineCollection
 
-    ends = np.array([[wall.start, wall.end] for wall in section.walls])
-    width, depth = np.ptp(ends, axis=(0, 1))
+    wall_ends = np.array([[wall.start, wall.end] for wall in section.walls])
+    width, depth = np.ptp(wall_ends, axis=(0, 1))
     figure.set_size_inches(10, float(np.clip(8.5 * depth / width, 2.5, 9)))
-    axes, values = figure.subplots(), np.array([own["utilisation"] for own in points])
-    axes.add_collection(LineCollection(list(ends), colors="#8a93a3", linewidths=1))
-    at, palette = np.array([own["at"] for own in points]), colormaps["turbo"].with_extremes(over=FAILING)
-    dots = axes.scatter(*at.T, c=values, cmap=palette, vmin=0, vmax=1, s=28, zorder=3)
-    for point, value in zip(at, values, strict=True) if len(at) <= 100 else ():
-        axes.annotate(f"{value:.2f}", point, xytext=(3, 4), textcoords="offset points", fontsize=6.5)
+    axes = figure.subplots()
+    axes.add_collection(LineCollection(list(wall_ends), colors=_WALL_GREY, linewidths=1))
+
+    y, z = np.transpose([point.limit.point for point in points])
+    utilisations = np.array([point.utilisation for point in points])
+    palette = colormaps["turbo"].with_extremes(over=FAILING)
+    dots = axes.scatter(y, z, c=utilisations, cmap=palette, vmin=0, vmax=1, s=28, zorder=3)
+    if len(points) <= _MOST_LABELLED_POINTS:
+        for point in points:
+            label = f"{point.utilisation:.2f}"
+            axes.annotate(label, point.limit.point, xytext=(3, 4), textcoords="offset points", fontsize=6.5)
     axes.set(aspect="equal", xlabel="y, mm", ylabel="z, mm")
     figure.colorbar(dots, ax=axes, label="Utilisation", extend="max", shrink=0.6)

@@ -1,119 +1,117 @@
-"""Each longitudinal stiffener of a cross-section: as a beam-column under wheels, and in torsion."""
-
-from dataclasses import dataclass
+"""The checks of each longitudinal stiffener of a cross-section: as a beam-column under wheels, and in torsion."""
 
 import numpy as np
 
 from ....core import Step
 from ....core.arrays import Floats
-from ....geometry.sections.section import Placed
-from ....geometry.sections.stiffeners import Tee, Trough
 from ...codes.eurocode.buckling import column_stress
-from .checked_section import CheckedSection, Loaded, Utilisations
+from .checked_section import CheckedSection, LoadedSection, Utilisations
+from .stiffener_torsion import torsional_buckling
 
-# Cm of EN 1993-1-1, Table B.3, for a load at mid-span.
-WHEEL_FACTOR = 0.9
-# The slenderness in torsion up to which a flanged stiffener does not trip: PS0076 section 7.1.4.3.
-_STOCKY_IN_TORSION = 0.4
+# Cm of EN 1993-1-1:2005, Table B.3, for a load at mid-span.
+_WHEEL_MOMENT_FACTOR = 0.9
 
 
-@dataclass(frozen=True, eq=False)
-class Stiffeners:
-    girder: CheckedSection
-    unit_stresses: Floats  # (6, stiffeners), at the centroid of each one's effective column
-    fy: Floats
-    modulus: Floats  # the least section modulus of that column
-    slenderness: Floats
-    moments: Floats
-    torsion: list[tuple[float, list[Step]]]
+class StiffenerChecks:
+    """The stiffeners of one section, each with the effective column that it has under uniform compression."""
 
-    @classmethod
-    def of(cls, girder: CheckedSection) -> "Stiffeners":
-        layout, columns, member = girder.layout, girder.states["N"].columns, girder.member
-        placed, bars, (origins, normals) = layout.section.stiffeners, columns.effective, layout.heights
-        strengths = np.array(
-            [
-                [girder.basis.strength(wall.material, wall.thickness, wall.name) for wall in (own.host, own.walls[0])]
-                for own in placed
+    def __init__(self, section: CheckedSection) -> None:
+        layout = section.layout
+        member = section.member
+        basis = section.basis
+        stiffeners = layout.section.stiffeners
+        plates = [stiffener.host for stiffener in stiffeners]
+        stiffener_webs = [stiffener.walls[0] for stiffener in stiffeners]
+        plate_fy = np.array([basis.strength(wall.material, wall.thickness, wall.name) for wall in plates])
+        stiffener_fy = np.array([basis.strength(wall.material, wall.thickness, wall.name) for wall in stiffener_webs])
+        heights = section.effective["N"].columns.effective.height
+        centroids = layout.origins + heights[:, None] * layout.normals
+
+        self._basis = basis
+        self._names = [stiffener.name for stiffener in stiffeners]
+        self._unit_stresses = section.unit_stresses_at(centroids)
+        self._fy = np.minimum(plate_fy, stiffener_fy)
+        self._section_moduli = _least_section_moduli(section)
+        self._slenderness = _column_slenderness(section)
+        self._wheel_moments = np.array([member.wheel_moments.get(stiffener.group, 0.0) for stiffener in stiffeners])
+        self._torsion = [
+            torsional_buckling(stiffener, fy, member.torsion_length)
+            for stiffener, fy in zip(stiffeners, stiffener_fy, strict=True)
+        ]
+
+    def beam_column(self, loaded: LoadedSection) -> Utilisations:
+        """n + kyy m ≤ 1 for each stiffener, by EN 1993-1-1:2005, 6.3.3.
+
+        The effective section has ρc in it already. So a stiffener's force is σ ρc Aeff, it resists ρc Aeff fy / γM1,
+        and n is σ / (fy / γM1). A stiffener in tension takes γM0, and kyy = 1.
+        """
+        basis = self._basis
+        stresses = self._centroid_stresses(loaded)
+        is_compressed = stresses < 0
+        partial_factors = np.where(is_compressed, basis.gamma_m1, basis.gamma_m0)
+        strengths = self._fy / partial_factors
+        n = abs(stresses) / strengths
+        m = self._wheel_moments / self._section_moduli / strengths
+
+        in_compression = _WHEEL_MOMENT_FACTOR * (1 + 0.6 * np.minimum(self._slenderness, 1) * n)
+        # The term kyy m is no less than M / (W fy / γM0), which the cross-section itself needs.
+        least_kyy = basis.gamma_m0 / partial_factors
+        kyy = np.maximum(np.where(is_compressed, in_compression, 1.0), least_kyy)
+
+        def steps(index: int) -> list[Step]:
+            gamma = partial_factors[0, index]
+            stress = stresses[0, index]
+            axial_steps = [
+                *loaded.action_steps(),
+                Step("Stress at its centroid", stress, "MPa", "on the effective section, which has its ρc"),
+                Step("Axial term n", n[0, index], "", f"|σ| / (fy / {gamma:g})"),
+                Step("Moment from wheels M", self._wheel_moments[index] / 1e6, "kNm"),
             ]
-        )
-        faces = np.array([[-own.host.thickness / 2, own.host.thickness / 2 + own.shape.depth] for own in placed])
-        spans = np.zeros(len(placed))
-        for panel, span in zip(layout.panels, girder.sections.spans_of, strict=True):
-            spans[panel.stiffeners] = span
-        critical = column_stress(columns.gross.area, columns.gross.inertia, spans, layout.modulus)
-        return cls(
-            girder,
-            girder.unit_stresses(origins[:-1] + bars.height[:, None] * normals[:-1]),
-            strengths.min(axis=1),
-            bars.inertia / abs(faces - bars.height[:, None]).max(axis=1),
-            np.sqrt(bars.area / columns.gross.area * columns.fy / critical),
-            np.array([member.wheel_moments.get(own.group, 0.0) for own in placed]),
-            [_torsion(own, fy, member.torsion_length) for own, fy in zip(placed, strengths[:, 1], strict=True)],
-        )
-
-    def place(self, index: int) -> str:
-        return self.girder.layout.section.stiffeners[index].name
-
-    def beam_column(self, loaded: Loaded) -> Utilisations:
-        """Its force is σ ρc Aeff and it resists ρc Aeff fy / γM1, since the effective section has ρc in it already."""
-        basis, stresses = self.girder.basis, loaded.parts @ self.unit_stresses
-        strengths = self.fy / np.where(stresses < 0, basis.gamma_m1, basis.gamma_m0)
-        axial, bending = abs(stresses) / strengths, self.moments / self.modulus / strengths
-        factors = np.where(stresses < 0, WHEEL_FACTOR * (1 + 0.6 * np.minimum(self.slenderness, 1) * axial), 1.0)
-        values = axial + np.maximum(factors, basis.gamma_m0 * strengths / self.fy) * bending
-
-        def steps(own: int) -> list[Step]:
-            gamma, factor = self.fy[own] / strengths[0, own], values[0, own] - axial[0, own]
-            found = [
-                *loaded.force_steps(),
-                Step("Stress at its centroid", stresses[0, own], "MPa", "on the effective section, which has its ρc"),
-                Step("Axial term n", axial[0, own], "", f"|σ| / (fy / {gamma:g})"),
-                Step("Moment from wheels M", self.moments[own] / 1e6, "kNm"),
+            if not self._wheel_moments[index]:
+                return axial_steps
+            kyy_formula = f"{_WHEEL_MOMENT_FACTOR} (1 + 0.6 min(λ, 1) n), but no less than the cross-section needs"
+            return [
+                *axial_steps,
+                Step("Section modulus W", self._section_moduli[index], "mm³", "the least, with its effective plate"),
+                Step("Slenderness λ", self._slenderness[index], "", "between diaphragms or brackets"),
+                Step("Term m", m[0, index], "", f"M / (W fy / {gamma:g})"),
+                Step("kyy, on m", kyy[0, index], "", kyy_formula),
             ]
-            return found + [
-                Step("Section modulus W", self.modulus[own], "mm³", "the least, with its effective plate"),
-                Step("Slenderness λ", self.slenderness[own], "", "between diaphragms or brackets"),
-                Step("Term m", bending[0, own], "", f"M / (W fy / {gamma:g})"),
-                Step(
-                    "kyy, on m",
-                    factor / max(bending[0, own], 1e-300),
-                    "",
-                    f"{WHEEL_FACTOR} (1 + 0.6 min(λ, 1) n), but no less than the cross-section needs",
-                ),
-            ] * bool(self.moments[own])
 
-        return Utilisations(values, self.place, steps)
+        return Utilisations(n + kyy * m, self._place_name, steps)
 
-    def tripping(self, loaded: Loaded) -> Utilisations:
-        """Of those in compression, or bent by wheels."""
-        pressed = (loaded.parts @ self.unit_stresses < 0) | (self.moments > 0)
-        return Utilisations(
-            pressed * [value for value, _ in self.torsion], self.place, lambda own: self.torsion[own][1]
-        )
+    def torsion(self, loaded: LoadedSection) -> Utilisations:
+        """EN 1993-1-5:2006, 9.2.1, for each stiffener that is in compression or that wheels bend."""
+        may_buckle = (self._centroid_stresses(loaded) < 0) | (self._wheel_moments > 0)
+        utilisations = np.where(may_buckle, [torsion.utilisation for torsion in self._torsion], 0.0)
+        return Utilisations(utilisations, self._place_name, lambda index: self._torsion[index].steps)
+
+    def _centroid_stresses(self, loaded: LoadedSection) -> Floats:
+        """In MPa at the centroid of each effective column, (rows, stiffeners). Tension is positive."""
+        return loaded.actions @ self._unit_stresses
+
+    def _place_name(self, index: int) -> str:
+        return self._names[index]
 
 
-def _torsion(placed: Placed, fy: float, length: float) -> tuple[float, list[Step]]:
-    """About the line where it is welded to the plate."""
-    shape, material = placed.shape, placed.material
-    if isinstance(shape, Trough):
-        return 0.0, []
-    before, after, flange = shape.flange()
-    height, web, width = shape.depth - flange / 2, shape.thickness, before + after
-    lateral = flange * (before**3 + after**3) / 3
-    polar = web * height**3 / 3 + height * web**3 / 12 + width * flange * height**2 + lateral
-    twisting = (height * web**3 + width * flange**3) / 3
-    steps = [Step("Torsion constant IT", twisting, "mm⁴"), Step("Polar moment Ip", polar, "mm⁴", "about its weld")]
-    if not isinstance(shape, Tee):
-        needed = 5.3 * fy / material.youngs_modulus
-        return needed * polar / twisting, [*steps, Step("Least IT / Ip", needed, "", "5.3 fy / E")]
-    warping = height**2 * (lateral - (flange * (after**2 - before**2) / 2) ** 2 / (width * flange + height * web))
-    stiffness = material.youngs_modulus * (twisting / (2 + 2 * material.poisson_ratio) + np.pi**2 * warping / length**2)
-    slenderness = (fy * polar / stiffness) ** 0.5
-    return slenderness / _STOCKY_IN_TORSION, [
-        *steps,
-        Step("Warping constant Cw", warping, "mm⁶", "about its weld"),
-        Step(
-            "Slenderness", slenderness, "", f"√(fy Ip / (G IT + π² E Cw / {length:g}²)), at most {_STOCKY_IN_TORSION}"
-        ),
-    ]
+def _least_section_moduli(section: CheckedSection) -> Floats:
+    """W in mm³ of each effective column, at the plate's outer face or at the stiffener's tip."""
+    stiffeners = section.layout.section.stiffeners
+    columns = section.effective["N"].columns.effective
+    half_thickness = np.array([stiffener.host.thickness / 2 for stiffener in stiffeners])
+    depths = np.array([stiffener.shape.depth for stiffener in stiffeners])
+    to_plate_face = abs(columns.height + half_thickness)
+    to_tip = abs(half_thickness + depths - columns.height)
+    return columns.inertia / np.maximum(to_plate_face, to_tip)
+
+
+def _column_slenderness(section: CheckedSection) -> Floats:
+    """λc = √(βA,c fy / σcr,c) of each column between its diaphragms or brackets: EN 1993-1-5:2006, 4.5.3."""
+    layout = section.layout
+    columns = section.effective["N"].columns
+    spans = np.zeros(len(layout.section.stiffeners))
+    for panel in layout.panels:
+        spans[panel.stiffeners] = section.member.span_of(panel)
+    critical_stresses = column_stress(columns.gross.area, columns.gross.inertia, spans, layout.youngs_modulus)
+    beta = columns.effective.area / columns.gross.area
+    return np.sqrt(beta * columns.fy / critical_stresses)

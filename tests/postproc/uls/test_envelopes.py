@@ -10,7 +10,7 @@ from studies import plates, probe, rectangle
 
 from boxgirder.core import InputError
 from boxgirder.pipeline import run, validate
-from boxgirder.postproc.uls.envelopes.search import largest
+from boxgirder.postproc.uls.envelopes.search import governing_combinations
 
 L, WIDTH = 10000, 8000
 RAIL = {"name": "rail", "kind": "LM71", "tracks": [2000, 6000], "alpha": 1.1, "dynamic": 1.2, "rail_patch": [20, 200]}
@@ -114,7 +114,7 @@ def test_the_envelope_is_the_largest_of_all_combinations(values):
         for loads in [{name: own for choice in choices for name, own in choice.items()}]
         for factors in product(*loads.values())
     ]
-    (found,) = largest(rows, effects)
+    (found,) = governing_combinations(rows, effects)
     assert found.value == pytest.approx(max(every))
     assert found.value == pytest.approx(sum(factor * effects[name][0] for name, factor in found.factors.items()))
 
