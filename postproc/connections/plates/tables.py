@@ -1,0 +1,60 @@
+"""The tables `[[bolted_splice]]`, `[[thickness_step]]` and `[[pin_plate]]`."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from ....core import InputError, Table
+from ....core.table import Name
+from ....core.units import Force, Size, SizeOrZero, Two
+from ...codes.eurocode.splices import Bar, Bolts
+from ...uls.design.tables import Ultimate, Yield
+
+_Magnitude = Annotated[Force, Field(ge=0)]
+
+
+class BoltedSplice(Table):
+    name: Name
+    plate: Bar
+    covers: Bar
+    bolts: Bolts
+    gap: SizeOrZero = 20.0
+    force: _Magnitude | None = None  # the plate's yield force, if not given
+    tension: _Magnitude  # the largest, for the net section
+    shear: Force = 0.0
+    fy: Yield
+    fu: Ultimate
+
+
+class PlateStrut(Table):
+    """A flat with its width of plate."""
+
+    thickness: Size
+    flat: Annotated[tuple[Size, Size], Two]  # depth and thickness
+
+
+class ThicknessStep(Table):
+    name: Name
+    small: PlateStrut
+    large: PlateStrut
+    width: Size  # between flats
+    spacing: Size  # of the diaphragms
+    segment: Size  # the length of the larger part
+    fy: Yield
+
+
+class PinPlate(Table):
+    name: Name
+    force: Annotated[Force, Field(gt=0)]
+    thickness: Size  # with any cheek plates
+    hole: Size
+    pin: Size
+    end: Size  # from the hole's edge, ahead of the pin
+    side: Size  # and beside it
+    fy: Yield  # the lesser of the plate's and the pin's
+
+    @model_validator(mode="after")
+    def _pin_fits(self) -> Self:
+        if self.pin > self.hole:
+            raise InputError("must fit in the hole", "pin")
+        return self
