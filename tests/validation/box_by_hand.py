@@ -186,11 +186,27 @@ s1, s2 = ((N / A + MY * (z - ZG) / IY) / 2 for z in (-1400, 0))
 s_e = EULER * (8 / 1400) ** 2
 show("breathing", s1=s1, s2=s2, psi=s2 / s1, k=k_sigma(s2 / s1), s_e=s_e)
 
+# 10. A second case, with Vz and T doubled. Each flat part takes its largest tau with its largest sigma.
+s_web_flat = N / A_N + M * (-1400 - Z_M) / I_M
+below_flat = tau_v(-1400, True) + tau_t + T * 8 / J
+in_bottom = (tau_v(-2000, True) + tau_t) * 8 / 10 + T * 10 / J
+with_shear = 0.0
+for part, tau, sigma in (
+    ("web above the flat", 2 * peak, max(s_top, -s_web_flat)),
+    ("web below the flat", 2 * below_flat, -s_bottom),
+    ("bottom plate at the corner", 2 * in_bottom, -s_bottom),
+):
+    loss = (2 * tau / TAU_Y - 1) ** 2  # tau / tau_Rd > 0.5 in these three, and in no other part
+    with_shear = max(with_shear, sigma / FY + loss)
+    show(part, tau=tau, ratio=tau / TAU_Y, rho=loss, sigma=sigma, u=sigma / FY + loss)
+
 EXPECTED = {"area": A, "iy": IY, "z": ZG, "N": {"area": A_N, "z": Z_N}, "+My": {"area": A_M, "z": Z_M, "iy": I_M}}
 EXPECTED |= {"stress": max(s_top, -s_bottom) / FY, "member": member, "stiffener": max(u_trough, u_flat)}
 EXPECTED |= {"torsion": torsion, "shear": peak / TAU_Y, "stress_with_shear": 0.0}  # tau / tau_Rd < 0.5 everywhere
 EXPECTED |= {"shear_buckling": eta3, "interaction": eta1 + (1 - m_f / m_pl) * (2 * eta3 - 1) ** 2}
 EXPECTED |= {"breathing": hypot(s1 / (k_sigma(s2 / s1) * s_e), 1.1 * upper / 2 / (k_upper * s_e)) / 1.1}
+WITH_DOUBLE_SHEAR = {"stress": EXPECTED["stress"], "shear": 2 * peak / TAU_Y, "stress_with_shear": with_shear}
 
 if __name__ == "__main__":
     print(EXPECTED)
+    print(WITH_DOUBLE_SHEAR)
