@@ -1,19 +1,27 @@
 """The formulas of the ultimate limit state, against the printed cases of PS0015 and PS0157.
 
 In tower_plates.json each printed value comes with its rounding. Those under "corrected" do not follow from their own
-inputs in the report, and stand as those inputs give them.
+inputs in the report, and stand as those inputs give them. The stiffeners are built as cross-sections, and go through
+the section check's method of limit stresses.
 """
 
 import json
 from pathlib import Path
 
 import pytest
+from girders import box_section
 
+from boxgirder.geometry import Material
+from boxgirder.geometry.sections.tables import SectionTable
 from boxgirder.postproc.codes.eurocode import buckling as curves
 from boxgirder.postproc.codes.eurocode import shear
+from boxgirder.postproc.codes.eurocode.strengths import Basis
 from boxgirder.postproc.traffic.rail_loads import AXLE, LINE_LOADS, Rail
 from boxgirder.postproc.traffic.road_loads import braking_force, notional_lanes
 from boxgirder.postproc.uls import deflection_check, reduced_stress_check
+from boxgirder.postproc.uls.section_check.layout import Layout
+from boxgirder.postproc.uls.section_check.limit_plates import HeldPlates
+from boxgirder.postproc.uls.section_check.limit_stress import LimitStresses
 
 CASES = json.loads(Path(__file__).with_name("tower_plates.json").read_text())
 
@@ -26,35 +34,56 @@ def effective_width(b, deduct, t, element, fy, gM1):
     return {"lambda_p": slenderness, "rho": rho, "b_eff": rho * b, "sigma_Rd": rho * fy / gM1}
 
 
-def column(b1, b2, t, hw, tw, length, fy, deduct):
-    """The report takes solid rectangles, measured from the plate's outer face."""
-    sub = [effective_width(b, deduct, t, "internal", fy, 1) for b in (b1, b2)]
-    width, effective = (b1 + b2) / 2, (sub[0]["b_eff"] + sub[1]["b_eff"]) / 2
-    area, flat = width * t + hw * tw, effective_width(hw, 0, tw, "outstand", fy, 1)["b_eff"]
-    y0 = (width * t * t / 2 + hw * tw * (t + hw / 2)) / area
-    inertia = width * t * (t**2 / 12 + (y0 - t / 2) ** 2) + hw * tw * (hw**2 / 12 + (t + hw / 2 - y0) ** 2)
-    found = {"A": area, "y0": y0, "I": inertia, "b_eff": effective, "A_eff": effective * t + flat * tw}
-    found |= {"i": (inertia / area) ** 0.5, "e": max(y0 - t / 2, t + hw / 2 - y0), "beta": found["A_eff"] / area}
-    found |= {"lambda_sub": sub[0]["lambda_p"], "rho_sub": sub[0]["rho"]}
-    found["alpha_e"] = curves.stiffener_imperfection(False, found["e"], found["i"])
-    found["sigma_cr"] = curves.column_stress(area, inertia, length)
-    found["lambda_c"] = (found["beta"] * fy / found["sigma_cr"]) ** 0.5
-    return found | {"chi": curves.column_reduction(found["lambda_c"], found["alpha_e"])}
+def middle_strut(positions, width, t, hw, tw, length, basis):
+    """The program's strut for the middle one of some flats, which stand at `positions` on the top plate of a box."""
+    table = box_section(width, depth=3000, flange=t, web=t)
+    table["plate"][0]["stiffeners"] = {"kind": "flat", "at": positions, "depth": hw, "thickness": tw}
+    section = SectionTable.model_validate(table).build(Material())
+    return LimitStresses(Layout(section, basis), length, {}).struts[len(positions) // 2]
 
 
 def stiffener_column(b1, b2, t, hw, tw, L, fy, gM1, **_):
-    found = column(b1, b2, t, hw, tw, L, fy, tw)
-    return found | {"reduction": found["beta"] * found["chi"], "sigma_Rd": found["beta"] * found["chi"] * fy / gM1}
+    """The flat has a neighbour b1 away on one side, and b2 away on the other."""
+    positions = [1000, 1000 + b1, 1000 + b1 + b2]
+    strut = middle_strut(positions, 2000 + b1 + b2, t, hw, tw, L, Basis(gamma_m1=gM1, fy=fy))
+    section = strut.section
+    return {
+        "b_eff": section.plate_width - strut.lost_plate_area / t,
+        "A": section.area,
+        "y0": section.height + t / 2,  # the report measures from the plate's outer face
+        "I": section.inertia,
+        "A_eff": strut.effective_share * section.area,
+        "i": section.radius_of_gyration,
+        "e": section.eccentricity,
+        "alpha_e": strut.column.imperfection,
+        "sigma_cr": strut.column.critical_stress,
+        "beta": strut.effective_share,
+        "lambda_c": strut.column.slenderness,
+        "chi": strut.column.reduction,
+        "reduction": strut.effective_share * strut.reduction,
+        "sigma_Rd": strut.limit_stress,
+    }
 
 
 def single_stiffener_plate(b1, b2, t, hw, tw, a, fy, **_):
-    found = column(b1, b2, t, hw, tw, a, fy, 0)
-    plate = curves.one_stiffener_stress(found["A"], found["I"], b1, b2, t, a)
-    rho = curves.internal_reduction(slenderness := (found["beta"] * fy / plate) ** 0.5)
-    both = curves.between_plate_and_column(rho, found["chi"], plate / found["sigma_cr"])
-    found |= {"a_c": curves.natural_length(found["I"], b1, b2, t), "sigma_cr_p": plate, "lambda_p": slenderness}
-    found |= {"sigma_cr_c": found["sigma_cr"], "chi_c": found["chi"]}
-    return found | {"rho_p": rho, "rho_c": both, "reduction": both * found["beta"]}
+    """The flat is alone on a plate, b1 and b2 from its corners."""
+    strut = middle_strut([b1], b1 + b2, t, hw, tw, a, Basis(fy=fy))
+    return {
+        "lambda_sub": strut.subpanel_buckling[0].slenderness,
+        "rho_sub": strut.subpanel_buckling[0].reduction,
+        "beta": strut.effective_share,
+        "I": strut.section.inertia,
+        "a_c": curves.natural_length(strut.section.inertia, b1, b2, t),
+        "sigma_cr_p": strut.plate.critical_stress,
+        "lambda_p": strut.plate.slenderness,
+        "rho_p": strut.plate.reduction,
+        "sigma_cr_c": strut.column.critical_stress,
+        "lambda_c": strut.column.slenderness,
+        "alpha_e": strut.column.imperfection,
+        "chi_c": strut.column.reduction,
+        "rho_c": strut.reduction,
+        "reduction": strut.effective_share * strut.reduction,
+    }
 
 
 def shear_buckling(hw, t, a, Isl, n_stiff, eps, fy, gM):
@@ -73,12 +102,43 @@ def reduced_stress(alpha_ult, alpha_cr, curve, gM1):
     return found | {"DC": check.utilisation, "margin": 1 / check.utilisation}
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
-def test_the_towers_plates(case):
-    found = globals()[case["kind"]](**case["given"])
-    assert {key: float(found[key]) for key in case["printed"]} == {
+def assert_as_printed(case):
+    values = globals()[case["kind"]](**case["given"])
+    assert {key: float(values[key]) for key in case["printed"]} == {
         key: pytest.approx(value, abs=rounding) for key, (value, rounding) in case["printed"].items()
     }
+
+
+SINGLE_STIFFENER_PLATES = [case for case in CASES if case["kind"] == "single_stiffener_plate"]
+OTHER_CASES = [case for case in CASES if case not in SINGLE_STIFFENER_PLATES]
+
+
+@pytest.mark.parametrize("case", OTHER_CASES, ids=lambda case: case["name"])
+def test_the_towers_plates(case):
+    assert_as_printed(case)
+
+
+@pytest.mark.xfail(
+    strict=True,
+    raises=AssertionError,
+    reason="The program takes the flat's thickness off every sub-panel. PS0015 does so for its columns, but not for "
+    "plate A. So the program's reduction is 0.874 for a printed 0.864 at 55 mm, and 0.958 for 0.948 at 65 mm.",
+)
+@pytest.mark.parametrize("case", SINGLE_STIFFENER_PLATES, ids=lambda case: case["name"])
+def test_a_plate_with_one_stiffener(case):
+    assert_as_printed(case)
+
+
+@pytest.mark.parametrize("case", SINGLE_STIFFENER_PLATES, ids=lambda case: case["name"])
+def test_a_plate_with_one_stiffener_differs_only_in_the_width_of_its_subpanels(case, monkeypatch):
+    """With the whole width of each sub-panel, as the report takes it here, the program gives every printed value."""
+    local_buckling = HeldPlates.local_buckling
+
+    def with_whole_subpanels(plates, element, deducted_width=0.0):
+        return local_buckling(plates, element, 0.0 if element in plates.subpanels else deducted_width)
+
+    monkeypatch.setattr(HeldPlates, "local_buckling", with_whole_subpanels)
+    assert_as_printed(case)
 
 
 @pytest.mark.parametrize(("length", "deflection", "limit"), [(94200, 45.6, 91.7), (71200, 28.7, 53.3)])
