@@ -152,7 +152,9 @@ def _bands(item: Counted) -> Iterator[tuple[float, float, float]]:
 def _ranges(spot: Spot) -> Grid:
     """Each vehicle's largest, on each lane or track that differs from the first."""
     fleet, rows = spot.fleet, []
-    models = [*fleet.trains, *fleet.road, *[fleet.road_model("FLM3")] * bool(spot.planned.table.equivalent)]
+    models = [*fleet.trains, *fleet.road]
+    if spot.planned.table.equivalent:
+        models.append(fleet.road_model("FLM3"))
     for model in (model for model in {model.name: model for model in models}.values() if spot.planned.covers(model)):
         ways = (
             [f"track {way + 1}" for way in range(len(fleet.tracks))]
@@ -177,11 +179,14 @@ def _ranges(spot: Spot) -> Grid:
 
 def _chart(verdict: Verdict, bands: Sequence[tuple[str, str, float, float, float]]) -> Chart:
     curve, detail = verdict.planned.curve, verdict.planned.table
-    cycles = np.array([1e4, 2e6, 5e6, 1e8, 1e10])
-    knee, (upper, lower) = curve.shape.knee, curve.shape.slopes
+    knee, (upper, lower) = curve.knee_cycles, curve.slopes
+    cycles = np.union1d([1e4, 2e6, 5e6, 1e8, 1e10], np.minimum([knee, curve.cut_off_cycles], 1e10))
     strengths = np.maximum(curve.knee * (knee / cycles) ** (1 / np.where(cycles < knee, upper, lower)), curve.cut_off)
     factor = detail.gamma_mf * detail.gamma_ff
     series = {f"Category {curve.category:.4g}": (cycles.tolist(), strengths.tolist())}
+    if curve.fatigue_limit and not detail.is_eurocode:
+        # It need not lie on the curve.
+        series["Fatigue limit"] = ([min(knee, 1e8), 1e10], [curve.fatigue_limit] * 2)
     if summed := sorted((row[2:4] for row in bands if row[3] and not row[0].endswith(", alone")), reverse=True):
         ranges, counts = np.transpose(summed)
         borders = np.r_[min(counts[0] / 10, 1e4), np.cumsum(counts)]

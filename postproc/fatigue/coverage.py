@@ -2,21 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from ...core import InputError, NotChecked
 from ...core.errors import within
-from ..codes.eurocode.lambda_factors import code_lambda
+from ..codes.eurocode.lambda_factors import refuse_bad_line
 from ..traffic.fleet import Fleet
 from ..traffic.vehicles import LoadModel
 from .file_sources import HistorySource
+from .planned import Planned
 from .sources import RangeSource, Source
 
-if TYPE_CHECKING:
-    from .planning import Planned
 
-
-def choose_checks(planned: "Planned", fleet: Fleet, warnings: list[str]) -> "Planned":
+def choose_checks(planned: Planned, fleet: Fleet, warnings: list[str]) -> Planned:
     """The detail with the checks that it gets, and with the traffic that those leave out."""
     missing = []
     detail, damage = planned.table, fleet.damage_model
@@ -41,8 +38,8 @@ def choose_checks(planned: "Planned", fleet: Fleet, warnings: list[str]) -> "Pla
             raise InputError(f"goes into a damage sum with the traffic, and {why}; set `alone`", "spectrum")
         missing.append(f"gets no damage sum under traffic: {why}")
     used = limited * chosen["unlimited_life"] + summed * chosen["damage"]
-    for name in sorted({"FLM3", "FLM4"} - {own.name for own in fleet.road}) if not detail.equivalent else ():
-        if any(source.known and source.covers(fleet.road_model(name)) for source in planned.sources):
+    if not detail.equivalent:
+        for name in _stressed_but_not_in_the_traffic(planned, fleet):
             missing.append(f"has a stress under {name}, which [traffic] does not have: it is not checked")
     if zero := list(dict.fromkeys(_zero(planned, fleet, used))):
         missing.append(f"lacks a stress under {', '.join(zero)}, which is taken as zero")
@@ -61,7 +58,19 @@ def choose_checks(planned: "Planned", fleet: Fleet, warnings: list[str]) -> "Pla
     )
 
 
-def _check_traffic(planned: "Planned", fleet: Fleet) -> None:
+def _stressed_but_not_in_the_traffic(planned: Planned, fleet: Fleet) -> Iterator[str]:
+    """The code's damage models that a source names, and that the traffic does not have."""
+    naming = [source for source in planned.sources if source.known]
+    if not naming:
+        return
+    in_the_traffic = {model.name for model in fleet.road}
+    for model in fleet.damage_models_of_the_code:
+        has_stress = any(source.covers(model) for source in naming)
+        if has_stress and model.name not in in_the_traffic:
+            yield model.name
+
+
+def _check_traffic(planned: Planned, fleet: Fleet) -> None:
     for source in planned.sources:
         for train in (model.vehicles[0] for model in fleet.trains if source.covers(model)):
             fleet.dynamic(train, source.table.part)
@@ -82,10 +91,10 @@ def _is_sparse(source: Source) -> bool:
 
 
 def _lorries(fleet: Fleet) -> list[LoadModel]:
-    return [*fleet.road, *map(fleet.road_model, ("FLM3", "FLM4"))]
+    return [*fleet.road, *fleet.damage_models_of_the_code]
 
 
-def _gaps(planned: "Planned", fleet: Fleet) -> Iterator[str]:
+def _gaps(planned: Planned, fleet: Fleet) -> Iterator[str]:
     """What a damage sum would need and does not have."""
     counted = [model for model in fleet.trains if model.name in fleet.per_day]
     complete = [source for source in planned.sources if not _is_sparse(source)]
@@ -107,7 +116,7 @@ def _lacking(source: Source, models: Sequence[LoadModel]) -> list[str]:
     return missing if len(missing) < len(vehicles) else []
 
 
-def _zero(planned: "Planned", fleet: Fleet, used: Sequence[LoadModel]) -> Iterator[str]:
+def _zero(planned: Planned, fleet: Fleet, used: Sequence[LoadModel]) -> Iterator[str]:
     """The vehicles that no source has, or that one lacks while it has others of their kind."""
     for model in used:
         kin = fleet.trains if model.use == "rail" else _lorries(fleet)
@@ -122,7 +131,7 @@ def _zero(planned: "Planned", fleet: Fleet, used: Sequence[LoadModel]) -> Iterat
             yield from (own.name for own in model.vehicles if not all(source.covers(model, own) for source in sources))
 
 
-def _check_lambda(planned: "Planned", fleet: Fleet) -> None:
+def _check_lambda(planned: Planned, fleet: Fleet) -> None:
     table = planned.table.equivalent
     assert table
     reference, traffic = fleet.road_model("FLM3"), fleet.road_model("FLM4")
@@ -130,7 +139,7 @@ def _check_lambda(planned: "Planned", fleet: Fleet) -> None:
     if not sources or not all(source.covers(reference) for source in sources):
         raise InputError("needs the stress under FLM3, from every source that has one under lorries")
     if table.length and table.zone:
-        code_lambda(table.length, table.zone, 1, 1, 1, (), False)
+        refuse_bad_line(table.length, table.zone)
     has_both_parts = len({source.table.part for source in sources}) == 2
     for key in ("local_length", "local_zone"):
         if key in table.model_fields_set and not (has_both_parts and table.separate and table.length):

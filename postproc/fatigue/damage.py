@@ -11,7 +11,7 @@ from ...core.arrays import Floats
 from ..traffic.fleet import UNIT_AXLE, Passing, Record
 from ..traffic.vehicles import LoadModel
 from .events import Effect, meetings
-from .planning import Planned
+from .planned import Planned
 from .stream import SAMPLES, stream_cycles
 from .stresses import Course, Spot, Weights, counted_ranges, millimetres_a_second
 

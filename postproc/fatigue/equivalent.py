@@ -11,9 +11,11 @@ from ...core.errors import within
 from ..codes.eurocode.lambda_factors import (
     SHORTEST_LINE,
     Lambda,
+    OtherLane,
     SpanZone,
     code_lambda,
     equivalent_check,
+    lambda_slope,
     lane_factor,
     mean_weight,
 )
@@ -30,7 +32,7 @@ class _MainLane:
     stress_range: float
     passing: Passing
     weights: Weights
-    others: list[tuple[float, float]]  # each other lane's count of lorries and its range, as shares of this one's
+    others: list[OtherLane]
 
 
 def lambda_method(spot: Spot) -> tuple[Check, dict[str, Any]]:
@@ -56,7 +58,7 @@ def lambda_method(spot: Spot) -> tuple[Check, dict[str, Any]]:
 
     detail = spot.planned.table
     check = equivalent_check(
-        f"{detail.name}: lambda method", stress_range, spot.planned.curve, factor, detail.gamma_mf, detail.gamma_ff
+        f"{detail.name}: lambda method", stress_range, spot.planned.curve, factor, partial_factors=spot.planned.factors
     )
     notes = ("the trains are left out of it: the method is for lorries alone",) if spot.planned.takes_trains else ()
     result = _record(stress_range, factor) | {"utilisation": check.utilisation} | by_part
@@ -121,7 +123,7 @@ def _main_lanes(spot: Spot, choices: Sequence[Weights]) -> list[_MainLane]:
     candidates = []
     for main in sorted(range(len(lanes)), key=lambda way: -counts[way] * lanes[way].stress_range ** 5):
         others = [
-            (counts[way] / counts[main], lane.stress_range / (lanes[main].stress_range or 1))
+            OtherLane(counts[way] / counts[main], lane.stress_range / (lanes[main].stress_range or 1))
             for way, lane in enumerate(lanes)
             if way != main
         ]
@@ -141,9 +143,11 @@ def _of_the_code(spot: Spot, lane: _MainLane, length: float, zone: SpanZone) -> 
     fleet, traffic = spot.fleet, spot.fleet.road_model("FLM4")
     is_stud = spot.planned.curve.kind == "stud"
     weights = [vehicle.weight for vehicle in traffic.vehicles]
-    weight = fleet.table.mean_weight or mean_weight(weights, traffic.shares, 8 if is_stud else 5)
+    weight = fleet.table.mean_weight or mean_weight(weights, traffic.shares, lambda_slope(is_stud))
     lorries = fleet.lanes[lane.passing.way].lorries_per_year or 0.0
-    return code_lambda(length, zone, weight, lorries, fleet.table.life, lane.others, is_stud)
+    return code_lambda(
+        length, zone, weight=weight, lorries=lorries, life=fleet.table.life, other_lanes=lane.others, is_stud=is_stud
+    )
 
 
 def _of_simulated_traffic(spot: Spot, lane: _MainLane) -> Lambda:
@@ -157,7 +161,7 @@ def _of_simulated_traffic(spot: Spot, lane: _MainLane) -> Lambda:
 
 
 def _simulated(
-    spot: Spot, reference: Passing, weights: Weights, stress_range: float, others: list[tuple[float, float]]
+    spot: Spot, reference: Passing, weights: Weights, stress_range: float, others: list[OtherLane]
 ) -> Lambda:
     """On FLM3's worst line."""
     fleet, table = spot.fleet, spot.planned.table.equivalent

@@ -8,12 +8,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
+from ..codes.eurocode.traffic_factors import FOLLOWING_DISTANCE
 from ..traffic.vehicles import LoadModel
 from .events import Effect
 from .stresses import Spot
 
-# mm. The distance at which EN 1991-2, 4.6.4 lets a second lorry follow.
-FOLLOWING_DISTANCE = 40_000.0
 # A lorry is felt where it gives this share of its largest stress, and over all but this share of the area under its
 # history. Assumed: the code gives no limit.
 FELT = 0.1

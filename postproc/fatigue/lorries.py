@@ -9,8 +9,8 @@ from scipy.optimize import linear_sum_assignment
 
 from ...core import Step
 from ...core.arrays import Floats, first_largest
+from ..codes.eurocode.road_traffic import LANE, notional_lanes
 from ..traffic.fleet import Passing
-from ..traffic.road_loads import LANE, notional_lanes
 from ..traffic.vehicles import LoadModel, Vehicle
 from .probe_sources import Probed
 from .stresses import Bound, Spot, Weights
@@ -80,7 +80,7 @@ def _on_the_carriageway(spot: Spot, model: LoadModel, weights: Weights) -> Load:
     # A probe has an influence surface to place the load on. Other sources know only lanes.
     by_lane = spot.with_sources(lambda bound: not _has_a_surface(bound))
     widths = [high - low for low, high in carriageways]
-    lane_count = sum(notional_lanes(width)[0] for width in widths)
+    lane_count = sum(notional_lanes(width).lane_count for width in widths)
     spare_lanes = max(lane_count - len(spot.fleet.lanes), 0)
     remaining_width = max(sum(widths) - LANE * (len(spot.fleet.lanes) + spare_lanes), 0.0)
     extremes = np.array(_in_lanes(by_lane, model, weights, spare_lanes).extremes)

@@ -1,4 +1,4 @@
-"""What EN 1993-1-9, EN 1993-2 and EN 1991-2 ask of a detail, and its checks leave out."""
+"""What a design code asks of a detail, and its checks leave out. Only the Eurocode's details get its rules named."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,15 +6,18 @@ from ...core import NotChecked
 from ...core.words import some_names
 from ..codes.eurocode.categories import SIZE_EFFECT_FROM
 from ..codes.eurocode.sn_curves import CATEGORIES
-from ..traffic.fleet import RECORDED, Fleet
-from ..traffic.not_checked import OTHER_POSITIONS, left_out_of_trains
+from ..traffic.fleet import Fleet
+from ..traffic.not_checked import NO_FACTOR_NEAR_JOINTS, OTHER_POSITIONS, left_out_of_trains
+from ..traffic.tables import RECORDED
 from ..traffic.vehicles import LoadModel
 from .long_lines import too_long_for, why_flm1_is_added
-from .planning import Planned
+from .planned import Planned
 from .probe_sources import ProbeSource
 from .sources import RangeSource, Source
 from .stresses import Spot
 from .verdict import Verdict
+
+NO_LIMIT_ON_THE_RANGE = NotChecked("yielding", "The largest stress range is not compared with the yield strength.")
 
 
 def not_checked(verdicts: Sequence[Verdict]) -> tuple[NotChecked, ...]:
@@ -31,14 +34,28 @@ def not_checked(verdicts: Sequence[Verdict]) -> tuple[NotChecked, ...]:
 
 def _of_one_detail(verdict: Verdict) -> Iterator[NotChecked]:
     planned = verdict.planned
-    yield from _of_the_strength(planned)
+    yield from planned.code.not_checked
+    if planned.table.is_eurocode:
+        yield from _of_the_eurocodes_strength(planned)
+    else:
+        yield from _of_another_codes_strength(planned)
     yield from _of_the_stress(planned)
     if verdict.spot:
         yield from _of_lorries(planned, verdict.spot)
         yield from _of_trains(planned)
 
 
-def _of_the_strength(planned: Planned) -> Iterator[NotChecked]:
+def _of_another_codes_strength(planned: Planned) -> Iterator[NotChecked]:
+    yield NO_LIMIT_ON_THE_RANGE
+    if planned.curve.kind == "direct" and planned.table.root is None:
+        yield NotChecked(
+            "weld root",
+            "A fillet or partial penetration weld that carries load can crack from its root. Check the stress on its "
+            "throat in a detail of its own, and name that as `root`; or give root = false.",
+        )
+
+
+def _of_the_eurocodes_strength(planned: Planned) -> Iterator[NotChecked]:
     detail, entry = planned.table, planned.entry
     is_bare_weld = not entry and planned.compression == 1 and planned.curve.kind == "direct"
     may_crack_at_root = entry.root if entry else is_bare_weld and planned.curve.category > CATEGORIES[0]
@@ -75,9 +92,10 @@ def _of_the_stress(planned: Planned) -> Iterator[NotChecked]:
     yield from planned.stress_left_out
     parts = {source.table.part for source in planned.sources}
     if len(parts) == 2 and planned.psi != (1, 1):
-        yield NotChecked(
-            "global and local stress in full", "The study lowers one of them by ψ. EN 1993-2, 9.5.4 adds them in full."
-        )
+        reason = "The study lowers one of them by ψ."
+        if planned.table.is_eurocode:
+            reason += " EN 1993-2, 9.5.4 adds them in full."
+        yield NotChecked("global and local stress in full", reason)
     for ways in _without_global_stress(planned):
         yield NotChecked("part of the traffic", f"No source gives the global stress under {ways}, so it is zero.")
     if planned.on_a_part and parts == {"local"}:
@@ -115,7 +133,7 @@ def _of_lorries(planned: Planned, spot: Spot) -> Iterator[NotChecked]:
     yield from _of_their_positions(planned, fleet)
     if not fleet.table.lane and (summed or planned.table.equivalent or not all(model.together for model in limited)):
         yield NotChecked("other lanes", "The lorries use one lane. List each lane that has lorries under traffic.lane.")
-    if any(model.name == "FLM3" for model in summed) and not planned.table.equivalent:
+    if fleet.is_eurocode and any(model.name == "FLM3" for model in summed) and not planned.table.equivalent:
         yield NotChecked(
             "damage by real lorries",
             "FLM3 is made for the lambda method. Summed alone it can fall below the cut-off where heavier axles do "
@@ -138,7 +156,7 @@ def _of_several_lorries(
 ) -> Iterator[NotChecked]:
     """`limited` are the load models of unlimited life, and `summed` that of the damage."""
     sources = [source for source in planned.sources if source.lanes]
-    has_own_flm1 = any(model.name == "FLM1" for model in limited)
+    has_own_flm1 = spot.fleet.is_eurocode and any(model.name == "FLM1" for model in limited)
     gets_flm1 = bool(why_flm1_is_added(spot, limited))
     rest = "FLM1 on the rest of the carriageway"
     if (has_own_flm1 or gets_flm1) and not spot.fleet.carriageways:
@@ -150,7 +168,10 @@ def _of_several_lorries(
     flm1_is_whole = has_own_flm1 or (gets_flm1 and all(source.known is None for source in sources))
     single = [] if flm1_is_whole else [model for model in limited if not model.together]
     single += [] if planned.table.equivalent else [model for model in summed if model.name != RECORDED]
-    advice = "Check FLM1 for unlimited life, and the lambda method for the damage."
+    if spot.fleet.is_eurocode:
+        advice = "Check FLM1 for unlimited life, and the lambda method for the damage."
+    else:
+        advice = "See whether the code lets one lorry stand for them."
     if too_few := " and ".join(model.name for model in single if too_long_for(spot, model)):
         yield NotChecked(
             "several lorries at once",
@@ -178,7 +199,11 @@ def _of_their_positions(planned: Planned, fleet: Fleet) -> Iterator[NotChecked]:
     on_the_model = any(isinstance(source, ProbeSource) for source in sources)
     if on_the_model and all(len(lane.offsets) == 1 for lane in fleet.lanes):
         yield OTHER_POSITIONS
-    if planned.table.joint_distance is None and any(source.part == "local" for source in sources):
+    if not any(source.part == "local" for source in sources):
+        return
+    if not fleet.is_eurocode:
+        yield NO_FACTOR_NEAR_JOINTS
+    elif planned.table.joint_distance is None:
         yield NotChecked(
             "impact near an expansion joint",
             "Within 6 m of a joint, lorries take a factor of up to 1.3. Give `joint_distance`.",

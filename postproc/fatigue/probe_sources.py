@@ -10,12 +10,13 @@ from pydantic import Field, PlainValidator, TypeAdapter
 from ...core import InputError
 from ...core.arrays import Floats
 from ...core.units import Number
+from ..codes.eurocode.road_traffic import FLM1_AXLES, FLM1_PRESSURES
 from ..stress.gauge import Gauge
 from ..traffic.driver import Driver
 from ..traffic.fleet import Fleet, Passing
 from ..traffic.passages import thinned
 from ..traffic.placement import GridSurface
-from ..traffic.road_loads import FLM1_AXLES, FLM1_PRESSURES, LM1
+from ..traffic.road_loads import LM1
 from .events import Effect
 from .sources import RangeSource, Source, SourceKeys, Stresses
 

@@ -10,7 +10,8 @@ from ...core import InputError, Table
 from ...core.errors import suggest
 from ...core.table import OneOrMany, OrName
 from ...core.units import Count, Factor, Stress
-from ..traffic.fleet import RECORDED, Fleet, Passing
+from ..traffic.fleet import Fleet, Passing
+from ..traffic.tables import RECORDED
 from ..traffic.vehicles import LoadModel, Vehicle
 from .events import Effect
 
@@ -91,7 +92,7 @@ class SourceKeys(Table):
 def by_vehicle(given: Mapping[str, Any], fleet: Fleet) -> dict[str, str]:
     """For each vehicle that has an entry, its key: its own name, or else its load model's."""
     found = {}
-    for model in (*fleet.road, *fleet.trains, *map(fleet.road_model, ("FLM3", "FLM4"))):
+    for model in (*fleet.road, *fleet.trains, *fleet.damage_models_of_the_code):
         for place, vehicle in enumerate(model.vehicles):
             whole = model.name in given and not (model.together and place) and model.name != RECORDED
             if vehicle.name in given or whole:

@@ -7,34 +7,35 @@ from typing import Any
 
 from ...core import InputError
 from ...core.errors import suggest, within
+from ..codes.eurocode.categories import BEST_ROOT
+from ..codes.lookup import design_code
 from ..stage.blocks import Grid
 from ..stage.interface import Analysis, Findings, Plan, Setup
 from ..stage.workbook import write_workbook
 from ..traffic.driver import TrafficPlan
-from ..traffic.library import built_in
+from ..traffic.library import loads_of
 from .chapter import SPECTRUM_HEADINGS, ranking, sheet, spectrum, summary
 from .not_checked import not_checked
-from .planning import Planned, plan_detail
+from .planned import Planned
+from .planning import plan_detail
 from .probe_sources import Probed
 from .tables import Detail, details_in
 from .verdict import Verdict, interaction, verdict_of
 
-# The highest category that a root has: 36* may be raised by one.
-_BEST_ROOT = 40
-
 
 class Details:
-    """Fatigue by EN 1993-1-9: unlimited life, damage sums and the lambda method."""
+    """Fatigue by EN 1993-1-9 or another design code: unlimited life, damage sums and the lambda method."""
 
     table = tuple[Detail, ...]
     after = ("design", "probe", "traffic", "scf")
     needs_model = False
 
     def plan(self, table: tuple[Detail, ...], setup: Setup) -> Plan:
-        loads = traffic.fleet.loads if (traffic := setup.find(TrafficPlan)) else built_in()
+        traffic = setup.find(TrafficPlan)
         planned: dict[str, Planned] = {}
         warnings: list[str] = []
         for entry in table:
+            loads = traffic.fleet.loads if traffic else loads_of(design_code(entry.code))
             for detail in details_in(entry, loads.names, warnings) if entry.table else [entry]:
                 if detail.name in planned:
                     raise InputError(f"the name '{detail.name}' is used twice", f"{detail.name}.name")
@@ -47,7 +48,7 @@ class Details:
             if isinstance(root, str) and (root not in planned or root == name):
                 others = [other for other in planned if other != name]
                 raise InputError(f"no other detail is named '{root}'; {suggest(root, others)}", f"{name}.root")
-            if isinstance(root, str) and planned[root].curve.category > _BEST_ROOT:
+            if isinstance(root, str) and item.table.is_eurocode and planned[root].curve.category > BEST_ROOT:
                 raise InputError(
                     f"must name a check of the root, such as type = \"8.5/3\"; '{root}' has the category "
                     f"{planned[root].curve.category:.4g}. If the root needs no check, give root = false",
@@ -58,6 +59,10 @@ class Details:
             with within(f"{name}.with_shear"):
                 if other not in planned:
                     raise InputError(f"no detail is named '{other}'; {suggest(other, planned)}")
+                if not item.code.clauses.with_shear:
+                    raise InputError(f"the code '{item.table.code}' has no rule for direct stress with shear")
+                if planned[other].table.code != item.table.code:
+                    raise InputError(f"names a detail of another code, '{planned[other].table.code}'")
                 if item.curve.kind != "direct" or planned[other].curve.kind not in ("shear", "stud"):
                     raise InputError(
                         'goes on a detail under direct stress, and names one with the curve "shear" or "stud"'

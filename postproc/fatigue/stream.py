@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from ...core import InputError
 from ...core.arrays import Floats, Ints
-from ..codes.eurocode.sn_curves import CurveKind, SNCurve
+from ..codes.base import CurveKind
+from ..codes.eurocode.sn_curves import SNCurve
 from ..traffic.library import built_in
 from ..traffic.lines import InfluenceLine
 from .counting import close_residue, reversals, take_cycles

@@ -13,7 +13,7 @@ from ..stress.gauge import effective
 from ..traffic.fleet import Fleet, Passing, StressPart
 from ..traffic.vehicles import LoadModel, Vehicle
 from .events import Effect, total
-from .planning import Planned
+from .planned import Planned
 from .probe_sources import ProbeSource
 from .sources import RangeSource, Source, Stresses
 

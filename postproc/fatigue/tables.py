@@ -3,16 +3,26 @@
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidatorFunctionWrapHandler, field_validator, model_validator
 
 from ...core import InputError, Table
-from ...core.errors import suggest
+from ...core.errors import suggest, within
 from ...core.sheets.sheet import folded, read_sheet
 from ...core.table import File, Name, NamedOnce, OneOrMany, OrName, by_kind
 from ...core.units import Angle, Count, Flag, Number, PartialFactor, Size, SizeOrZero, Strength, Stress
 from ...core.validation import read_table
+from ..codes.base import CurveKind
 from ..codes.eurocode.lambda_factors import SpanZone
-from ..codes.eurocode.sn_curves import CurveKind
+from ..codes.lookup import (
+    EUROCODE,
+    CodeName,
+    design_code,
+    has_named_categories,
+    read_category,
+    refuse_eurocode_keys,
+    refuse_unknown_category,
+    set_defaults,
+)
 from ..traffic.library import Share
 from ..uls.design.tables import Yield
 from .actions import Wind
@@ -97,7 +107,8 @@ class Detail(Table):
     spectrum: Annotated[tuple[Spectrum, ...], OneOrMany, NamedOnce] = ()
     wind: Wind | None = None
     # Strength
-    category: Strength | None = None
+    code: CodeName = EUROCODE  # the design code
+    category: Strength | None = None  # or its name, in a code whose categories have names
     type: str | None = None
     curve: CurveKind | None = None
     length: _Dimension | None = None
@@ -111,12 +122,28 @@ class Detail(Table):
     permanent: Stress = 0.0
     fy: Yield | None = None  # for the limit of 1.5 fy; that of the probe's plate, else design.fy, else of S235
     # Checks
-    gamma_mf: PartialFactor = 1.35
-    gamma_ff: PartialFactor = 1.0
+    gamma_mf: PartialFactor = 1.35  # another code has its own default
+    gamma_ff: PartialFactor = 1.0  # another code has its own default
     checks: Annotated[tuple[CheckName, ...], OneOrMany] | None = None
     equivalent: LambdaTable | None = Field(default=None, alias="lambda")
     with_shear: str | None = None
     root: Annotated[Flag, OrName] | None = None  # the detail that checks this weld's root; false if none is needed
+
+    @field_validator("category", mode="wrap")
+    @classmethod
+    def _read_category(cls, value: Any, read_strength: ValidatorFunctionWrapHandler) -> Any:
+        return read_category(value, read_strength)
+
+    @model_validator(mode="after")
+    def _follows_its_code(self) -> Self:
+        code = design_code(self.code)
+        set_defaults(self, gamma_mf=code.gamma_mf, gamma_ff=code.gamma_ff)
+        if self.category is not None:
+            with within("category"):
+                refuse_unknown_category(code, self.category)
+        elif not (self.is_eurocode or self.table or self.type):
+            raise InputError("is required", "category")
+        return self
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
@@ -129,6 +156,30 @@ class Detail(Table):
         if self.root is True:
             raise InputError("must name the detail that checks the root, or be false", "root")
         return self
+
+    @property
+    def is_eurocode(self) -> bool:
+        return self.code == EUROCODE
+
+    def refuse_keys_beyond_its_code(self) -> None:
+        """Under another code, refuse each key that calls for a rule of the Eurocodes."""
+        is_used_by_key = {
+            "type": self.type is not None,
+            "length": self.length is not None,
+            "thickness": self.thickness is not None,
+            "other_thickness": self.other_thickness is not None,
+            "eccentricity": self.eccentricity is not None,
+            "angle": self.angle is not None,
+            "ground": self.ground,
+            "size_effect": self.size_effect is True,
+            "welded": self.welded is False,
+            "fy": self.fy is not None,
+            "curve": self.curve in ("stay", "stud"),
+            "spans": self.spans is not None,
+            "joint_distance": self.joint_distance is not None,
+            "lambda": self.equivalent is not None,
+        }
+        refuse_eurocode_keys(self.code, is_used_by_key)
 
 
 # The columns of a table of details besides its ranges: each one's unit and what it is; None for text.
@@ -167,6 +218,8 @@ def details_in(entry: Detail, loads: list[str], warnings: list[str]) -> Iterator
             )
             raise InputError(said, f"column '{heading}'", sheet.source)
         kind = _COLUMNS[key] if isinstance(key, str) else ("MPa", "a stress")
+        if key == "category" and has_named_categories(design_code(entry.code)):
+            kind = None
         columns[key] = sheet.numbers(heading, *kind).tolist() if kind else sheet.texts(heading)
     defaults = {key: getattr(entry, key) for key in entry.model_fields_set - {"name", "table", "sheet"}}
     for row in range(len(sheet.rows)):
@@ -186,7 +239,7 @@ def details_in(entry: Detail, loads: list[str], warnings: list[str]) -> Iterator
             else {key: defaults[key] for key in ("category", "type") if key in defaults}
         )
         try:
-            own = read_table(Detail, cells | strength, "")
+            own = read_table(Detail, cells | strength | {"code": entry.code}, "")
         except InputError as error:
             raise InputError(error.message, f"row {sheet.rows[row]}, {error.key}", sheet.source) from None
         yield own.model_copy(

@@ -9,16 +9,16 @@ import numpy as np
 
 from ...core import Check, Step
 from ...core.arrays import first_largest
+from ..codes.verifications import verify_unlimited_life
 from ..traffic.fleet import Passing
 from ..traffic.vehicles import LoadModel
-from . import unlimited_life_check
 from .long_lines import why_flm1_is_added
 from .lorries import Load, alone, extremes_of, road_loads
 from .stresses import Spot, Weights
 
 
 def unlimited_life(spot: Spot) -> tuple[Check, dict[str, Any]]:
-    detail, traffic = spot.planned.table, spot.fleet.table
+    planned, traffic = spot.planned, spot.fleet.table
     models = [model for model in spot.fleet.road if model.use == "unlimited_life" and spot.planned.covers(model)]
     notes = []
     if reason := why_flm1_is_added(spot, models):
@@ -27,8 +27,9 @@ def unlimited_life(spot: Spot) -> tuple[Check, dict[str, Any]]:
     stress_range, load, weights = _largest(spot, models, traffic.lorry_by_lorry)
     envelope = _largest(spot, models, lorry_by_lorry=False)[0] if traffic.lorry_by_lorry else stress_range
 
-    factors = {"gamma_mf": detail.gamma_mf, "gamma_ff": detail.gamma_ff}
-    check = unlimited_life_check(f"{detail.name}: unlimited life", stress_range, spot.planned.curve, **factors)
+    name = f"{planned.table.name}: unlimited life"
+    clause = planned.code.clauses.unlimited_life
+    check = verify_unlimited_life(name, stress_range, planned.curve, planned.factors, clause=clause)
     if check.passed and check.utilisation * envelope > stress_range:
         notes.append(f"met by each lorry alone, but not by the envelope of all lorries in one lane, {envelope:.2f} MPa")
     passings = [passing for passing in load.passings if spot.parts(passing)]

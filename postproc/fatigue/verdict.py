@@ -9,23 +9,21 @@ import numpy as np
 
 from ...core import Check, InputError, Step
 from ...core.arrays import Floats
+from ..codes.eurocode.fatigue_checks import STUD_CLAUSE, stud_and_flange_utilisation
 from ..codes.eurocode.range_limit import range_limit_check, weakest_steel
+from ..codes.verifications import verify_damage
 from ..scf.records import ScfValues
 from ..stage.interface import Analysis
 from ..stress.gauge import Gauge, Gauges
 from ..traffic.driver import Driver
-from ..traffic.fleet import RECORDED
-from . import damage_check
+from ..traffic.tables import RECORDED
 from .damage import Counted, Ledger, count_traffic, severity
 from .equivalent import lambda_method
 from .long_lines import too_long_for
-from .planning import Planned
+from .planned import Planned
 from .probe_sources import CaseSource, Probed, ProbeSource, Scaled
 from .stresses import Bound, Spot, counted_ranges
 from .unlimited import unlimited_life
-
-# EN 1994-2, 6.8.7.2, recalled: what the utilisations of a stud and of its flange in tension may add up to.
-STUD_AND_FLANGE = 1.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,12 +123,13 @@ def interaction(direct: Verdict, shear: Verdict) -> Check:
         Step(f"Damage of the shear, detail {shear.planned.table.name}", second),
     ]
     if shear.planned.curve.kind == "stud":
-        ratio = (first ** (1 / 3) + second ** (1 / 8)) / STUD_AND_FLANGE
-        formula, clause = f"({first:.4g}^(1/3) + {second:.4g}^(1/8)) / {STUD_AND_FLANGE}", "EN 1994-2, 6.8.7.2"
+        utilisation = stud_and_flange_utilisation(first, second)
+        clause = STUD_CLAUSE
     else:
-        ratio = (first + second) / direct.planned.limit
-        formula, clause = f"({first:.4g} + {second:.4g}) / {direct.planned.limit:g}", "EN 1993-1-9, 8(3)"
-    return Check(name, clause, ratio, (*steps, Step("Utilisation", ratio, "", formula)))
+        limit = direct.planned.limit
+        utilisation = Step("Utilisation", (first + second) / limit, "", f"({first:.4g} + {second:.4g}) / {limit:g}")
+        clause = direct.planned.code.clauses.with_shear
+    return Check(name, clause, utilisation.value, (*steps, utilisation))
 
 
 def _bound(
@@ -177,8 +176,9 @@ def _sum(planned: Planned, title: str, items: Sequence[Counted], limit: float, m
     ranges, cycles = (
         np.concatenate([np.empty(0), *(getattr(item, key) for item in items)]) for key in ("ranges", "cycles")
     )
-    factors = {"gamma_mf": detail.gamma_mf, "gamma_ff": detail.gamma_ff, "limit": limit}
-    check = damage_check(f"{detail.name}: {title}", ranges, cycles, planned.curve, **factors)
+    name = f"{detail.name}: {title}"
+    clause = planned.code.clauses.damage
+    check = verify_damage(name, ranges, cycles, planned.curve, factors=planned.factors, limit=limit, clause=clause)
     if not more:
         return check
     total = check.utilisation * limit + more
@@ -235,7 +235,8 @@ def _damage(
         )
     lorries = spot.fleet.damage_model if spot and not planned.table.equivalent else None
     if spot and lorries and lorries.name != RECORDED and (reason := too_long_for(spot, lorries)):
-        notes.append(f"takes one lorry at a time, but {reason}: the damage may be too low; add `lambda`")
+        advice = "; add `lambda`" if planned.table.is_eurocode else ""
+        notes.append(f"takes one lorry at a time, but {reason}: the damage may be too low{advice}")
     if (
         planned.fleet
         and planned.fleet.table.road_alone == "local"

@@ -12,14 +12,14 @@ from ...core import InputError, NotChecked
 from ...geometry import Structure
 from ...geometry.deck_edges import leaving_sideways, stretches_across
 from ...geometry.roadway import Roadway, roadway_plates
+from ..codes.eurocode.road_traffic import LANE
 from ..stage.interface import Analysis
 from ..stress.gauge import Gauge, Gauges
 from .crossings import Crossings, Influence
-from .fleet import RECORDED, Fleet
+from .fleet import Fleet
 from .passages import Route
 from .plan_grid import PlanGrid
-from .road_loads import LANE
-from .tables import LISTED_LANES
+from .tables import LISTED_LANES, RECORDED
 from .vehicles import LoadModel
 
 
@@ -68,7 +68,7 @@ def plan_routes(fleet: Fleet, structure: Structure, has_probes: bool) -> Traffic
     wheel_lines = {line for route in (*lorries, *on_rails) for line in route.wheel_lines}
     lost = leaving_sideways(structure, roadway, wheel_lines)
     warnings += [f"[traffic]: {lost}"] if lost else []
-    if road and not fleet.carriageways and table.carriageways != LISTED_LANES:
+    if road and fleet.is_eurocode and not fleet.carriageways and table.carriageways != LISTED_LANES:
         wide = [(low, high) for low, high in stretches_across(structure, roadway) if high - low >= LANE]
         fleet = replace(fleet, carriageways=wide)
     reported = {model: found for model, found in routes.items() if model.name != RECORDED}

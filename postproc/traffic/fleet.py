@@ -15,15 +15,17 @@ from ...core.nesting import parse_toml
 from ...core.sheets.sheet import folded, read_sheet
 from ...core.text import read_text
 from ...core.validation import read_table
-from ..codes.eurocode.traffic_factors import WANDER, dynamic_factor
-from .library import Loads, built_in
+from ..codes import DesignCode
+from ..codes.eurocode.traffic_factors import MEETINGS, RECORDED_CLAUSE, WANDER, dynamic_factor
+from ..codes.lookup import EUROCODE, design_code
+from .library import Loads, loads_of
 from .passages import Route
 from .road_loads import between_kerbs
-from .tables import MEETINGS, Lane, Recorded, TrafficTable
+from .tables import RECORDED, Lane, Recorded, TrafficTable
 from .vehicles import Axle, LoadModel, Vehicle, Wheel
 
 StressPart: TypeAlias = Literal["global", "local"]
-RECORDED, UNIT_AXLE = "FLM5", 100e3
+UNIT_AXLE = 100e3
 _HEADINGS = {"+x": (1,), "-x": (-1,), "both": (1, -1)}
 
 
@@ -60,7 +62,8 @@ class Passing:
 @dataclass(frozen=True, eq=False)
 class Fleet:
     table: TrafficTable  # with its preset's values
-    loads: Loads
+    code: DesignCode
+    loads: Loads  # those of the code, and those of the study's files
     road: tuple[LoadModel, ...]
     trains: tuple[LoadModel, ...]
     per_day: Mapping[str, float]  # on each track
@@ -71,11 +74,21 @@ class Fleet:
     carriageways: Sequence[tuple[float, float]] = ()  # that FLM1 loads; with none, it keeps to the lanes
 
     @property
+    def is_eurocode(self) -> bool:
+        return self.table.code == EUROCODE
+
+    @cached_property
+    def damage_models_of_the_code(self) -> list[LoadModel]:
+        """Such as FLM3 and FLM4, whether the traffic has them or not. A detail may have a stress under them."""
+        models = loads_of(self.code).models
+        return [self.road_model(name) for name, model in models.items() if model.use == "damage"]
+
+    @property
     def meetings(self) -> float:
         """The share of the trains on the first two tracks that meet."""
         if self.table.meetings is not None:
             return self.table.meetings
-        return MEETINGS if len(self.tracks) > 1 else 0.0
+        return MEETINGS if self.is_eurocode and len(self.tracks) > 1 else 0.0
 
     @property
     def trains_at_once(self) -> int:
@@ -136,9 +149,9 @@ class Fleet:
     def dynamic(self, train: Vehicle, part: StressPart) -> float:
         factors, length = (getattr(self.table.dynamic, key) for key in (f"on_{part}", f"{part}_length"))
         if train.name not in factors and not length:
+            by_length = f"traffic.dynamic.{part}_length, or " if self.is_eurocode else ""
             raise InputError(
-                f"needs the dynamic factor of {train.name}: give traffic.dynamic.{part}_length, or "
-                f"traffic.dynamic.{part}.{train.name}"
+                f"needs the dynamic factor of {train.name}: give {by_length}traffic.dynamic.{part}.{train.name}"
                 + '. A shell probe is a local source, unless the detail gives it with part = "global"'
                 * (part == "local")
             )
@@ -146,7 +159,8 @@ class Fleet:
 
 
 def fleet_of(given: TrafficTable) -> Fleet:
-    table, loads, warnings = given.with_preset(), built_in(), []
+    code = design_code(given.code)
+    table, loads, warnings = given.with_preset(), loads_of(code), []
     for path in table.loads:
         text, said = read_text(path)
         warnings += said
@@ -184,7 +198,7 @@ def fleet_of(given: TrafficTable) -> Fleet:
         record = table.recorded and _record(table.recorded, loads, max(len(table.lane), 1), warnings)
     keys = given.model_fields_set if table.on_model else set()
     placed = bool(keys & {"road", "offsets", "lane", "recorded"}), bool(keys & {"rail", "tracks"})
-    fleet = Fleet(table, loads, (), tuple(trains), per_day, record, *placed, ())
+    fleet = Fleet(table, code, loads, (), tuple(trains), per_day, record, *placed, ())
     fleet = replace(fleet, road=(*map(fleet.road_model, road), *([record.model] if record else [])))
     if table.meetings and len(fleet.tracks) < 2:
         raise InputError("needs two tracks; give traffic.tracks or traffic.track_count", "meetings")
@@ -194,7 +208,20 @@ def fleet_of(given: TrafficTable) -> Fleet:
         fleet = replace(fleet, carriageways=between_kerbs(table.carriageways))
     if fleet.lorry_with_train != "none" and record and fleet.damage_model is record.model and trains:
         raise InputError("cannot take its lorry from recorded traffic; give traffic.damage_model", "lorry_with_train")
+    if not fleet.is_eurocode:
+        _refuse_the_eurocodes_defaults(fleet)
     return replace(fleet, warnings=(*warnings, *_doubts(fleet)))
+
+
+def _refuse_the_eurocodes_defaults(fleet: Fleet) -> None:
+    """Under another code, the study must say how much traffic there is."""
+    table = fleet.table
+    message = f"is required: its default is the Eurocode's, and the code is '{table.code}'"
+    each_lane_has_a_count = bool(table.lane) and all(lane.lorries_per_year for lane in table.lane)
+    if fleet.damage_model and not (each_lane_has_a_count or "lorries_per_year" in table.model_fields_set):
+        raise InputError(message, "lorries_per_year")
+    if fleet.trains and len(fleet.tracks) > 1 and table.meetings is None:
+        raise InputError(message, "meetings")
 
 
 def _doubts(fleet: Fleet) -> Iterator[str]:
@@ -202,8 +229,9 @@ def _doubts(fleet: Fleet) -> Iterator[str]:
         if count < 1000:
             yield f"traffic.lorries_per_year is {count:g}: it counts lorries, not millions"
     others = [own.name for own in fleet.road if own.use == "damage" and own is not fleet.damage_model]
-    # The standard's own damage models stand for the same traffic, so one is enough.
-    usual = {own.name for own in fleet.road if own.use == "damage"} <= {"FLM3", "FLM4", RECORDED}
+    # The Eurocode's own damage models stand for the same traffic, so one is enough.
+    names = {model.name for model in fleet.road if model.use == "damage"}
+    usual = fleet.is_eurocode and names <= {"FLM3", "FLM4", RECORDED}
     if fleet.damage_model and others and not (usual or fleet.table.damage_model):
         yield (
             f"the damage is summed with {fleet.damage_model.name} alone, and not with {', '.join(others)}; "
@@ -242,5 +270,5 @@ def _record(table: Recorded, loads: Loads, lanes: int, warnings: list[str]) -> R
         Vehicle(f"axle on wheels {known[name]}", (Axle(0.0, UNIT_AXLE, loads.wheel(known[name])),), 2000.0)
         for name in names
     )
-    model = LoadModel(RECORDED, "EN 1991-2, 4.6.6", "damage", axles)
+    model = LoadModel(RECORDED, RECORDED_CLAUSE, "damage", axles)
     return Record(model, kinds, weights, gaps, ways.astype(int) - 1, table.days)

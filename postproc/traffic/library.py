@@ -1,4 +1,4 @@
-"""The load files: those beside this module, and any of the user's in the same form."""
+"""The load files: those of the design code, and any of the user's in the same form."""
 
 from functools import cache
 from itertools import accumulate
@@ -10,7 +10,9 @@ from ...core import InputError, Table
 from ...core.errors import suggest
 from ...core.table import Name
 from ...core.units import Count, Factor, Flag, Length, Number, Size, SizeOrZero, Speed, Stress
-from ..codes.eurocode.data_files import data_file
+from ...core.validation import read_table
+from ..codes import DesignCode
+from ..codes.lookup import EUROCODE, design_code
 from .vehicles import Axle, LoadModel, Vehicle, Wheel
 
 
@@ -171,6 +173,19 @@ class Loads(Table):
         return Vehicle(name, axles, track, self.trains[name].speed)
 
 
+def loads_of(code: DesignCode) -> Loads:
+    """The lorries and trains of a design code. They are read once."""
+    return _read_loads(type(code))
+
+
 @cache
+def _read_loads(code_class: type[DesignCode]) -> Loads:
+    try:
+        return Loads().with_more(read_table(Loads, dict(code_class().loads), ""))
+    except InputError as error:
+        raise InputError(f"its loads cannot be read: {error}", "code") from None
+
+
 def built_in() -> Loads:
-    return Loads.model_validate(data_file("road") | data_file("rail"))
+    """The lorries and trains of the Eurocode."""
+    return loads_of(design_code(EUROCODE))

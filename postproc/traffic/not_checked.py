@@ -9,6 +9,10 @@ OTHER_POSITIONS = NotChecked(
     "other wheel positions",
     "The lorries follow one line in each lane, which may not be the worst. Give several `offsets`.",
 )
+# Under another code than the Eurocode.
+NO_FACTOR_NEAR_JOINTS = NotChecked(
+    "impact near an expansion joint", "The lorries have the loads of their load model, with no factor for a joint."
+)
 
 
 def left_out_of_trains(fleet: Fleet) -> Iterator[NotChecked]:
@@ -17,4 +21,7 @@ def left_out_of_trains(fleet: Fleet) -> Iterator[NotChecked]:
     if len(fleet.tracks) > 2:
         yield NotChecked("trains that meet on further tracks", "Only the trains of the first two tracks meet.")
     if len(fleet.tracks) > 1 and not fleet.meetings:
-        yield NotChecked("trains that meet", "The study says that trains never meet. The code's own share is 12 %.")
+        reason = "The study says that trains never meet."
+        if fleet.is_eurocode:
+            reason += " The code's own share is 12 %."
+        yield NotChecked("trains that meet", reason)

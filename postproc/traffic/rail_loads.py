@@ -1,47 +1,33 @@
-"""LM71, SW/0, SW/2 and the unloaded train of EN 1991-2, section 6, placed where they give most.
+"""LM71, SW/0, SW/2 and the unloaded train of EN 1991-2:2003, section 6, placed where they give most.
 
-The loads are those of PS0157 section 6.2.2.2. LM71's spacings, the unloaded train and the rules for placing them are
-recalled.
+The rules for placing them are recalled.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
-from typing import Literal, TypeAlias
 
 import numpy as np
 
 from ...core.arrays import Floats, first_largest
+from ..codes.eurocode.rail_traffic import (
+    AXLE,
+    AXLE_COUNT,
+    AXLE_SPACING,
+    BLOCKS,
+    LINE_LOADS,
+    Maintenance,
+    RailModel,
+    classification_factor,
+    most_loaded_tracks,
+    nosing_force,
+    share_on_tracks,
+    traction_and_braking,
+    vertical_factor,
+)
 from .placement import GridSurface, Placement, box_round
 
-RailModel: TypeAlias = Literal["LM71", "SW/0", "SW/2", "unloaded"]
-Maintenance: TypeAlias = Literal["standard", "careful"]
 _FACTOR_NAMES = {"standard": " (Φ3, for standard maintenance)", "careful": " (Φ2, for careful maintenance)", None: ""}
-AXLE, AXLE_SPACING = 250e3, 1600.0
-LINE_LOADS = {"LM71": 80.0, "SW/0": 133.0, "SW/2": 150.0, "unloaded": 10.0}
-BLOCKS = {"SW/0": (15000.0, 5300.0), "SW/2": (25000.0, 7000.0)}  # the length of each of two, and the gap
-NOSING = 100e3
-# On the loads of three or more tracks together: 6.8.1.
-MANY_TRACKS = 0.75
-
-
-def track_factor(length: float, maintenance: Maintenance) -> float:
-    """The dynamic factor of EN 1991-2:2003: Φ2 of (6.4) for careful maintenance, and else Φ3 of (6.5).
-
-    Args:
-        length: The determinant length in mm.
-        maintenance: Of the track.
-    """
-    root = (length / 1000) ** 0.5 - 0.2
-    if maintenance == "careful":
-        return float(np.clip(1.44 / root + 0.82, 1, 1.67))
-    return float(np.clip(2.16 / root + 0.73, 1, 2))
-
-
-def traction_and_braking(model: RailModel, length: float) -> tuple[float, float]:
-    """(6.20) to (6.22), before α."""
-    length = min(length, 2 * BLOCKS[model][0]) if model in BLOCKS else length * (model != "unloaded")
-    return min(33 * length, 1000e3), 35 * length if model == "SW/2" else min(20 * length, 6000e3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +57,7 @@ class Rail:
     maintenance: Maintenance | None = None  # that the dynamic factor was found for
 
     def factor(self, model: RailModel) -> float:
-        return self.alpha if model in ("LM71", "SW/0") else 1.0
+        return classification_factor(model, self.alpha)
 
     @property
     def words(self) -> str:
@@ -81,7 +67,7 @@ class Rail:
             f"{_FACTOR_NAMES[self.maintenance]}. With α, traction is "
             f"{factor * traction / 1e3:.4g} kN and braking {factor * braking / 1e3:.4g} kN, for "
             f"{self.loaded_length / 1e3:g} m, and "
-            f"nosing {max(factor, 1) * NOSING / 1e3:.4g} kN."
+            f"nosing {nosing_force(self.model, self.alpha) / 1e3:.4g} kN."
         )
 
     def place(self, surface: GridSurface) -> Placement:
@@ -100,7 +86,7 @@ class Rail:
         return found
 
     def _vertical(self, model: RailModel) -> float:
-        return 1.0 if model == "unloaded" else self.factor(model) * self.dynamic
+        return vertical_factor(model, self.alpha, self.dynamic)
 
     def _rails(self, track: int) -> Floats:
         return self.tracks[track] + np.array([-0.5, 0.5]) * self.rail_spacing
@@ -114,11 +100,11 @@ class Rail:
         count = len(self.tracks)
         own = [self.train(surface, self.model, track) for track in range(count)]
         others = [self.train(surface, "LM71", track) for track in range(count)] if self.model == "SW/2" else own
-        most = {"SW/2": min(count, 2), "unloaded": 1}.get(self.model, count)
+        most = most_loaded_tracks(self.model, count)
         for chosen in (tracks for size in range(most, 0, -1) for tracks in combinations(range(count), size)):
             for first in chosen:
                 trains = [(own if track == first else others)[track] for track in chosen]
-                yield MANY_TRACKS if len(chosen) > 2 else 1.0, trains
+                yield share_on_tracks(len(chosen)), trains
 
     def train(self, surface: GridSurface, model: RailModel, track: int) -> _Train:
         grid, running = surface.grid, self._running(surface, surface.down, track).mean(axis=0)
@@ -138,7 +124,7 @@ class Rail:
         gained, half = np.r_[0, np.cumsum(np.diff(running) * adverse)], self.patch[0] / 2
         trains = []
         # Up to four axles, with 0.8 m clear before and after them. One that would relieve is left off.
-        for count in range(4, 0, -1) if model == "LM71" else ():
+        for count in range(AXLE_COUNT, 0, -1) if model == "LM71" else ():
             behind, clear = AXLE_SPACING * np.arange(count), AXLE_SPACING * np.array([-0.5, count - 0.5])
             xs = grid.positions([*(behind - half), *(behind + half)])
             axles = grid.between(running, np.add.outer(behind, xs) - half, np.add.outer(behind, xs) + half) / (2 * half)
@@ -170,7 +156,7 @@ class Rail:
             running = self._running(surface, sideways, train.track).mean(axis=0)
             running -= tilt @ self._running(surface, surface.down, train.track)
             x = xs[first_largest(abs(grid.between(running, xs - halves[0], xs + halves[0])))]
-            pressure = share * NOSING * max(self.factor(train.model), 1) / np.prod(self.patch)
+            pressure = share * nosing_force(train.model, self.alpha) / np.prod(self.patch)
             patches = [found.unit(box_round((x, y), halves)) for y in self._rails(train.track)]
             forces = [own[..., None] * [0, pressure / 2, pressure * up] for own, up in zip(patches, tilt, strict=True)]
             found.add_either_way("nosing", forces[0] + forces[1])

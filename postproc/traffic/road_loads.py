@@ -1,7 +1,4 @@
-"""LM1 and LM2 of EN 1991-2, section 4, placed where they give most.
-
-The loads are those of PS0157 section 6.2.2.1. The wheels' sizes and the rules for placing them are recalled.
-"""
+"""LM1 and LM2 of EN 1991-2:2003, section 4, placed where they give most. The rules for placing them are recalled."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -14,14 +11,22 @@ from pydantic import BeforeValidator
 from ...core import InputError
 from ...core.arrays import Floats, first_largest
 from ...core.units import Interval
+from ..codes.eurocode.road_traffic import (
+    AXLE_SPACING,
+    AXLES,
+    LANE,
+    LM1_WHEEL_SIDE,
+    LM2_AXLE,
+    LM2_WHEEL_LENGTH,
+    LM2_WHEEL_WIDTH,
+    PRESSURES,
+    WHEEL_SPACING,
+    braking_force,
+    notional_lanes,
+)
 from .placement import GridSurface, Placement
 
-LANE = 3000.0
-AXLES, PRESSURES = (300e3, 200e3, 100e3), (9e-3, 2.5e-3, 2.5e-3)  # lanes 1 and 2, and lane 3 with all the rest
-AXLE_SPACING, WHEEL_SPACING, LM2_AXLE = 1200.0, 2000.0, 400e3
 _STEP = 25.0  # mm between the places tried across the road
-# EN 1991-2, 4.6.2: the shares of LM1's axles and of its pressures that make FLM1.
-FLM1_AXLES, FLM1_PRESSURES = 0.7, 0.3
 
 
 def _as_list(value: Any) -> Any:
@@ -42,18 +47,6 @@ def between_kerbs(carriageways: Sequence[tuple[float, float]]) -> list[tuple[flo
     if any(first[1] > second[0] for first, second in pairwise(rising)):
         raise InputError("overlap", "carriageways")
     return rising
-
-
-def notional_lanes(width: float) -> tuple[int, float, float]:
-    """Their number and width, and the width that remains: Table 4.1."""
-    count, lane = (2, width / 2) if 5400 <= width < 6000 else (int(width // LANE), LANE)
-    return count, lane, width - count * lane
-
-
-def braking_force(length: float, on_axle: float = 1.0, on_pressure: float = 1.0) -> float:
-    """(4.6), for a loaded length in mm."""
-    force = 0.6 * on_axle * 2 * AXLES[0] + 0.1 * on_pressure * PRESSURES[0] * LANE * length
-    return float(np.clip(force, 180e3 * on_axle, 900e3))
 
 
 @dataclass(frozen=True)
@@ -77,7 +70,7 @@ class LM1:
         )
 
     def place(self, surface: GridSurface) -> Placement:
-        grid, (starts, widths), half = surface.grid, self._lanes(), 200 + self.surfacing
+        grid, (starts, widths), half = surface.grid, self._lanes(), LM1_WHEEL_SIDE / 2 + self.surfacing
         axles, pressures = np.multiply(AXLES, self.on_axles), np.multiply(PRESSURES, self.on_pressures)
         lines = starts + widths / 2 + np.array([[-0.5], [0.5]]) * WHEEL_SPACING
         running = grid.strips(surface.down, lines - half, lines + half).sum(axis=0)
@@ -112,7 +105,7 @@ class LM1:
         """The least y and the width of every lane that is tried."""
         found = []
         for low, high in self.carriageways:
-            width = notional_lanes(high - low)[1]
+            width = notional_lanes(high - low).lane_width
             starts = _across(low, high - width)
             found.append([starts, np.full(len(starts), width)])
         starts, widths = np.concatenate(found, axis=1)
@@ -132,10 +125,10 @@ class LM2:
         return f"With β, the axle is {self.factor * LM2_AXLE / 1e3:g} kN."
 
     def place(self, surface: GridSurface) -> Placement:
-        grid, half = surface.grid, (175 + self.surfacing, 300 + self.surfacing)
+        grid, half = surface.grid, (LM2_WHEEL_LENGTH / 2 + self.surfacing, LM2_WHEEL_WIDTH / 2 + self.surfacing)
         xs, tried = grid.positions([-half[0], half[0]]), []
         for (low, high), wheels in product(self.carriageways, ([0.0, WHEEL_SPACING], [0.0])):
-            lines = np.add.outer(wheels, _across(low + 300, high - 300 - wheels[-1]))
+            lines = np.add.outer(wheels, _across(low + LM2_WHEEL_WIDTH / 2, high - LM2_WHEEL_WIDTH / 2 - wheels[-1]))
             running = grid.strips(surface.down, lines - half[1], lines + half[1]).sum(axis=0)
             values = grid.between(running, xs - half[0], xs + half[0]) / (4 * half[0] * half[1])
             line, position = np.unravel_index(first_largest(values), values.shape)

@@ -28,7 +28,7 @@ from .tables import TrafficTable
 
 
 class Traffic:
-    """Influence surfaces by reciprocity, and the histories of the Eurocode's fatigue lorries and trains."""
+    """Influence surfaces by reciprocity, and the histories of a design code's fatigue lorries and trains."""
 
     table = TrafficTable
     after = ("probe", "cut")
@@ -158,14 +158,22 @@ def _histories(crossings: Crossings, side: int) -> dict[str, Any]:
 
 def _summary(plan: TrafficPlan) -> Iterator[str]:
     table = plan.fleet.table
+    if plan.fleet.is_eurocode:
+        of_lorries = (
+            "The wheel sizes, the track and FLM3's axle spacings are recalled from EN 1991-2, not checked against "
+            "its text."
+        )
+        of_trains = "The axles are those of EN 1991-2 Annex D at second hand, not checked against its text."
+    else:
+        of_lorries = f"The design code is {plan.fleet.code.edition}."
+        of_trains = of_lorries
     if road := {model: routes[0] for model, routes in plan.routes.items() if model.use != "rail"}:
         models, first = " and ".join(f"{model.name} ({model.clause})" for model in road), next(iter(road.values()))
         lines = "Both wheel lines count, with the vehicle's centre" if first.both_sides else "One wheel line counts,"
         yield (
             f"Each lorry of {models} crosses alone. {lines} at y = "
             f"{', '.join(f'{y:g}' for lane in plan.fleet.lanes for y in lane.offsets)} mm. Patches are spread by "
-            f"{first.spread:g} mm on every side. The wheel sizes, the track and FLM3's axle spacings are recalled from "
-            "EN 1991-2, not checked against its text."
+            f"{first.spread:g} mm on every side. {of_lorries}"
         )
     if trains := [model.name for model in plan.routes if model.use == "rail"]:
         yield (
@@ -173,8 +181,7 @@ def _summary(plan: TrafficPlan) -> Iterator[str]:
             + "The train with the largest range is drawn. "
             + f"Each train of {', '.join(trains)} crosses alone, with no dynamic factor, on a track at "
             f"y = {' or '.join(f'{track:g}' for track in table.tracks)} mm. Its rails are {table.rail_spacing:g} mm "
-            f"apart, and a wheel loads {table.rail_patch[0]:g} × {table.rail_patch[1]:g} mm. The axles are those of "
-            "EN 1991-2 Annex D at second hand, not checked against its text."
+            f"apart, and a wheel loads {table.rail_patch[0]:g} × {table.rail_patch[1]:g} mm. {of_trains}"
         )
     if any(route.vehicle.pressure for routes in plan.routes.values() for route in routes):
         yield "A lane's pressure counts in the ranges, on the parts where it is adverse, but not in the histories."

@@ -10,15 +10,16 @@ from ...core.limits import within_limit
 from ...core.table import File, Name, NamedOnce, Names, OneOrMany, OrName
 from ...core.units import Count, Factor, Flag, Force, Length, Number, Size, Speed, Two, Years
 from ..codes.eurocode.data_files import data_file
+from ..codes.lookup import EUROCODE, CodeName, design_code, refuse_eurocode_keys, set_defaults
 from .library import PerDay, Share, Shares
 from .road_loads import Carriageways
 
 Offsets = Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1), within_limit("offsets")]
 _Factors = dict[str, Annotated[Number, Field(ge=1, le=3)]]
 _Determinant = Annotated[Length, Field(ge=100)]
-# The share of the trains on two tracks that meet: EN 1993-2, 9.5.3, recalled. PS0080 has the same.
-MEETINGS = 0.12
 LISTED_LANES = "lanes"
+# The name of recorded traffic among the load models.
+RECORDED = "FLM5"
 
 
 class Lane(Table):
@@ -49,6 +50,7 @@ class Recorded(Table):
 
 
 class TrafficTable(Table):
+    code: CodeName = EUROCODE  # the design code that the load models come from
     preset: str | None = None
     loads: Annotated[tuple[Annotated[File, BeforeValidator(_or_plug_in)], ...], OneOrMany] = ()
     # Lorries
@@ -83,11 +85,27 @@ class TrafficTable(Table):
     direction: Literal["+x", "-x", "both"] = "both"
     step: Annotated[Length, Field(ge=1, le=50)] = 10.0
     plates: tuple[str, ...] | None = None
-    life: Years = 100.0
+    life: Years = 100.0  # another code has its own default
     damage_limit: Factor = 1.0
     counting: Literal["rainflow", "ranges"] = "rainflow"
     lorry_with_train: Literal["none", "all", "global_at_meetings"] | None = None  # "all", if not given
     road_alone: Literal["total", "local"] = "total"
+
+    @model_validator(mode="after")
+    def _follows_its_code(self) -> Self:
+        set_defaults(self, life=design_code(self.code).life)
+        is_used_by_key = {
+            "preset": self.preset is not None,
+            "wander": self.wander,
+            "carriageways": bool(self.carriageways),
+            "recorded": self.recorded is not None or RECORDED in self.road,
+            "mean_weight": self.mean_weight is not None,
+            "sleeper_spacing": self.sleeper_spacing is not None,
+            "dynamic.global_length": self.dynamic.global_length is not None,
+            "dynamic.local_length": self.dynamic.local_length is not None,
+        }
+        refuse_eurocode_keys(self.code, is_used_by_key)
+        return self
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
+from ..codes.eurocode.traffic_factors import SLEEPER_SHARES
+
 Use: TypeAlias = Literal["unlimited_life", "damage", "rail"]
 
 
@@ -45,7 +47,7 @@ class Vehicle:
 
     def on_sleepers(self, spacing: float) -> "Vehicle":
         """A rail gives half a wheel's load to the support under it, and a quarter to each next: EN 1991-2, 6.3.6.1."""
-        shares = ((-spacing, 0.25), (0.0, 0.5), (spacing, 0.25))
+        shares = list(zip((-spacing, 0.0, spacing), SLEEPER_SHARES, strict=True))
         return replace(
             self, axles=tuple(Axle(a.behind + by, share * a.load, a.wheel) for a in self.axles for by, share in shares)
         )

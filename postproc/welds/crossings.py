@@ -6,7 +6,8 @@ from itertools import count, product
 from ...core import InputError
 from ..fatigue.damage import DAYS
 from ..traffic.driver import TrafficPlan
-from ..traffic.fleet import RECORDED, Passing
+from ..traffic.fleet import Passing
+from ..traffic.tables import RECORDED
 from ..traffic.vehicles import LoadModel
 from .damage import Crossing
 

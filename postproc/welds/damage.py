@@ -6,14 +6,12 @@ from itertools import product
 
 import numpy as np
 
-from ...core.arrays import Bools, Floats, Ints
-from ..codes.eurocode.sn_curves import SNCurve
+from ...core.arrays import Floats, Ints
 from ..fatigue.counting import cycles_by_row
 from ..stress.gauge import effective
 from ..traffic.passages import Route
 from .histories import Tracks
-
-_DIRECT, _SHEAR = SNCurve(1.0), SNCurve(1.0, "shear")
+from .strengths import Strengths
 
 
 @dataclass(frozen=True)
@@ -56,13 +54,12 @@ def count(
     crossings: Sequence[Crossing],
     together: Together,
     ordinates: Floats,
-    strengths: Floats,
-    shear: Bools,
+    strengths: Strengths,
     compression: Floats,
 ) -> Tally:
-    """`ordinates` are (nodes, rows), and `strengths` the categories over the partial factors."""
+    """`ordinates` are (nodes, rows), and `strengths` and `compression` are by row."""
     lines, width = {key: forces @ ordinates for key, forces in tracks.wheels.items()}, ordinates.shape[1]
-    cut_off = strengths * np.where(shear, _SHEAR.cut_off, _DIRECT.cut_off)
+    cut_off = strengths.cut_off
     models = list(dict.fromkeys(crossing.model for crossing in crossings))
     ranges = np.zeros((len(models), width))
     largest, governing, positions = np.full(width, -1.0), np.zeros(width, int), np.zeros((2, width))
@@ -86,7 +83,7 @@ def count(
         if crossing.count and len(rows := np.flatnonzero(span > cut_off)):
             row, sizes = cycles_by_row(effective(stresses.T[rows], compression[rows, None]))
             row = rows[row]
-            each = _damage_of_one(crossing.factor * sizes / strengths[row], shear[row])
+            each = strengths.damage_of_one(crossing.factor * sizes, row)
             damage += crossing.count * np.bincount(row, each, width)
     by_way = {way: np.max(list(choices.values()), axis=0) for way, choices in sums.items()}
     total = sum(by_way.values(), np.zeros(width))
@@ -95,29 +92,23 @@ def count(
     }
     meetings = together.meetings if len(on_tracks) > 1 else 0.0
     if together.lorry_with_train:
-        total += _added_by_lorries(crossings, spans / strengths, shear, meetings)
+        total += _added_by_lorries(crossings, spans, strengths, meetings)
     meeting_ways = list(on_tracks)[:2]
     if meetings and len(felt := np.flatnonzero(sum(on_tracks[way] for way in meeting_ways) > cut_off)):
 
         def cycles_of(train: Crossing) -> _Cycles:
             stresses = tracks.history(train.route, lines)[1].T[felt]
             row, sizes = cycles_by_row(effective(stresses, compression[felt, None]))
-            ratios, largest = train.factor * sizes / strengths[felt][row], np.zeros(len(felt))
-            np.maximum.at(largest, row, ratios)
-            return _Cycles(row, ratios, largest)
+            sizes, largest = train.factor * sizes, np.zeros(len(felt))
+            np.maximum.at(largest, row, sizes)
+            return _Cycles(row, sizes, largest)
 
         total[felt] -= meetings * sum(by_way[way][felt] for way in meeting_ways)
-        total[felt] += _damage_of_meetings(crossings, cycles_of, shear[felt], meetings)
+        total[felt] += _damage_of_meetings(crossings, cycles_of, strengths.picked(felt), meetings)
 
     of_lorries = np.max([np.zeros(width), *(extremes.sum(axis=0) for extremes in envelopes.values())], axis=0)
     of_trains = np.sort([np.zeros(width), *on_tracks.values()], axis=0)[-together.trains :].sum(axis=0)
-    limit = strengths * np.where(shear, _SHEAR.fatigue_limit, _DIRECT.fatigue_limit)
-    return Tally(total, (of_lorries + of_trains) / limit, ranges, governing, positions)
-
-
-def _damage_of_one(ratios: Floats, shear: Bools) -> Floats:
-    """Of one cycle at each of these ranges over the strength."""
-    return 1 / np.where(shear, _SHEAR.endurance(ratios), _DIRECT.endurance(ratios))
+    return Tally(total, (of_lorries + of_trains) / strengths.fatigue_limit, ranges, governing, positions)
 
 
 def _trains_by_track(crossings: Sequence[Crossing], spans: Floats) -> dict[str, dict[str, Floats]]:
@@ -130,19 +121,21 @@ def _trains_by_track(crossings: Sequence[Crossing], spans: Floats) -> dict[str, 
     return by_track
 
 
-def _added_by_lorries(crossings: Sequence[Crossing], ratios: Floats, shear: Bools, meetings: float) -> Floats:
+def _added_by_lorries(crossings: Sequence[Crossing], spans: Floats, strengths: Strengths, meetings: float) -> Floats:
     """The damage that is added where the worst lorry comes with every train, and joins its largest cycle.
 
-    `ratios` (crossings, rows) are the ranges over the strength.
+    `spans` (crossings, rows) are the ranges.
     """
-    counts, tracks = _train_counts(crossings), list(_trains_by_track(crossings, ratios).values())
+    counts, tracks = _train_counts(crossings), list(_trains_by_track(crossings, spans).values())
     is_summed_lorry = [bool(crossing.count) and not crossing.is_train for crossing in crossings]
-    lorry = ratios[is_summed_lorry].max(axis=0, initial=0)
+    lorry = spans[is_summed_lorry].max(axis=0, initial=0)
 
-    def gain(ratio: Floats) -> Floats:
-        return _damage_of_one(ratio + lorry, shear) - _damage_of_one(ratio, shear)
+    rows = np.arange(spans.shape[1])
 
-    added = np.zeros(ratios.shape[1])
+    def gain(ranges: Floats) -> Floats:
+        return strengths.damage_of_one(ranges + lorry, rows) - strengths.damage_of_one(ranges, rows)
+
+    added = np.zeros(len(rows))
     for number, trains in enumerate(tracks):
         share_alone = 1 - meetings if number < 2 else 1.0
         for name, events in counts.items():
@@ -166,13 +159,13 @@ def _meeting_counts(counts: Mapping[str, float], meetings: float) -> dict[tuple[
 
 @dataclass(frozen=True, eq=False)
 class _Cycles:
-    """Of one crossing. Sizes are over the strength."""
+    """Of one crossing. Sizes are ranges in MPa."""
 
     row: Ints  # by cycle
     sizes: Floats  # by cycle
     largest: Floats  # by row
 
-    def share_of_a_meeting(self, other: "_Cycles", shear: Bools) -> Floats:
+    def share_of_a_meeting(self, other: "_Cycles", strengths: Strengths) -> Floats:
         """Its damage when scaled up to the range of both trains, times its share of that range.
 
         Damage is convex in the history, so the two trains' shares add up to no less than their worst timing gives,
@@ -180,11 +173,11 @@ class _Cycles:
         """
         share = self.largest / np.maximum(self.largest + other.largest, 1e-300)
         scaled = self.sizes / np.maximum(share[self.row], 1e-12)
-        return share * np.bincount(self.row, _damage_of_one(scaled, shear[self.row]), len(share))
+        return share * np.bincount(self.row, strengths.damage_of_one(scaled, self.row), len(share))
 
 
 def _damage_of_meetings(
-    crossings: Sequence[Crossing], cycles_of: Callable[[Crossing], _Cycles], shear: Bools, meetings: float
+    crossings: Sequence[Crossing], cycles_of: Callable[[Crossing], _Cycles], strengths: Strengths, meetings: float
 ) -> Floats:
     """Each of the first two tracks is used one way, and the worse pair of directions counts."""
     trains = [crossing for crossing in crossings if crossing.is_train and crossing.count]
@@ -194,11 +187,11 @@ def _damage_of_meetings(
         if crossing.way in ways:
             by_way[ways.index(crossing.way)].setdefault(crossing.choice, {})[crossing.model] = cycles_of(crossing)
     events = _meeting_counts(_train_counts(crossings), meetings)
-    worst = np.zeros(len(shear))
+    worst = np.zeros(len(strengths.category))
     for on_first, on_second in product(by_way[0].values(), by_way[1].values()):
-        damage = np.zeros(len(shear))
+        damage = np.zeros_like(worst)
         for (first, second), number in events.items():
             one, other = on_first[first], on_second[second]
-            damage += number * (one.share_of_a_meeting(other, shear) + other.share_of_a_meeting(one, shear))
+            damage += number * (one.share_of_a_meeting(other, strengths) + other.share_of_a_meeting(one, strengths))
         worst = np.maximum(worst, damage)
     return worst

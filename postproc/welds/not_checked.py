@@ -1,4 +1,4 @@
-"""What the codes ask of a weld, and the scan leaves out."""
+"""What a design code asks of a weld, and the scan leaves out. Only under the Eurocode are its rules named."""
 
 from collections.abc import Iterator
 
@@ -6,9 +6,11 @@ import numpy as np
 
 from ...core import NotChecked
 from ...core.words import some_names
-from ..fatigue.long_lines import FOLLOWING_DISTANCE
+from ..codes.base import WELD_STRESSES
+from ..codes.eurocode.traffic_factors import FOLLOWING_DISTANCE
+from ..fatigue.not_checked import NO_LIMIT_ON_THE_RANGE
 from ..traffic.driver import TrafficPlan
-from ..traffic.not_checked import OTHER_POSITIONS, left_out_of_trains
+from ..traffic.not_checked import NO_FACTOR_NEAR_JOINTS, OTHER_POSITIONS, left_out_of_trains
 from .recognition import EDGE_ENDS, EDGES, ENDS
 from .scan import Scan
 
@@ -18,7 +20,11 @@ _AT_TROUGHS = ("trough to plate", "trough to diaphragm")
 
 def not_checked(scan: Scan, traffic: TrafficPlan, refined: int) -> tuple[NotChecked, ...]:
     """`refined` is the number of points that were meshed finer and checked again."""
-    return (*_of_the_points(scan, refined), *_of_the_joints(scan), *_of_the_traffic(scan, traffic))
+    is_eurocode = traffic.fleet.is_eurocode
+    left_out = [*scan.code.not_checked, *_of_the_points(scan, refined), *_of_the_joints(scan, is_eurocode)]
+    if not is_eurocode:
+        left_out += _of_another_code(scan)
+    return (*left_out, *_of_the_traffic(scan, traffic))
 
 
 def _of_the_points(scan: Scan, refined: int) -> Iterator[NotChecked]:
@@ -39,13 +45,32 @@ def _of_the_points(scan: Scan, refined: int) -> Iterator[NotChecked]:
         )
 
 
-def _of_the_joints(scan: Scan) -> Iterator[NotChecked]:
+def _of_another_code(scan: Scan) -> Iterator[NotChecked]:
+    yield NO_LIMIT_ON_THE_RANGE
+    is_edge = np.isin(scan.toes.kind, EDGES)
+    is_end = np.isin(scan.toes.kind, ENDS + EDGE_ENDS)
+    # A free edge has only a stress along it, and a weld's end has only one across it.
+    acts_at = {"across": ~is_edge, "along": ~is_end, "shear": ~is_edge & ~is_end}
+    for component, stress in enumerate(WELD_STRESSES):
+        is_left_out = acts_at[stress] & ~scan.ratings.is_checked[:, component]
+        if is_left_out.any():
+            classes = some_names(np.unique(scan.toes.kind[is_left_out]).tolist())
+            yield NotChecked("stresses with no category", f"The scan has no category for '{stress}' at {classes}.")
+    if scan.ratings.lacks_a_fatigue_limit and any(crossing.limited for crossing in scan.crossings):
+        yield NotChecked("unlimited life", "Some of the scan's curves have no fatigue limit.")
+
+
+def _of_the_joints(scan: Scan, is_eurocode: bool) -> Iterator[NotChecked]:
     kinds = set(np.unique(scan.toes.kind).tolist())
     if kinds & {*_WITH_A_ROOT, *_AT_TROUGHS}:
+        if is_eurocode:
+            advice = ', in category 36*. Check that in a [[detail]] of type "8.5/3".'
+        else:
+            advice = ". Check that in a [[detail]]."
         yield NotChecked(
             "weld root",
             "The scan reads weld toes only. A fillet or partial penetration weld that carries load can crack from its "
-            'root, in category 36*. Check that in a [[detail]] of type "8.5/3".',
+            f"root{advice}",
         )
     if not scan.overridden.all():
         yield NotChecked(
@@ -65,11 +90,12 @@ def _of_the_joints(scan: Scan) -> Iterator[NotChecked]:
             "The plates share one mid-surface. If one face is flush, check the step in a [[detail]] with its bending.",
         )
     if "trough to diaphragm" in kinds or scan.toes.open_stiffener.any():
+        of_types = ', which types "8.8/6" and "8.9/2" are for' if is_eurocode else ""
         yield NotChecked(
             "a diaphragm's web between stiffeners",
-            'The scan does not find the nominal stress of that section, which types "8.8/6" and "8.9/2" are for.',
+            f"The scan does not find the nominal stress of that section{of_types}.",
         )
-    if kinds & set(EDGES):
+    if is_eurocode and kinds & set(EDGES):
         yield NotChecked(
             "permanent stress",
             "At a free edge the scan counts 60 % of compression. Permanent tension takes that relief away.",
@@ -98,14 +124,18 @@ def _of_the_traffic(scan: Scan, traffic: TrafficPlan) -> Iterator[NotChecked]:
     if not has_lorries:
         return
     if np.ptp(scan.mesh.nodes[:, 0]) > FOLLOWING_DISTANCE:
+        methods = ", under FLM1 or by the lambda method" if fleet.is_eurocode else ""
         yield NotChecked(
             "several lorries at once",
             "The scan takes one lorry at a time, and the model is long enough for more. Check the main girder's "
-            "welds in a [[detail]], under FLM1 or by the lambda method.",
+            f"welds in a [[detail]]{methods}.",
         )
     if all(len(lane.offsets) == 1 for lane in fleet.lanes):
         yield OTHER_POSITIONS
-    yield NotChecked(
-        "impact near an expansion joint",
-        "Within 6 m of a joint, lorries take a factor of up to 1.3. The scan has none.",
-    )
+    if fleet.is_eurocode:
+        yield NotChecked(
+            "impact near an expansion joint",
+            "Within 6 m of a joint, lorries take a factor of up to 1.3. The scan has none.",
+        )
+    else:
+        yield NO_FACTOR_NEAR_JOINTS

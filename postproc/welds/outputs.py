@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from ...core.arrays import Floats
-from .categories import WELD_STRESSES
+from ..codes.base import WELD_STRESSES
+from ..codes.lookup import has_named_categories
 from .scan import FACES, Scan
 
 
@@ -14,6 +15,10 @@ def place(scan: Scan, toe: int, face: int, life: float) -> dict[str, Any]:
     mesh, toes, counted, component = scan.mesh, scan.toes, scan.counted, scan.component(toe, face)
     route, damage = scan.crossings[counted.crossing[toe, face, component]].route, float(scan.damage[toe, face])
     plate, other = (mesh.parts[mesh.part[own[toe]]].name for own in (toes.element, toes.other))
+    rating = scan.ratings.at(toe, component)
+    category_name = {}
+    if has_named_categories(scan.code):
+        category_name["category_name"] = rating.category if rating else ""
     return {
         "class": str(toes.kind[toe]),
         "plate": plate,
@@ -23,6 +28,7 @@ def place(scan: Scan, toe: int, face: int, life: float) -> dict[str, Any]:
         "face": FACES[face],
         "stress": WELD_STRESSES[component],
         "category": float(scan.categories[toe, component]),
+        **category_name,
         "range": float(counted.ranges[:, toe, face, component].max()),
         "damage": damage,
         "life": life * scan.limit / damage if damage else None,

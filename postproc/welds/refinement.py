@@ -9,10 +9,10 @@ from ...core import InputError
 from ...core.arrays import as_point
 from ...core.validation import read_table
 from ...geometry import Structure
-from ...geometry.structure import UNWELDED_COMPRESSION
+from ..codes.base import Category
 from ..probes.kinds import locate_probe
 from ..probes.tables import Probe
-from .categories import categories
+from .categories import default_ratings
 from .recognition import EDGE_ENDS, EDGES, ENDS
 from .scan import FACES, Scan
 from .tables import ScanTable
@@ -28,13 +28,13 @@ def refined_tables(scan: Scan, table: ScanTable, structure: Structure, plain: bo
     """
     probes, details = [], []
     # The scan's categories have their size effect in them already.
-    factors = {"gamma_mf": table.gamma_mf, "gamma_ff": table.gamma_ff, "size_effect": False}
+    factors = {"code": table.code, "gamma_mf": table.gamma_mf, "gamma_ff": table.gamma_ff, "size_effect": False}
     for rank, (toe, face) in enumerate(scan.worst[: table.refine].tolist(), 1):
         name, damage, own = f"weld {rank}", scan.counted.damage[toe, face], scan.component(toe, face)
         direct = own if own < 2 else int(scan.severity[toe, face, :2].argmax())
-        with_shear = bool(damage[2] or own == 2)
+        with_shear = bool(scan.code.clauses.with_shear and (damage[2] or own == 2))
         for component, title in ((direct, name), *[(2, f"{name}, shear")] * with_shear):
-            choices = list(_probes(scan, toe, face, component))
+            choices = list(_probes(scan, toe, face, component, at_edges=table.compression_at_edges))
             # An imported mesh stays as it is, and a hot spot on a coarse one would be too low.
             if plain or (structure.mesh and "weld" in choices[0] and not scan.extrapolated[toe]):
                 choices = choices[-1:]
@@ -54,15 +54,15 @@ def refined_tables(scan: Scan, table: ScanTable, structure: Structure, plain: bo
     }
 
 
-def _probes(scan: Scan, toe: int, face: int, component: int) -> Iterator[dict[str, Any]]:
-    """The best kind of probe first, and a plain point last."""
+def _probes(scan: Scan, toe: int, face: int, component: int, *, at_edges: float) -> Iterator[dict[str, Any]]:
+    """The best kind of probe first, and a plain point last. `at_edges` is the share of compression at an edge."""
     mesh, toes = scan.mesh, scan.toes
     plate, other = (mesh.parts[mesh.part[own[toe]]].name for own in (toes.element, toes.other))
     root, onward, kind = toes.roots[toe], toes.onward[toe], toes.kind[toe]
-    common = {"face": FACES[face], "compression": UNWELDED_COMPRESSION if kind in EDGES else 1.0}
+    common = {"face": FACES[face], "compression": at_edges if kind in EDGES else 1.0}
     if kind in EDGES:
         box = [as_point(root - _REACH), as_point(root + _REACH)]
-        yield {"kind": "edge", "at": as_point(root), "plate": plate, "box": box, "compression": UNWELDED_COMPRESSION}
+        yield {"kind": "edge", "at": as_point(root), "plate": plate, "box": box, "compression": at_edges}
     elif component == 0 and (plate != other or kind in ENDS):
         yield {
             "weld": [plate, other],
@@ -92,10 +92,19 @@ def _fits(probe: dict[str, Any], structure: Structure) -> bool:
     return True
 
 
-def _category(scan: Scan, toe: int, component: int, extrapolated: bool) -> float:
+def _category(scan: Scan, toe: int, component: int, extrapolated: bool) -> Category:
+    """The study's own, or else the code's for the kind of stress that the probe reads."""
     if scan.overridden[toe]:
-        return float(scan.categories[toe, component])
-    one = np.array([toe])
-    return float(
-        categories(scan.mesh, scan.toes.picked(one), np.array([extrapolated]), scan.tapered[one])[0, component]
-    )
+        rating = scan.ratings.at(toe, component)
+    else:
+        one = np.array([toe])
+        ratings = default_ratings(
+            scan.code,
+            scan.mesh,
+            scan.toes.picked(one),
+            extrapolated=np.array([extrapolated]),
+            tapered=scan.tapered[one],
+        )
+        rating = ratings.at(0, component)
+    # An infinite strength is refused, and the place is then reported as not refined.
+    return rating.category if rating else np.inf

@@ -14,17 +14,19 @@ from ...core.words import some_names
 from ...geometry import Mesh, Plate
 from ...geometry.regions import in_box
 from ...geometry.roadway import Roadway
-from ...geometry.structure import UNWELDED_COMPRESSION
+from ..codes import DesignCode
+from ..codes.base import WELD_STRESSES
 from ..codes.eurocode.range_limit import range_limit, weakest_steel
 from ..codes.eurocode.strengths import Basis
 from ..stage.interface import Analysis
 from ..traffic.driver import TrafficPlan
-from .categories import WELD_STRESSES, categories
+from .categories import Rating, Ratings, default_ratings
 from .damage import Crossing, Tally, Together, count
 from .histories import Tracks
 from .ordinates import TOES, ordinates_of
 from .readings import Readings
 from .recognition import EDGES, Toes, find_toes
+from .strengths import Strengths
 from .tables import ScanTable
 
 FACES = ("top", "bottom")
@@ -36,11 +38,12 @@ class Scan:
 
     mesh: Mesh
     toes: Toes
-    categories: Floats  # (toes, components)
+    code: DesignCode
+    ratings: Ratings
     overridden: Bools  # the study gives it a category
     tapered: Bools
     extrapolated: Bools
-    range_limits: Floats  # (toes, components): 1.5 fy, or that over √3
+    range_limits: Floats  # (toes, components): 1.5 fy, or that over √3; infinite under another code
     crossings: Sequence[Crossing]
     counted: Tally
     limit: float  # on the damage
@@ -50,8 +53,13 @@ class Scan:
     not_steel: Sequence[str]  # the plates that are left out for that
 
     @cached_property
+    def categories(self) -> Floats:
+        """(toes, components): in MPa, and infinite for a stress that is not checked."""
+        return self.ratings.strengths
+
+    @cached_property
     def damage(self) -> Floats:
-        """(toes, faces): that of the worse direct stress, with that of the shear. EN 1993-1-9, 8(3)."""
+        """(toes, faces): that of the worse direct stress, with that of the shear, as in EN 1993-1-9, 8(3)."""
         return self.counted.damage[..., :2].max(axis=2) + self.counted.damage[..., 2]
 
     @cached_property
@@ -115,16 +123,21 @@ def scan(
     overridden, tapered = np.zeros((2, len(toes.kind)), bool)
     for override, rows in zip(table.weld, taken, strict=True):
         tapered |= rows[kept] & override.tapered
-    found = categories(mesh, toes, readings.extrapolated, tapered)
+    code = traffic.fleet.code
+    ratings = default_ratings(code, mesh, toes, extrapolated=readings.extrapolated, tapered=tapered)
     for override, rows in zip(table.weld, taken, strict=True):
-        override.change(found, rows[kept])
-        overridden |= rows[kept] & any(getattr(override, key) for key in WELD_STRESSES)
+        for stress, category in override.categories.items():
+            ratings = ratings.changed(rows[kept], stress, Rating.of(code, category, stress))
+            overridden |= rows[kept]
+    _refuse_toes_with_no_check(ratings, toes, crossings)
 
     roadway = Roadway.of(mesh, traffic.roadway)
     tracks = Tracks.of(roadway, [own.route for own in crossings], table.step)
     forward = readings.to_toes.shape[0] > len(tracks.nodes) if table.method == "auto" else table.method == "forward"
-    strengths = np.tile(found, 2) / (table.gamma_mf * table.gamma_ff)
-    compression = np.outer(np.where(np.isin(toes.kind, EDGES), UNWELDED_COMPRESSION, 1.0), np.ones(6))
+    curves = [rating.curve if rating else None for rating in ratings.listed]
+    strength_by_rating = Strengths.of(curves, table.gamma_mf * table.gamma_ff)
+    on_both_faces = np.tile(ratings.index, 2)
+    compression = np.outer(np.where(np.isin(toes.kind, EDGES), table.compression_at_edges, 1.0), np.ones(6))
     fleet = traffic.fleet
     together = Together(fleet.trains_at_once, fleet.meetings, fleet.lorry_with_train == "all")
     with ordinates_of(readings, 6 * roadway.nodes[tracks.nodes] + 2, analysis, forward) as ordinates:
@@ -132,11 +145,11 @@ def scan(
         def of_block(block: int) -> Tally:
             own = slice(TOES * block, TOES * (block + 1))
             middle, bending = np.moveaxis(
-                ordinates[block].reshape(len(tracks.nodes), -1, 2, 3)[:, : len(found[own])], 2, 0
+                ordinates[block].reshape(len(tracks.nodes), -1, 2, 3)[:, : len(on_both_faces[own])], 2, 0
             )
             faces = np.stack([middle + bending, middle - bending], axis=2).reshape(len(tracks.nodes), -1)
-            shear = np.arange(faces.shape[1]) % 3 == 2
-            return count(tracks, crossings, together, faces, strengths[own].ravel(), shear, compression[own].ravel())
+            strengths = strength_by_rating.picked(on_both_faces[own].ravel())
+            return count(tracks, crossings, together, faces, strengths, compression[own].ravel())
 
         blocks = []
         for block in in_threads(of_block, range(len(ordinates))):
@@ -147,11 +160,12 @@ def scan(
     return Scan(
         mesh=mesh,
         toes=toes,
-        categories=found,
+        code=code,
+        ratings=ratings,
         overridden=overridden,
         tapered=tapered,
         extrapolated=readings.extrapolated,
-        range_limits=_range_limits(mesh, basis)[mesh.part[toes.element]],
+        range_limits=_range_limits(table, mesh, basis)[mesh.part[toes.element]],
         crossings=crossings,
         counted=counted,
         limit=traffic.fleet.table.damage_limit,
@@ -162,8 +176,20 @@ def scan(
     )
 
 
-def _range_limits(mesh: Mesh, basis: Basis) -> Floats:
-    """(parts, components)."""
+def _refuse_toes_with_no_check(ratings: Ratings, toes: Toes, crossings: Sequence[Crossing]) -> None:
+    """Such a toe would have a utilisation of 0, and would look safe."""
+    has_no_direct_stress = ~ratings.is_checked[:, :2].any(axis=1)
+    if has_no_direct_stress.any():
+        kind = toes.kind[has_no_direct_stress][0]
+        raise InputError(f"gives the class '{kind}' no category; give one in [[weld_scan.weld]], or skip it", "code")
+    if ratings.lacks_a_fatigue_limit and not any(crossing.count for crossing in crossings):
+        raise InputError("needs a damage model in [traffic], since some of the code's curves have no fatigue limit")
+
+
+def _range_limits(table: ScanTable, mesh: Mesh, basis: Basis) -> Floats:
+    """(parts, components). The limit is a rule of the Eurocode, so another code has none."""
+    if not table.is_eurocode:
+        return np.full((len(mesh.parts), len(WELD_STRESSES)), np.inf)
     strengths = [
         basis.known_strength(part.material, part.thickness) or weakest_steel(part.thickness) for part in mesh.parts
     ]

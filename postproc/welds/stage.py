@@ -14,7 +14,9 @@ from ...core.arrays import spell
 from ...core.errors import within
 from ...geometry import Structure
 from ...geometry.regions import plates_named
+from ..codes import DesignCode
 from ..codes.eurocode.strengths import Basis
+from ..codes.lookup import refuse_another_code, weakest_category
 from ..stage.blocks import Block, Chapter, Grid, Picture, Text
 from ..stage.interface import Analysis, Findings, Plan, Rerun, Setup
 from ..traffic.driver import DrivesTraffic, TrafficPlan
@@ -55,8 +57,10 @@ class WeldScan(DrivesTraffic):
         traffic: TrafficPlan | None = setup.find(TrafficPlan)
         if not (traffic and traffic.roadway and (crossings := crossings_of(traffic))):
             raise InputError("needs a [traffic] table that says where lorries or trains cross the model")
+        refuse_another_code(table.code, traffic.fleet.table.code)
         if not any(own.count or own.limited for own in crossings):
-            raise InputError("needs FLM2, a damage model or trains in [traffic]")
+            for_unlimited_life = "FLM2" if table.is_eurocode else "a model for unlimited life"
+            raise InputError(f"needs {for_unlimited_life}, a damage model or trains in [traffic]")
         for index, override in enumerate(table.weld):
             with within(f"weld.{index}"):
                 plates_named(setup.structure.surfaces, override.plates, "plates")
@@ -75,7 +79,11 @@ class WeldScan(DrivesTraffic):
             name = max(names, key=lambda name: again["details"][name]["utilisation"])
             probe = again["probes"][name]
             own["refined"] = again["details"][name] | {"kind": probe["kind"], "range": probe["effective_range"]}
-        rest = [_screened(place(found, *beside, life))] if (beside := found.worst_beside(refined)) else []
+        rest = (
+            [_screened(place(found, *beside, life), data.table, found.code)]
+            if (beside := found.worst_beside(refined))
+            else []
+        )
         results = {
             "points": 2 * len(found.toes.kind),
             "extrapolated": 2 * int(found.extrapolated.sum()),
@@ -90,7 +98,7 @@ class WeldScan(DrivesTraffic):
             {"weld_scan": results},
             (*(check for own in closer for check in own.checks), *rest),
             (
-                *_warnings(places, refined),
+                *_warnings(places, refined, found.code),
                 *failures,
                 *(_ADVICE.sub("", text) for own in closer for text in own.warnings),
             ),
@@ -115,23 +123,25 @@ def _look_closer(found: Scan, data: _Planned, analysis: Analysis) -> tuple[Rerun
     return None, failures
 
 
-def _screened(own: dict[str, Any]) -> Check:
+def _screened(own: dict[str, Any], table: ScanTable, code: DesignCode) -> Check:
     """The worst point that was not looked at again, so that the verdict covers all the others."""
     where = f"{own['class']}, {own['plate']} at {spell(own['at'].round())}, {own['face']} face, {own['stress']}"
+    checked = "the damage, unlimited life or 1.5 fy" if table.is_eurocode else "the damage or unlimited life"
     steps = (
         Step("Category", own["category"], "MPa", where),
         Step("Largest range", own["range"], "MPa", f"{own['vehicle']} at offset {own['offset']:g} mm"),
         Step("Damage", own["damage"]),
-        Step("Utilisation", own["utilisation"], "", "on the scan's own mesh: of the damage, unlimited life or 1.5 fy"),
+        Step("Utilisation", own["utilisation"], "", f"on the scan's own mesh: of {checked}"),
     )
-    return Check("the worst weld point that was only scanned", "EN 1993-1-9", own["utilisation"], steps)
+    return Check("the worst weld point that was only scanned", code.clauses.standard, own["utilisation"], steps)
 
 
-def _warnings(places: Sequence[dict[str, Any]], refined: int) -> Iterator[str]:
+def _warnings(places: Sequence[dict[str, Any]], refined: int, code: DesignCode) -> Iterator[str]:
     if odd := [own for own in places if own["class"] == "unclassified"]:
         yield (
-            f"{len(odd)} joints fit no class, and take category 36 unless [[weld_scan.weld]] says otherwise; the worst "
-            f"is on '{odd[0]['plate']}' at {spell(odd[0]['at'].round())}, and weld-lines.csv has all"
+            f"{len(odd)} joints fit no class, and take category {weakest_category(code)} unless [[weld_scan.weld]] "
+            f"says otherwise; the worst is on '{odd[0]['plate']}' at {spell(odd[0]['at'].round())}, and "
+            "weld-lines.csv has all"
         )
     if more := sum(own["utilisation"] > 1 for own in places[refined:]):
         yield f"{more} weld lines fail in the scan and were not refined; weld-lines.csv has them"
@@ -152,7 +162,8 @@ def _chapter(found: Scan, places: Sequence[dict[str, Any]], results: dict[str, A
             rank,
             f"{own['class']}: {own['plate']}" + f" at {own['welded_to']}" * bool(own["welded_to"]),
             f"{spell(own['at'].round())}, {own['face']}",
-            f"{own['stress']}, {own['category']:.4g}" + " (screening)" * own["screening"],
+            f"{own['stress']}, {own.get('category_name') or format(own['category'], '.4g')}"
+            + " (screening)" * own["screening"],
             own["range"],
             f"{own['vehicle']}, y = {own['offset']:g}, {own['direction']}; x = {own['min_at']:g} and {own['max_at']:g}",
             own["damage"],

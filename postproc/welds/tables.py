@@ -1,18 +1,21 @@
 """The `[weld_scan]` table."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, ValidatorFunctionWrapHandler, field_validator, model_validator
 
 from ...core import InputError, Table
-from ...core.arrays import Bools, Floats
+from ...core.arrays import Bools
 from ...core.errors import suggest
 from ...core.table import OneOrMany
 from ...core.units import Flag, Length, PartialFactor, Strength
 from ...geometry import Mesh
 from ...geometry.regions import Box, plates_named
-from .categories import WELD_STRESSES, classes
+from ...geometry.structure import UNWELDED_COMPRESSION
+from ..codes.base import JOINT_CLASSES, WELD_STRESSES, Category
+from ..codes.lookup import EUROCODE, CodeName, design_code, read_category, refuse_unknown_category, set_defaults
+from .categories import Rating
 from .recognition import EDGE_ENDS, ENDS, Toes
 
 
@@ -21,18 +24,23 @@ class Override(Table):
 
     plates: Annotated[tuple[str, ...], OneOrMany, Field(max_length=2)] = ()
     kind: str | None = Field(default=None, alias="class")
-    across: Strength | None = None
+    across: Strength | None = None  # a category; in a code whose categories have names, its name
     along: Strength | None = None
     shear: Strength | None = None
     tapered: Flag = False  # of a thickness step: at 1 in 4 or less
     skip: Flag = False
 
+    @field_validator(*WELD_STRESSES, mode="wrap")
+    @classmethod
+    def _read_category(cls, value: Any, read_strength: ValidatorFunctionWrapHandler) -> Any:
+        return read_category(value, read_strength)
+
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         if not (self.plates or self.kind):
             raise InputError("is required, or a class", "plates")
-        if self.kind is not None and self.kind not in classes():
-            raise InputError(f"cannot be '{self.kind}'; {suggest(self.kind, classes())}", "class")
+        if self.kind is not None and self.kind not in JOINT_CLASSES:
+            raise InputError(f"cannot be '{self.kind}'; {suggest(self.kind, JOINT_CLASSES)}", "class")
         if self.skip == any(getattr(self, key) for key in (*WELD_STRESSES, "tapered")):
             raise InputError("give a category for across, along or shear, or say tapered; or else skip", "across")
         return self
@@ -48,16 +56,41 @@ class Override(Table):
             raise InputError("matches no weld or edge of the model", "plates" if self.plates else "class")
         return found
 
-    def change(self, categories: Floats, rows: Bools) -> None:
-        for column, key in enumerate(WELD_STRESSES):
-            categories[rows, column] = getattr(self, key) or categories[rows, column]
+    @property
+    def categories(self) -> dict[str, Category]:
+        """Those that it gives, by stress."""
+        by_stress = {"across": self.across, "along": self.along, "shear": self.shear}
+        return {stress: category for stress, category in by_stress.items() if category is not None}
 
 
 class ScanTable(Table):
+    code: CodeName = EUROCODE  # the design code
     weld: Annotated[tuple[Override, ...], OneOrMany] = ()
     box: Box | None = None
-    gamma_mf: PartialFactor = 1.35
-    gamma_ff: PartialFactor = 1.0
+    gamma_mf: PartialFactor = 1.35  # another code has its own default
+    gamma_ff: PartialFactor = 1.0  # another code has its own default
     step: Annotated[Length, Field(ge=5, le=100)] = 25.0
     method: Literal["auto", "forward", "reciprocity"] = "auto"
     refine: Annotated[int, Field(strict=True, ge=0, le=30)] = 5
+
+    @model_validator(mode="after")
+    def _follows_its_code(self) -> Self:
+        code = design_code(self.code)
+        set_defaults(self, gamma_mf=code.gamma_mf, gamma_ff=code.gamma_ff)
+        for index, override in enumerate(self.weld):
+            for stress, category in override.categories.items():
+                try:
+                    refuse_unknown_category(code, category)
+                    Rating.of(code, category, stress)
+                except InputError as error:
+                    raise InputError(error.message, f"weld.{index}.{stress}") from None
+        return self
+
+    @property
+    def is_eurocode(self) -> bool:
+        return self.code == EUROCODE
+
+    @property
+    def compression_at_edges(self) -> float:
+        """The share of compression that counts at a free edge. The relief is a rule of the Eurocode."""
+        return UNWELDED_COMPRESSION if self.is_eurocode else 1.0

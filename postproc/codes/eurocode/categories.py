@@ -1,23 +1,71 @@
-"""Detail categories from a detail's number and dimensions, and what raises or lowers them."""
+"""The detail categories of EN 1993-1-9:2005: the catalogue, and what raises or lowers a category."""
 
 import math
-import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
+from typing import NamedTuple
 
 from ....core import InputError, Step
 from ....core.errors import suggest
-from .sn_curves import CATEGORIES, CurveKind, SNCurve
+from ..base import CurveKind
+from .data_files import data_file
+from .sn_curves import CATEGORIES, SNCurve
 
-# IIW's gain from grinding a toe, and the most that it leads to. It takes 80 to 100, as in PS0080 section 5.2.
-GRINDING, BEST_GROUND = 1.3, 112
-SIZE_EFFECT_FROM = 25.0  # mm
+# The IIW's factor for grinding a toe. It takes category 80 to 100, as in PS0080 section 5.2.
+_GRINDING_FACTOR = 1.3
+# MPa. Grinding leads to no higher category than this.
+_BEST_GROUND = 112
+# mm. A thicker plate has the size effect.
+SIZE_EFFECT_FROM = 25.0
+# MPa. The highest category that a weld's root has: 36* may be raised by one category.
+BEST_ROOT = 40
+
+
+@dataclass(frozen=True)
+class Dimensions:
+    """The sizes that a category may depend on. Lengths are in mm, and None stands for one that is not given.
+
+    Attributes:
+        length: That of the attachment, as the detail's title explains it.
+        thickness: That of the plate which the detail's title names.
+        angle: In degrees.
+        other_thickness: That of a cover plate.
+    """
+
+    length: float | None = None
+    thickness: float | None = None
+    angle: float | None = None
+    other_thickness: float | None = None
+
+    def by_name(self) -> dict[str, float | None]:
+        """Those that a row of the catalogue can set a limit on."""
+        return {"length": self.length, "thickness": self.thickness, "angle": self.angle}
+
+    @property
+    def has_thinner_cover(self) -> bool:
+        """A cover plate whose thickness is not given is taken to be the thicker plate, which is the worse case."""
+        return (self.other_thickness or math.inf) < (self.thickness or 0)
 
 
 @dataclass(frozen=True)
 class Entry:
+    """One detail of the catalogue, from the tables of EN 1993-1-9:2005.
+
+    Attributes:
+        title: What the detail is.
+        rows: Each has a `category` in MPa, and the largest dimensions that it holds for.
+        source: Where the entry was taken from.
+        curve: The kind of its S-N curve.
+        welded: It has a weld, so compression counts in full.
+        size: It has the size effect.
+        toe: It cracks from a weld's toe, so grinding can help.
+        stress: The stress that its category is for: "nominal", "hot_spot" or "edge".
+        root: Its weld may also crack from the root, which is a detail of its own.
+        eccentric: It is a thickness step, whose category falls with an eccentricity.
+        own_thickness: Its `thickness` is that of the plate with the stress, so a probe can give it.
+    """
+
     title: str
     rows: Sequence[Mapping[str, float]]
     source: str
@@ -30,28 +78,37 @@ class Entry:
     eccentric: bool = False
     own_thickness: bool = False
 
-    def category(self, dimensions: Mapping[str, float | None]) -> float:
-        # A cover plate whose thickness is not given is taken to be thick, which is the worse.
-        has_thinner_cover = (dimensions.get("other_thickness") or math.inf) < (dimensions.get("thickness") or 0)
+    def category(self, dimensions: Dimensions) -> float:
+        """The category in MPa of the first row whose limits the dimensions do not exceed.
+
+        A dimension is refused if it is needed and not given, or if it exceeds the limit of every row.
+        """
+        sizes = dimensions.by_name()
         for row in self.rows:
-            if row.get("thinner_cover") and not has_thinner_cover:
+            if row.get("thinner_cover") and not dimensions.has_thinner_cover:
                 continue
-            limits = {key: most for key, most in row.items() if key not in ("category", "thinner_cover")}
-            for key in (key for key in limits if dimensions[key] is None):
-                raise InputError(f"is required: the category depends on it. {self.title}", key)
-            if all((dimensions[key] or 0) <= most for key, most in limits.items()):
+            limits = _limits_of(row)
+            missing = [key for key in limits if sizes[key] is None]
+            if missing:
+                raise InputError(f"is required: the category depends on it. {self.title}", missing[0])
+            if all((sizes[key] or 0) <= limit for key, limit in limits.items()):
                 return row["category"]
-        key, most = next((key, most) for key, most in self.rows[-1].items() if key != "category")
-        raise InputError(f"must be at most {most:g} for this detail, not {dimensions[key]:g}", key)
+        key, limit = next(iter(_limits_of(self.rows[-1]).items()))
+        raise InputError(f"must be at most {limit:g} for this detail, not {sizes[key]:g}", key)
+
+
+def _limits_of(row: Mapping[str, float]) -> dict[str, float]:
+    return {key: limit for key, limit in row.items() if key not in ("category", "thinner_cover")}
 
 
 @cache
 def catalogue() -> dict[str, Entry]:
-    data = tomllib.loads(Path(__file__).with_name("details.toml").read_text(encoding="utf-8"))
-    return {name: Entry(**entry) for name, entry in data.items()}
+    """Every detail by its name, which is its table and its number, such as "8.4/8"."""
+    return {name: Entry(**keys) for name, keys in data_file("details").items()}
 
 
 def entry_of(detail: str) -> Entry:
+    """The catalogue's entry of a detail such as "8.4/8". An unknown one is refused at the key `type`."""
     if detail not in catalogue():
         raise InputError(f"the catalogue has no '{detail}'; {suggest(detail, catalogue())}", "type")
     return catalogue()[detail]
@@ -66,54 +123,77 @@ def detail_curve(
     ground: bool = False,
     other_thickness: float | None = None,
 ) -> SNCurve:
-    """The curve of a detail such as "8.4/8", with any size effect. Lengths are in mm.
-
-    `other_thickness` is that of a cover plate.
-    """
-    entry = entry_of(detail)
-    dimensions = {"length": length, "thickness": thickness, "angle": angle, "other_thickness": other_thickness}
-    category = entry.category(dimensions)
-    return strength(category, entry, ground, thickness, entry.size)[0]
-
-
-def eccentricity_factor(eccentricity: float, thinner: float | None, thicker: float | None) -> Step:
-    """On the category of a thickness step with no taper: EN 1993-1-9:2005, Table 8.3, detail 17.
+    """The curve of a detail from the tables of EN 1993-1-9:2005, with any size effect.
 
     Args:
-        eccentricity: Between the plates' centre lines, in mm.
-        thinner: The thickness t1, in mm.
-        thicker: The thickness t2, in mm.
+        detail: Its table and its number, such as "8.4/8".
+        length: That of the attachment, in mm.
+        thickness: That of the plate, in mm.
+        angle: In degrees.
+        ground: The weld's toe is ground. The gain is that of the IIW.
+        other_thickness: That of a cover plate, in mm.
     """
-    if thinner is None or thicker is None:
-        raise InputError("is required with an eccentricity", "thickness" if thinner is None else "other_thickness")
-    if thicker < thinner:
-        raise InputError(f"is that of the thicker plate, so it must be at least {thinner:g} mm", "other_thickness")
-    factor = 1 / (1 + 6 * eccentricity / thinner * thinner**1.5 / (thinner**1.5 + thicker**1.5))
-    return Step("Factor for the eccentricity", factor, "", "1 / (1 + 6 e / t1 × t1^1.5 / (t1^1.5 + t2^1.5))")
+    entry = entry_of(detail)
+    tabulated = entry.category(Dimensions(length, thickness, angle, other_thickness))
+    adjusted = adjusted_category(tabulated, entry, ground=ground, size_effect=entry.size, thickness=thickness)
+    return SNCurve(adjusted.category, entry.curve)
 
 
-def strength(
-    category: float, entry: Entry, ground: bool, thickness: float | None, size_effect: bool
-) -> tuple[SNCurve, list[Step]]:
-    """With the steps that change the category."""
+class AdjustedCategory(NamedTuple):
+    """A category in MPa, with the lines of working that have changed it."""
+
+    category: float
+    steps: list[Step]
+
+
+def adjusted_category(
+    category: float, entry: Entry, *, ground: bool, size_effect: bool, thickness: float | None
+) -> AdjustedCategory:
+    """A category raised for grinding, and then lowered for the size effect of EN 1993-1-9:2005, 7.2.2.
+
+    Args:
+        category: As the table gives it, in MPa.
+        entry: The detail.
+        ground: The weld's toe is ground.
+        size_effect: The size effect applies.
+        thickness: That of the plate in mm, which the size effect needs.
+    """
     steps = []
     if ground:
         if not entry.toe or entry.curve != "direct":
             raise InputError("helps only a weld that cracks from its toe under direct stress", "ground")
-        raised = max(category, *(known for known in (0, *CATEGORIES) if known <= min(GRINDING * category, BEST_GROUND)))
-        steps.append(
-            Step(
-                "With its toe ground",
-                raised,
-                "MPa",
-                f"the category below {GRINDING} × {category:g}, at most {BEST_GROUND}",
-            )
-        )
-        category = raised
+        steps.append(_ground_category(category))
+        category = steps[-1].value
     if size_effect:
         if thickness is None:
             raise InputError("is required for the size effect", "thickness")
         factor = min((SIZE_EFFECT_FROM / thickness) ** 0.2, 1.0)
         steps.append(Step("Size effect ks", factor, "", f"({SIZE_EFFECT_FROM:g} / {thickness:g})^0.2, at most 1"))
         category *= factor
-    return SNCurve(category, entry.curve), steps
+    return AdjustedCategory(category, steps)
+
+
+def _ground_category(category: float) -> Step:
+    """The highest standard category that grinding reaches. Grinding never lowers a category."""
+    reach = min(_GRINDING_FACTOR * category, _BEST_GROUND)
+    reached = [standard for standard in CATEGORIES if standard <= reach]
+    formula = f"the category below {_GRINDING_FACTOR} × {category:g}, at most {_BEST_GROUND}"
+    return Step("With its toe ground", max([category, *reached]), "MPa", formula)
+
+
+def eccentricity_factor(eccentricity: float, thinner: float | None, thicker: float | None) -> Step:
+    """The factor on the category of a thickness step with no taper: EN 1993-1-9:2005, Table 8.3, detail 17.
+
+    Args:
+        eccentricity: The distance e between the plates' centre lines, in mm.
+        thinner: The thickness t1, in mm.
+        thicker: The thickness t2, in mm.
+    """
+    if thinner is None:
+        raise InputError("is required with an eccentricity", "thickness")
+    if thicker is None:
+        raise InputError("is required with an eccentricity", "other_thickness")
+    if thicker < thinner:
+        raise InputError(f"is that of the thicker plate, so it must be at least {thinner:g} mm", "other_thickness")
+    factor = 1 / (1 + 6 * eccentricity / thinner * thinner**1.5 / (thinner**1.5 + thicker**1.5))
+    return Step("Factor for the eccentricity", factor, "", "1 / (1 + 6 e / t1 × t1^1.5 / (t1^1.5 + t2^1.5))")

@@ -6,5 +6,6 @@ from typing import Any
 
 
 def data_file(name: str) -> dict[str, Any]:
-    """The contents of the file NAME.toml."""
-    return tomllib.loads(Path(__file__).with_name(f"{name}.toml").read_text(encoding="utf-8"))
+    """The contents of the file NAME.toml in this folder."""
+    path = Path(__file__).with_name(f"{name}.toml")
+    return tomllib.loads(path.read_text(encoding="utf-8"))

@@ -1,93 +1,176 @@
-"""The damage equivalent factor of EN 1993-2, 9.5.2 for road bridges, after Duval (2017), sections 2.3 and 7."""
+"""The damage equivalent factor λ for road bridges: EN 1993-2:2006, 9.5.2, after Duval (2017), sections 2.3 and 7."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from ....core import Check, InputError, Step
-from .fatigue_checks import partial_factor, resistance_steps
+from ..base import FatigueCurve
+from ..verifications import PartialFactors, resistance_steps
 from .sn_curves import SNCurve
 
 SpanZone: TypeAlias = Literal["midspan", "support"]
-_LEAST_LENGTH, _MOST_LENGTH = 10.0, 80.0  # m
-SHORTEST_LINE = 1000 * _LEAST_LENGTH  # mm, that λ is given for
-REFERENCE_WEIGHT, REFERENCE_COUNT = 480e3, 5e5
-# Lengths in m, and the values there. Beyond the ends they stay as they are.
-_LAMBDA_1 = {"midspan": ((10, 80), (2.55, 1.85)), "support": ((10, 30, 80), (2.0, 1.7, 2.2))}
-_LAMBDA_MAX = {"midspan": ((10, 25), (2.5, 2.0)), "support": ((30, 80), (1.8, 2.7))}
-# EN 1994-2, 6.8.6.2, recalled: λv,1, and the longest span in m that it holds for.
-_STUD, _STUD_SPAN = 1.55, 100.0
+# The critical lengths of influence line that λ is given for.
+_SHORTEST_METRES = 10.0
+_LONGEST_METRES = 80.0
+SHORTEST_LINE = 1000 * _SHORTEST_METRES  # mm
+# mm. A critical length below this has surely been given in metres.
+_SURELY_METRES = 500
+# The traffic and the life for which λ2 and λ3 are 1: Q0 in N, N0 in lorries a year, and years.
+_REFERENCE_WEIGHT = 480e3
+_REFERENCE_COUNT = 5e5
+_REFERENCE_LIFE = 100
+# EN 1994-2:2005, 6.8.6.2, recalled: λv,1 of a stud, and the longest span that it holds for.
+_STUD_LAMBDA_1 = 1.55
+_STUD_LONGEST_METRES = 100.0
+
+
+class _Graph(NamedTuple):
+    """Straight lines between values at some critical lengths. Beyond its ends, a graph keeps their values."""
+
+    metres: tuple[float, ...]
+    values: tuple[float, ...]
+
+    def at(self, metres: float) -> float:
+        return float(np.interp(metres, self.metres, self.values))
+
+
+_LAMBDA_1 = {
+    "midspan": _Graph(metres=(10, 80), values=(2.55, 1.85)),
+    "support": _Graph(metres=(10, 30, 80), values=(2.0, 1.7, 2.2)),
+}
+_LAMBDA_MAX = {
+    "midspan": _Graph(metres=(10, 25), values=(2.5, 2.0)),
+    "support": _Graph(metres=(30, 80), values=(1.8, 2.7)),
+}
 
 
 @dataclass(frozen=True)
 class Lambda:
+    """A damage equivalent factor.
+
+    Attributes:
+        value: λ itself.
+        parts: The factors that it is made of, by their keys in results.json.
+        steps: Its lines of working.
+        notes: Why the standard does not cover it, if that is so.
+    """
+
     value: float
     parts: dict[str, float]
     steps: tuple[Step, ...]
     notes: tuple[str, ...] = ()
 
 
+class OtherLane(NamedTuple):
+    """A lane beside lane 1. Both of its values are shares of those of lane 1."""
+
+    lorries: float  # Nj / N1
+    stress_range: float  # Δσj / Δσ1
+
+
+def lambda_slope(is_stud: bool) -> int:
+    """The slope of the S-N curve that λ is worked out with."""
+    return 8 if is_stud else 5
+
+
 def mean_weight(weights: Sequence[float], shares: Sequence[float], slope: float = 5) -> float:
+    """The mean weight Qm1 of the lorries in lane 1, EN 1993-2:2006, 9.5.2, in the unit of `weights`.
+
+    Args:
+        weights: The weight of each kind of lorry.
+        shares: The share of each kind in the traffic. They add up to 1.
+        slope: That of the S-N curve.
+    """
     return float(np.dot(shares, np.power(weights, slope)) ** (1 / slope))
 
 
 def traffic_factor(weight: float, lorries_per_year: float, slope: float = 5) -> float:
-    """λ2."""
-    return weight / REFERENCE_WEIGHT * (lorries_per_year / REFERENCE_COUNT) ** (1 / slope)
+    """λ2 of EN 1993-2:2006, 9.5.2, from the mean weight in N and the number of the lorries in lane 1."""
+    return weight / _REFERENCE_WEIGHT * (lorries_per_year / _REFERENCE_COUNT) ** (1 / slope)
 
 
-def lane_factor(other_lanes: Sequence[tuple[float, float]], slope: float = 5) -> float:
-    """λ4, from each other lane's count of lorries and its range, both as shares of the main lane's."""
-    return (1 + sum(count * effect**slope for count, effect in other_lanes)) ** (1 / slope)
+def lane_factor(other_lanes: Sequence[OtherLane], slope: float = 5) -> float:
+    """λ4 of EN 1993-2:2006, 9.5.2, for the traffic in the other lanes."""
+    relative_damage = sum(lane.lorries * lane.stress_range**slope for lane in other_lanes)
+    return (1 + relative_damage) ** (1 / slope)
+
+
+def refuse_bad_line(length: float, zone: SpanZone) -> None:
+    """Refuse an unknown zone, and a critical length that cannot be in mm."""
+    if zone not in _LAMBDA_1:
+        raise InputError(f"must be 'midspan' or 'support', not {zone!r}", "zone")
+    if length < _SURELY_METRES:
+        raise InputError(f'is {length:g} mm; for metres write "{length:g} m"', "length")
 
 
 def code_lambda(
     length: float,
     zone: SpanZone,
+    *,
     weight: float,
     lorries: float,
     life: float,
-    others: Sequence[tuple[float, float]],
-    stud: bool,
+    other_lanes: Sequence[OtherLane],
+    is_stud: bool,
 ) -> Lambda:
+    """λ = λ1 λ2 λ3 λ4, and at most λmax: EN 1993-2:2006, 9.5.2. A stud has no λmax: EN 1994-2:2005, 6.8.6.2.
+
+    Args:
+        length: The critical length of the influence line, in mm.
+        zone: Where in the span the detail lies.
+        weight: The mean weight of the lorries in lane 1, in N.
+        lorries: Their number in a year.
+        life: The design life in years.
+        other_lanes: The other lanes that have lorries.
+        is_stud: The detail is a headed stud in shear.
+    """
     for key, value in {"length": length, "mean_weight": weight, "lorries_per_year": lorries, "life": life}.items():
         if not 0 < value < math.inf:
             raise InputError(f"must be positive, not {value}", key)
-    if zone not in _LAMBDA_1:
-        raise InputError(f"must be 'midspan' or 'support', not {zone!r}", "zone")
-    if length < 500:
-        raise InputError(f'is {length:g} mm; for metres write "{length:g} m"', "length")
-    metres, slope = length / 1000, 8 if stud else 5
-    parts: dict[str, float] = {
-        "lambda_1": _STUD if stud else float(np.interp(metres, *_LAMBDA_1[zone])),
-        "lambda_2": traffic_factor(weight, lorries, slope),
-        "lambda_3": (life / 100) ** (1 / slope),
-        "lambda_4": lane_factor(others, slope),
-    }
-    product = math.prod(parts.values())
+    refuse_bad_line(length, zone)
+    metres = length / 1000
+    slope = lambda_slope(is_stud)
+    lambda_1 = _STUD_LAMBDA_1 if is_stud else _LAMBDA_1[zone].at(metres)
+    lambda_2 = traffic_factor(weight, lorries, slope)
+    lambda_3 = (life / _REFERENCE_LIFE) ** (1 / slope)
+    lambda_4 = lane_factor(other_lanes, slope)
+    uncapped = lambda_1 * lambda_2 * lambda_3 * lambda_4
+
+    line = f"{zone}, L = {metres:g} m"
+    parts = {"lambda_1": lambda_1, "lambda_2": lambda_2, "lambda_3": lambda_3, "lambda_4": lambda_4}
     steps = [
-        Step("λ1, for the influence line", parts["lambda_1"], "", f"{zone}, L = {metres:g} m"),
-        Step(
-            "λ2, for the traffic", parts["lambda_2"], "", f"{weight / 1000:.4g} / 480 × ({lorries:g} / 5e5)^(1/{slope})"
-        ),
-        Step("λ3, for the life", parts["lambda_3"], "", f"({life:g} / 100)^(1/{slope})"),
-        Step("λ4, for other lanes", parts["lambda_4"], "", f"(1 + Σ Nj / N1 × (Δσj / Δσ1)^{slope})^(1/{slope})"),
+        Step("λ1, for the influence line", lambda_1, "", line),
+        Step("λ2, for the traffic", lambda_2, "", f"{weight / 1000:.4g} / 480 × ({lorries:g} / 5e5)^(1/{slope})"),
+        Step("λ3, for the life", lambda_3, "", f"({life:g} / 100)^(1/{slope})"),
+        Step("λ4, for other lanes", lambda_4, "", f"(1 + Σ Nj / N1 × (Δσj / Δσ1)^{slope})^(1/{slope})"),
     ]
-    if not stud:
-        parts["max"] = float(np.interp(metres, *_LAMBDA_MAX[zone]))
-        steps.append(Step("λmax", parts["max"], "", f"{zone}, L = {metres:g} m"))
-    value, notes = min(product, parts.get("max", math.inf)), ()
-    steps.append(Step("λ", value, "", f"λ1 λ2 λ3 λ4 = {product:.3f}" + ", at most λmax" * (not stud)))
-    low, high = (0, _STUD_SPAN) if stud else (_LEAST_LENGTH, _MOST_LENGTH)
-    if not low <= metres <= high:
-        notes = (
-            f"L = {metres:g} m lies outside the {low:g} to {high:g} m that λ is given for; the values at "
-            f"{min(max(metres, low), high):g} m are used, which the standard does not cover",
-        )
-    return Lambda(value, parts | {"uncapped": product}, tuple(steps), notes)
+    value = uncapped
+    formula = f"λ1 λ2 λ3 λ4 = {uncapped:.3f}"
+    if not is_stud:
+        lambda_max = _LAMBDA_MAX[zone].at(metres)
+        parts["max"] = lambda_max
+        steps.append(Step("λmax", lambda_max, "", line))
+        value = min(uncapped, lambda_max)
+        formula += ", at most λmax"
+    parts["uncapped"] = uncapped
+    steps.append(Step("λ", value, "", formula))
+    return Lambda(value, parts, tuple(steps), _notes_on_the_length(metres, is_stud))
+
+
+def _notes_on_the_length(metres: float, is_stud: bool) -> tuple[str, ...]:
+    shortest = 0 if is_stud else _SHORTEST_METRES
+    longest = _STUD_LONGEST_METRES if is_stud else _LONGEST_METRES
+    if shortest <= metres <= longest:
+        return ()
+    nearest = shortest if metres < shortest else longest
+    return (
+        f"L = {metres:g} m lies outside the {shortest:g} to {longest:g} m that λ is given for; the values at "
+        f"{nearest:g} m are used, which the standard does not cover",
+    )
 
 
 def lambda_check(
@@ -103,27 +186,49 @@ def lambda_check(
     lorries_per_year: float = 2e6,
     life: float = 100.0,
 ) -> Check:
-    """FLM3's unfactored range times λ, against the category. `length` is the critical one in mm, `mean_weight` in N."""
-    factor = code_lambda(length, zone, mean_weight, lorries_per_year, life, (), curve.kind == "stud")
-    return equivalent_check(name, stress_range, curve, factor, gamma_mf, gamma_ff)
+    """Check the range under FLM3, times λ, against the category: EN 1993-2:2006, 9.5. The lorries use one lane.
+
+    Args:
+        name: The name of the check.
+        stress_range: The range under FLM3 in MPa, with no partial factor.
+        curve: The detail's curve.
+        length: The critical length of the influence line, in mm.
+        zone: "midspan" or "support".
+        gamma_mf: The partial factor γMf on fatigue strength.
+        gamma_ff: The partial factor γFf on fatigue loads.
+        mean_weight: That of the lorries, in N.
+        lorries_per_year: Their number.
+        life: The design life in years.
+    """
+    factor = code_lambda(
+        length,
+        zone,
+        weight=mean_weight,
+        lorries=lorries_per_year,
+        life=life,
+        other_lanes=(),
+        is_stud=curve.kind == "stud",
+    )
+    return equivalent_check(name, stress_range, curve, factor, partial_factors=PartialFactors(gamma_mf, gamma_ff))
 
 
 def equivalent_check(
-    name: str, stress_range: float, curve: SNCurve, factor: Lambda, gamma_mf: float, gamma_ff: float
+    name: str, stress_range: float, curve: FatigueCurve, factor: Lambda, *, partial_factors: PartialFactors
 ) -> Check:
+    """Check γFf γMf λ Δσ against the category, for a λ that is known: EN 1993-2:2006, 9.5.
+
+    `stress_range` is the range Δσ under FLM3 in MPa, with no partial factor.
+    """
     if not 0 <= stress_range < math.inf:
         raise InputError("must be finite and not negative", "stress_range")
-    factored, s = partial_factor(gamma_mf, gamma_ff) * factor.value * stress_range, curve.shape.symbol
+    factored = partial_factors.product() * factor.value * stress_range
+    utilisation = factored / curve.category
+    formula = f"γFf γMf λ Δ{curve.symbol} = {partial_factors.formula} × {factor.value:.3f} × {stress_range:.2f}"
     steps = (
-        *resistance_steps(curve, gamma_mf, gamma_ff),
+        *resistance_steps(curve, partial_factors),
         *factor.steps,
-        Step(f"Range of FLM3 Δ{s}", stress_range, "MPa"),
-        Step(
-            "Factored equivalent range",
-            factored,
-            "MPa",
-            f"γFf γMf λ Δ{s} = {gamma_ff:g} × {gamma_mf:g} × {factor.value:.3f} × {stress_range:.2f}",
-        ),
-        Step("Utilisation", factored / curve.category, "", f"{factored:.2f} / {curve.category:.4g}"),
+        Step(f"Range of FLM3 Δ{curve.symbol}", stress_range, "MPa"),
+        Step("Factored equivalent range", factored, "MPa", formula),
+        Step("Utilisation", utilisation, "", f"{factored:.2f} / {curve.category:.4g}"),
     )
-    return Check(name, "EN 1993-2, 9.5", factored / curve.category, steps, factor.notes)
+    return Check(name=name, clause="EN 1993-2, 9.5", utilisation=utilisation, steps=steps, notes=factor.notes)

@@ -1,12 +1,12 @@
-"""Struts, and the limit on deflection."""
+"""The checks of whole members: a strut, and the limit on deflection."""
 
 from ....core import Check, InputError, Step
 from ....core.errors import suggest
 from .buckling import E_STEEL, IMPERFECTIONS, column_reduction, column_stress
 from .strengths import refuse_unless_positive
 
-# PS0157 section 7.2.4, for a main member.
-SLENDEREST = 200.0
+# The largest L / i that suits a main member: PS0157 section 7.2.4.
+_SLENDEREST = 200.0
 
 
 def strut_check(
@@ -22,7 +22,20 @@ def strut_check(
     gamma_m1: float = 1.1,
     youngs_modulus: float = E_STEEL,
 ) -> Check:
-    """Flexural buckling under a compression `force`, given as positive. `length` is the buckling length."""
+    """Check a strut for flexural buckling: EN 1993-1-1:2005, 6.3.1.
+
+    Args:
+        name: The name of the check.
+        force: The compression NEd in N, given as positive.
+        area: The gross area in mm².
+        inertia: The second moment of area in mm⁴.
+        length: The buckling length in mm.
+        fy: The yield strength in MPa.
+        curve: The buckling curve: "a0", "a", "b", "c" or "d".
+        effective_area: In mm², for a section of class 4. It is the gross area, if not given.
+        gamma_m1: The partial factor γM1.
+        youngs_modulus: In MPa.
+    """
     refuse_unless_positive(
         area=area, inertia=inertia, length=length, fy=fy, effective_area=effective_area, gamma_m1=gamma_m1
     )
@@ -30,36 +43,54 @@ def strut_check(
         raise InputError("is the size of the compression, and cannot be negative", "force")
     if curve not in IMPERFECTIONS:
         raise InputError(f"cannot be '{curve}'; {suggest(curve, IMPERFECTIONS)}", "curve")
-    if (carrying := effective_area or area) > area:
+    effective_area = effective_area or area
+    if effective_area > area:
         raise InputError("cannot be more than the area", "effective_area")
-    critical = area * float(column_stress(area, inertia, length, youngs_modulus))
-    slenderness, ratio = (carrying * fy / critical) ** 0.5, length / (inertia / area) ** 0.5
-    chi = float(column_reduction(slenderness, IMPERFECTIONS[curve]))
-    resistance = chi * carrying * fy / gamma_m1
+
+    critical_force = area * float(column_stress(area, inertia, length, youngs_modulus))
+    slenderness = (effective_area * fy / critical_force) ** 0.5
+    reduction = float(column_reduction(slenderness, IMPERFECTIONS[curve]))
+    resistance = reduction * effective_area * fy / gamma_m1
+    utilisation = force / resistance
     steps = (
         Step("Compression NEd", force / 1e3, "kN"),
         Step("Area A", area, "mm²"),
-        Step("Effective area Aeff", carrying, "mm²"),
+        Step("Effective area Aeff", effective_area, "mm²"),
         Step("Second moment I", inertia, "mm⁴"),
         Step("Buckling length L", length, "mm"),
         Step("Yield strength fy", fy, "MPa"),
-        Step("Critical force Ncr", critical / 1e3, "kN", f"π² × {youngs_modulus:g} × I / L²"),
+        Step("Critical force Ncr", critical_force / 1e3, "kN", f"π² × {youngs_modulus:g} × I / L²"),
         Step("Slenderness λ", slenderness, "", "√(Aeff fy / Ncr)"),
-        Step("Reduction χ", chi, "", f"curve {curve}, α = {IMPERFECTIONS[curve]}"),
+        Step("Reduction χ", reduction, "", f"curve {curve}, α = {IMPERFECTIONS[curve]}"),
         Step("Resistance Nb,Rd", resistance / 1e3, "kN", f"χ Aeff fy / {gamma_m1:g}"),
-        Step("Utilisation", force / resistance, "", "NEd / Nb,Rd"),
+        Step("Utilisation", utilisation, "", "NEd / Nb,Rd"),
     )
-    notes = (f"L / i is {ratio:.0f}, beyond the {SLENDEREST:g} that suits a main member",) * (ratio > SLENDEREST)
-    return Check(name, "EN 1993-1-1, 6.3.1", force / resistance, steps, notes)
+    notes = _notes_on_slenderness(length, radius_of_gyration=(inertia / area) ** 0.5)
+    return Check(name=name, clause="EN 1993-1-1, 6.3.1", utilisation=utilisation, steps=steps, notes=notes)
+
+
+def _notes_on_slenderness(length: float, radius_of_gyration: float) -> tuple[str, ...]:
+    ratio = length / radius_of_gyration
+    if ratio > _SLENDEREST:
+        return (f"L / i is {ratio:.0f}, beyond the {_SLENDEREST:g} that suits a main member",)
+    return ()
 
 
 def deflection_check(name: str, deflection: float, *, span: float, divisor: float = 600.0) -> Check:
-    """Against span / divisor, up or down. The default is that of a railway bridge."""
+    """Check a deflection, up or down, against span / divisor: EN 1990:2002+A1:2005, A2.4.4.2.3.
+
+    Args:
+        name: The name of the check.
+        deflection: In mm.
+        span: In mm.
+        divisor: The default is that of a railway bridge.
+    """
     refuse_unless_positive(span=span, divisor=divisor)
     limit = span / divisor
+    utilisation = abs(deflection) / limit
     steps = (
         Step("Deflection", abs(deflection), "mm"),
         Step("Limit", limit, "mm", f"{span:g} / {divisor:g}"),
-        Step("Utilisation", abs(deflection) / limit, "", "deflection / limit"),
+        Step("Utilisation", utilisation, "", "deflection / limit"),
     )
-    return Check(name, "EN 1990, A2.4.4.2.3", abs(deflection) / limit, steps)
+    return Check(name, "EN 1990, A2.4.4.2.3", utilisation, steps)

@@ -1,7 +1,10 @@
-"""Shear buckling, EN 1993-1-5 section 5."""
+"""Shear buckling: EN 1993-1-5:2006, section 5.
+
+Lengths are in mm, forces in N and stresses in MPa. An argument of type `Any` is a number or an array.
+"""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,43 +14,108 @@ from .buckling import epsilon
 from .strengths import refuse_unless_positive
 
 ROOT_3 = 3**0.5
+# The widest sub-panel may be this share of an equal part of the web, since stiffeners take up some of the depth.
+_LEAST_SHARE_OF_EQUAL_PART = 0.8
 
 
 def shear_coefficient(depth: Any, length: Any, thickness: Any = 1.0, inertia: Any = 0.0, stiffeners: Any = 0) -> Floats:
-    """kτ of A.3. `inertia` is that of all the longitudinal stiffeners, each with 15 ε t of plate on either side."""
-    aspect, stiffness = length / depth, inertia / (thickness**3 * depth)
-    plain = np.where(aspect >= 1, 5.34 + 4 / aspect**2, 4 + 5.34 / aspect**2)
-    few = 4.1 + (6.3 + 0.18 * stiffness) / aspect**2 + 2.2 * stiffness ** (1 / 3)
-    general = plain + np.maximum(9 * stiffness**0.75 / aspect**2, 2.1 * stiffness ** (1 / 3))
-    return np.where((stiffeners > 0) & (stiffeners <= 2) & (aspect < 3), few, general)
+    """The shear buckling coefficient kτ of a panel between rigid transverse stiffeners: EN 1993-1-5:2006, A.3.
+
+    Args:
+        depth: hw, in mm.
+        length: The distance a between the transverse stiffeners, in mm.
+        thickness: That of the web, in mm. It counts only with longitudinal stiffeners.
+        inertia: That of all the longitudinal stiffeners in mm⁴, each with 15 ε t of plate on either side.
+        stiffeners: The number of longitudinal stiffeners.
+    """
+    aspect = length / depth
+    stiffness = inertia / (thickness**3 * depth)
+    of_plate = np.where(aspect >= 1, 5.34 + 4 / aspect**2, 4 + 5.34 / aspect**2)
+    of_stiffeners = np.maximum(9 * stiffness**0.75 / aspect**2, 2.1 * stiffness ** (1 / 3))
+    # A short panel with one or two stiffeners has a formula of its own.
+    is_short_with_few = (stiffeners > 0) & (stiffeners <= 2) & (aspect < 3)
+    short_with_few = 4.1 + (6.3 + 0.18 * stiffness) / aspect**2 + 2.2 * stiffness ** (1 / 3)
+    return np.where(is_short_with_few, short_with_few, of_plate + of_stiffeners)
 
 
 def shear_slenderness(depth: Any, thickness: Any, coefficient: Any, eps: Any) -> Floats:
-    """λw of (5.6)."""
+    """The slenderness λw of a web: EN 1993-1-5:2006 (5.6).
+
+    Args:
+        depth: hw, in mm.
+        thickness: t, in mm.
+        coefficient: The shear buckling coefficient kτ.
+        eps: ε = √(235 / fy).
+    """
     return depth / (37.4 * thickness * eps * np.sqrt(coefficient))
 
 
 def shear_reduction(slenderness: Any, eta: Any, rigid_end_post: bool = False) -> Floats:
-    """χw of Table 5.1."""
-    beyond = np.maximum(slenderness, 0.83 / eta)
-    return np.where(rigid_end_post & (beyond >= 1.08), 1.37 / (0.7 + beyond), 0.83 / beyond)
+    """The factor χw for the web's part of the shear resistance: EN 1993-1-5:2006, Table 5.1.
+
+    Args:
+        slenderness: λw.
+        eta: η, which is the factor of a stocky web.
+        rigid_end_post: The end post can anchor a tension field.
+    """
+    lambda_w = np.maximum(slenderness, 0.83 / eta)
+    has_tension_field = rigid_end_post & (lambda_w >= 1.08)
+    return np.where(has_tension_field, 1.37 / (0.7 + lambda_w), 0.83 / lambda_w)
 
 
 def hardening(fy: Any) -> Floats:
-    """η of 5.1(2)."""
+    """The factor η for strain hardening in shear, from the yield strength in MPa: EN 1993-1-5:2006, 5.1(2)."""
     return np.where(fy <= 460, 1.2, 1.0)
 
 
 @dataclass(frozen=True)
 class Flanges:
-    """Those of a web in shear, and the forces in its girder. `width` and `thickness` are the weaker one's."""
+    """The flanges of a web in shear, and the forces in its girder.
+
+    Attributes:
+        width: That of the weaker flange, in mm.
+        thickness: That of the weaker flange, in mm.
+        moment: The bending moment MEd in N mm.
+        other_area: The area of the stronger flange in mm². It is that of the weaker one, if not given.
+        axial: The axial force NEd in N.
+        fy: The flanges' yield strength in MPa. It is the web's, if not given.
+    """
 
     width: float
     thickness: float
     moment: float
-    other_area: float | None = None  # of the stronger flange; the same, if not given
+    other_area: float | None = None
     axial: float = 0.0
-    fy: float | None = None  # the web's, if not given
+    fy: float | None = None
+
+
+@dataclass(frozen=True)
+class _Web:
+    """A web panel, with the arguments of `shear_buckling_check`."""
+
+    depth: float
+    thickness: float
+    length: float
+    fy: float
+    stiffeners: int
+    stiffener_inertia: float
+    widest_subpanel: float | None
+    rigid_end_post: bool
+    eta: float
+    gamma_m0: float
+    gamma_m1: float
+
+
+class _WebResistance(NamedTuple):
+    shear: float  # Vbw,Rd in N
+    upper_limit: float  # in N, on the resistance of the web and the flanges together
+    steps: list[Step]
+
+
+class _FlangeResistance(NamedTuple):
+    shear: float  # Vbf,Rd in N
+    moment: float  # Mf,Rd in N mm
+    steps: list[Step]
 
 
 def shear_buckling_check(
@@ -67,83 +135,141 @@ def shear_buckling_check(
     gamma_m0: float = 1.0,
     gamma_m1: float = 1.1,
 ) -> Check:
-    """A web between transverse stiffeners `length` apart. Longitudinal ones need their inertia and the widest gap."""
+    """Check a web between two transverse stiffeners for shear buckling: EN 1993-1-5:2006, 5.2.
+
+    Args:
+        name: The name of the check.
+        shear: The shear force VEd in N.
+        depth: That of the web, hw, in mm.
+        thickness: That of the web, in mm.
+        length: The distance between the transverse stiffeners, in mm.
+        fy: The web's yield strength in MPa.
+        stiffeners: The number of longitudinal stiffeners. They need the next two arguments.
+        stiffener_inertia: That of all of them in mm⁴, each with 15 ε t of plate on either side.
+        widest_subpanel: The depth of the widest field between them, in mm.
+        rigid_end_post: The end post can anchor a tension field.
+        flanges: If they are given, they add to the resistance, or the bending is checked with the shear by (7.1).
+        eta: The factor η. It follows from fy, if not given.
+        gamma_m0: The partial factor γM0.
+        gamma_m1: The partial factor γM1.
+    """
     refuse_unless_positive(
         depth=depth, thickness=thickness, length=length, fy=fy, widest_subpanel=widest_subpanel, eta=eta
     )
     refuse_unless_positive(gamma_m0=gamma_m0, gamma_m1=gamma_m1)
-    for key, value in (("stiffener_inertia", stiffener_inertia), ("widest_subpanel", widest_subpanel)):
-        if bool(value) != bool(stiffeners):
+    web = _Web(
+        depth=depth,
+        thickness=thickness,
+        length=length,
+        fy=fy,
+        stiffeners=stiffeners,
+        stiffener_inertia=stiffener_inertia,
+        widest_subpanel=widest_subpanel,
+        rigid_end_post=rigid_end_post,
+        eta=eta or float(hardening(fy)),
+        gamma_m0=gamma_m0,
+        gamma_m1=gamma_m1,
+    )
+    _refuse_bad_stiffeners(web)
+    return _check_web(name, abs(shear), web, flanges)
+
+
+def _refuse_bad_stiffeners(web: _Web) -> None:
+    for key, value in (("stiffener_inertia", web.stiffener_inertia), ("widest_subpanel", web.widest_subpanel)):
+        if bool(value) != bool(web.stiffeners):
             raise InputError("is required with longitudinal stiffeners, and only with them", key)
-    if widest_subpanel and not 0.8 * depth / (stiffeners + 1) <= widest_subpanel < depth:
-        raise InputError(f"cannot be the widest of {stiffeners + 1} parts of {depth:g} mm", "widest_subpanel")
-    eps, eta = float(epsilon(fy)), eta or float(hardening(fy))
-    coefficient = float(shear_coefficient(depth, length, thickness, stiffener_inertia, stiffeners))
-    slenderness = float(shear_slenderness(depth, thickness, coefficient, eps))
+    if web.widest_subpanel:
+        subpanel_count = web.stiffeners + 1
+        least = _LEAST_SHARE_OF_EQUAL_PART * web.depth / subpanel_count
+        if not least <= web.widest_subpanel < web.depth:
+            raise InputError(f"cannot be the widest of {subpanel_count} parts of {web.depth:g} mm", "widest_subpanel")
+
+
+def _check_web(name: str, shear: float, web: _Web, flanges: Flanges | None) -> Check:
+    of_web = _web_resistance(web)
+    of_flanges = _flange_resistance(flanges, web) if flanges else _FlangeResistance(shear=0.0, moment=0.0, steps=[])
+    resistance = min(of_web.shear + of_flanges.shear, of_web.upper_limit)
     steps = [
-        Step("Shear VEd", abs(shear) / 1e3, "kN"),
-        Step("Web's depth hw", depth, "mm"),
-        Step("Web's thickness t", thickness, "mm"),
-        Step("Yield strength fy", fy, "MPa"),
-        Step("Coefficient kτ", coefficient, "", f"A.3, with a / hw = {length / depth:.3g} and {stiffeners} stiffeners"),
+        Step("Shear VEd", shear / 1e3, "kN"),
+        *of_web.steps,
+        *of_flanges.steps,
+        Step("Resistance Vb,Rd", resistance / 1e3, "kN", f"Vbw,Rd + Vbf,Rd, at most {of_web.upper_limit / 1e3:.5g} kN"),
+    ]
+    utilisation = shear / resistance
+    formula = "VEd / Vb,Rd"
+    if flanges and not of_flanges.shear:
+        # The moment uses up the flanges, so the web takes some of it: EN 1993-1-5:2006 (7.1).
+        plastic_moment = of_flanges.moment + web.thickness * web.depth**2 / 4 * web.fy / web.gamma_m0
+        share_of_web = 1 - of_flanges.moment / plastic_moment
+        with_bending = abs(flanges.moment) / plastic_moment + share_of_web * max(2 * utilisation - 1, 0) ** 2
+        plastic_formula = "Mf,Rd + t hw² fyw / (4 γM0), whatever the section's class"
+        steps.append(Step("Plastic moment Mpl,Rd", plastic_moment / 1e6, "kNm", plastic_formula))
+        steps.append(Step("With bending, (7.1)", with_bending, "", "MEd / Mpl + (1 − Mf / Mpl) (2 VEd / Vbw,Rd − 1)²"))
+        utilisation = max(utilisation, with_bending)
+        formula = f"the larger of that and {formula}"
+    steps.append(Step("Utilisation", utilisation, "", formula))
+    return Check(name, "EN 1993-1-5, 5.2", utilisation, tuple(steps))
+
+
+def _web_resistance(web: _Web) -> _WebResistance:
+    """EN 1993-1-5:2006, 5.2 and 5.3."""
+    eps = float(epsilon(web.fy))
+    coefficient = float(
+        shear_coefficient(
+            web.depth, web.length, thickness=web.thickness, inertia=web.stiffener_inertia, stiffeners=web.stiffeners
+        )
+    )
+    slenderness = float(shear_slenderness(web.depth, web.thickness, coefficient, eps))
+    aspect = web.length / web.depth
+    steps = [
+        Step("Web's depth hw", web.depth, "mm"),
+        Step("Web's thickness t", web.thickness, "mm"),
+        Step("Yield strength fy", web.fy, "MPa"),
+        Step("Coefficient kτ", coefficient, "", f"A.3, with a / hw = {aspect:.3g} and {web.stiffeners} stiffeners"),
         Step("Slenderness λw", slenderness, "", f"hw / (37.4 t × {eps:.3f} √kτ)"),
     ]
-    if widest_subpanel:
-        local = float(shear_slenderness(widest_subpanel, thickness, shear_coefficient(widest_subpanel, length), eps))
-        steps.append(Step("That of the widest sub-panel", local, "", f"{widest_subpanel:g} mm; the larger counts"))
-        slenderness = max(slenderness, local)
-    chi, plastic = float(shear_reduction(slenderness, eta, rigid_end_post)), fy * depth * thickness / ROOT_3 / gamma_m1
-    steps += [
-        Step("Reduction χw", chi, "", f"Table 5.1, η = {eta:g}, {'a' if rigid_end_post else 'no'} rigid end post"),
-        Step("Web's resistance Vbw,Rd", chi * plastic / 1e3, "kN", f"χw fy hw t / (√3 × {gamma_m1:g})"),
-    ]
-    gammas = gamma_m0, gamma_m1
-    extra, moment = _flange_term(flanges, depth, thickness, length, fy, gammas, steps) if flanges else (0.0, 0.0)
-    resistance = min(chi * plastic + extra, eta * plastic)
-    steps.append(
-        Step("Resistance Vb,Rd", resistance / 1e3, "kN", f"Vbw,Rd + Vbf,Rd, at most {eta * plastic / 1e3:.5g} kN")
-    )
-    ratio, formula = abs(shear) / resistance, "VEd / Vb,Rd"
-    if flanges and not extra:
-        whole = moment + thickness * depth**2 / 4 * fy / gamma_m0
-        both = abs(flanges.moment) / whole + (1 - moment / whole) * max(2 * ratio - 1, 0) ** 2
-        steps += [
-            Step(
-                "Plastic moment Mpl,Rd", whole / 1e6, "kNm", "Mf,Rd + t hw² fyw / (4 γM0), whatever the section's class"
-            ),
-            Step("With bending, (7.1)", both, "", "MEd / Mpl + (1 − Mf / Mpl) (2 VEd / Vbw,Rd − 1)²"),
-        ]
-        ratio, formula = max(ratio, both), f"the larger of that and {formula}"
-    return Check(name, "EN 1993-1-5, 5.2", ratio, (*steps, Step("Utilisation", ratio, "", formula)))
+    if web.widest_subpanel:
+        subpanel_coefficient = shear_coefficient(web.widest_subpanel, web.length)
+        of_subpanel = float(shear_slenderness(web.widest_subpanel, web.thickness, subpanel_coefficient, eps))
+        remark = f"{web.widest_subpanel:g} mm; the larger counts"
+        steps.append(Step("That of the widest sub-panel", of_subpanel, "", remark))
+        slenderness = max(slenderness, of_subpanel)
+
+    reduction = float(shear_reduction(slenderness, web.eta, web.rigid_end_post))
+    plastic_shear = web.fy * web.depth * web.thickness / ROOT_3 / web.gamma_m1
+    resistance = reduction * plastic_shear
+    end_post = "a rigid end post" if web.rigid_end_post else "no rigid end post"
+    steps.append(Step("Reduction χw", reduction, "", f"Table 5.1, η = {web.eta:g}, {end_post}"))
+    steps.append(Step("Web's resistance Vbw,Rd", resistance / 1e3, "kN", f"χw fy hw t / (√3 × {web.gamma_m1:g})"))
+    return _WebResistance(resistance, web.eta * plastic_shear, steps)
 
 
-def _flange_term(
-    flanges: Flanges,
-    depth: float,
-    web: float,
-    length: float,
-    fyw: float,
-    gammas: tuple[float, float],
-    steps: list[Step],
-) -> tuple[float, float]:
-    """Vbf,Rd and Mf,Rd."""
+def _flange_resistance(flanges: Flanges, web: _Web) -> _FlangeResistance:
+    """EN 1993-1-5:2006, 5.4."""
     refuse_unless_positive(width=flanges.width, thickness=flanges.thickness, other_area=flanges.other_area)
-    fy, area = flanges.fy or fyw, flanges.width * flanges.thickness
-    if (other := flanges.other_area or area) < area:
+    fy = flanges.fy or web.fy
+    area = flanges.width * flanges.thickness
+    other_area = flanges.other_area or area
+    if other_area < area:
         raise InputError("is less than this flange's area; give the weaker flange", "flanges.other_area")
-    width = min(flanges.width, web + 30 * float(epsilon(fy)) * flanges.thickness)
-    hinges = length * (0.25 + 1.6 * width * flanges.thickness**2 * fy / (web * depth**2 * fyw))
-    left = max(1 - abs(flanges.axial) * gammas[0] / ((area + other) * fy), 0)
-    moment = area * fy * (depth + flanges.thickness) / gammas[0] * left
-    spare = 1 - (flanges.moment / moment) ** 2 if abs(flanges.moment) < moment else 0.0
-    extra = width * flanges.thickness**2 * fy / (hinges * gammas[1]) * spare
-    steps += [
+
+    for_axial_force = max(1 - abs(flanges.axial) * web.gamma_m0 / ((area + other_area) * fy), 0)
+    moment = area * fy * (web.depth + flanges.thickness) / web.gamma_m0 * for_axial_force
+    unused_share = 1 - (flanges.moment / moment) ** 2 if abs(flanges.moment) < moment else 0.0
+
+    width = min(flanges.width, web.thickness + 30 * float(epsilon(fy)) * flanges.thickness)
+    flange_strength = width * flanges.thickness**2 * fy
+    web_strength = web.thickness * web.depth**2 * web.fy
+    hinge_distance = web.length * (0.25 + 1.6 * flange_strength / web_strength)
+    shear = flange_strength / (hinge_distance * web.gamma_m1) * unused_share
+
+    moment_formula = f"Af fyf (hw + tf) / γM0 × {for_axial_force:.3f}, for the axial force"
+    shear_formula = "bf tf² fyf / (c γM1) × (1 − (MEd / Mf,Rd)²), at least 0"
+    steps = [
         Step("Flange's width that counts, bf", width, "mm", "at most 15 ε tf on either side of the web"),
-        Step("Between its hinges, c", hinges, "mm", "a (0.25 + 1.6 bf tf² fyf / (t hw² fyw))"),
-        Step("Flanges' moment Mf,Rd", moment / 1e6, "kNm", f"Af fyf (hw + tf) / γM0 × {left:.3f}, for the axial force"),
+        Step("Between its hinges, c", hinge_distance, "mm", "a (0.25 + 1.6 bf tf² fyf / (t hw² fyw))"),
+        Step("Flanges' moment Mf,Rd", moment / 1e6, "kNm", moment_formula),
         Step("Moment MEd", abs(flanges.moment) / 1e6, "kNm"),
-        Step(
-            "Flanges' resistance Vbf,Rd", extra / 1e3, "kN", "bf tf² fyf / (c γM1) × (1 − (MEd / Mf,Rd)²), at least 0"
-        ),
+        Step("Flanges' resistance Vbf,Rd", shear / 1e3, "kN", shear_formula),
     ]
-    return extra, moment
+    return _FlangeResistance(shear, moment, steps)

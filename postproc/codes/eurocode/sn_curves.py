@@ -1,86 +1,73 @@
-"""Fatigue strength curves."""
+"""The fatigue strength curves of the Eurocodes."""
 
 import math
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from dataclasses import dataclass, field
 
-import numpy as np
-from numpy.typing import ArrayLike
-
-from ....core import InputError
-from ....core.arrays import Floats
+from ....core import InputError, Step
 from ....core.errors import suggest
+from ..base import CurveKind, FatigueCurve
 
-# The curves of EN 1993-1-9 Figure 7.1. Recalled from the standard, not checked against its text.
+# MPa. The categories of EN 1993-1-9:2005, Figure 7.1. Recalled from the standard, not checked against its text.
 CATEGORIES = (36, 40, 45, 50, 56, 63, 71, 80, 90, 100, 112, 125, 140, 160)
-FEWEST_CYCLES = 1e4
-CurveKind: TypeAlias = Literal["direct", "shear", "stay", "stud"]
 
 
 @dataclass(frozen=True)
 class CurveForm:
+    """What all curves of one kind have in common, whatever their category."""
+
     clause: str
-    symbol: str
     slopes: tuple[int, int]  # above the knee, and below it
-    knee: float  # cycles
-    last: float  # cycles at the cut-off
+    knee_cycles: float
+    cut_off_cycles: float
 
 
 CURVE_FORMS: dict[CurveKind, CurveForm] = {
-    "direct": CurveForm("EN 1993-1-9, Figure 7.1", "σ", (3, 5), 5e6, 1e8),
-    "shear": CurveForm("EN 1993-1-9, Figure 7.2", "τ", (5, 5), 1e8, 1e8),
-    "stay": CurveForm("EN 1993-1-11, Figure 9.1", "σ", (4, 6), 2e6, math.inf),
-    "stud": CurveForm("EN 1994-2, 6.8.3", "τ", (8, 8), 2e6, math.inf),
+    "direct": CurveForm("EN 1993-1-9, Figure 7.1", slopes=(3, 5), knee_cycles=5e6, cut_off_cycles=1e8),
+    "shear": CurveForm("EN 1993-1-9, Figure 7.2", slopes=(5, 5), knee_cycles=1e8, cut_off_cycles=1e8),
+    "stay": CurveForm("EN 1993-1-11, Figure 9.1", slopes=(4, 6), knee_cycles=2e6, cut_off_cycles=math.inf),
+    "stud": CurveForm("EN 1994-2, 6.8.3", slopes=(8, 8), knee_cycles=2e6, cut_off_cycles=math.inf),
 }
 
 
 @dataclass(frozen=True)
-class SNCurve:
-    """`direct`: slope 3 down to the fatigue limit at 5e6 cycles, slope 5 down to the cut-off at 1e8, no damage below.
+class SNCurve(FatigueCurve):
+    """A fatigue strength curve of the Eurocodes, from its category in MPa and its kind.
 
-    `shear`: slope 5 down to a cut-off at 1e8. `stay`: slopes 4 and 6, and `stud`: slope 8, both with no limit.
+    - "direct", EN 1993-1-9:2005, Figure 7.1: slope 3 down to the fatigue limit at 5e6 cycles, and slope 5 down to the
+      cut-off at 1e8 cycles. A smaller range does no damage.
+    - "shear", EN 1993-1-9:2005, Figure 7.2: slope 5 down to the cut-off at 1e8 cycles, which is its fatigue limit too.
+    - "stay", EN 1993-1-11:2006, Figure 9.1: slopes 4 and 6, with no limit.
+    - "stud", EN 1994-2:2005, 6.8.3: slope 8, with no limit.
     """
 
-    category: float  # the strength at 2e6 cycles
-    kind: CurveKind = "direct"
+    # These follow from the category and the kind.
+    clause: str = field(default="", init=False, repr=False)
+    slopes: tuple[float, float] = field(default=(3, 5), init=False, repr=False)
+    knee_cycles: float = field(default=5e6, init=False, repr=False)
+    cut_off_cycles: float = field(default=1e8, init=False, repr=False)
+    fatigue_limit: float = field(default=0.0, init=False, repr=False)
 
     def __post_init__(self) -> None:
-        if not 0 < self.category < math.inf:
-            raise InputError(f"must be a positive stress, not {self.category}", "category")
+        super().__post_init__()
         if self.kind not in CURVE_FORMS:
             raise InputError(f"cannot be {self.kind!r}; {suggest(str(self.kind), CURVE_FORMS)}", "kind")
+        form = CURVE_FORMS[self.kind]
+        # This is how a frozen dataclass sets its own fields.
+        object.__setattr__(self, "clause", form.clause)
+        object.__setattr__(self, "slopes", form.slopes)
+        object.__setattr__(self, "knee_cycles", form.knee_cycles)
+        object.__setattr__(self, "cut_off_cycles", form.cut_off_cycles)
+        object.__setattr__(self, "fatigue_limit", self.knee if self.cut_off else 0.0)
 
-    @property
-    def fatigue_limit(self) -> float:
-        """Under constant amplitude; 0 where there is none."""
-        return self.knee if self.cut_off else 0.0
-
-    @property
-    def cut_off(self) -> float:
-        return self.knee * (self.shape.knee / self.shape.last) ** (1 / self.shape.slopes[1])
-
-    def endurance(self, stress_range: ArrayLike) -> Floats:
-        """Cycles to failure under factored ranges; infinite at and below the cut-off."""
-        ranges = np.asarray(stress_range, dtype=float)
-        if not (np.isfinite(ranges) & (ranges >= 0)).all():
-            raise InputError("must be finite and not negative", "stress_range")
-        cycles = self.shape.knee * (self.knee / np.maximum(ranges, 1e-20 * self.knee)) ** self.slope(ranges)
-        return np.where(ranges > self.cut_off, cycles, np.inf)
-
-    def damage(self, stress_range: ArrayLike, cycles: ArrayLike) -> float:
-        """Miner's sum of `cycles` at each factored range."""
-        counts = np.asarray(cycles, dtype=float)
-        if not (np.isfinite(counts) & (counts >= 0)).all():
-            raise InputError("must be finite and not negative", "cycles")
-        return float(np.sum(counts / self.endurance(stress_range)))
-
-    @property
-    def shape(self) -> CurveForm:
-        return CURVE_FORMS[self.kind]
-
-    @property
-    def knee(self) -> float:
-        return self.category * (2e6 / self.shape.knee) ** (1 / self.shape.slopes[0])
-
-    def slope(self, ranges: Floats | float) -> Floats:
-        return np.where(ranges >= self.knee, *self.shape.slopes)
+    def limit_steps(self) -> list[Step]:
+        """The limits of EN 1993-1-9:2005, 7.1, as lines of a check's working. The fatigue limit comes first."""
+        if self.kind == "direct":
+            return [
+                Step("Fatigue limit ΔσD", self.fatigue_limit, "MPa", f"(2/5)^(1/3) ΔσC = 0.7368 × {self.category:.4g}"),
+                Step(
+                    "Cut-off limit ΔσL", self.cut_off, "MPa", f"(5/100)^(1/5) ΔσD = 0.5493 × {self.fatigue_limit:.2f}"
+                ),
+            ]
+        if self.kind == "shear":
+            return [Step("Cut-off limit ΔτL", self.cut_off, "MPa", f"(2/100)^(1/5) ΔτC = 0.4573 × {self.category:.4g}")]
+        return []

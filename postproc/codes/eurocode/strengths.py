@@ -1,32 +1,61 @@
-"""Yield strengths and partial factors."""
+"""The yield strengths of EN 1993-1-1:2005, and the partial factors on resistance."""
 
+import math
 from dataclasses import dataclass
 
 from ....core import InputError
 from ....geometry import Material
-from ....geometry.girders.transverse import HINGE
 
-# EN 1993-1-1, Table 3.1, recalled: up to 40 mm, where that is not the name's; and from 40 to 80 mm.
-_THIN = {450: 440.0}
-_THICK = {235: 215.0, 275: 255.0, 355: 335.0, 420: 390.0, 450: 410.0, 460: 430.0}
+# A plate whose name ends so is a hinge: a strip of a steel plate that is given another thickness and modulus on
+# purpose. The girder models name their hinges so.
+_HINGE_SUFFIX = " hinge"
+# EN 1993-1-1:2005, Table 3.1, recalled: yield strengths in MPa, by the number in the grade's name.
+# Up to 40 mm, only these grades differ from that number.
+_THIN_STRENGTHS = {450: 440.0}
+# From 40 to 80 mm.
+_THICK_STRENGTHS = {235: 215.0, 275: 255.0, 355: 335.0, 420: 390.0, 450: 410.0, 460: 430.0}
+_THICKEST = 80  # mm
 
 
 @dataclass(frozen=True)
 class Basis:
+    """The partial factors and yield strengths that a study's checks use.
+
+    The default factors are those of EN 1993-2:2006, 6.1, recalled.
+
+    Attributes:
+        gamma_m0: The partial factor on the resistance of a cross-section.
+        gamma_m1: That on the resistance to buckling.
+        nominal_up_to: The thickness in mm up to which a grade has the strength in its name.
+        fy: The yield strength in MPa of steel that has no grade.
+        gamma_m2: The partial factor on rupture, and on the resistance of bolts and welds.
+        gamma_m3: That on the resistance to slip.
+        fub: The ultimate strength in MPa of bolts that give none. The default is that of grade 8.8, the lower of the
+            two grades that may be preloaded.
+    """
+
     gamma_m0: float = 1.0
     gamma_m1: float = 1.1
-    nominal_up_to: float = 40.0  # mm of thickness, for which a grade has the strength in its name
-    fy: float | None = None  # of steel with no grade
+    nominal_up_to: float = 40.0
+    fy: float | None = None
     gamma_m2: float = 1.25
     gamma_m3: float = 1.25
-    fub: float = 800.0  # of bolts that give none: grade 8.8, the lower of the two that may be preloaded
+    fub: float = 800.0
 
     def strength(self, material: Material, thickness: float, name: str) -> float:
-        if name.endswith(HINGE):
+        """The yield strength in MPa of a plate. It is refused if the plate is not steel, or its strength is not known.
+
+        Args:
+            material: That of the plate.
+            thickness: In mm.
+            name: That of the plate, for the message.
+        """
+        if name.endswith(_HINGE_SUFFIX):
             raise InputError(f"'{name}' is no real plate, and has no strength; set hinged = false for this check")
         refuse_unless_steel(material, name)
-        if (strength := self.known_strength(material, thickness)) is not None:
-            return strength
+        fy = self.known_strength(material, thickness)
+        if fy is not None:
+            return fy
         if material.grade is None:
             raise InputError(f"'{name}' has no grade; give its material one, or give design.fy")
         raise InputError(
@@ -35,29 +64,35 @@ class Basis:
         )
 
     def known_strength(self, material: Material, thickness: float) -> float | None:
-        """The yield strength in MPa of a plate so many mm thick, if the study says enough to find it."""
+        """The yield strength in MPa by EN 1993-1-1:2005, Table 3.1, for a thickness in mm. None if it is not known."""
         if material.grade is None:
             return self.fy
-        nominal = int(material.grade[1:4])
+        nominal = int(material.grade[1:4])  # 355, of "S355J2"
         if thickness <= self.nominal_up_to:
-            return _THIN.get(nominal, float(nominal))
-        return _THICK.get(nominal) if thickness <= 80 else None
+            return _THIN_STRENGTHS.get(nominal, float(nominal))
+        if thickness <= _THICKEST:
+            return _THICK_STRENGTHS.get(nominal)
+        return None
+
+
+PRESETS = {
+    "en1993": Basis(),
+    # PS0076 section 3, with the bolts of grade 10.9 that PS0015 has.
+    "messina": Basis(gamma_m0=1.05, gamma_m1=1.1, nominal_up_to=100.0, fub=1000.0),
+}
 
 
 def refuse_unless_steel(material: Material, name: str) -> None:
-    """A hinge is a strip of a steel plate that is given another modulus on purpose."""
-    if not (material.is_steel or name.endswith(HINGE)):
+    """Refuse the plate or member of this name if its modulus is not steel's. A hinge counts as steel."""
+    if not (material.is_steel or name.endswith(_HINGE_SUFFIX)):
         raise InputError(
             f"'{name}' has a modulus of {material.youngs_modulus:g} MPa, which is not steel's, so the rules for steel "
             "do not hold for it"
         )
 
 
-# EN 1993-2, 6.1, recalled; and PS0076 section 3, with the bolts of grade 10.9 that PS0015 has.
-PRESETS = {"en1993": Basis(), "messina": Basis(1.05, 1.1, 100.0, fub=1000.0)}
-
-
 def refuse_unless_positive(**values: float | None) -> None:
+    """Refuse, at its keyword, the first value that is given and is not a finite positive number."""
     for key, value in values.items():
-        if value is not None and not 0 < value < float("inf"):
+        if value is not None and not 0 < value < math.inf:
             raise InputError(f"must be greater than 0, not {value:g}", key)

@@ -9,8 +9,10 @@ from pydantic import BeforeValidator, Field, model_validator
 from ....core import InputError, NotChecked, Table
 from ....core.table import Name, Names, OneOrMany, by_kind
 from ....core.units import Flag, Length, Number, Size, SizeOrZero, Two
-from ..rail_loads import Maintenance, Rail, RailModel, track_factor
-from ..road_loads import LANE, LM1, LM2, WHEEL_SPACING, Carriageways, between_kerbs
+from ...codes.eurocode.rail_traffic import Maintenance, RailModel, track_factor
+from ...codes.eurocode.road_traffic import LANE, WHEEL_SPACING
+from ..rail_loads import Rail
+from ..road_loads import LM1, LM2, Carriageways, between_kerbs
 from .not_checked import OF_RAIL_LOADS, OF_ROAD_LOADS
 
 _Adjustment = Annotated[Number, Field(gt=0, le=3)]
