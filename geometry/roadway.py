@@ -11,6 +11,7 @@ from scipy import sparse
 from ..core import InputError
 from ..core.arrays import Floats, Ints, Sparse, counted_out, unit
 from .beams import NO_MEMBERS, Members
+from .meshing.cells import stacked_outlines
 from .meshing.mesh import Mesh
 from .regions import plates_named
 from .skeleton import decks_of
@@ -22,6 +23,10 @@ STEEPEST = 15.0
 GIRDERS = -1
 # mm. On those, a slice may be this long whatever the step.
 _SLICE = 100.0
+# A chord has two ends, and each lies between two nodes.
+NODES_PER_CHORD = 2 * 2
+# A panel is a rectangle. For each of its corners, the end of the beam element that carries it.
+_PANEL_ENDS = [0, 1, 1, 0]
 
 
 def roadway_plates(structure: Structure, names: Sequence[str] | None) -> list[int]:
@@ -92,7 +97,7 @@ class Chords:
     lines: Ints  # (k,)
     elements: Ints  # (k,), of the roadway
     ends: Floats  # (k, 2), rising distances along the line
-    corners: Ints  # (k, 2, 2): at each end, the two corners (0 to 3) of the element's edge that is crossed
+    corners: Ints  # (k, 2, 2): at each end, the two columns of `Roadway.corners` whose edge is crossed
     shares: Floats  # (k, 2): how far along that edge
 
     def picked(self, index: Ints) -> "Chords":
@@ -118,7 +123,7 @@ class Roadway:
     nodes: Ints  # (n,), in the whole mesh
     arms: Floats  # (n, 3)
     points: Floats  # (n, 2)
-    corners: Ints  # (m, 4), into `nodes`
+    corners: Ints  # (m, width), into `nodes`; a shorter outline repeats its last corner
     _sliced: dict[float, tuple[Floats, "Chords"]] = field(default_factory=dict)
 
     @classmethod
@@ -128,8 +133,10 @@ class Roadway:
         decks = decks_of(beams if GIRDERS in plates else NO_MEMBERS)
         members = np.flatnonzero(~np.isnan(decks[:, 0]))
         arms = np.pad(decks[members][:, [0, 2, 0, 2, 1, 2, 1, 2]].reshape(-1, 2), ((len(nodes), 0), (1, 0)))
-        corners = np.r_[corners.ravel(), len(nodes) + np.arange(4 * len(members))].reshape(-1, 4)
-        nodes = np.r_[nodes, beams.nodes[members][:, [0, 1, 1, 0]].ravel()]
+        panel_nodes = beams.nodes[members][:, _PANEL_ENDS]
+        panel_corners = len(nodes) + np.arange(panel_nodes.size).reshape(panel_nodes.shape)
+        corners = stacked_outlines([corners.reshape(len(elements), mesh.corners.shape[1]), panel_corners])
+        nodes = np.r_[nodes, panel_nodes.ravel()]
         return cls(
             np.pad(elements, (0, len(members)), constant_values=-1),
             np.pad(members, (len(elements), 0), constant_values=-1),
@@ -172,7 +179,7 @@ class Roadway:
         return self._sliced[step]
 
     def line(self, y: float, values: Floats, sizes: Floats | None = None) -> tuple[Floats, Floats]:
-        """x (k,) and values (r, k) along one y, from those at the corners (r, elements, 4).
+        """x (k,) and values (r, k) along one y, from those at the corners (r, elements, width).
 
         An x comes twice where a row jumps by a share of its size worth the name.
         """
@@ -195,7 +202,8 @@ class Roadway:
         by_end = np.column_stack([1 - along, along]) * (abs(along - 0.5) < 0.5 + 1e-6)[:, None]
         weights = by_end[..., None] * np.stack([1 - own.shares, own.shares], axis=2)
         return sparse.csr_array(
-            (weights.ravel(), self.nodes_of(own).ravel(), 4 * np.arange(len(xs) + 1)), (len(xs), len(self.nodes))
+            (weights.ravel(), self.nodes_of(own).ravel(), NODES_PER_CHORD * np.arange(len(xs) + 1)),
+            (len(xs), len(self.nodes)),
         )
 
     def nodes_of(self, chords: Chords) -> Ints:
@@ -223,7 +231,7 @@ class Roadway:
         # A line through a convex element crosses exactly two of its edges.
         before = xs[element] < stations[line, None]
         edge = np.nonzero(before != np.roll(before, -1, axis=1))[1].reshape(-1, 2)
-        corners = np.stack([edge, (edge + 1) % 4], axis=2)
+        corners = np.stack([edge, (edge + 1) % self.corners.shape[1]], axis=2)
         start, end = np.moveaxis(points[self.corners[element[:, None, None], corners]], 2, 0)
         shares = (stations[line, None] - start[..., 0]) / (end[..., 0] - start[..., 0])
         ends = start[..., 1] + shares * (end[..., 1] - start[..., 1])

@@ -1,103 +1,112 @@
-"""The matrices of a whole mesh. All have the same 6 x 6 blocks: one for each node, and each pair in an element."""
+"""The stiffness, geometric stiffness and mass of a whole system, each as a matrix (6 * nodes, 6 * nodes)."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from scipy import sparse
 
-from ..core.arrays import Floats, Ints, Sparse
-from ..core.threads import in_threads
+from ..core.arrays import Floats, Sparse
+from .block_matrix import Contribution, block_matrix
+from .dofs import node_dofs
+from .elements.base import stress_tensors
+from .elements.batches import ElementBatch, element_batches
 from .elements.beam import Beams
-from .elements.shell import Shells
-from .system import System, node_dofs
+from .system import System
 
-# Elements computed at once: few enough that their intermediate arrays stay in the processor's cache.
-BATCH = 512
+# From a density in kg/m³ to one in t/mm³, which goes with N and mm.
+_TO_TONNES_PER_MM3 = 1e-12
+# A lumped mass acts on a node's three translations, and not on its rotations.
+_ON_TRANSLATIONS = (1, 1, 1, 0, 0, 0)
 
 
 def stiffness_matrix(system: System) -> Sparse:
-    """(6n, 6n), with the springs, and with the geometric stiffness of any tensions that the beams have."""
+    """The stiffness in N and mm, with the springs, and with the geometric stiffness of any tension in the beams."""
 
-    def of_shells(shells: Shells, _: Ints) -> Floats:
-        distinct, index = shells.distinct()
-        return distinct.stiffness()[index]
+    def of_shells(batch: ElementBatch) -> Floats:
+        distinct = batch.distinct()
+        return distinct.formulation.stiffness()[distinct.index]
 
     def of_beams(beams: Beams) -> Floats:
-        tensions = system.members.tensions
-        return beams.stiffness() + (beams.geometric_stiffness(tensions) if np.any(tensions) else 0.0)
+        return beams.tangent_stiffness(system.members.tensions)
 
-    return _assembled(system, of_shells, of_beams, system.springs)
+    return _assembled(system, of_shells, of_beams, diagonal=system.springs)
 
 
 def geometric_matrix(system: System, stresses: Floats, tensions: Floats) -> Sparse:
-    """Under mid-surface stresses (elements, 4, 3) at the integration points, and the beams' axial forces."""
-    return _assembled(
-        system,
-        lambda shells, elements: shells.geometric_stiffness(stresses[elements, : shells.corners.shape[1]]),
-        lambda beams: beams.geometric_stiffness(tensions),
-        0.0,
-    )
+    """The geometric stiffness in N and mm. Tension stiffens.
+
+    Args:
+        system: The model.
+        stresses: The mid-surface stresses xx, yy and xy at the shells' integration points, (elements, points, 3) in
+            MPa. An element that has fewer points takes the first ones.
+        tensions: The axial force in each beam element, in N.
+    """
+
+    def of_shells(batch: ElementBatch) -> Floats:
+        return _geometric_stiffness(batch, stresses[batch.elements, : batch.point_count])
+
+    def of_beams(beams: Beams) -> Floats:
+        return beams.geometric_stiffness(tensions)
+
+    return _assembled(system, of_shells, of_beams, diagonal=0.0)
 
 
-def turning_matrix(system: System) -> Sparse:
-    """The part of the stiffness that is geometric. Its forces balance on the displaced structure alone."""
-    members, size = system.members, system.fixed.size
+def tension_matrix(system: System) -> Sparse:
+    """The part of the stiffness that comes from the tensions which the beams have before any load acts.
+
+    Its forces are in balance only on the displaced structure.
+    """
+    members = system.members
+    dof_count = system.fixed.size
     if not np.any(members.tensions):
-        return sparse.csr_array((size, size))
-    rows = Beams.functionals(members.nodes, Beams.of(system.mesh, members).geometric_stiffness(members.tensions), size)
+        return sparse.csr_array((dof_count, dof_count))
+    matrices = Beams.of(system.mesh, members).geometric_stiffness(members.tensions)
+    element_rows = Beams.functionals(members.nodes, matrices, dof_count)
+    # Each row of an element's matrix is added to the row of its degree of freedom.
     dofs = node_dofs(members.nodes).ravel()
-    return sparse.csr_array((np.ones(len(dofs)), (dofs, np.arange(len(dofs)))), (size, len(dofs))) @ rows
+    gather = sparse.csr_array((np.ones(len(dofs)), (dofs, np.arange(len(dofs)))), (dof_count, len(dofs)))
+    return gather @ element_rows
 
 
 def mass_matrix(system: System, added: Floats) -> Sparse:
-    """In tonnes, lumped at the nodes, with a mass (nodes,) added to each."""
-    mesh, members = system.mesh, system.members
-    per_area = 1e-12 * mesh.material("density") * mesh.thickness
+    """The mass in tonnes, lumped at the nodes. Each node also has its `added` mass, (nodes,) in tonnes."""
+    mesh = system.mesh
+    members = system.members
+    mass_per_area = _TO_TONNES_PER_MM3 * mesh.material("density") * mesh.thickness
+    beam_densities = _TO_TONNES_PER_MM3 * members.by_element([beam.material.density for beam in members.beams])
 
-    def lumped(shells: Shells, elements: Ints) -> Floats:
-        diagonal = np.kron(shells.nodal_areas * per_area[elements, None], [1, 1, 1, 0, 0, 0])
-        return diagonal[..., None] * np.eye(diagonal.shape[1])
+    def of_shells(batch: ElementBatch) -> Floats:
+        nodal_masses = batch.formulation().nodal_areas() * mass_per_area[batch.elements, None]
+        diagonals = np.kron(nodal_masses, _ON_TRANSLATIONS)
+        return diagonals[..., None] * np.eye(diagonals.shape[1])
 
-    densities = 1e-12 * members.by_element([beam.material.density for beam in members.beams])
-    return _assembled(system, lumped, lambda beams: beams.mass(densities), np.outer(added, [1, 1, 1, 0, 0, 0]))
+    def of_beams(beams: Beams) -> Floats:
+        return beams.mass(beam_densities)
+
+    return _assembled(system, of_shells, of_beams, diagonal=np.outer(added, _ON_TRANSLATIONS))
+
+
+def _geometric_stiffness(batch: ElementBatch, stresses: Floats) -> Floats:
+    """The integral of Gᵀ σ G over each cell, (m, 6k, 6k), for the displacement's gradients G and stresses (m, p, 3)."""
+    formulation = batch.formulation()
+    gradients = formulation.displacement_gradients()
+    volumes = formulation.point_areas() * batch.mesh.thickness[batch.elements, None]
+    weighted = stress_tensors(stresses * volumes[..., None])[:, :, None] @ gradients
+    as_rows = (len(gradients), -1, gradients.shape[-1])
+    return gradients.reshape(as_rows).mT @ weighted.reshape(as_rows)
 
 
 def _assembled(
     system: System,
-    of_shells: Callable[[Shells, Ints], Floats],
+    of_shells: Callable[[ElementBatch], Floats],
     of_beams: Callable[[Beams], Floats],
-    on_diagonal: Floats | float,
+    diagonal: Floats | float,
 ) -> Sparse:
-    mesh, members, n = system.mesh, system.members, len(system.mesh.nodes)
-    batches: list[tuple[Ints, Callable[[], Floats]]] = [
-        (nodes, lambda e=elements, k=nodes: of_shells(Shells.of(mesh, e, k), e))
-        for elements, nodes in mesh.blocks(limit=BATCH)
-    ]
+    """The sum of the matrices that the two functions give for shell and beam elements, and of a diagonal (nodes, 6)."""
+    mesh = system.mesh
+    members = system.members
+    contributions = [Contribution(batch.nodes, partial(of_shells, batch)) for batch in element_batches(mesh)]
     if len(members.nodes):
-        batches.append((members.nodes, lambda: of_beams(Beams.of(mesh, members))))
-    keys = [(nodes[:, :, None].astype(np.int64) * n + nodes[:, None, :]).ravel() for nodes, _ in batches]
-    diagonal = (n + 1) * np.arange(n, dtype=np.int64)
-    pairs = np.sort(np.concatenate([diagonal, *keys]))
-    pairs = pairs[np.diff(pairs, prepend=-1) > 0]  # np.unique hashes, which is slower
-    blocks = np.zeros((len(pairs), 36))
-    blocks[np.searchsorted(pairs, diagonal), ::7] = on_diagonal
-
-    def summed(batch: int) -> tuple[Ints, Floats]:
-        nodes, matrices = batches[batch]
-        m, k = nodes.shape
-        values = matrices().reshape(m, k, 6, k, 6).transpose(0, 1, 3, 2, 4).reshape(-1, 36)
-        return _by_row(np.searchsorted(pairs, keys[batch]), values)
-
-    for touched, values in in_threads(summed, range(len(batches))):
-        blocks[touched] += values
-    rows, columns = np.divmod(pairs, n)
-    index = np.int32 if 36 * len(pairs) < 2**31 else np.int64
-    starts = np.searchsorted(rows, np.arange(n + 1)).astype(index)
-    return sparse.bsr_array((blocks.reshape(-1, 6, 6), columns.astype(index), starts), shape=(6 * n, 6 * n))
-
-
-def _by_row(rows: Ints, values: Floats) -> tuple[Ints, Floats]:
-    """The rows that occur, and the sum of each one's values: several times faster than `np.add.at`."""
-    touched, slots = np.unique(rows, return_inverse=True)
-    gather = sparse.csc_array((np.ones(len(rows)), slots, np.arange(len(rows) + 1)), shape=(len(touched), len(rows)))
-    return touched, gather @ values
+        contributions.append(Contribution(members.nodes, lambda: of_beams(Beams.of(mesh, members))))
+    return block_matrix(len(mesh.nodes), contributions, diagonal)

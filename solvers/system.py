@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Protocol
 
 import numpy as np
@@ -14,23 +14,9 @@ from ..core.progress import Progress
 from ..geometry import Mesh
 from ..geometry.beams import NO_MEMBERS, Members
 from ..geometry.plates.points import pieces_of
-
-
-def node_dofs(nodes: Ints) -> Ints:
-    """The degrees of freedom (..., 6k) of nodes (..., k)."""
-    return (6 * nodes[..., None] + np.arange(6)).reshape(*nodes.shape[:-1], 6 * nodes.shape[-1])
-
-
-@dataclass(frozen=True, eq=False)
-class Tie:
-    """`nodes` move rigidly with `node`; or else `node` follows their weighted mean motion, and leaves them free."""
-
-    node: int
-    nodes: Ints  # (k,)
-    rigid: bool
-    weights: Floats  # (k,), of their translations
-    inertias: Floats  # (k,), of their rotations
-    key: str  # in the study
+from .block_matrix import Contribution, block_matrix
+from .constraints.ties import Tie, reduction_of
+from .elements.beam import Beams
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,51 +37,63 @@ class System:
 
         It includes their offsets and releases, and the geometric stiffness of a whole bridge's dead load.
         """
-        from .assembly import stiffness_matrix
-
-        beams_alone = System(Mesh.bare(self.mesh.nodes), self.fixed, np.zeros(self.springs.shape), self.members)
-        return sparse.csr_array(stiffness_matrix(beams_alone))
+        contributions = []
+        if len(self.members.nodes):
+            beams = Beams.of(self.mesh, self.members)
+            matrices = partial(beams.tangent_stiffness, self.members.tensions)
+            contributions.append(Contribution(self.members.nodes, matrices))
+        return sparse.csr_array(block_matrix(len(self.mesh.nodes), contributions))
 
     def link_matrix(self) -> Sparse:
         """T (6 * nodes, 6 * nodes), such that the displacements u = T q obey all links and girder ends for any q.
 
         The columns of the degrees of freedom that follow others are zero. With no links it is the identity.
         """
-        from .constraints.ties import reduction_of
-
-        reduction = reduction_of(self)
-        return reduction.matrix if reduction else sparse.eye_array(self.fixed.size, format="csr")
+        reduction = reduction_of(self.ties, self.mesh.nodes, self.fixed)
+        if reduction is None:
+            return sparse.eye_array(self.fixed.size, format="csr")
+        return reduction.matrix
 
     @cached_property
     def pieces(self) -> Ints:
-        """For each node, the number of the connected piece that holds it."""
-        tied = [np.column_stack([tie.nodes, np.full(len(tie.nodes), tie.node)]) for tie in self.ties]
-        return pieces_of(len(self.mesh.nodes), *np.concatenate([self.mesh.edges.nodes, self.members.nodes, *tied]).T)
+        """For each node, the number of the connected piece that holds it. Shells, beams and links all connect."""
+        joined_pairs = [self.mesh.edges.nodes, self.members.nodes]
+        for tie in self.ties:
+            joined_pairs.append(np.column_stack([tie.nodes, np.full(len(tie.nodes), tie.node)]))
+        first, second = np.concatenate(joined_pairs).T
+        return pieces_of(len(self.mesh.nodes), first, second)
 
     def names(self, nodes: Bools) -> str:
-        """The plates at some nodes, or else the beams, as words for a message."""
-        if (elements := nodes[self.mesh.corners[:, 0]]).any():
-            return self.mesh.names(elements)
-        return f"beam '{self.members.beams[self.members.beam[nodes[self.members.nodes[:, 0]]][0]].name}'"
+        """The plates at the nodes that are marked (nodes,), or else the first beam there, as words for a message."""
+        has_marked_node = nodes[self.mesh.corners[:, 0]]
+        if has_marked_node.any():
+            return self.mesh.names(has_marked_node)
+        starts_at_marked_node = nodes[self.members.nodes[:, 0]]
+        first_beam = self.members.beam[starts_at_marked_node][0]
+        return f"beam '{self.members.beams[first_beam].name}'"
 
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """To k load cases. Reactions are the forces of supports and springs on the structure."""
+    """A system's response to k load cases. Reactions are the forces of supports and springs on the structure."""
 
     displacements: Floats  # (k, nodes, 6), mm and rad
     reactions: Floats  # (k, nodes, 6), N and N mm
 
     @classmethod
     def to_no_case(cls, node_count: int) -> "Response":
+        """An empty response, to which cases can be added."""
         return cls(np.empty((0, node_count, 6)), np.empty((0, node_count, 6)))
 
     def combined(self, factors: Floats) -> "Response":
-        """To combinations of the cases, with `factors` (combinations, k)."""
-        return Response(np.tensordot(factors, self.displacements, 1), np.tensordot(factors, self.reactions, 1))
+        """The response to combinations of the cases, which have the `factors` (combinations, k)."""
+        return Response(
+            displacements=np.tensordot(factors, self.displacements, axes=1),
+            reactions=np.tensordot(factors, self.reactions, axes=1),
+        )
 
     def extended(self, added: "Response") -> "Response":
-        """With more cases after these."""
+        """The response to these cases, and then to the `added` ones."""
         return Response(
             displacements=np.concatenate([self.displacements, added.displacements]),
             reactions=np.concatenate([self.reactions, added.reactions]),
@@ -111,19 +109,21 @@ class Factorised(Protocol):
         ...
 
     @property
-    def warnings(self) -> tuple[str, ...]: ...
+    def warnings(self) -> tuple[str, ...]:
+        """Sentences for the console and the head of the report."""
+        ...
 
     @property
     def timings(self) -> Mapping[str, float]:
-        """Seconds so far under 'assemble', 'factorise' and 'solve'."""
+        """The seconds spent so far, under 'assemble', 'factorise' and 'solve'."""
         ...
 
     def static(self, loads: Floats) -> Response:
-        """For nodal loads (k, nodes, 6)."""
+        """The response to k cases of nodal loads, (k, nodes, 6) in N and N mm."""
         ...
 
     def influence(self, functionals: Sparse, dofs: Ints) -> Floats:
-        """(r, len(dofs)): the value of each functional (r, 6 * nodes) under a unit load on each of `dofs`."""
+        """The value of each functional (r, 6 * nodes) under a unit load on each of `dofs`, as (r, len(dofs))."""
         ...
 
 
@@ -134,4 +134,6 @@ class Solver(Protocol):
     attribute `supports`; a model that needs what it does not list is refused.
     """
 
-    def factorise(self, system: System, progress: Progress) -> AbstractContextManager[Factorised]: ...
+    def factorise(self, system: System, progress: Progress) -> AbstractContextManager[Factorised]:
+        """Make a system ready to be solved. Leaving the context frees whatever that took."""
+        ...

@@ -4,7 +4,7 @@ import numpy as np
 
 from boxgirder.geometry import Material, Mesh
 from boxgirder.geometry.meshing.mesh import Part
-from boxgirder.solvers.elements.shell import Shells
+from boxgirder.solvers.elements.batches import element_batches
 from boxgirder.solvers.sparse.solver import SparseSolver
 from boxgirder.solvers.system import System
 
@@ -43,8 +43,8 @@ def solve(system, loads, solver=None):
 
 def nodal_areas(mesh):
     areas = np.zeros(len(mesh.nodes))
-    for elements, nodes in mesh.blocks():
-        np.add.at(areas, nodes, Shells.of(mesh, elements, nodes).nodal_areas)
+    for batch in element_batches(mesh):
+        np.add.at(areas, batch.nodes, batch.formulation().nodal_areas())
     return areas
 
 

@@ -11,8 +11,9 @@ import shapely
 from ...core import InputError
 from ...core.arrays import Bools, Floats, Ints, spell, unit
 from ...core.errors import within
+from ..meshing.cells import vector_areas
 from ..meshing.locate import candidates, locate, nearest_on
-from ..meshing.mesh import Mesh, Part, vector_areas
+from ..meshing.mesh import Mesh, Part
 from ..meshing.top_face import reversed_elements
 from ..plates.lines import distances_to
 from ..plates.outline import TOLERANCE
@@ -55,7 +56,7 @@ def _refuse_cracks(mesh: Mesh) -> None:
     if not free.any():
         return
     ends, owner = mesh.nodes[mesh.edges.nodes[free]], mesh.edges.elements[free].indices
-    edge, other = candidates(mesh, np.arange(len(mesh.corners)), ends.mean(axis=1))
+    edge, other = candidates(mesh, np.arange(mesh.element_count), ends.mean(axis=1))
     edge, other = edge[other != owner[edge]], other[other != owner[edge]]
     # Beside a short edge the next element is near in any case.
     reach = np.minimum(
@@ -63,7 +64,7 @@ def _refuse_cracks(mesh: Mesh) -> None:
     )
     # So is the element across a sharp joint, unless the two lie on each other.
     shared = (mesh.corners[owner[edge], :, None] == mesh.corners[other, None, :]).any(axis=1)
-    shared[:, 3] &= mesh.is_quad[other]
+    shared &= mesh.is_corner[other]
     reach[shared.sum(axis=1) > 1] = TOLERANCE
     if (cracked := nearest_on(mesh, other, ends[edge].mean(axis=1)).gaps <= reach).any():
         raise InputError(

@@ -8,8 +8,8 @@ import numpy as np
 
 from ...core.arrays import Floats, unit
 from ..plates.outline import TOLERANCE
+from .cells import interior_angles, vector_areas
 from .grids import ARC_GROWTH, Grids
-from .mesh import interior_angles, vector_areas
 from .sizing import SizeField
 from .topology import CadFace, Topology
 

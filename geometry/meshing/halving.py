@@ -1,6 +1,7 @@
 """A finer mesh from a coarser one, by halving element sides. The old nodes stay, so results change smoothly."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -8,6 +9,7 @@ from scipy.spatial import KDTree
 from ...core.arrays import Bools, Floats, Ints, unit
 from ..plates.outline import TOLERANCE, Arc
 from ..plates.plate import Plate
+from .cells import QUADRILATERAL, TRIANGLE
 from .mesh import Mesh
 
 # How an element is divided, by which of its sides are halved. Points are numbered: the corners, then the middles of
@@ -26,6 +28,7 @@ _TRIANGLE = {
     (0, 1): [(3, 1, 4, 4), (0, 3, 4, 2)],
     (0, 1, 2): [(0, 3, 6, 5), (3, 1, 4, 6), (6, 4, 2, 5)],
 }
+_DIVISIONS_BY_SHAPE = {QUADRILATERAL: _QUADRILATERAL, TRIANGLE: _TRIANGLE}
 # Degrees. No chord that the mesher lays turns further, with room for its rounding of sizes.
 _WIDEST_CHORD = 35
 
@@ -33,7 +36,7 @@ _WIDEST_CHORD = 35
 def near(mesh: Mesh, points: Floats, reach: float | None) -> Bools:
     """The elements within `reach` of the points (k, 3); all, if there is no reach."""
     if reach is None:
-        return np.ones(len(mesh.corners), bool)
+        return np.ones(mesh.element_count, bool)
     return KDTree(np.reshape(points, (-1, 3))).query(mesh.centres)[0] <= reach + mesh.radii
 
 
@@ -68,11 +71,13 @@ def halve_once(mesh: Mesh, chosen: Bools, arcs: Sequence[Arc]) -> tuple[Mesh, In
     keys = edges.nodes[:, 0] * count + edges.nodes[:, 1]
 
     centres, children, parents = mesh.centres.copy(), [], []
-    for elements, corners in mesh.blocks():
+    for block in mesh.blocks():
+        elements = block.elements
+        corners = block.corners
         width, ahead = corners.shape[1], np.roll(corners, -1, axis=1)
         sides = np.searchsorted(keys, np.minimum(corners, ahead).astype(np.int64) * count + np.maximum(corners, ahead))
         centres[elements] += bulges[sides].sum(axis=1) / 2
-        for halves, pieces in (_QUADRILATERAL if width == 4 else _TRIANGLE).items():
+        for halves, pieces in _DIVISIONS_BY_SHAPE[block.shape].items():
             wanted = np.isin(np.arange(width), halves)
             for turn in {np.roll(wanted, turn).tobytes(): turn for turn in range(width)[::-1]}.values():
                 rows = (split[sides] == np.roll(wanted, turn)).all(axis=1)
@@ -84,7 +89,7 @@ def halve_once(mesh: Mesh, chosen: Bools, arcs: Sequence[Arc]) -> tuple[Mesh, In
     order = np.argsort(parent, kind="stable")
     used, corners = np.unique(np.concatenate(children)[order], return_inverse=True)
     nodes = np.concatenate([mesh.nodes, middles + bulges, centres])[used]
-    return Mesh(nodes, corners.reshape(-1, 4), mesh.part[parent[order]], mesh.parts), parent[order]
+    return replace(mesh, nodes=nodes, corners=corners.reshape(-1, 4), part=mesh.part[parent[order]]), parent[order]
 
 
 def bulges_of(ends: Floats, arcs: Sequence[Arc]) -> Floats:

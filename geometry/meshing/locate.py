@@ -7,6 +7,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ...core.arrays import Floats, Ints
+from .cells import counted_corners, mean_over_corners
 from .mesh import Mesh
 
 
@@ -27,7 +28,7 @@ def nearest_on(mesh: Mesh, elements: Ints, points: Floats) -> Located:
     on_edge = on_sides[np.arange(len(elements)), np.linalg.norm(on_sides, axis=2).argmin(axis=1)]
     normals = mesh.normals[elements]
     inside = (np.einsum("mki,mi->mk", np.cross(corners, sides), normals) >= 0).all(axis=1)
-    on_face = normals * np.sum(corners.mean(axis=1) * normals, axis=1, keepdims=True)
+    on_face = normals * np.sum(mean_over_corners(corners) * normals, axis=1, keepdims=True)
     # A warped element's sides lie off its mean plane, so they can be the nearer.
     inside &= np.linalg.norm(on_face, axis=1) <= np.linalg.norm(on_edge, axis=1)
     offsets = np.where(np.reshape(inside, (-1, 1)), on_face, on_edge)
@@ -53,12 +54,16 @@ def locate(mesh: Mesh, elements: Ints, points: Floats) -> Located:
 
 
 def corner_weights(mesh: Mesh, found: Located) -> Floats:
-    """(k, 4) that interpolate from an element's corners: Wachspress's, which are bilinear on a parallelogram."""
-    corners = mesh.nodes[mesh.corners[found.elements]] - found.nearest[:, None]
+    """(k, width) that interpolate from an element's corners: Wachspress's, which are bilinear on a parallelogram.
+
+    They are zero where an outline only repeats its last corner.
+    """
+    corners = mesh.nodes[counted_corners(mesh.corners[found.elements])] - found.nearest[:, None]
     normals = mesh.normals[found.elements]
     ahead, back = np.roll(corners, -1, axis=1), np.roll(corners, 1, axis=1)
     fans = np.einsum("mki,mi->mk", np.cross(corners, ahead), normals)
     turns = np.einsum("mki,mi->mk", np.cross(ahead - corners, back - corners), normals)
     quads = turns * np.roll(fans, -1, axis=1) * np.roll(fans, -2, axis=1)
     weights = np.where(mesh.is_quad[found.elements, None], quads, fans[:, [1, 3, 0, 2]])
-    return weights / weights.sum(axis=1, keepdims=True)
+    width = mesh.corners.shape[1]
+    return np.pad(weights / weights.sum(axis=1, keepdims=True), ((0, 0), (0, width)))[:, :width]

@@ -1,14 +1,20 @@
-"""A shell mesh of quadrilaterals and triangles, and what follows from its connectivity."""
+"""A shell mesh, and what follows from the way that its elements are joined."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
+from ...core import AnalysisError, InputError
 from ...core.arrays import Bools, Floats, Ints, Sparse, unit
 from ..materials import Material
+from .cells import CELL_SHAPES, QUADRILATERAL, CellBlock, CellShape, interior_angles, stacked_outlines, vector_areas
+
+# Degrees between the normals of two elements of one plate. From this angle on, the edge between them is a fold.
+_LEAST_FOLD = 25
 
 
 @dataclass(frozen=True)
@@ -16,15 +22,15 @@ class Part:
     """What the elements of one plate have in common."""
 
     name: str
-    thickness: float
+    thickness: float  # mm
     material: Material
 
 
 @dataclass(frozen=True, eq=False)
 class Edges:
-    """Each side of an element, once."""
+    """The sides of the elements. A side that several elements share is listed once."""
 
-    nodes: Ints  # (k, 2)
+    nodes: Ints  # (k, 2), the lower number first
     elements: Sparse  # (k, elements), 1 where the element has the edge
 
     @cached_property
@@ -33,14 +39,27 @@ class Edges:
         return np.diff(self.elements.indptr)
 
 
+class Extract(NamedTuple):
+    """Some elements of a mesh, as a mesh of their own."""
+
+    mesh: "Mesh"
+    nodes: Ints  # for each of its nodes, the number in the mesh that it was taken from; rising
+
+
 @dataclass(frozen=True, eq=False)
 class Mesh:
-    """Corners run anticlockwise seen from the top face. A triangle repeats its third corner."""
+    """Nodes, and the shell elements between them.
+
+    A row of `corners` is an element's outline, which runs anticlockwise seen from the top face. An outline with fewer
+    corners than the array is wide repeats its last one, so a triangle among quadrilaterals repeats its third.
+    """
 
     nodes: Floats  # (n, 3), mm
-    corners: Ints  # (m, 4)
+    corners: Ints  # (m, width); the mesher and the importers give a width of 4
     part: Ints  # (m,), index into `parts`
     parts: tuple[Part, ...]
+    # Element plug-ins by name. Each takes the place of the built-in element for its shape of cell.
+    formulations: Mapping[str, type] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for array in (self.nodes, self.corners, self.part):
@@ -48,112 +67,215 @@ class Mesh:
 
     @classmethod
     def bare(cls, nodes: Floats | None = None) -> "Mesh":
-        """With no shell."""
-        return cls(np.empty((0, 3)) if nodes is None else nodes, np.empty((0, 4), int), np.empty(0, int), ())
+        """A mesh that has no element, with the nodes (n, 3) if any are given."""
+        if nodes is None:
+            nodes = np.empty((0, 3))
+        no_corners = np.empty((0, QUADRILATERAL.corner_count), int)
+        return cls(nodes, no_corners, part=np.empty(0, int), parts=())
 
-    def blocks(self, elements: Ints | None = None, limit: int | None = None) -> Iterator[tuple[Ints, Ints]]:
-        """Elements of one shape at a time, at most `limit` of them: indices (k,) and nodes (k, 3 or 4)."""
-        elements = np.arange(len(self.corners)) if elements is None else elements
-        quads = self.is_quad[elements]
-        for chosen, width in ((elements[quads], 4), (elements[~quads], 3)):
-            step = limit or max(len(chosen), 1)
-            for start in range(0, len(chosen), step):
-                yield chosen[start : start + step], self.corners[chosen[start : start + step], :width]
+    @property
+    def element_count(self) -> int:
+        return len(self.corners)
+
+    @cached_property
+    def cell_blocks(self) -> tuple[CellBlock, ...]:
+        """All cells, in one block for each shape that the mesh has. Within a block the elements' numbers rise."""
+        corner_counts = self.is_corner.sum(axis=1)
+        blocks = []
+        for shape in CELL_SHAPES:
+            elements = np.flatnonzero(corner_counts == shape.corner_count)
+            if len(elements):
+                nodes = self.corners[elements, : shape.corner_count]
+                blocks.append(CellBlock(shape, elements, nodes, positions=elements))
+        if sum(len(block.elements) for block in blocks) < self.element_count:
+            raise AnalysisError(f"the mesh has an element with {corner_counts.max()} corners, and no cell has so many")
+        return tuple(blocks)
+
+    def blocks(self, elements: Ints | None = None, limit: int | None = None) -> Iterator[CellBlock]:
+        """The cells of some elements, one shape at a time. No block is empty.
+
+        Args:
+            elements: Their numbers, in any order, which each shape keeps. One may come twice. All, if not given.
+            limit: The most cells that one block may have.
+        """
+        if elements is None:
+            elements = np.arange(self.element_count)
+        for block in self.cell_blocks:
+            # An element of another shape is given some row as well, but it is not found in that row.
+            rows = np.searchsorted(block.elements[:-1], elements)
+            positions = np.flatnonzero(block.elements[rows] == elements)
+            step = limit or max(len(positions), 1)
+            for start in range(0, len(positions), step):
+                taken = positions[start : start + step]
+                yield CellBlock(block.shape, elements[taken], block.nodes[rows[taken]], positions=taken)
+
+    def has_shape(self, shape: CellShape) -> Bools:
+        """For each element, whether its cell has that shape."""
+        matches = np.zeros(self.element_count, bool)
+        for block in self.cell_blocks:
+            matches[block.elements] = block.shape == shape
+        return matches
+
+    def refuse_other_shapes(self, shape_names: Collection[str], program: str) -> None:
+        """Raise an InputError if the mesh has a shape of cell that is not among those which a program can take."""
+        for block in self.cell_blocks:
+            if block.shape.name not in shape_names:
+                raise InputError(f"{program} has no element for the mesh's cells of the shape '{block.shape.name}'")
+
+    @cached_property
+    def is_corner(self) -> Bools:
+        """For each entry of `corners`, whether it is a corner of its own and not a repeat of the last one."""
+        is_corner = np.ones(self.corners.shape, bool)
+        # Every outline has at least three.
+        is_corner[:, 3:] = self.corners[:, 3:] != self.corners[:, 2:-1]
+        return is_corner
 
     @cached_property
     def is_quad(self) -> Bools:
-        return self.corners[:, 2] != self.corners[:, 3]
+        """For each element, whether it is a quadrilateral with four nodes. This is for the mesher and the importers."""
+        return self.has_shape(QUADRILATERAL)
 
     @cached_property
     def thickness(self) -> Floats:
+        """Each element's thickness, in mm."""
         return np.array([part.thickness for part in self.parts])[self.part]
 
     def material(self, name: str) -> Floats:
-        """One property of the material, for each element."""
+        """One property of the material, such as "youngs_modulus", for each element."""
         return np.array([getattr(part.material, name) for part in self.parts])[self.part]
 
     @cached_property
     def vector_areas(self) -> Floats:
+        """Each element's area times its normal, (m, 3) in mm²."""
         return vector_areas(self.nodes[self.corners])
 
     @cached_property
     def areas(self) -> Floats:
+        """Each element's area, in mm²."""
         return np.linalg.norm(self.vector_areas, axis=1)
 
     @cached_property
     def normals(self) -> Floats:
+        """Unit vectors (m, 3) out of each element's top face."""
         return unit(self.vector_areas)
 
     @cached_property
     def centres(self) -> Floats:
-        points = self.nodes[self.corners]
-        return np.where(self.is_quad[:, None], points.mean(axis=1), points[:, :3].mean(axis=1))
+        """The mean of each element's corners, (m, 3) in mm."""
+        centres = np.empty((self.element_count, 3))
+        for block in self.cell_blocks:
+            centres[block.elements] = self.nodes[block.corners].mean(axis=1)
+        return centres
 
     @cached_property
     def radii(self) -> Floats:
-        """From each element's centre to its furthest corner."""
-        return np.linalg.norm(self.nodes[self.corners] - self.centres[:, None], axis=2).max(axis=1)
+        """The distance from each element's centre to its furthest corner, in mm."""
+        offsets = self.nodes[self.corners] - self.centres[:, None]
+        return np.linalg.norm(offsets, axis=2).max(axis=1)
 
     @cached_property
     def angles(self) -> Floats:
-        """Interior angles (m, 4) in degrees, over 180 where a corner points inwards; NaN for a triangle's fourth."""
+        """The interior angle at each entry of `corners`, in degrees.
+
+        It is over 180 where a corner points inwards, and NaN where the entry only repeats the last corner.
+        """
         angles = np.full(self.corners.shape, np.nan)
-        for elements, nodes in self.blocks():
-            angles[elements, : nodes.shape[1]] = interior_angles(self.nodes[nodes], self.normals[elements])
+        for block in self.cell_blocks:
+            in_block = interior_angles(self.nodes[block.corners], self.normals[block.elements])
+            angles[block.elements, : block.shape.corner_count] = in_block
         return angles
 
     @cached_property
     def edges(self) -> Edges:
-        start, end = self.corners.ravel(), np.roll(self.corners, -1, axis=1).ravel()
-        real = np.flatnonzero(start != end)
-        keys = np.minimum(start, end)[real].astype(np.int64) * len(self.nodes) + np.maximum(start, end)[real]
-        keys, edge = np.unique(keys, return_inverse=True)
-        owners = sparse.csr_array((np.ones(len(real)), (edge, real // 4)), shape=(len(keys), len(self.corners)))
-        return Edges(np.column_stack(np.divmod(keys, len(self.nodes))), owners)
+        """The sides of the elements, sorted by their lower node and then by their higher one."""
+        next_corners = np.roll(self.corners, -1, axis=1)
+        is_side = self.corners != next_corners
+        element_of_side, _ = np.nonzero(is_side)
+        lower = np.minimum(self.corners, next_corners)[is_side]
+        higher = np.maximum(self.corners, next_corners)[is_side]
+
+        # Each pair of nodes is made one number, which is quick to sort.
+        node_count = len(self.nodes)
+        keys, edge_of_side = np.unique(lower.astype(np.int64) * node_count + higher, return_inverse=True)
+        nodes = np.column_stack(np.divmod(keys, node_count))
+        entries = (np.ones(len(edge_of_side)), (edge_of_side, element_of_side))
+        return Edges(nodes, sparse.csr_array(entries, shape=(len(keys), self.element_count)))
 
     @cached_property
     def is_smooth(self) -> Bools:
-        """Edges inside one plate with nothing else attached: the only ones that stress is continuous across."""
-        edges = self.edges
-        first = edges.elements.indices[edges.elements.indptr[:-1]]
-        last = edges.elements.indices[edges.elements.indptr[1:] - 1]
-        aligned = np.sum(self.normals[first] * self.normals[last], axis=1) > np.cos(np.radians(25))
-        return (edges.count == 2) & (self.part[first] == self.part[last]) & aligned
+        """For each edge, whether it lies inside one plate with nothing else attached.
+
+        These are the only edges across which stress is continuous.
+        """
+        elements_at_edges = self.edges.elements
+        first = elements_at_edges.indices[elements_at_edges.indptr[:-1]]
+        last = elements_at_edges.indices[elements_at_edges.indptr[1:] - 1]
+        cosines = np.sum(self.normals[first] * self.normals[last], axis=1)
+        is_flat = cosines > np.cos(np.radians(_LEAST_FOLD))
+        is_in_one_plate = self.part[first] == self.part[last]
+        return (self.edges.count == 2) & is_in_one_plate & is_flat
 
     @cached_property
     def is_weld(self) -> Bools:
-        """Edges where plates meet."""
+        """For each edge, whether plates meet there."""
         return (self.edges.count > 1) & ~self.is_smooth
 
     @cached_property
     def neighbours(self) -> Sparse:
-        """(m, m), true for an element itself and those across its smooth edges."""
-        smooth = self.edges.elements[self.is_smooth]
-        return (smooth.T @ smooth + sparse.eye_array(len(self.corners))).astype(bool).tocsr()
+        """A matrix (m, m) that is true for an element itself, and for those across its smooth edges."""
+        at_smooth_edges = self.edges.elements[self.is_smooth]
+        shared_edges = at_smooth_edges.T @ at_smooth_edges
+        return (shared_edges + sparse.eye_array(self.element_count)).astype(bool).tocsr()
 
     @cached_property
     def is_used(self) -> Bools:
-        """The nodes of elements. The others belong to beams and links."""
-        return np.bincount(self.corners.ravel(), minlength=len(self.nodes)) > 0
+        """For each node, whether an element has it. The other nodes belong to beams and links."""
+        is_used = np.zeros(len(self.nodes), bool)
+        for block in self.cell_blocks:
+            is_used[block.nodes] = True
+        return is_used
 
     def with_nodes(self, points: Floats) -> "Mesh":
-        return replace(self, nodes=np.concatenate([self.nodes, points])) if len(points) else self
+        """The same mesh with more nodes after its own, at the points (k, 3)."""
+        if not len(points):
+            return self
+        return replace(self, nodes=np.concatenate([self.nodes, points]))
+
+    def with_formulations(self, formulations: Mapping[str, type]) -> "Mesh":
+        """The same mesh with those element plug-ins."""
+        if formulations == self.formulations:
+            return self
+        return replace(self, formulations=formulations)
+
+    def extract(self, elements: Ints, more_nodes: Ints | None = None) -> Extract:
+        """Some elements as a mesh of their own, in the order given. It has their nodes and any `more_nodes`."""
+        nodes = np.unique(self.corners[elements])
+        if more_nodes is not None:
+            nodes = np.union1d(nodes, more_nodes)
+        corners = np.searchsorted(nodes, self.corners[elements])
+        mesh = replace(self, nodes=self.nodes[nodes], corners=corners, part=self.part[elements])
+        return Extract(mesh, nodes)
+
+    def with_parts_replaced(self, kept_count: int, other: "Mesh") -> "Mesh":
+        """The first `kept_count` parts of this mesh, followed by all parts of another.
+
+        All nodes of this mesh keep their numbers, and the other's come after them. The two share no node.
+        """
+        is_kept = self.part < kept_count
+        return replace(
+            self,
+            nodes=np.concatenate([self.nodes, other.nodes]),
+            corners=stacked_outlines([self.corners[is_kept], other.corners + len(self.nodes)]),
+            part=np.concatenate([self.part[is_kept], other.part + kept_count]),
+            parts=self.parts[:kept_count] + other.parts,
+        )
 
     def names(self, elements: Ints | Bools, most: int = 3) -> str:
-        """The plates of some elements, as words for a message."""
-        names = list(dict.fromkeys(self.parts[index].name for index in np.unique(self.part[elements])))
+        """The plates of some elements as words for a message, such as "plates 'web', 'deck' and 2 more"."""
+        parts = [self.parts[index] for index in np.unique(self.part[elements])]
+        names = list(dict.fromkeys(part.name for part in parts))
+        noun = "plates" if len(names) > 1 else "plate"
         listed = ", ".join(f"'{name}'" for name in names[:most])
-        more = f" and {len(names) - most} more" if len(names) > most else ""
-        return f"plate{'s' if len(names) > 1 else ''} {listed}{more}"
-
-
-def vector_areas(points: Floats) -> Floats:
-    """Area times normal (m, 3) of elements with corners (m, 4, 3)."""
-    return np.cross(points[:, 2] - points[:, 0], points[:, 3] - points[:, 1]) / 2
-
-
-def interior_angles(points: Floats, normals: Floats) -> Floats:
-    """Degrees (m, k) at the corners (m, k, 3) of polygons that run anticlockwise about `normals` (m, 3)."""
-    ahead, back = np.roll(points, -1, axis=1) - points, np.roll(points, 1, axis=1) - points
-    sines = np.einsum("mki,mi->mk", np.cross(ahead, back), normals)
-    return np.degrees(np.arctan2(sines, np.sum(ahead * back, axis=2))) % 360
+        if len(names) > most:
+            return f"{noun} {listed} and {len(names) - most} more"
+        return f"{noun} {listed}"

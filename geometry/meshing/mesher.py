@@ -15,10 +15,11 @@ from ...core.errors import within
 from ..plates.lines import NO_LINES
 from ..plates.plate import Plate
 from ..plates.points import merge_points
+from .cells import vector_areas
 from .filling import fill_faces
 from .gmsh_session import gmsh_session, without_output
 from .grids import Grids, is_regular, lay_grids, without_misfits
-from .mesh import Mesh, Part, vector_areas
+from .mesh import Mesh, Part
 from .patches import frame_lines, patch_lines, refined_size
 from .quality import refuse_faulty_mesh
 from .sizing import SMALLEST, MeshSettings, Refinement, SizeField

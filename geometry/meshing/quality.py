@@ -53,7 +53,7 @@ def quality_of(mesh: Mesh) -> Quality:
         )
     quads = int(mesh.is_quad.sum())
     extremes = float(smallest.min()), float(largest.max()), float(aspects.max())
-    return Quality(quads, len(mesh.corners) - quads, *extremes, tuple(warnings))
+    return Quality(quads, mesh.element_count - quads, *extremes, tuple(warnings))
 
 
 def _aspects(mesh: Mesh) -> Floats:

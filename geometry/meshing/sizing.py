@@ -12,6 +12,7 @@ from scipy.spatial import KDTree
 
 from ...core import Table
 from ...core.arrays import Floats, Point
+from ...core.table import Names
 from ...core.units import Angle, Count, Flag, Number, Size
 
 SMALLEST = 0.25  # mm, the least size that the mesher takes
@@ -36,6 +37,7 @@ class MeshSettings(Table):
     max_elements: Count = 1_000_000
     halvings: Annotated[int, Field(strict=True, ge=0, le=10)] = 0
     halving_reach: Size | None = None  # from the probes; the whole mesh if not given
+    formulations: Names = ()  # element plug-ins; each replaces the built-in element for its shape of cell
 
 
 @dataclass(frozen=True)

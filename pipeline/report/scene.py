@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...core.arrays import Floats
+from ...geometry.meshing.cells import mean_over_corners, stacked_outlines
 from ...postproc.stage import FieldStyle
 from ...solvers import System
 
@@ -24,14 +25,16 @@ def scene_of(
 ) -> dict[str, Any] | None:
     """Each field is a byte for each shell and then each beam; 255 where it has no value."""
     mesh, lines = system.mesh, system.members.nodes
-    if not len(cells := np.concatenate([mesh.corners, lines[:, [0, 1, 1, 0]]])):
+    # A beam's outline runs to its second node and back.
+    cells = stacked_outlines([mesh.corners, np.hstack([lines, lines[:, ::-1]])])
+    if not len(cells):
         return None
     style_of = defaultdict(FieldStyle, {"thickness": FieldStyle(unit="mm"), **styles})
-    fields = [("thickness", mesh.thickness)] * bool(len(mesh.corners))
+    fields = [("thickness", mesh.thickness)] * bool(mesh.element_count)
     fields += [(name, own) for name, own in by_cell if style_of[name].in_view]
     fields = [(name, np.pad(own.astype(float), (0, len(lines)), constant_values=np.nan)) for name, own in fields]
     for name, own in (item for item in by_point if style_of[item[0]].in_view):
-        fields.append((name, (own if own.ndim == 1 else np.linalg.norm(own, axis=1))[cells].mean(axis=1)))
+        fields.append((name, mean_over_corners((own if own.ndim == 1 else np.linalg.norm(own, axis=1))[cells])))
     fields = [own for own in fields if np.isfinite(own[1]).any()]
     room = min(_MOST_FIELDS, max(_MOST_VALUES // len(cells), 4))
     kept = sorted(sorted(range(len(fields)), key=lambda index: style_of[fields[index][0]].gives_way)[:room])
@@ -45,7 +48,7 @@ def scene_of(
     )
     return {
         "nodes": len(nodes),
-        "shells": len(mesh.corners),
+        "shells": mesh.element_count,
         "beams": len(lines),
         "plates": [part.name for part in mesh.parts],
         "fields": [about for about, _ in scaled],

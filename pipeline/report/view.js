@@ -6,9 +6,11 @@
   const bytes = await new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"))).arrayBuffer();
   const count = scene.shells + scene.beams;
   const nodes = new Float32Array(bytes, 0, 3 * scene.nodes);
-  const cells = new Uint32Array(bytes, nodes.byteLength, 4 * count);
+  // After the nodes, a cell takes 4 bytes for each corner, 4 for its plate and 1 for each field.
+  const corners = ((bytes.byteLength - nodes.byteLength) / count - scene.fields.length - 4) / 4;
+  const cells = new Uint32Array(bytes, nodes.byteLength, corners * count);
   const plates = new Uint32Array(bytes, nodes.byteLength + cells.byteLength, count);
-  const valuesOf = (index) => new Uint8Array(bytes, nodes.byteLength + 20 * count + index * count, count);
+  const valuesOf = (index) => new Uint8Array(bytes, plates.byteOffset + plates.byteLength + index * count, count);
 
   const { width, height } = canvas;
   const context = canvas.getContext("2d");
@@ -96,10 +98,10 @@
     owner.fill(-1);
     let shown = 0;
     for (let cell = 0; cell < count; cell++) {
-      const [a, b, c, d] = [3 * cells[4 * cell], 3 * cells[4 * cell + 1], 3 * cells[4 * cell + 2], 3 * cells[4 * cell + 3]];
+      const first = corners * cell, a = 3 * cells[first], b = 3 * cells[first + 1], c = 3 * cells[first + 2];
       if ((nodes[a + 2] + nodes[c + 2]) / 2 > ceiling) continue;
       if (cell >= scene.shells) line(a, b, cell);
-      else triangle(a, b, c, cell), triangle(a, c, d, cell);
+      else for (let i = first + 2; i < first + corners; i++) triangle(a, 3 * cells[i - 1], 3 * cells[i], cell);
     }
     for (let pixel = 0; pixel < owner.length; pixel++) {
       const cell = owner[pixel];

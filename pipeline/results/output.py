@@ -44,13 +44,13 @@ def write_vtu(
     import meshio
 
     mesh, lines = system.mesh, system.members.nodes
-    blocks = list(mesh.blocks())
-    cells: Any = [("quad" if nodes.shape[1] == 4 else "triangle", nodes) for _, nodes in blocks]
+    blocks = mesh.cell_blocks
+    cells: Any = [(block.shape.name, block.nodes) for block in blocks]
     cells += [("line", lines)] * bool(len(lines))
     by_cell = [("plate", mesh.part), ("thickness", mesh.thickness), *by_cell]
     # meshio writes names into the XML as they are.
     cell_data: Any = {
-        name: [values[elements] for elements, _ in blocks]
+        name: [values[block.elements] for block in blocks]
         + [np.full(len(lines), np.nan if values.dtype.kind == "f" else -1, values.dtype)] * bool(len(lines))
         for name, (_, values) in zip(safe_names([name for name, _ in by_cell]), by_cell, strict=True)
     }

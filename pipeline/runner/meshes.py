@@ -34,7 +34,10 @@ class Meshes:
     def warnings(self) -> list[str]:
         """Of the shapes before any halving: the row that makes halved elements fit lies far from every probe."""
         return [
-            warning for mesh in self.unhalved or self.both if len(mesh.corners) for warning in quality_of(mesh).warnings
+            warning
+            for mesh in self.unhalved or self.both
+            if mesh.element_count
+            for warning in quality_of(mesh).warnings
         ]
 
     @property
@@ -44,7 +47,7 @@ class Meshes:
     def count_after(self, halvings: int, reach: float | None) -> int:
         """About how many elements there are after so many halvings."""
         return sum(
-            len(mesh.corners) + (4**halvings - 1) * int(near(mesh, self.probed, reach).sum()) for mesh in self.both
+            mesh.element_count + (4**halvings - 1) * int(near(mesh, self.probed, reach).sum()) for mesh in self.both
         )
 
 
@@ -52,7 +55,7 @@ def make_meshes(study: Study, prepared: Prepared, store: Store, progress: Progre
     meshes = _plain_meshes(study, prepared, store, progress)
     times = study.mesh.halvings
     reach = study.mesh.halving_reach
-    if not times or not len(meshes.whole.corners):
+    if not times or not meshes.whole.element_count:
         return meshes
     if reach and not len(meshes.probed):
         raise InputError("counts from the probes, and there are none", "mesh.halving_reach")
@@ -76,7 +79,8 @@ def make_meshes(study: Study, prepared: Prepared, store: Store, progress: Progre
 def _plain_meshes(study: Study, prepared: Prepared, store: Store, progress: Progress) -> Meshes:
     wanted, shared, watch = prepared.refinements, prepared.placed.shared, Stopwatch()
     probed = np.reshape([item.point for item in wanted], (-1, 3))
-    if mesh := prepared.placed.whole.mesh:
+    if imported := prepared.placed.whole.mesh:
+        mesh = imported.with_formulations(prepared.formulations)
         return Meshes(mesh, None, study.mesh.size or float(np.sqrt(mesh.areas.mean())), probed, 0.0)
     if not prepared.placed.whole.plates:
         return Meshes(Mesh.bare(), None, 0.0, probed, 0.0)
@@ -88,9 +92,10 @@ def _plain_meshes(study: Study, prepared: Prepared, store: Store, progress: Prog
                 made = mesh_plates(plates, settings, refinements, marks)
             return {"nodes": made.nodes, "corners": made.corners, "part": made.part}
 
-        return Mesh(**store.fetch("meshes", (plates, settings, refinements, marks), compute), parts=parts_of(plates))
+        arrays = store.fetch("meshes", (plates, settings, refinements, marks), compute)
+        return Mesh(**arrays, parts=parts_of(plates), formulations=prepared.formulations)
 
-    settings = study.mesh.model_copy(update={"halvings": 0, "halving_reach": None})
+    settings = study.mesh.model_copy(update={"halvings": 0, "halving_reach": None, "formulations": ()})
     marks = np.concatenate(
         [
             NO_LINES,

@@ -14,6 +14,7 @@ from ...geometry.regions import Region
 from ...geometry.skeleton import Mark
 from ...geometry.slips import doubtful_materials
 from ...postproc.stage import Plan, Setup
+from ...solvers.elements.formulations import formulations_named
 from ...solvers.problem.placed import Placed, place
 from ..study.study import Study
 from .stages import in_running_order
@@ -28,6 +29,7 @@ class Prepared:
     shown_cases: tuple[str, ...]  # those whose fields are written
     plans: Mapping[str, Plan]  # in the order that the stages run
     warnings: tuple[str, ...]
+    formulations: Mapping[str, type]  # the element plug-ins that every mesh is given, by name
 
     @property
     def regions(self) -> list[Region]:
@@ -49,6 +51,8 @@ class Prepared:
 def prepare(study: Study) -> Prepared:
     """Build the model, put the supports and loads on it, and have each stage make its plan."""
     with using_plugins(study.origin.registry):
+        with within("mesh.formulations"):
+            formulations = formulations_named(study.mesh.formulations)
         placed, warnings = _build_and_place(study)
         plans, setup = _plan_stages(study, placed)
     for plan in plans.values():
@@ -60,7 +64,7 @@ def prepare(study: Study) -> Prepared:
     else:
         shown_cases = ()
     warnings += near_the_border(study, placed.whole, placed.shared, _planned_refinements(plans))
-    return Prepared(placed, shown_cases, plans, tuple(warnings))
+    return Prepared(placed, shown_cases, plans, warnings=tuple(warnings), formulations=formulations)
 
 
 def _build_and_place(study: Study) -> tuple[Placed, list[str]]:

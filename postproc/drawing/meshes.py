@@ -123,7 +123,7 @@ def draw_elements(
     towards = unit((eye[1] * 1.2, eye[0] * 0.8, eye[2]) if turn and extent[1] > 1.5 * extent[0] else eye)
     right = unit(np.cross((0, 0, 1), towards))
     view = np.array([right, np.cross(towards, right), towards])
-    elements = np.arange(len(mesh.corners)) if chosen is None else np.flatnonzero(chosen)
+    elements = np.arange(mesh.element_count) if chosen is None else np.flatnonzero(chosen)
     light = 1 - shade + shade * abs(mesh.normals[elements] @ unit((0.25, 0.45, 0.85)))
     known = _RASTERS.setdefault(mesh, {}) if chosen is None else {}
     if eye not in known:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.arrays import Floats, Ints, counted_out
+from ...geometry.meshing.cells import vector_areas
 
 WIDTH = 1800
 
@@ -22,12 +23,12 @@ class Raster:
 
 
 def rasterise(corners: Floats) -> Raster:
-    """For elements (m, 4, 3) given as right, up, and towards the eye."""
+    """For elements (m, corners, 3) given as right, up, and towards the eye."""
     low, high = corners[..., :2].min(axis=(0, 1)), corners[..., :2].max(axis=(0, 1))
     pixel = max((high - low)[0], 1.6 * (high - low)[1], 1e-9) / WIDTH
     width, height = ((high - low) / pixel).astype(int) + 1
     points = (corners - np.r_[low, 0]) / pixel - 0.5
-    normals = np.cross(points[:, 2] - points[:, 0], points[:, 3] - points[:, 1]) / 2
+    normals = vector_areas(points)
     seen = abs(normals[:, 2]) > 1e-6
     slopes = -normals[:, :2] / np.where(seen, normals[:, 2], 1)[:, None]
     levels = points[:, 0, 2] - np.sum(slopes * points[:, 0, :2], axis=1)

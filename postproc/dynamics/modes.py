@@ -10,6 +10,7 @@ from pydantic import Field
 from ...core.arrays import Floats, spell
 from ...core.units import Count
 from ...geometry import Mesh
+from ...geometry.meshing.cells import counted_corners
 from ...geometry.skeleton import Skeleton
 from ...solvers.analyses.eigen import Modes
 from ...solvers.analyses.stations import beams_of
@@ -81,7 +82,9 @@ def too_coarse(mesh: Mesh, modes: Modes, subject: str) -> Iterator[str]:
 
 def _elements_in_half_wave(mesh: Mesh, shape: Floats) -> float:
     """From how much the rotation changes along an element's sides, as it would in a sine wave."""
-    rotations = shape[mesh.corners, 3:]
-    change = np.sum((rotations - np.roll(rotations, 1, axis=1)) ** 2, axis=2).reshape(-1, 2, 2).mean(axis=1)
+    rotations = shape[counted_corners(mesh.corners), 3:]
+    by_side = np.sum((rotations - np.roll(rotations, 1, axis=1)) ** 2, axis=2)
+    # Opposite sides lie half the outline apart.
+    change = by_side.reshape(-1, 2, by_side.shape[1] // 2).mean(axis=1)
     ratio = mesh.areas @ change.max(axis=1) / max(mesh.areas @ np.sum(rotations**2, axis=2).mean(axis=1), 1e-300)
     return float(np.pi / 2 / np.arcsin(np.clip(np.sqrt(ratio) / 2, 1e-9, 1)))

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ...geometry.meshing.cells import mean_over_corners
 from ...solvers import System
 from ...solvers.analyses.eigen import Modes
 from ..drawing.meshes import FROM_ABOVE, FROM_BELOW, draw_beams, draw_elements
@@ -24,7 +25,7 @@ def draw_modes(figure: Any, system: System, modes: Modes, heading: str) -> None:
         slope = np.linalg.norm(modes.shapes[number - 1, :, 3:], axis=1).max()
         scale = min(0.05 * np.ptp(mesh.nodes, axis=0).max(), 0.5 / max(slope, 1e-30))
         bent = replace(mesh, nodes=mesh.nodes + scale * shape)
-        colours = 0.15 + 0.85 * colormaps["turbo"](sizes[mesh.corners].mean(axis=1))[:, :3]
+        colours = 0.15 + 0.85 * colormaps["turbo"](mean_over_corners(sizes[mesh.corners]))[:, :3]
         for axes, eye in zip(row, (FROM_ABOVE, FROM_BELOW), strict=True):
             view = draw_elements(axes, bent, eye, colours, shade=0.2)
             draw_beams(axes, (bent.nodes @ view.T)[system.members.nodes])

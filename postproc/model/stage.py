@@ -22,7 +22,7 @@ from .summary import MESH_SUMMARY, SECTION_SUMMARY
 
 def mesh_findings(system: System, pieces: int, size: float) -> Findings:
     mesh = system.mesh
-    if not len(mesh.corners):
+    if not mesh.element_count:
         counts = {"nodes": len(mesh.nodes), "elements": 0, "beam_elements": len(system.members.nodes)}
         return Findings({"mesh": counts | {"dofs": 6 * len(mesh.nodes), "pieces": pieces}})
     quality = quality_of(mesh)
@@ -30,7 +30,7 @@ def mesh_findings(system: System, pieces: int, size: float) -> Findings:
     mass = float(np.sum(mesh.areas * mesh.thickness * mesh.material("density")) * 1e-9)
     facts = [
         ("nodes", "Nodes", len(mesh.nodes)),
-        ("elements", "Shell elements", len(mesh.corners)),
+        ("elements", "Shell elements", mesh.element_count),
         ("triangles", "Triangles among them", quality.triangles),
         ("beam_elements", "Beam elements", len(system.members.nodes)),
         ("dofs", "Degrees of freedom", 6 * len(mesh.nodes)),

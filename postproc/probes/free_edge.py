@@ -11,8 +11,8 @@ from scipy.spatial import KDTree
 from ...core.arrays import Floats, Ints, Sparse
 from ...geometry import Mesh
 from ...geometry.plates.lines import Run
+from ...solvers.dofs import node_dofs
 from ...solvers.loads.forces import Loading, Spread
-from ...solvers.system import node_dofs
 from .rules import interpolation
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from ...core import InputError
 from ...core.arrays import Floats, Point, as_point, spell, unit
 from ...geometry import Refinement, Structure
+from ...geometry.meshing.cells import TRIANGLE
 from ...geometry.plates.outline import TOLERANCE
 from ...geometry.plates.plate import plates_near
 from ...geometry.regions import plates_named
@@ -128,7 +129,7 @@ def _gauge(target: PointTarget, analysis: Analysis) -> Found:
                 "take it as a nominal stress, not as a hot-spot stress"
             )
     around = np.concatenate([mesh.neighbours[np.array(reading.elements)].indices for reading in readings])
-    if mesh.is_quad[around].mean() < 0.5:
+    if mesh.has_shape(TRIANGLE)[around].mean() > 0.5:
         warnings.append("lies among triangles, whose stress in the plane is less accurate; check it on a finer mesh")
     functionals, thermal = recover(mesh, readings, analysis.strains)
     gauge = Gauge(probe.name, tuple(readings), tuple(labels), functionals, thermal, singular, probe.compression)

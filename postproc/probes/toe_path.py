@@ -53,7 +53,8 @@ class ToePath:
         weights = weights.sum(axis=0) / weights.any(axis=(1, 2)).sum()
         used = np.flatnonzero((abs(weights) > 1e-6).any(axis=0) | (held & (first < distances.max() - TOLERANCE)))
         size = max(np.ptp(along[used], axis=1).max(), np.ptp(across[used], axis=1).max())
-        square = np.nan_to_num(abs(mesh.angles[elements[used]] - 90), nan=90).max() <= 25
+        # A triangle never passes, as it has an angle of 60 degrees or less.
+        square = np.nanmax(abs(mesh.angles[elements[used]] - 90)) <= 25
         return cls(elements[used], weights[:, used], axes, float(size), bool(square))
 
     def tensors(self, mesh: Mesh, level: float, strains: Sequence[Floats | float]) -> tuple[Sparse, Floats]:

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints
+from ...core.arrays import Floats
 from ...core.threads import in_threads
 from ...geometry import Mesh
-from ...solvers.assembly import BATCH
-from ...solvers.elements.shell import Shells
+from ...solvers.elements.batches import ElementBatch, element_batches, most_points
 from .readings import LEVELS
 
 
@@ -23,33 +22,42 @@ def element_stresses(mesh: Mesh, displacements: Sequence[Floats], strains: Seque
 
 @dataclass(frozen=True, eq=False)
 class PointStresses:
-    """At each element's four integration points, in its own axes. A triangle's fourth is its third, with no area."""
+    """At each element's integration points, in its own axes. One with fewer points repeats its last, with no area."""
 
-    points: Floats  # (elements, 4, 3)
-    areas: Floats  # (elements, 4)
-    membrane: Floats  # (cases, elements, 4, 3)
+    points: Floats  # (elements, points, 3)
+    areas: Floats  # (elements, points)
+    membrane: Floats  # (cases, elements, points, 3)
     bending: Floats  # what is added on the top face
 
 
 def point_stresses(mesh: Mesh, displacements: Sequence[Floats], strains: Sequence[Floats | float]) -> PointStresses:
-    count = len(mesh.corners)
-    found = PointStresses(np.zeros((count, 4, 3)), np.zeros((count, 4)), *np.zeros((2, len(strains), count, 4, 3)))
+    width = most_points(mesh)
+    by_point = (mesh.element_count, width)
+    stresses = PointStresses(
+        points=np.zeros((*by_point, 3)),
+        areas=np.zeros(by_point),
+        membrane=np.zeros((len(strains), *by_point, 3)),
+        bending=np.zeros((len(strains), *by_point, 3)),
+    )
 
-    def fill(block: tuple[Ints, Ints]) -> None:
-        elements, nodes = block
-        shells, padded = Shells.of(mesh, elements, nodes), [0, 1, 2, -1]
-        moved = np.stack([case[nodes].reshape(len(nodes), -1) for case in displacements], axis=2)
-        distinct, index = shells.distinct()
-        membrane, bending = (np.moveaxis(operator[index] @ moved[:, None], 3, 0) for operator in distinct.stresses())
+    def fill(batch: ElementBatch) -> None:
+        elements = batch.elements
+        moved = np.stack([case[batch.nodes].reshape(len(elements), -1) for case in displacements], axis=2)
+        distinct, index = batch.distinct()
+        membrane = np.moveaxis(distinct.membrane_stresses()[index] @ moved[:, None], 3, 0)
+        bending = np.moveaxis(distinct.bending_stresses()[index] @ moved[:, None], 3, 0)
+        formulation = batch.formulation()
         for case, free in enumerate(strains):
             if isinstance(free, np.ndarray):
-                membrane[case] += shells.thermal_stresses(free[elements])
-        found.points[elements] = shells.points[:, padded]
-        found.areas[elements, : nodes.shape[1]] = distinct.point_areas[index]
-        found.membrane[:, elements], found.bending[:, elements] = membrane[:, :, padded], bending[:, :, padded]
+                membrane[case] += formulation.thermal_stresses(batch.at_corners(free))
+        padded = np.minimum(np.arange(width), batch.point_count - 1)
+        stresses.points[elements] = formulation.points()[:, padded]
+        stresses.areas[elements, : batch.point_count] = distinct.point_areas()[index]
+        stresses.membrane[:, elements] = membrane[:, :, padded]
+        stresses.bending[:, elements] = bending[:, :, padded]
 
-    list(in_threads(fill, mesh.blocks(limit=BATCH)))
-    return found
+    list(in_threads(fill, element_batches(mesh)))
+    return stresses
 
 
 def principal(stresses: Floats) -> Floats:

@@ -43,7 +43,7 @@ def readings_at(
 ) -> list[Reading]:
     """One reading for each region of `parts` that touches the point: stress jumps from one to the next."""
     point = np.asarray(point, dtype=float)
-    candidates = np.arange(len(mesh.corners)) if parts is None else np.flatnonzero(np.isin(mesh.part, list(parts)))
+    candidates = np.arange(mesh.element_count) if parts is None else np.flatnonzero(np.isin(mesh.part, list(parts)))
     apart = np.linalg.norm(mesh.centres[candidates] - point, axis=1)
     candidates = candidates[apart - mesh.radii[candidates] <= apart.min() + 3 * TOLERANCE]
     distances = nearest_on(mesh, candidates, point).gaps

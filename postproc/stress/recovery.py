@@ -5,11 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from ...core.arrays import Bools, Floats, Ints, Sparse, unit
+from ...core.arrays import Floats, Ints, Sparse, unit
 from ...geometry import Mesh
+from ...geometry.meshing.cells import mean_over_corners
 from ...geometry.plates.outline import plane_axes
-from ...solvers.elements.shell import Shells
-from ...solvers.system import node_dofs
+from ...solvers import Element
+from ...solvers.dofs import node_dofs
+from ...solvers.elements.batches import ElementBatch, element_batches, most_points
 from .readings import LEVELS, Reading
 
 RINGS = 3
@@ -34,28 +36,28 @@ def recover(mesh: Mesh, readings: Sequence[Reading], strains: Sequence[Floats | 
     """
     counts = [len(reading.elements) for reading in readings]
     seeds = np.concatenate([reading.elements for reading in readings])
-    shape = (len(readings), len(mesh.corners))
+    shape = (len(readings), mesh.element_count)
     patch = sparse.csr_array((np.ones(len(seeds), bool), seeds, np.r_[0, np.cumsum(counts)]), shape=shape)
     owner, element, weights = fit_weights(mesh, patch, np.array([reading.point for reading in readings]))
     directions, shear = (np.array([getattr(reading, key) for reading in readings]) for key in ("direction", "shear"))
     parts = np.array([(reading.membrane, LEVELS[reading.face]) for reading in readings])
     functionals = sparse.csr_array((len(readings), 6 * len(mesh.nodes)))
     thermal = np.zeros((len(readings), len(strains)))
-    for chosen, width in _by_shape(mesh, element):
-        rows, elements = owner[chosen], element[chosen]
-        nodes = mesh.corners[elements, :width]
-        shells = Shells.of(mesh, elements, nodes)
-        stresses = _point_stresses(shells, parts[rows], _own(strains, mesh, elements))
-        turn = turning(shells.axes, directions[rows])[np.arange(len(rows)), 2 * shear[rows]]
-        values, heated = np.split(np.einsum("mp,mc,mpcd->md", weights[chosen, :width], turn, stresses), [6 * width], 1)
-        entries = (values.ravel(), (np.repeat(rows, values.shape[1]), node_dofs(nodes).ravel()))
+    for batch in element_batches(mesh, element, limit=None):
+        rows = owner[batch.positions]
+        stresses = _point_stresses(batch, batch.formulation(), parts[rows], strains)
+        axes = plane_axes(mesh.normals[batch.elements])
+        turn = turning(axes, directions[rows])[np.arange(len(rows)), 2 * shear[rows]]
+        fitted = np.einsum("mp,mc,mpcd->md", weights[batch.positions, : batch.point_count], turn, stresses)
+        values, heated = np.split(fitted, [6 * batch.shape.node_count], 1)
+        entries = (values.ravel(), (np.repeat(rows, values.shape[1]), node_dofs(batch.nodes).ravel()))
         functionals = functionals + sparse.csr_array(entries, shape=functionals.shape)
         np.add.at(thermal, rows, heated)
     return functionals, thermal
 
 
 def fit_weights(mesh: Mesh, seeds: Sparse, points: Floats) -> tuple[Ints, Ints, Floats]:
-    """For each point and each element of its patch, the weights (k, 4) of the stresses at its integration points.
+    """For each point and each element of its patch, the weights (k, p) of the stresses at its integration points.
 
     `seeds` (points, elements) marks those that touch each point.
     """
@@ -73,20 +75,17 @@ def _fit(
     mesh: Mesh, owner: Ints, element: Ints, points: Floats, metric: Floats, variation: float, flatness: float
 ) -> Floats:
     normal_matrices = np.tile(np.diag([0, 0, 0, 1, 1, 1]) * flatness**2, (len(points), 1, 1))
-    products = np.zeros((len(owner), 6, 4))
-    for chosen, width in _by_shape(mesh, element):
-        rows, shells = owner[chosen], Shells.of(mesh, element[chosen], mesh.corners[element[chosen], :width])
-        basis, stresses = _equations(shells, np.eye(width), points[rows], metric[rows], variation)
+    products = np.zeros((len(owner), 6, most_points(mesh)))
+    for batch in element_batches(mesh, element, limit=None):
+        rows = owner[batch.positions]
+        # The variation weighs as much as one equation for each corner, however many integration points there are.
+        per_point = variation * np.sqrt(batch.shape.corner_count / batch.point_count)
+        basis, stresses = _equations(batch.formulation(), points[rows], metric[rows], per_point)
         np.add.at(normal_matrices, rows, basis.mT @ basis)
-        products[chosen, :, :width] = basis.mT @ stresses
+        products[batch.positions, :, : batch.point_count] = basis.mT @ stresses
     # The fit's value at the point is its constant term.
     fitted, index = np.unique(owner, return_inverse=True)
     return np.einsum("kb,kbp->kp", np.linalg.inv(normal_matrices[fitted])[index, 0], products)
-
-
-def _by_shape(mesh: Mesh, elements: Ints) -> list[tuple[Bools, int]]:
-    quads = mesh.is_quad[elements]
-    return [(chosen, width) for chosen, width in ((quads, 4), (~quads, 3)) if chosen.any()]
 
 
 def centre_stresses(
@@ -94,31 +93,36 @@ def centre_stresses(
 ) -> tuple[Sparse, Floats]:
     """As `recover`, for each element's own mean stress: three rows, along its direction, across it and in shear."""
     functionals = sparse.csr_array((3 * len(elements), 6 * len(mesh.nodes)))
-    thermal, sorter = np.zeros((len(elements), 3, len(strains))), np.argsort(elements)
-    for chosen, nodes in mesh.blocks(elements):
-        shells, rows = Shells.of(mesh, chosen, nodes), sorter[np.searchsorted(elements, chosen, sorter=sorter)]
-        stresses = _point_stresses(shells, np.tile([1.0, level], (len(rows), 1)), _own(strains, mesh, chosen))
-        turn = turning(shells.axes, directions[rows])
-        shares = shells.point_areas / shells.point_areas.sum(axis=1, keepdims=True)
-        values, thermal[rows] = np.split(np.einsum("mij,mp,mpjd->mid", turn, shares, stresses), [6 * nodes.shape[1]], 2)
-        where = np.broadcast_arrays(3 * rows[:, None, None] + np.arange(3)[:, None], node_dofs(nodes)[:, None])
+    thermal = np.zeros((len(elements), 3, len(strains)))
+    for batch in element_batches(mesh, elements, limit=None):
+        rows = batch.positions
+        formulation = batch.formulation()
+        stresses = _point_stresses(batch, formulation, np.tile([1.0, level], (len(rows), 1)), strains)
+        turn = turning(plane_axes(mesh.normals[batch.elements]), directions[rows])
+        means = np.einsum("mij,mp,mpjd->mid", turn, _area_shares(formulation), stresses)
+        values, thermal[rows] = np.split(means, [6 * batch.shape.node_count], 2)
+        where = np.broadcast_arrays(3 * rows[:, None, None] + np.arange(3)[:, None], node_dofs(batch.nodes)[:, None])
         entries = (values.ravel(), tuple(index.ravel() for index in where))
         functionals = functionals + sparse.csr_array(entries, shape=functionals.shape)
     return functionals, thermal.reshape(3 * len(elements), len(strains))
 
 
-def _own(strains: Sequence[Floats | float], mesh: Mesh, elements: Ints) -> list[Floats]:
-    return [np.broadcast_to(free, mesh.corners.shape)[elements] for free in strains]
+def _area_shares(formulation: Element) -> Floats:
+    areas = formulation.point_areas()
+    return areas / areas.sum(axis=1, keepdims=True)
 
 
-def _point_stresses(shells: Shells, parts: Floats, strains: Sequence[Floats]) -> Floats:
+def _point_stresses(
+    batch: ElementBatch, formulation: Element, parts: Floats, strains: Sequence[Floats | float]
+) -> Floats:
     """(m, p, 3, 6k + cases): for unit displacements and then for free strains.
 
     `parts` (m, 2) are the factors on the mid-surface stress and on the top face's bending stress.
     """
-    (membrane, bending), (middle, level) = shells.stresses(), parts.T[..., None, None, None]
-    thermal = [middle * shells.thermal_stresses(free)[..., None] for free in strains]
-    return np.concatenate([middle * membrane + level * bending, *thermal], axis=3)
+    middle, level = parts.T[..., None, None, None]
+    elastic = middle * formulation.membrane_stresses() + level * formulation.bending_stresses()
+    thermal = [middle * formulation.thermal_stresses(batch.at_corners(free))[..., None] for free in strains]
+    return np.concatenate([elastic, *thermal], axis=3)
 
 
 def _element_metric(mesh: Mesh, seeds: Sparse) -> Floats:
@@ -126,7 +130,9 @@ def _element_metric(mesh: Mesh, seeds: Sparse) -> Floats:
     owner, element = seeds.nonzero()
     axes = plane_axes(np.add.reduceat(mesh.normals[element], seeds.indptr[:-1]))[:, :2]
     spread = (mesh.nodes[mesh.corners[element]] - mesh.centres[element, None]) @ axes[owner].mT
-    moments = np.add.reduceat(spread.mT @ spread, seeds.indptr[:-1]) / np.diff(seeds.indptr)[:, None, None]
+    # The corners of a unit square lie half a unit from its centre each way.
+    squares = mean_over_corners(spread[..., :, None] * spread[..., None, :]) / 0.5**2
+    moments = np.add.reduceat(squares, seeds.indptr[:-1]) / np.diff(seeds.indptr)[:, None, None]
     values, vectors = np.linalg.eigh(moments)
     return (vectors / np.sqrt(values)[:, None]) @ vectors.mT @ axes
 
@@ -138,12 +144,11 @@ def turning(axes: Floats, directions: Floats) -> Floats:
     return np.moveaxis(np.array(rows), 2, 0)
 
 
-def _equations(
-    shells: Shells, stresses: Floats, points: Floats, metric: Floats, variation: float
-) -> tuple[Floats, Floats]:
-    """Each element's weighted rows of the fit: the basis (m, p + 1, 6) and the stress (m, p + 1, d) it should give."""
-    shares = (shells.point_areas / shells.point_areas.sum(axis=1, keepdims=True))[:, None]
-    places = (shells.points - points[:, None]) @ metric.mT
+def _equations(formulation: Element, points: Floats, metric: Floats, variation: float) -> tuple[Floats, Floats]:
+    """Each element's weighted rows of the fit: the basis (m, p + 1, 6) and the stress (m, p + 1, p) it should give."""
+    shares = _area_shares(formulation)[:, None]
+    stresses = np.eye(shares.shape[2])
+    places = (formulation.points() - points[:, None]) @ metric.mT
     centre, mean = shares @ places, shares @ stresses
     weight = 1 / (1 + np.sum(centre**2, axis=2, keepdims=True))
     basis = np.concatenate([_quadratics(centre), variation * _variation(centre, places - centre)], axis=1)

@@ -27,7 +27,7 @@ def _style_of(field: str) -> FieldStyle:
 
 
 def field_findings(mesh: Mesh, displacements: Mapping[str, Floats], loadings: Mapping[str, Loading]) -> Findings:
-    if not (displacements and len(mesh.corners)):
+    if not (displacements and mesh.element_count):
         return Findings()
     stresses = element_stresses(mesh, list(displacements.values()), [loadings[case].strains for case in displacements])
     stresses *= is_steel(mesh)[:, None]

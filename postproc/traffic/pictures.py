@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...core.arrays import Floats, Point
+from ...geometry.meshing.cells import mean_over_corners
 from ...geometry.roadway import Roadway
 from ..drawing.colours import BLUE, GREY, INK, PALE, RED
 from .passages import Passage
@@ -37,7 +38,7 @@ def draw_passage(
     figure.set_size_inches(10, len(extremes) * tall + 2.7)
     *plans, chart = figure.subplots(len(extremes) + 1, 1, height_ratios=[*[tall] * len(extremes), 2.1])
 
-    values = ordinates[roadway.corners].mean(axis=1)
+    values = mean_over_corners(ordinates[roadway.corners])
     # The spike at a probe on the roadway itself would leave the rest of its surface white.
     limit = float(np.quantile(abs(values), 0.995)) or 1.0
     for axes, (name, at) in zip(plans, extremes.items(), strict=True):

@@ -19,7 +19,7 @@ class GridSurface:
     """The effect that is to be made as large as can be, under a unit force along each axis."""
 
     grid: PlanGrid
-    ordinates: Floats  # (elements, 4, 3)
+    ordinates: Floats  # (elements, corners, 3)
 
     @cached_property
     def down(self) -> Floats:
@@ -39,7 +39,7 @@ class GridSurface:
 @dataclass(eq=False)
 class Placement:
     surface: GridSurface
-    parts: dict[str, Floats] = field(default_factory=dict)  # forces (elements, 4, 3)
+    parts: dict[str, Floats] = field(default_factory=dict)  # forces (elements, corners, 3)
     distributed: Any = 0.0  # the pressure (xs, ys) besides the wheels
     wheels: list[PlanBox] = field(default_factory=list)
     ways: list[dict[str, Any]] = field(default_factory=list)  # what stands in each lane or on each track
@@ -67,7 +67,7 @@ class Placement:
         return float(sum(np.vdot(self.parts[part], self.surface.ordinates) for part in parts if part in self.parts))
 
     def unit(self, box: PlanBox) -> Floats:
-        """The forces (elements, 4) of a unit pressure on it."""
+        """The forces (elements, corners) of a unit pressure on it."""
         return self.surface.grid.forces(self.surface.grid.cover(box))
 
     def _add(self, part: str, forces: Floats) -> None:

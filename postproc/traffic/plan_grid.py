@@ -10,7 +10,7 @@ from scipy import sparse
 from scipy.spatial import KDTree
 
 from ...core.arrays import Floats, Sparse, counted_out
-from ...geometry.roadway import Roadway
+from ...geometry.roadway import NODES_PER_CHORD, Roadway
 
 # mm, of a rectangle's sides; and the most of them along x and along y.
 FINEST, MOST_ALONG, MOST_ACROSS = 25.0, 2400, 600
@@ -20,13 +20,14 @@ COARSEST = 50.0
 
 @dataclass(frozen=True, eq=False)
 class PlanGrid:
-    """Values on the roadway are (elements, 4), by corner, so that they may jump from one element to the next."""
+    """Values on the roadway are (elements, corners), so that they may jump from one element to the next."""
 
     xs: Floats
     ys: Floats
     jumps: Floats  # the xs at which they may
-    weights: Sparse  # (rectangles, 4 * elements): the integral of each corner's shape function
+    weights: Sparse  # (rectangles, elements * corners): the integral of each corner's shape function
     graded: bool
+    corner_count: int  # the width of the roadway's outlines
 
     @classmethod
     def of(cls, roadway: Roadway, jumps: Sequence[float] = (), foci: Sequence[float] = ()) -> "PlanGrid":
@@ -42,19 +43,20 @@ class PlanGrid:
         chord, across = counted_out(first, last - first + 1)
         used, weights = chords.picked(chord).integrals(ys[across, None], ys[across + 1, None])
         chord, across = chord[used], across[used]
-        rows = ((np.searchsorted(xs, slices[:-1], "right") - 1)[chords.lines[chord]] * (len(ys) - 1) + across).repeat(4)
-        columns = 4 * chords.elements[chord, None, None] + chords.corners[chord]
+        along = (np.searchsorted(xs, slices[:-1], "right") - 1)[chords.lines[chord]]
+        rows = (along * (len(ys) - 1) + across).repeat(NODES_PER_CHORD)
+        corner_count = roadway.corners.shape[1]
+        columns = corner_count * chords.elements[chord, None, None] + chords.corners[chord]
         entries = (weights * np.diff(slices)[chords.lines[chord], None, None]).ravel(), (rows, columns.ravel())
-        return cls(
-            xs, ys, breaks, sparse.csr_array(entries, ((len(xs) - 1) * (len(ys) - 1), roadway.corners.size)), graded
-        )
+        matrix = sparse.csr_array(entries, ((len(xs) - 1) * (len(ys) - 1), roadway.corners.size))
+        return cls(xs=xs, ys=ys, jumps=breaks, weights=matrix, graded=graded, corner_count=corner_count)
 
     def integrals(self, values: Floats) -> Floats:
         """Over each rectangle."""
         return (self.weights @ values.ravel()).reshape(len(self.xs) - 1, -1)
 
     def forces(self, pressures: Floats) -> Floats:
-        return (pressures.ravel() @ self.weights).reshape(-1, 4)
+        return (pressures.ravel() @ self.weights).reshape(-1, self.corner_count)
 
     def cover(self, box: Sequence[float]) -> Floats:
         """The share of each rectangle that lies in a box: least x, greatest x, least y, greatest y."""

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from ...core.arrays import Floats, Sparse
-from ...geometry.roadway import Chords, Roadway
+from ...geometry.roadway import NODES_PER_CHORD, Chords, Roadway
 from .vehicles import Wheel
 
 if TYPE_CHECKING:
@@ -54,7 +54,8 @@ class Surfaces:
         used, weights = self._chords.integrals(low, high)
         slices = self._chords.lines[used]
         weights = weights * np.diff(self.stations)[slices, None, None]
-        entries = weights.ravel(), (np.repeat(slices + 1, 4), self.roadway.nodes_of(self._chords.picked(used)).ravel())
+        rows = np.repeat(slices + 1, NODES_PER_CHORD)
+        entries = weights.ravel(), (rows, self.roadway.nodes_of(self._chords.picked(used)).ravel())
         return sparse.csr_array(entries, shape=(len(self.stations), len(self.roadway.nodes)))
 
     @property

@@ -11,9 +11,8 @@ from scipy.spatial import KDTree
 from ...core.arrays import Bools, Floats, Ints, Sparse
 from ...geometry import Mesh
 from ...geometry.plates.outline import plane_axes
-from ...solvers.assembly import BATCH
-from ...solvers.elements.shell import Shells
-from ...solvers.system import node_dofs
+from ...solvers.dofs import node_dofs
+from ...solvers.elements.batches import element_batches, most_points
 from ..probes.free_edge import side_stresses
 from ..probes.rules import RULES
 from ..probes.toe_path import ToePath
@@ -42,10 +41,10 @@ class Readings:
             fitted = rows[~extrapolated[rows] & ~on_edge[rows]]
             seeds = sparse.csr_array(
                 (np.ones(len(fitted), bool), toes.element[fitted], np.arange(len(fitted) + 1)),
-                (len(fitted), len(mesh.corners)),
+                (len(fitted), mesh.element_count),
             )
             found = [(np.full(len(own[0]), row), *own) for row in rows[extrapolated[rows]] for own in [paths[row]]]
-            found.append((rows[:0], rows[:0], np.empty((0, 4))))
+            found.append((rows[:0], rows[:0], np.empty((0, most_points(mesh)))))
             if len(fitted):
                 owner, element, weights = fit_weights(mesh, seeds, toes.points[fitted])
                 found.append((fitted[owner], element, weights))
@@ -54,7 +53,8 @@ class Readings:
         to_toes: Sparse = sparse.vstack(parts, format="csr")
         used, columns = np.unique(to_toes.indices, return_inverse=True)
         to_toes = sparse.csr_array((to_toes.data, columns, to_toes.indptr), (to_toes.shape[0], len(used)))
-        samples, sides = _samples(mesh, np.unique(used // 24))[used], _along_edges(mesh, toes, np.flatnonzero(on_edge))
+        samples = _samples(mesh, np.unique(used // _samples_per_element(mesh)))[used]
+        sides = _along_edges(mesh, toes, np.flatnonzero(on_edge))
         return cls(
             sparse.vstack([samples, sides[0]], format="csr"),
             sparse.hstack([to_toes, sides[1]], format="csr"),
@@ -72,32 +72,51 @@ def _along_edges(mesh: Mesh, toes: Toes, chosen: Ints) -> tuple[Sparse, Sparse]:
     )
 
 
+def _samples_per_element(mesh: Mesh) -> int:
+    """Each integration point has three components on the mid-surface, and three from bending."""
+    return 6 * most_points(mesh)
+
+
 def _spread(mesh: Mesh, toe: Ints, element: Ints, weights: Floats, onward: Floats, count: int) -> Sparse:
-    """From the 24 samples of each element, by point, part and component, to the toes' rows."""
+    """From the samples of each element, by point, part and component, to the toes' rows."""
+    width = _samples_per_element(mesh)
     turn = turning(plane_axes(mesh.normals[element]), onward)
-    values = np.einsum("mp,ab,mij->maipbj", weights, np.eye(2), np.where(abs(turn) < 1e-12, 0, turn)).reshape(-1, 6, 24)
+    values = np.einsum("mp,ab,mij->maipbj", weights, np.eye(2), np.where(abs(turn) < 1e-12, 0, turn))
+    values = values.reshape(-1, 6, width)
     pair, row, column = np.nonzero(values)
-    where = 6 * toe[pair] + row, 24 * element[pair] + column
-    return sparse.csr_array((values[pair, row, column], where), (6 * count, 24 * len(mesh.corners)))
+    where = 6 * toe[pair] + row, width * element[pair] + column
+    return sparse.csr_array((values[pair, row, column], where), (6 * count, width * mesh.element_count))
 
 
 def _samples(mesh: Mesh, elements: Ints) -> Sparse:
-    """(24 * all elements, dofs), filled in for some."""
+    """(samples of all elements, dofs), filled in for some."""
+    width = _samples_per_element(mesh)
     rows, columns, values = [elements[:0]], [elements[:0]], [np.empty(0)]
-    for chosen, nodes in mesh.blocks(elements, BATCH):
-        own = np.stack(Shells.of(mesh, chosen, nodes).stresses(), axis=2).reshape(len(chosen), -1, 6 * nodes.shape[1])
+    for batch in element_batches(mesh, elements):
+        formulation = batch.formulation()
+        own = np.stack([formulation.membrane_stresses(), formulation.bending_stresses()], axis=2)
+        own = own.reshape(len(own), -1, own.shape[-1])
         # What is only rounding would double the work of every load position.
         element, sample, dof = np.nonzero(abs(own) > 1e-12 * abs(own).max(axis=2, keepdims=True))
-        rows.append(24 * chosen[element] + sample)
-        columns.append(node_dofs(nodes)[element, dof])
+        rows.append(width * batch.elements[element] + sample)
+        columns.append(node_dofs(batch.nodes)[element, dof])
         values.append(own[element, sample, dof])
     entries = np.concatenate(values), (np.concatenate(rows), np.concatenate(columns))
-    return sparse.csr_array(entries, (24 * len(mesh.corners), 6 * len(mesh.nodes)))
+    return sparse.csr_array(entries, (width * mesh.element_count, 6 * len(mesh.nodes)))
+
+
+def _point_areas(mesh: Mesh, elements: Ints) -> Floats:
+    """(elements, points), with zeros where an element has fewer points."""
+    areas = np.zeros((len(elements), most_points(mesh)))
+    for batch in element_batches(mesh, elements):
+        areas[batch.positions, : batch.point_count] = batch.formulation().point_areas()
+    return areas
 
 
 def _paths(mesh: Mesh, toes: Toes) -> Iterator[tuple[int, tuple[Ints, Floats]]]:
     """For each toe whose mesh meets the hot-spot rule: its path's elements, and the weights of their points."""
-    sides = np.linalg.norm(np.diff(mesh.nodes[mesh.corners[toes.element][:, [0, 1, 2, 3, 0]]], axis=1), axis=2)
+    corners = mesh.nodes[mesh.corners[toes.element]]
+    sides = np.linalg.norm(np.roll(corners, -1, axis=1) - corners, axis=2)
     thickness, tree = mesh.thickness[toes.element], KDTree(mesh.centres)
     fine = (sides.max(axis=1) <= 1.02 * RULE.largest * thickness) & ~np.isin(toes.kind, EDGES + EDGE_ENDS)
     for row in np.flatnonzero(fine).tolist():
@@ -108,5 +127,5 @@ def _paths(mesh: Mesh, toes: Toes) -> Iterator[tuple[int, tuple[Ints, Floats]]]:
         reach = ((mesh.nodes[mesh.corners[path.elements]] - root) @ onward).max(initial=0)
         whole = connected_components(mesh.neighbours[path.elements][:, path.elements], directed=False)[0] == 1
         if whole and path.regular and path.size <= 1.02 * RULE.largest * thickness[row] and reach >= distances[-1]:
-            areas = Shells.of(mesh, path.elements, mesh.corners[path.elements]).point_areas
+            areas = _point_areas(mesh, path.elements)
             yield row, (path.elements, (RULE.weights @ path.weights / areas.sum(axis=1))[:, None] * areas)

@@ -9,14 +9,14 @@ from scipy.spatial import KDTree
 from ...core import InputError
 from ...core.arrays import Floats, Ints, Sparse, spell
 from ...core.progress import silent
-from ...geometry import Mesh
 from ...geometry.beams import ON_LINE, Members
 from ...geometry.plates.outline import TOLERANCE
 from ...geometry.regions import Region
 from ..constraints.links import edges_in_plane
+from ..dofs import node_dofs
 from ..elements.beam import Beams, rigid_motion
 from ..loads.forces import Spread, section_along
-from ..system import Solver, System, node_dofs
+from ..system import Solver, System
 from .submodel import holding_springs
 
 
@@ -100,10 +100,7 @@ class Cut:
         stiffness and another's displacements would not balance.
         """
         mesh, members = self.system.mesh, self.system.members
-        nodes = np.union1d(mesh.corners[self.elements], members.nodes[self.members])
-        piece = Mesh(
-            mesh.nodes[nodes], np.searchsorted(nodes, mesh.corners[self.elements]), mesh.part[self.elements], mesh.parts
-        )
+        piece, nodes = mesh.extract(self.elements, more_nodes=members.nodes[self.members])
         beams = Members(members.beams, np.searchsorted(nodes, members.nodes[self.members]), members.beam[self.members])
         own = Beams.of(piece, beams).stiffness().diagonal(axis1=1, axis2=2).reshape(-1, 3).max(axis=1, initial=0)
         springs = np.maximum(holding_springs(mesh), 1e7 * np.repeat(own.reshape(-1, 2).max(axis=0, initial=0), 3))

@@ -37,7 +37,7 @@ class Tuning:
 def dead_load(system: System, strains: Floats) -> Loading:
     """The weight of all that there is, with the free strains that are locked in."""
     mesh, members = system.mesh, system.members
-    everything = Selection(np.arange(len(mesh.corners)), members.nodes, np.empty(0, int), np.arange(len(members.beam)))
+    everything = Selection(np.arange(mesh.element_count), members.nodes, np.empty(0, int), np.arange(len(members.beam)))
     weight = loading_in(mesh, members, Load.model_construct(case=DEAD, self_weight=1.0), everything)
     return replace(superposed([weight, strained(mesh, members, strains)]), dead=1.0)
 

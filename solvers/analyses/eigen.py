@@ -32,7 +32,7 @@ class Modes:
 
 @dataclass(frozen=True, eq=False)
 class Buckling:
-    stresses: Floats  # (elements, 4, 3), on the mid-surface at the integration points
+    stresses: Floats  # (elements, points, 3), on the mid-surface at the integration points
     tensions: Floats  # of the beam elements
 
     def modes(self, system: System, count: int, backend: Backend) -> Modes:
@@ -67,7 +67,8 @@ class _Pencil:
 
     def __init__(self, system: System, second: Sparse, backend: Backend) -> None:
         self.first, self.second, self.backend = stiffness_matrix(system), second, backend
-        self.reduction, self.inactive = reduction_of(system), system.fixed.ravel()
+        self.reduction = reduction_of(system.ties, system.mesh.nodes, system.fixed)
+        self.inactive = system.fixed.ravel()
         if self.reduction:
             self.first, self.second = (reduced(matrix, self.reduction) for matrix in (self.first, second))
             self.inactive = self.inactive | self.reduction.dependent

@@ -5,6 +5,7 @@ from scipy import sparse
 
 from ...core.arrays import Floats, Ints
 from ...geometry import Mesh
+from ...geometry.meshing.cells import counted_corners
 from ...geometry.plates.lines import CORNER
 from .. import System
 
@@ -29,16 +30,17 @@ def singular_nodes(system: System, point_forces: Ints) -> dict[str, Ints]:
 def three_planes(mesh: Mesh) -> Ints:
     """Nodes on welds where the plates' normals span all three directions."""
     nodes = np.unique(mesh.edges.nodes[mesh.is_weld])
-    element, corner = np.nonzero(np.isin(mesh.corners, nodes))
+    corners = counted_corners(mesh.corners)
+    element, corner = np.nonzero(np.isin(corners, nodes))
     spans = np.zeros((len(nodes), 3, 3))
     normals = mesh.normals[element]
-    np.add.at(spans, np.searchsorted(nodes, mesh.corners[element, corner]), normals[:, :, None] * normals[:, None])
+    np.add.at(spans, np.searchsorted(nodes, corners[element, corner]), normals[:, :, None] * normals[:, None])
     return nodes[np.linalg.eigvalsh(spans)[:, 0] > 0.05]
 
 
 def reentrant(mesh: Mesh, nodes: Ints, by_edges: bool = False) -> Ints:
     """Those of the nodes that some flat plate reaches more than half way round; if `by_edges`, but not all the way."""
-    element, corner = np.nonzero(np.isin(mesh.corners, nodes) & ~np.isnan(mesh.angles))
+    element, corner = np.nonzero(np.isin(mesh.corners, nodes) & mesh.is_corner)
     if not len(element):
         return nodes[:0]
     node = mesh.corners[element, corner]

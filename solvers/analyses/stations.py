@@ -87,8 +87,8 @@ class Stations:
         return found
 
     def standing_on(self, roadway: Roadway) -> Floats:
-        """(6, elements, 4, 3): the same for one station, under unit forces at the roadway's corners."""
-        found = np.zeros((6, len(roadway.corners), 4, 3))
+        """(6, elements, corners, 3): the same for one station, under unit forces at the roadway's corners."""
+        found = np.zeros((6, *roadway.corners.shape, 3))
         for panel in np.flatnonzero(roadway.members == self.elements[0]):
             points = roadway.corners[panel]
             signs = (roadway.nodes[points, None] == self._nodes[0]) @ self._signs[0]

@@ -20,8 +20,9 @@ from ...core.units import Size
 from ...geometry import Mesh
 from ...geometry.meshing.locate import corner_weights, locate
 from ...geometry.regions import Box
+from ..dofs import node_dofs
 from ..elements.beam import rigid_motion
-from ..system import Factorised, Response, Solver, System, node_dofs
+from ..system import Factorised, Response, Solver, System
 
 # Displacements are imposed through springs this much stiffer than the plates, so that any solver can do it.
 STIFFER = 1e7
@@ -49,14 +50,7 @@ class SubModel:
     @cached_property
     def system(self) -> System:
         """Both as one, to look at: it cannot be solved, as they share no nodes."""
-        coarse, fine = self.coarse.mesh, self.fine.mesh
-        outside = coarse.part < self.shared
-        mesh = Mesh(
-            np.concatenate([coarse.nodes, fine.nodes]),
-            np.concatenate([coarse.corners[outside], fine.corners + len(coarse.nodes)]),
-            np.concatenate([coarse.part[outside], fine.part + self.shared]),
-            coarse.parts[: self.shared] + fine.parts,
-        )
+        mesh = self.coarse.mesh.with_parts_replaced(self.shared, self.fine.mesh)
         fixed, springs = (
             np.concatenate([getattr(part, name) for part in (self.coarse, self.fine)]) for name in ("fixed", "springs")
         )
@@ -68,11 +62,12 @@ class SubModel:
         coarse, points = self.coarse.mesh, self.fine.mesh.nodes
         found = locate(coarse, np.flatnonzero(coarse.part >= self.shared), points)
         corners, normals = coarse.corners[found.elements], coarse.normals[found.elements, None]
-        blocks = rigid_motion((points - found.nearest).repeat(4, axis=0)).reshape(-1, 4, 6, 6)
+        width = corners.shape[1]
+        blocks = rigid_motion((points - found.nearest).repeat(width, axis=0)).reshape(-1, width, 6, 6)
         levers = np.cross(found.nearest[:, None] - coarse.nodes[corners], normals)
         blocks[..., :3, 3:] += normals[..., None] * levers[..., None, :] / 2
         blocks *= corner_weights(coarse, found)[..., None, None]
-        entries = (blocks.reshape(-1, 6, 6), corners.ravel(), 4 * np.arange(len(points) + 1))
+        entries = (blocks.reshape(-1, 6, 6), corners.ravel(), width * np.arange(len(points) + 1))
         matrix = sparse.bsr_array(entries, shape=(6 * len(points), 6 * len(coarse.nodes))).tocsr()
         matrix.sum_duplicates()
         matrix.eliminate_zeros()

@@ -15,7 +15,7 @@ from ...geometry.plates.outline import TOLERANCE
 from ...geometry.regions import Box
 from ...geometry.structure import COMPONENTS, FREEDOMS, Component, GirderEnd, Restraint
 from ..loads.forces import Spread, section_along
-from ..system import Tie
+from .ties import Tie
 
 Coupling: TypeAlias = Literal["rigid", "distributing"]
 
@@ -83,7 +83,7 @@ class End(Convention, Restraint):
 def edges_in_plane(mesh: Mesh, axis: int, position: float, elements: Ints) -> Ints:
     """Indices of the edges of some elements that lie in a plane across an axis."""
     in_plane = (abs(mesh.nodes[:, axis] - position) <= 3 * TOLERANCE)[mesh.edges.nodes].all(axis=1)
-    return np.flatnonzero(in_plane & (mesh.edges.elements @ np.isin(np.arange(len(mesh.corners)), elements) > 0))
+    return np.flatnonzero(in_plane & (mesh.edges.elements @ np.isin(np.arange(mesh.element_count), elements) > 0))
 
 
 def end_section(mesh: Mesh, end: GirderEnd) -> Spread:

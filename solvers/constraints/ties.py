@@ -1,5 +1,6 @@
 """Rigid links and force-distributing couplings, as a map from the independent degrees of freedom to all."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,8 +10,20 @@ from scipy import linalg, sparse
 from ...core import InputError
 from ...core.arrays import Bools, Floats, Ints, Sparse, spell
 from ...geometry.plates.points import pieces_of
+from ..dofs import node_dofs
 from ..elements.beam import rigid_motion
-from ..system import System, Tie, node_dofs
+
+
+@dataclass(frozen=True, eq=False)
+class Tie:
+    """`nodes` move rigidly with `node`; or else `node` follows their weighted mean motion, and leaves them free."""
+
+    node: int
+    nodes: Ints  # (k,)
+    rigid: bool
+    weights: Floats  # (k,), of their translations
+    inertias: Floats  # (k,), of their rotations
+    key: str  # in the study
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,22 +34,22 @@ class Reduction:
     dependent: Bools
 
 
-def masters(system: System) -> Ints:
+def masters(ties: Sequence[Tie], points: Floats, fixed: Bools) -> Ints:
     """For each node, the node that carries its rigid body: the one that is held, else a link's own."""
-    rigid = [tie for tie in system.ties if tie.rigid]
-    count = len(system.mesh.nodes)
+    rigid = [tie for tie in ties if tie.rigid]
+    count = len(points)
     if not rigid:
         return np.arange(count)
     own = np.concatenate([np.full(len(tie.nodes), tie.node) for tie in rigid])
     body = pieces_of(count, own, np.concatenate([tie.nodes for tie in rigid]))
     chosen = np.zeros(count, int)
-    held = np.flatnonzero(system.fixed.any(axis=1))
+    held = np.flatnonzero(fixed.any(axis=1))
     for nodes in (np.arange(count), own, held):
         chosen[body[nodes]] = nodes
     for tie in rigid:
         if len(clash := held[body[held] == body[tie.node]]) > 1:
             raise InputError(
-                f"the rigid link takes in the support at {spell(system.mesh.nodes[clash[0]])} and others; hold the "
+                f"the rigid link takes in the support at {spell(points[clash[0]])} and others; hold the "
                 "link's own node instead",
                 tie.key,
             )
@@ -62,17 +75,18 @@ def mean_motion(tie: Tie, points: Floats) -> Floats:
     return rigid_motion((points[tie.node] - centre)[None])[0] @ fit
 
 
-def reduction_of(system: System) -> Reduction | None:
-    if not system.ties:
+def reduction_of(ties: Sequence[Tie], points: Floats, fixed: Bools) -> Reduction | None:
+    """For nodes at `points` (nodes, 3), with the degrees of freedom `fixed` (nodes, 6). None if there is no tie."""
+    if not ties:
         return None
-    points, size = system.mesh.nodes, system.fixed.size
-    master = masters(system)
+    size = fixed.size
+    master = masters(ties, points, fixed)
     blocks = (rigid_motion(points - points[master]), master, np.arange(len(points) + 1))
     matrix: Sparse = sparse.bsr_array(blocks, shape=(size, size)).tocsr()
     matrix.eliminate_zeros()
     dependent = np.repeat(master != np.arange(len(points)), 6)
 
-    for tie in (tie for tie in system.ties if not tie.rigid):
+    for tie in (tie for tie in ties if not tie.rigid):
         equations: Sparse = (
             sparse.csr_array(np.hstack([np.eye(6), -mean_motion(tie, points)]))
             @ matrix[node_dofs(np.r_[tie.node, tie.nodes])]
@@ -82,10 +96,7 @@ def reduction_of(system: System) -> Reduction | None:
         # Six free degrees of freedom are given up to the six equations: the coupling's own, where they are free.
         length = max(float(np.ptp(points[tie.nodes], axis=0).max()), 1.0)
         scaled = (
-            terms
-            * np.repeat([[1.0], [length]], 3, axis=0)
-            / np.where(dofs % 6 < 3, 1, length)
-            * ~system.fixed.ravel()[dofs]
+            terms * np.repeat([[1.0], [length]], 3, axis=0) / np.where(dofs % 6 < 3, 1, length) * ~fixed.ravel()[dofs]
         )
         factors: Any = linalg.qr(scaled, mode="r", pivoting=True)
         triangle, order = factors

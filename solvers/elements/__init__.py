@@ -1,1 +1,4 @@
-"""The finite elements, each computed for many cells at once."""
+"""The finite elements, each computed for many cells at once.
+
+Other packages reach a shell element only through `base.Element`, and get it from `batches.element_batches`.
+"""

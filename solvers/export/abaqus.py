@@ -19,6 +19,7 @@ from .abaqus_rotations import Surroundings
 
 # CalculiX reads 20 characters of a number at most.
 NUMBER = "%.12g"
+_ELEMENT_BY_SHAPE = {"quad": "S4", "triangle": "S3"}
 
 
 def abaqus_deck(
@@ -35,6 +36,7 @@ def abaqus_deck(
         buckling: The number of modes, for some of the cases.
         warm: The cases with a temperature. Their forces give the right displacements, but not the right stresses.
     """
+    system.mesh.refuse_other_shapes(_ELEMENT_BY_SHAPE, "the export to Abaqus")
     refuse_other_analysis(system, buckling, warm)
     deck = _Deck(system, loads)
     refuse_other_stiffness(system, loads, deck.is_joint)
@@ -54,7 +56,7 @@ class _Deck:
 
     def __init__(self, system: System, loads: Mapping[str, Floats]) -> None:
         self.system, self.mesh = system, system.mesh
-        self.reduction = reduction_of(system)
+        self.reduction = reduction_of(system.ties, system.mesh.nodes, system.fixed)
         self.around = Surroundings.of(system.mesh)
         beams = Beams.of(self.mesh, system.members)
         deformations = Beams.functionals(system.members.nodes, beams.deformations, system.fixed.size)
@@ -139,9 +141,9 @@ class _Deck:
         for index, name in enumerate(safe_names([part.name for part in mesh.parts])):
             part, in_part = mesh.parts[index], np.flatnonzero(mesh.part == index)
             yield f"** Plate {name}"
-            for elements, nodes in mesh.blocks(in_part):
-                yield f"*ELEMENT, TYPE=S{nodes.shape[1]}, ELSET=P{index}"
-                yield _rows(elements + 1, *(nodes + 1).T)
+            for block in mesh.blocks(in_part):
+                yield f"*ELEMENT, TYPE={_ELEMENT_BY_SHAPE[block.shape.name]}, ELSET=P{index}"
+                yield _rows(block.elements + 1, *(block.nodes + 1).T)
             for factor in np.unique(factors[in_part]):
                 number = materials.setdefault((part.material, float(factor)), len(materials) + 1)
                 sections += [
@@ -168,7 +170,7 @@ class _Deck:
         yield "*NODE"
         yield _rows(tips, *(self.mesh.nodes[self.stubs] + [0, 0, size]).T)
         yield "*ELEMENT, TYPE=B31, ELSET=STUBS"
-        yield _rows(len(self.mesh.corners) + 1 + np.arange(len(tips)), self.stubs + 1, tips)
+        yield _rows(self.mesh.element_count + 1 + np.arange(len(tips)), self.stubs + 1, tips)
         yield "*MATERIAL, NAME=SOFT\n*ELASTIC\n1, 0\n*DENSITY\n1e-18"
         yield f"*BEAM SECTION, ELSET=STUBS, MATERIAL=SOFT, SECTION=RECT\n{size:.12g}, {size:.12g}\n1, 0, 0"
         # The spring of a slip uses one direction of its node, and the other two would have no stiffness.
@@ -187,7 +189,7 @@ class _Deck:
             numbers.setdefault(kind, []).append(number)
         for index, ((direction, value), own) in enumerate(numbers.items()):
             yield f"*ELEMENT, TYPE=SPRING1, ELSET=K{index}"
-            yield _rows(len(self.mesh.corners) + len(self.stubs) + 1 + np.array(own), self.node[dofs[own]])
+            yield _rows(self.mesh.element_count + len(self.stubs) + 1 + np.array(own), self.node[dofs[own]])
             yield f"*SPRING, ELSET=K{index}\n{direction}\n{value}"
 
     def _equations(self) -> Iterator[str]:

@@ -7,9 +7,8 @@ import numpy as np
 from ...core import AnalysisError, InputError
 from ...core.arrays import Bools, Floats, Ints, spell
 from ...geometry import Mesh
-from ..assembly import BATCH
 from ..constraints.supports import refuse_mechanism
-from ..elements.shell import Shells
+from ..elements.batches import element_batches
 from ..sparse.solver import SparseSolver
 from ..system import System
 from .abaqus_locking import locked_shares
@@ -75,22 +74,27 @@ def refuse_other_stiffness(system: System, loads: Mapping[str, Floats], is_joint
 
 def _bending_energy(mesh: Mesh, elements: Ints, moved: Floats) -> Floats:
     """For all elements; zero but for those given."""
-    energy = np.zeros(len(mesh.corners))
-    for chosen, nodes in mesh.blocks(elements, BATCH):
-        shells = Shells.of(mesh, chosen, nodes)
-        xx, yy, xy = np.einsum("mpcd,md->cmp", shells.stresses()[1], moved[nodes].reshape(len(nodes), -1))
-        ratio = shells.poisson_ratio[:, None]
+    energy = np.zeros(mesh.element_count)
+    poisson_ratio = mesh.material("poisson_ratio")
+    youngs_modulus = mesh.material("youngs_modulus")
+    for batch in element_batches(mesh, elements):
+        chosen = batch.elements
+        formulation = batch.formulation()
+        displacements = moved[batch.nodes].reshape(len(chosen), -1)
+        xx, yy, xy = np.einsum("mpcd,md->cmp", formulation.bending_stresses(), displacements)
+        ratio = poisson_ratio[chosen, None]
         squares = xx**2 + yy**2 - 2 * ratio * xx * yy + 2 * (1 + ratio) * xy**2
-        energy[chosen] = np.sum(squares * shells.point_areas, axis=1) * shells.thickness / (6 * shells.youngs_modulus)
+        integrals = np.sum(squares * formulation.point_areas(), axis=1)
+        energy[chosen] = integrals * mesh.thickness[chosen] / (6 * youngs_modulus[chosen])
     return energy
 
 
 def _turning_energy(mesh: Mesh, nodes: Ints, moved: Floats) -> Floats:
     """For each of the nodes, the energy of the shells' moment there in turning that node alone."""
     moments, stiffness = np.zeros((len(mesh.nodes), 3)), np.zeros((len(mesh.nodes), 3, 3))
-    for chosen, corners in mesh.blocks(np.flatnonzero(np.isin(mesh.corners, nodes).any(axis=1)), BATCH):
-        count, width = corners.shape
-        matrices = Shells.of(mesh, chosen, corners).stiffness().reshape(count, width, 6, width, 6)
-        np.add.at(moments, corners, np.einsum("mkilj,mlj->mki", matrices[:, :, 3:], moved[corners]))
-        np.add.at(stiffness, corners, np.einsum("mkikj->mkij", matrices[:, :, 3:, :, 3:]))
+    for batch in element_batches(mesh, np.flatnonzero(np.isin(mesh.corners, nodes).any(axis=1))):
+        count, width = batch.nodes.shape
+        matrices = batch.formulation().stiffness().reshape(count, width, 6, width, 6)
+        np.add.at(moments, batch.nodes, np.einsum("mkilj,mlj->mki", matrices[:, :, 3:], moved[batch.nodes]))
+        np.add.at(stiffness, batch.nodes, np.einsum("mkikj->mkij", matrices[:, :, 3:, :, 3:]))
     return np.sum(moments[nodes] * np.linalg.solve(stiffness[nodes], moments[nodes, :, None])[..., 0], axis=1) / 2

@@ -33,7 +33,7 @@ class Surroundings:
     @classmethod
     def of(cls, mesh: Mesh) -> "Surroundings":
         count = len(mesh.nodes)
-        element, corner = np.nonzero(np.column_stack([np.ones((len(mesh.corners), 3), bool), mesh.is_quad]))
+        element, corner = np.nonzero(mesh.is_corner)
         node = mesh.corners[element, corner]
         used, first = np.unique(node, return_index=True)
         normals = np.zeros((count, 3))
@@ -41,7 +41,7 @@ class Surroundings:
         alignment = np.sum(normals[node] * mesh.normals[element], axis=1)
         is_fold = np.bincount(node, abs(alignment) < _FOLD, count) > 0
         signs = np.where(alignment < 0, -1.0, 1.0)
-        around = sparse.csr_array((signs, (node, element)), shape=(count, len(mesh.corners)))
+        around = sparse.csr_array((signs, (node, element)), shape=(count, mesh.element_count))
         areas = around @ mesh.vector_areas
         normals[used] = unit(areas[used])
 
@@ -49,8 +49,8 @@ class Surroundings:
         points = mesh.nodes[mesh.corners]
         chords = (np.roll(points, -1, axis=1) - np.roll(points, 1, axis=1)) / 4
         columns = 6 * mesh.corners[..., None] + np.arange(3)
-        rows = np.arange(len(mesh.corners)).repeat(12)
-        loops = sparse.csr_array((chords.ravel(), (rows, columns.ravel())), shape=(len(mesh.corners), 6 * count))
+        rows = np.arange(mesh.element_count).repeat(3 * mesh.corners.shape[1])
+        loops = sparse.csr_array((chords.ravel(), (rows, columns.ravel())), shape=(mesh.element_count, 6 * count))
         spins = sparse.diags_array(1 / np.maximum(np.linalg.norm(areas, axis=1), 1e-30)) @ around @ loops
 
         shear_modulus = mesh.material("youngs_modulus") / (2 + 2 * mesh.material("poisson_ratio"))

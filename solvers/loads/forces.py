@@ -10,12 +10,11 @@ from ...core.arrays import Floats, Ints
 from ...geometry import Mesh
 from ...geometry.beams import Members
 from ...geometry.regions import Selection
-from ...geometry.roadway import Roadway
+from ...geometry.roadway import NODES_PER_CHORD, Roadway
 from ...geometry.skeleton import GRAVITY
-from ..assembly import BATCH
 from ..constraints.ties import inertia_of
+from ..elements.batches import BATCH_SIZE, element_batches
 from ..elements.beam import Beams
-from ..elements.shell import Shells
 from .tables import EdgeStress, Load
 
 
@@ -51,7 +50,7 @@ class Loading:
     """Forces and moments, with the free thermal strains that some of them stand for."""
 
     forces: Spread
-    strains: Floats | float = 0.0  # (elements, 4) at the shells' corners
+    strains: Floats | float = 0.0  # at the shells' corners, laid out as `mesh.corners`
     beam_strains: Floats | float = 0.0  # (members,)
     dead: float = 0.0  # how many times it holds a whole bridge's dead-load state
 
@@ -78,8 +77,10 @@ def superposed(loadings: Sequence[Loading], factors: Sequence[float] | None = No
 def over_faces(mesh: Mesh, elements: Ints, densities: Floats) -> Spread:
     """`densities` (all elements, c) per unit area, on the chosen elements."""
     spreads = []
-    for chosen, nodes in mesh.blocks(elements, 16 * BATCH):
-        values = Shells.of(mesh, chosen, nodes).nodal_areas[..., None] * densities[chosen, None]
+    for batch in element_batches(mesh, elements, limit=16 * BATCH_SIZE):
+        chosen = batch.elements
+        nodes = batch.nodes
+        values = batch.formulation().nodal_areas()[..., None] * densities[chosen, None]
         spreads.append(
             Spread(nodes.ravel(), values.reshape(nodes.size, -1), mesh.centres[chosen].repeat(nodes.shape[1], axis=0))
         )
@@ -96,7 +97,7 @@ def along_edges(mesh: Mesh, edges: Ints, densities: Floats) -> Spread:
 def measure_of(mesh: Mesh, selection: Selection) -> Spread:
     """Each node's part (k, 1) of the faces' area, else of the edges' length, else 1."""
     if len(selection.elements):
-        return over_faces(mesh, selection.elements, np.ones((len(mesh.corners), 1)))
+        return over_faces(mesh, selection.elements, np.ones((mesh.element_count, 1)))
     if len(selection.edges):
         return along_edges(mesh, selection.edges, np.ones((len(selection.edges), 1)))
     return Spread(selection.nodes, np.ones((len(selection.nodes), 1)), mesh.nodes[selection.nodes])
@@ -104,7 +105,7 @@ def measure_of(mesh: Mesh, selection: Selection) -> Spread:
 
 def section_along(mesh: Mesh, edges: Ints, elements: Ints) -> Spread:
     """Each node's part (k, 2) of the axial and of the plates' own bending stiffness of a section along some edges."""
-    chosen = np.isin(np.arange(len(mesh.corners)), elements)
+    chosen = np.isin(np.arange(mesh.element_count), elements)
     owners = mesh.edges.elements[edges]
     return along_edges(
         mesh, mesh.edges.nodes[edges], owners @ (_stiffnesses(mesh) * chosen[:, None]) / (owners @ chosen)[:, None]
@@ -117,7 +118,7 @@ def section_in(mesh: Mesh, selection: Selection) -> Spread:
         return over_faces(mesh, selection.elements, _stiffnesses(mesh))
     known, given = (pairs @ [len(mesh.nodes), 1] for pairs in (mesh.edges.nodes, np.sort(selection.edges, axis=1)))
     if len(edges := np.flatnonzero(np.isin(known, given))):
-        return section_along(mesh, edges, np.arange(len(mesh.corners)))
+        return section_along(mesh, edges, np.arange(mesh.element_count))
     return Spread(
         selection.nodes,
         np.tile([1.0, mesh.thickness.mean() ** 2 / 12], (len(selection.nodes), 1)),
@@ -207,11 +208,10 @@ def _warmed(mesh: Mesh, members: Members, profile: Floats, selection: Selection)
     warming = np.interp(mesh.nodes[mesh.corners[selection.elements], 2], *profile.T)
     strains[selection.elements] = mesh.material("expansion")[selection.elements, None] * warming
     spreads = []
-    for chosen, nodes in mesh.blocks(selection.elements, BATCH):
-        forces = Shells.of(mesh, chosen, nodes).thermal_forces(strains[chosen])
-        spreads.append(
-            Spread(nodes.ravel(), forces.reshape(-1, 6), mesh.centres[chosen].repeat(nodes.shape[1], axis=0))
-        )
+    for batch in element_batches(mesh, selection.elements):
+        forces = batch.formulation().thermal_forces(batch.at_corners(strains))
+        sources = mesh.centres[batch.elements].repeat(batch.shape.node_count, axis=0)
+        spreads.append(Spread(batch.nodes.ravel(), forces.reshape(-1, 6), sources))
 
     beams, middles = Beams.of(mesh, members), mesh.nodes[members.nodes].mean(axis=1)
     beam_strains = members.by_element([beam.material.expansion for beam in members.beams]) * np.interp(
@@ -253,7 +253,10 @@ def loading_from_above(roadway: Roadway, load: Load) -> Loading:
     weights = (weights * widths[chords.lines[used], None, None]).reshape(-1, 1)
     density = density + np.array(load.force or (0, 0, 0)) / weights.sum()
     return on_roadway(
-        roadway, chords.elements[used].repeat(4), roadway.nodes_of(chords)[used].ravel(), weights * density
+        roadway,
+        chords.elements[used].repeat(NODES_PER_CHORD),
+        roadway.nodes_of(chords)[used].ravel(),
+        weights * density,
     )
 
 

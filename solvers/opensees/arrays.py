@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...core.arrays import Floats, Ints
+from ...geometry import Mesh
 from ...geometry.plates.outline import plane_axes
 from ..constraints.ties import inertia_of, masters
 from ..elements.beam import Beams
@@ -15,6 +16,8 @@ from ..system import System
 SOFT = 1e-4
 # Times the stiffest element's E t.
 STIFF = 1e4
+# How the script is given a cell's nodes. It makes an ASDShellT3 where the last is repeated, and else an ASDShellQ4.
+_NODE_ORDER_BY_SHAPE = {"quad": [0, 1, 2, 3], "triangle": [0, 1, 2, 2]}
 
 
 def opensees_arrays(system: System, together: Sequence[tuple[Ints, int]] = (), soft: float = SOFT) -> dict[str, Any]:
@@ -41,7 +44,7 @@ def opensees_arrays(system: System, together: Sequence[tuple[Ints, int]] = (), s
         "nodes": nodes,
         "fixed": fixed,
         "rigid": np.column_stack([master[slaves], slaves]),
-        "corners": mesh.corners,
+        "corners": _shell_nodes(mesh),
         "part": mesh.part,
         # Each element gets an x axis in its own plane: one along its normal would end the process.
         "x_axes": plane_axes(mesh.normals)[:, 0],
@@ -57,9 +60,18 @@ def opensees_arrays(system: System, together: Sequence[tuple[Ints, int]] = (), s
     }
 
 
+def _shell_nodes(mesh: Mesh) -> Ints:
+    mesh.refuse_other_shapes(_NODE_ORDER_BY_SHAPE, "the OpenSees model")
+    nodes = np.empty((mesh.element_count, len(_NODE_ORDER_BY_SHAPE["quad"])), int)
+    for block in mesh.blocks():
+        nodes[block.elements] = block.nodes[:, _NODE_ORDER_BY_SHAPE[block.shape.name]]
+    return nodes
+
+
 class _Helpers:
     def __init__(self, system: System) -> None:
-        self.system, self.nodes, self.masters = system, [system.mesh.nodes], [masters(system)]
+        self.system, self.nodes = system, [system.mesh.nodes]
+        self.masters = [masters(system.ties, system.mesh.nodes, system.fixed)]
         self.springs: list[tuple[Ints, Floats, Floats]] = []
 
     def add_nodes(self, points: Floats, master: Any = None) -> Ints:

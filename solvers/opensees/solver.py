@@ -17,6 +17,7 @@ from ...core import AnalysisError, Table
 from ...core.arrays import Floats, Ints, Sparse
 from ...core.progress import Progress, silent
 from ...core.scratch import temporary_folder
+from ..elements.formulations import formulation_names
 from ..system import Response, System
 from .arrays import opensees_arrays
 
@@ -76,6 +77,8 @@ class _Linear:
         self._system, self._child, self.timings = system, child, child.timings
         library = str(child.ask("build", "Building the OpenSees model", opensees_arrays(system))["equation_solver"])
         self.description = f"opensees: ASDShellQ4 and ASDShellT3, {library} (OpenSees {child.version})"
+        if system.mesh.formulations:
+            self.description += f"; stresses by {formulation_names(system.mesh)}"
         if library != "MUMPS":
             self.warnings = (
                 f"this build of OpenSees has no MUMPS, so {library} was used; it is slower, because it factorises "

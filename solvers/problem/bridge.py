@@ -16,9 +16,9 @@ from ..analyses.dead_load import Tuning, settled
 from ..analyses.stations import Stations
 from ..constraints.links import end_section, tie_to
 from ..constraints.reactions import Holding
+from ..constraints.ties import Tie
 from ..loads.forces import Loading, Spread, loading_in
 from ..loads.tables import Load
-from ..system import Tie
 
 SHELLS = "model.shells"
 _HELD_BY_ROLE = {"girder": "bearing", "cross girder": "bearing", "tower": "foot", "cable": "anchorage"}

@@ -13,6 +13,7 @@ from ...core.progress import Progress, silent
 from ...core.stopwatch import Stopwatch
 from ..assembly import stiffness_matrix
 from ..constraints.ties import reduced, reduction_of
+from ..elements.formulations import formulation_names
 from ..system import Response, System
 from .backends import Backend, choose_backend
 
@@ -35,13 +36,14 @@ class SparseSolver(Table):
 
 class _Factorised:
     def __init__(self, system: System, backend: Backend, progress: Progress) -> None:
-        self.description = f"sparse: DKMQ and DKMT shells, {backend.title}"
+        self.description = f"sparse: {formulation_names(system.mesh)} shells, {backend.title}"
         self.warnings = (backend.warning,) if backend.warning else ()
         self._system, self._progress, self._watch = system, progress, Stopwatch()
         self.timings = self._watch.seconds
         progress("Assembling", None)
         with self._watch.time("assemble"):
-            stiffness, self._reduction = stiffness_matrix(system), reduction_of(system)
+            stiffness = stiffness_matrix(system)
+            self._reduction = reduction_of(system.ties, system.mesh.nodes, system.fixed)
             self._fixed = self._inactive = system.fixed.ravel()
             if self._reduction:
                 stiffness, self._inactive = reduced(stiffness, self._reduction), self._fixed | self._reduction.dependent

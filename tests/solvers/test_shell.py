@@ -7,9 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
-from boxgirder.geometry import Mesh
+from boxgirder.geometry import Material, Mesh
+from boxgirder.geometry.meshing.mesh import Part
+from boxgirder.geometry.plates.outline import plane_axes
 from boxgirder.solvers.assembly import stiffness_matrix
-from boxgirder.solvers.elements.shell import Shells
+from boxgirder.solvers.elements.batches import element_batches
 
 seeds = st.integers(0, 10**6)
 shapes = st.sampled_from([3, 4])
@@ -26,7 +28,9 @@ def element(seed, k, warp=0.1):
 
 
 def stiffness(corners, thickness):
-    return Shells(corners[None], np.array([thickness]), np.array([210000.0]), np.array([0.3])).stiffness()[0]
+    part = Part("shell", thickness, Material(youngs_modulus=210000.0, poisson_ratio=0.3))
+    (batch,) = element_batches(Mesh(corners, np.arange(len(corners))[None], np.zeros(1, int), (part,)))
+    return batch.formulation().stiffness()[0]
 
 
 def rigid_motions(points):
@@ -98,10 +102,12 @@ def test_patch_on_a_distorted_mesh(field, triangles, thickness):
     np.testing.assert_allclose(solved, exact, atol=1e-8 * abs(exact).max())
 
     elasticity = 210000 / 0.91 * np.array([[1, 0.3, 0], [0.3, 1, 0], [0, 0, 0.35]])
-    for elements, nodes in mesh.blocks():
-        shells = Shells.of(mesh, elements, nodes)
-        axes = (shells.axes @ turn)[:, None, :2, :2]
-        for operator, strain in zip(shells.stresses(), (stretch, bend), strict=True):
+    for batch in element_batches(mesh):
+        shells, nodes = batch.formulation(), batch.nodes
+        axes = (plane_axes(mesh.normals[batch.elements]) @ turn)[:, None, :2, :2]
+        for operator, strain in zip(
+            (shells.membrane_stresses(), shells.bending_stresses()), (stretch, bend), strict=True
+        ):
             local = np.einsum("mpcd,md->mpc", operator, solved.reshape(-1, 6)[nodes].reshape(len(nodes), -1))
             found = axes.mT @ local[..., [[0, 2], [2, 1]]] @ axes
             expected = np.broadcast_to((elasticity @ strain)[np.array([[0, 2], [2, 1]])], found.shape)

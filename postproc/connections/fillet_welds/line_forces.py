@@ -10,7 +10,7 @@ from ....core import InputError
 from ....core.arrays import Floats, Ints
 from ....geometry import Mesh
 from ....geometry.plates.lines import Run
-from ....solvers.elements.shell import Shells
+from ....solvers.elements.batches import element_batches
 from ....solvers.loads.forces import Loading
 
 # Of a seam's length. A longer window would average away the moment in the plate's plane.
@@ -32,8 +32,9 @@ class Seam:
     def forces(self, mesh: Mesh, moved: Floats, loading: Loading) -> Floats:
         """(k, 4) on each side of an element: the pull, the shears along and across, and the moment. They are totals."""
         nodal = np.zeros((len(mesh.nodes), 6))
-        for chosen, nodes in mesh.blocks(self.elements):
-            own = Shells.of(mesh, chosen, nodes).stiffness() @ moved[nodes].reshape(len(nodes), -1, 1)
+        for batch in element_batches(mesh, self.elements, limit=None):
+            nodes = batch.nodes
+            own = batch.formulation().stiffness() @ moved[nodes].reshape(len(nodes), -1, 1)
             np.subtract.at(nodal, nodes, own.reshape(*nodes.shape, 6))
         # Loads that stand on those elements reach the weld as well.
         loads = loading.forces

@@ -8,6 +8,7 @@ import numpy as np
 
 from ....core.arrays import Floats
 from ....geometry import Mesh
+from ....geometry.meshing.cells import mean_over_corners
 from ....solvers.analyses.collapse import State
 from ...drawing.colours import INK, RED
 from ...drawing.meshes import FROM_ABOVE, FROM_BELOW, draw_elements
@@ -39,7 +40,8 @@ def draw_collapse(figure: Any, mesh: Mesh, imperfection: Floats, states: Sequenc
     from matplotlib.colors import Normalize
 
     figure.set_size_inches(10, 9.5)
-    shown = [("Imperfection", imperfection, np.linalg.norm(imperfection, axis=1)[mesh.corners].mean(axis=1), "mm")]
+    sizes = mean_over_corners(np.linalg.norm(imperfection, axis=1)[mesh.corners])
+    shown = [("Imperfection", imperfection, sizes, "mm")]
     shown += [
         (f"At {own.factor:.4g}", own.displacements[:, :3] + imperfection, 100 * own.plastic, "Plastic strain, %")
         for own in states

@@ -205,7 +205,7 @@ def _findings(
     steel = {(own.fy, own.onset): None for own in data.steels}
     blocks = [
         Text(
-            f"Case {table.case} times a rising factor, on {len(mesh.corners):,} corotational shells in OpenSees, with "
+            f"Case {table.case} times a rising factor, on {mesh.element_count:,} corotational shells in OpenSees, with "
             f"a largest imperfection of {results['imperfection']:.3g} mm. The steel is {table.material}, and yields "
             + "; ".join(f"from {onset:.0f} to {fy:g} MPa" if onset < fy else f"at {fy:g} MPa" for fy, onset in steel)
             + (". The load fell again, so its largest value is a peak." if is_peak else f". There is no peak: {why}.")

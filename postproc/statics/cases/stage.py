@@ -8,7 +8,7 @@ import numpy as np
 from ....core import AnalysisError
 from ....core.arrays import spell
 from ....solvers import Response, System
-from ....solvers.assembly import turning_matrix
+from ....solvers.assembly import tension_matrix
 from ....solvers.loads.forces import Loading, imbalance, resultant
 from ...stage.blocks import Chapter, Grid
 from ...stage.fields import FieldStyle
@@ -24,7 +24,7 @@ def static_findings(
 ) -> Findings:
     """`typed` are the study's own cases. One that a stage has made may well be empty."""
     results, fields, styles, warnings, rows = {}, {}, {}, [], []
-    mesh, turning = system.mesh, turning_matrix(system)
+    mesh, turning = system.mesh, tension_matrix(system)
     for case, moved, reactions in zip(loadings, response.displacements, response.reactions, strict=True):
         applied = loadings[case].forces.total(len(mesh.nodes))
         error = imbalance(mesh, applied, reactions - (turning @ moved.ravel()).reshape(-1, 6))

@@ -39,7 +39,7 @@ class CutForces:
     frame: Floats  # (6, 6), from our own signs in the girder's axes to global ones
     functionals: Sparse
     forces: Mapping[str, Floats]  # by case
-    # (6, elements, 4, 3). A load on the elements next to the cut reaches its nodes without crossing it.
+    # (6, elements, corners, 3). A load on the elements next to the cut reaches its nodes without crossing it.
     standing_on: Callable[[Roadway], Floats]
     # Beam theory's stress at each of `CORNERS` (4, 6), from global forces about the centroid.
     corners: Callable[[], Floats]

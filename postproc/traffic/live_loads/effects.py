@@ -43,7 +43,7 @@ class DesignEffect:
         return SHOWN_UNITS[self.own_unit][1]
 
     def on_roadway(self, roadway: Roadway, ordinates: Floats) -> Floats:
-        """(rows, elements, 4, 3) under unit forces, from its ordinates (rows, nodes, 3)."""
+        """(rows, elements, corners, 3) under unit forces, from its ordinates (rows, nodes, 3)."""
         found = ordinates[:, roadway.corners]
         return found - np.tensordot(self.cut[1], self.cut[0].standing_on(roadway), 1) if self.cut else found
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ....core.arrays import Floats
+from ....geometry.meshing.cells import mean_over_corners
 from ....geometry.roadway import Roadway
 from ...drawing.colours import INK
 from ..placement import Placement, PlanBox
@@ -32,7 +33,7 @@ class Drawn:
         xs, ys = ((own[1:] + own[:-1]) / 2 for own in (grid.xs, grid.ys))
         along, across = slice(None, None, 1 + len(xs) // MOST_POINTS), slice(None, None, 1 + len(ys) // MOST_POINTS)
         loaded = xs[along], ys[across], np.broadcast_to(placement.distributed, (len(xs), len(ys)))[along, across] > 0
-        ordinates = -placement.surface.ordinates[..., 2].mean(axis=1)
+        ordinates = -mean_over_corners(placement.surface.ordinates[..., 2])
         return cls(title, roadway, ordinates, loaded, placement.wheels, placement.ways)
 
     @property

@@ -116,7 +116,7 @@ def _rectangle(frame: PanelFrame, stressed: Stressed) -> tuple[Checked, bool]:
 
     edges = at_ends(stresses[0], local[:, 1], np.array([[0], [width]]))
     thickness, modulus, fy = _plate(frame, stressed)
-    facts, owners = ((length, width, thickness), modulus, fy, stressed.gamma_m1), window.reshape(-1, 4)
+    facts, owners = ((length, width, thickness), modulus, fy, stressed.gamma_m1), window.reshape(len(elements), -1)
     smooth = rectangle_criterion(edges, stresses[1] @ weights.T, stresses[2] @ weights.T, *facts)
 
     own = frame.turned(stressed.evened[:, elements, None])[..., 0]

@@ -6,7 +6,7 @@ import shapely
 from ....core.arrays import Bools, Floats, Ints, unit
 from ....geometry import Mesh
 from ....geometry.plates.outline import plane_axes
-from ....solvers.elements.shell import stress_tensors
+from ....solvers.elements.base import stress_tensors
 from .panels import Field, length_and_direction
 
 # A rectangle fills this share of its bounds, and a side of it is held over this share of its length.

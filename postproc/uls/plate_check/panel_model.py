@@ -9,14 +9,16 @@ from scipy import sparse
 
 from ....core.arrays import Bools, Floats, Ints, unit
 from ....geometry import Mesh
+from ....geometry.meshing.cells import counted_corners
 from ....geometry.meshing.halving import halve_once
 from ....geometry.plates.outline import plane_axes
 from ....geometry.plates.points import pieces_of
 from ....solvers import System
-from ....solvers.assembly import BATCH, stiffness_matrix
-from ....solvers.elements.shell import Shells, stress_tensors
+from ....solvers.assembly import stiffness_matrix
+from ....solvers.dofs import node_dofs
+from ....solvers.elements.base import stress_tensors
+from ....solvers.elements.batches import element_batches
 from ....solvers.sparse.backends import Backend
-from ....solvers.system import node_dofs
 from ...codes.eurocode.reduced_stress import NEVER
 from .panels import Field
 
@@ -43,8 +45,7 @@ class PanelModel:
         corners = whole.corners[elements]
         piece = pieces_of(len(whole.nodes), corners[:, :-1].ravel(), corners[:, 1:].ravel())[corners[:, 0]]
         elements = elements[piece == piece[0]]
-        nodes, corners = np.unique(whole.corners[elements], return_inverse=True)
-        mesh = Mesh(whole.nodes[nodes], corners.reshape(-1, 4), whole.part[elements], whole.parts)
+        mesh, nodes = whole.extract(elements)
         is_plate = np.isin(elements, field.elements)
         lines = [
             np.searchsorted(nodes, own) for own in (field.held[np.isin(field.held, nodes).all(axis=1)], field.welds)
@@ -86,12 +87,12 @@ class PanelModel:
     def _gradients(self) -> list[tuple[Ints, Ints, Floats]]:
         """By batch: the slopes (elements, 2 * points * 3, dofs), each times the root of its point's volume."""
         found = []
-        for elements, nodes in self.mesh.blocks(limit=BATCH):
-            shells = Shells.of(self.mesh, elements, nodes)
-            weighted = shells.gradients() * np.sqrt(shells.volumes)[..., None, None, None]
-            found.append(
-                (elements, node_dofs(nodes), np.moveaxis(weighted, 3, 1).reshape(len(nodes), -1, 6 * nodes.shape[1]))
-            )
+        for batch in element_batches(self.mesh):
+            formulation = batch.formulation()
+            volumes = formulation.point_areas() * self.mesh.thickness[batch.elements, None]
+            weighted = formulation.displacement_gradients() * np.sqrt(volumes)[..., None, None, None]
+            by_direction = np.moveaxis(weighted, 3, 1).reshape(len(weighted), -1, weighted.shape[-1])
+            found.append((batch.elements, node_dofs(batch.nodes), by_direction))
         return found
 
     @cached_property
@@ -100,7 +101,7 @@ class PanelModel:
         normals = self.mesh.normals[self.is_plate]
         normals = normals * np.where(normals @ normals[0] < 0, -1, 1)[:, None]
         found = np.tile(1e-6 * normals.mean(axis=0), (len(self.mesh.nodes), 1))
-        np.add.at(found, self.mesh.corners[self.is_plate], normals[:, None])
+        np.add.at(found, counted_corners(self.mesh.corners[self.is_plate]), normals[:, None])
         return unit(found)
 
     @cached_property

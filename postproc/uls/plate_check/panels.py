@@ -86,7 +86,7 @@ class Panels(Joints):
         return np.isin(np.arange(len(edges.nodes)), self.between[folds[weak]])
 
     def _pieces(self, joined: Bools) -> Ints:
-        return pieces_of(len(self.mesh.corners), self.first[joined], self.second[joined])
+        return pieces_of(self.mesh.element_count, self.first[joined], self.second[joined])
 
     @cached_property
     def _is_supported(self) -> Bools:

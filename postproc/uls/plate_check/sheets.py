@@ -40,7 +40,7 @@ def yield_entries(
         corner, stress, ratio = peaks.corners[element], float(peaks.stresses[element]), float(ratios[element])
         at = mesh.nodes[mesh.corners[element, corner]]
         case = cases[int(peaks.cases[element])]
-        cause = evening.causes[4 * element + corner]
+        cause = evening.causes[element, corner]
         face = next(face for face, level in LEVELS.items() if level == peaks.levels[element])
         singular = evening.names[cause] if cause >= 0 else ""
         columns = {"face": face, "von Mises [MPa]": stress, "before averaging [MPa]": peak, "singular": singular}

@@ -97,9 +97,7 @@ class PlateCheck:
             peaks = Peaks.of(at, evening, tuple(LEVELS.values()) if table.faces == "all" else (0.0,))
             maps["yield"] = np.where(chosen, peaks.stresses * data.basis.gamma_m0 / fy, np.nan)
             entries["yield"] = yield_entries(mesh, peaks, evening, maps["yield"], cases, table.average_over)
-            coarse = (
-                chosen & (evening.causes.reshape(-1, 4) >= 0).any(axis=1) & (mesh.areas > table.average_over**2 / 3)
-            )
+            coarse = chosen & (evening.causes >= 0).any(axis=1) & (mesh.areas > table.average_over**2 / 3)
             if (coarse := coarse & (peaks.raw * data.basis.gamma_m0 > fy / 2)).any():
                 worst = np.argmax(coarse * peaks.raw / fy)
                 warnings.append(
