@@ -25,7 +25,7 @@ def stiffness_matrix(system: System) -> Sparse:
 
     def of_shells(batch: ElementBatch) -> Floats:
         distinct = batch.distinct()
-        return distinct.formulation.stiffness()[distinct.index]
+        return distinct.formulation.stiffness()[distinct.like]
 
     def of_beams(beams: Beams) -> Floats:
         return beams.tangent_stiffness(system.members.tensions)

@@ -22,7 +22,7 @@ class DistinctCells(NamedTuple):
     """One of each kind of cell in a batch."""
 
     formulation: Element
-    index: Ints  # (m,), for each cell of the batch, the one of these that it is like
+    like: Ints  # (m,), for each cell of the batch, the index of the one among these that it is like
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,10 @@
 """The four-node flat shell, integrated at 2 × 2 Gauss points."""
 
+from typing import ClassVar
+
 import numpy as np
 
+from ...core.arrays import Floats
 from ...geometry.meshing.cells import QUADRILATERAL
 from .flat_shell import FlatShell
 from .shape_functions import ShapeFunctions
@@ -46,6 +49,6 @@ def _tabulate() -> ShapeFunctions:
 class DKMQ(FlatShell):
     """The four-node shell: Katili's DKMQ in bending, and a membrane with incompatible modes."""
 
-    shape = QUADRILATERAL.name
+    shape: ClassVar[str] = QUADRILATERAL.name
     _shape_functions = _tabulate()
-    extrapolation = np.linalg.inv(_shape_functions.values)
+    extrapolation: ClassVar[Floats] = np.linalg.inv(_shape_functions.values)

@@ -1,7 +1,10 @@
 """The three-node flat shell, integrated at three inner points."""
 
+from typing import ClassVar
+
 import numpy as np
 
+from ...core.arrays import Floats
 from ...geometry.meshing.cells import TRIANGLE
 from .flat_shell import FlatShell
 from .shape_functions import ShapeFunctions
@@ -30,6 +33,6 @@ def _tabulate() -> ShapeFunctions:
 class DKMT(FlatShell):
     """The three-node shell: Katili's DKMT in bending, and a membrane of constant strain."""
 
-    shape = TRIANGLE.name
+    shape: ClassVar[str] = TRIANGLE.name
     _shape_functions = _tabulate()
-    extrapolation = np.linalg.inv(_shape_functions.values)
+    extrapolation: ClassVar[Floats] = np.linalg.inv(_shape_functions.values)
