@@ -8,8 +8,9 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from ...core.plugins import using_plugins
 from ...core.reads import Reads, note_read, note_reads, recording, without_removed_files
-from ...geometry.importers.abaqus_deck import included_files
+from ...geometry.importers.mesh_files import included_files
 from .study import Study
 
 
@@ -38,7 +39,7 @@ def named_files(study: Study) -> list[Path]:
     files = []
     for file in _paths_in(study.tables):
         files.append(file.absolute())
-        if file.suffix.lower() == ".inp" and file.is_file():
+        with using_plugins(study.origin.registry):
             files += included_files(file)
     return files
 

@@ -6,7 +6,7 @@ import pytest
 from mesh_files import grid, mesh_study
 
 from boxgirder.core import InputError
-from boxgirder.geometry.importers.abaqus_deck import included_files
+from boxgirder.geometry.importers.mesh_files import included_files
 from boxgirder.pipeline import Study, run, validate
 
 # A cantilever of 1000 x 100 x 10 in 20 elements. Its nodes take lines 2 to 34, and its elements 36 to 55.

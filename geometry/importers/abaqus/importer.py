@@ -4,9 +4,9 @@ from collections.abc import Collection
 from pathlib import Path
 
 from ....core import InputError
-from ..abaqus_deck import included_files, read_keywords
 from ..base import MeshFile
 from ..shell_cells import line_warnings
+from .deck import included_files, read_keywords
 from .keywords import refuse_what_is_not_read
 from .mesh import read_mesh, shell_types_of
 from .parts import keywords_of_the_mesh

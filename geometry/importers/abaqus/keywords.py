@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from ..abaqus_deck import Keyword, label
+from .deck import Keyword, label
 
 
 def _labels(names: str) -> frozenset[str]:

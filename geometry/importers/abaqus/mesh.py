@@ -9,9 +9,9 @@ import numpy as np
 
 from ....core import InputError
 from ....core.arrays import Floats, Ints, Point
-from ..abaqus_deck import Keyword, Line, is_whole_number
 from ..base import CellBlock
 from ..shell_cells import SHELL_CORNERS
+from .deck import Keyword, Line, is_whole_number
 
 # Gmsh writes its surface elements as the plane-stress types CPS4 and CPS3.
 _QUAD_TYPES = ["S4", "S4R", "S4R5", "S4RS", "S4RSW", "CPS4", "CPS4R"]

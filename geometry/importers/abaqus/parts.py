@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 from ....core import InputError
-from ..abaqus_deck import Keyword
+from .deck import Keyword
 
 # The *PART, *ASSEMBLY or *INSTANCE that a keyword stands inside. It is None outside all of them.
 _Scope: TypeAlias = Keyword | None

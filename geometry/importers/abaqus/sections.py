@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ....core.arrays import Floats, Ints
-from ..abaqus_deck import Keyword
+from .deck import Keyword
 
 _SECTION_KEYWORDS = ("SHELLSECTION", "SHELLGENERALSECTION")
 

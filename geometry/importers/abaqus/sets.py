@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ....core.arrays import Ints
-from ..abaqus_deck import Keyword, Line, is_whole_number, label
+from .deck import Keyword, Line, is_whole_number, label
 from .mesh import DeckMesh
 
 _NO_SHELLS = np.empty(0, int)

@@ -6,8 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ...core import InputError
-from ...core.text import read_text
+from ....core import InputError
+from ....core.text import read_text
 
 # The INPUT parameter of these keywords names a file. It is read in their place, or as their data lines.
 _KEYWORDS_WITH_INPUT = ("INCLUDE", "NODE", "ELEMENT")
