@@ -1,29 +1,28 @@
 """`kind = "bridge_deck"`: longitudinal girders that pass through cross girders."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations, product
-from typing import Annotated, Any
+from typing import Annotated
 
-import numpy as np
-import shapely
 from pydantic import Field
 
 from ..core import InputError
 from ..core.errors import within
 from ..core.table import Name, NamedOnce, OneOrMany
 from ..core.units import Length
-from ..geometry import Outline, Plate, Structure
-from ..geometry.girders.diaphragm import BEYOND_SECTION, stiffener_openings
-from ..geometry.girders.loft import Frame
-from ..geometry.plates.outline import TOLERANCE
+from ..geometry import Girder, Structure
+from ..geometry.girders.built import BuiltGirder
+from ..geometry.girders.frame import Frame
+from ..geometry.girders.girder import build_in_frame
 from ..geometry.sections.cutouts import Cutout
-from ..geometry.sections.section import CLEARANCE, Section
-from .box_girder import Bays, Built, Girder
-from .cross_girder import WEBS, CrossBox, across_at
+from .bays import Bays
+from .cross_box import CrossBox, frame_across
+from .passing_girders import PassingGirder, cells_of, pierced_plates, refuse_misfits
 
 
 class GirderAt(Girder):
+    """A girder of a deck, and where it lies across the bridge."""
+
     name: Name
     y: Length = 0.0  # of the section's origin
     z: Length | None = None  # if not given, what puts its highest point on the cross girders' top
@@ -31,29 +30,42 @@ class GirderAt(Girder):
 
 
 class CrossGirderAt(CrossBox):
+    """A type of cross girder, and where it stands along the bridge."""
+
     at: Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1)]  # x of its centre
 
 
 @dataclass(frozen=True)
-class _Passing:
-    """One girder where it meets a cross girder, in global (y, z)."""
+class _Crossing:
+    """One cross girder."""
+
+    x: float  # of its centre
+    key: str  # of its type in the study
+    box: CrossBox
+
+    def is_within(self, station: float, margin: float = 0.0) -> bool:
+        """Whether a station lies in the cross girder, or within a web's thickness and the margin of it."""
+        return abs(station - self.x) <= self.box.width / 2 + self.box.web.thickness + margin
+
+
+@dataclass(frozen=True)
+class _DeckGirder:
+    """A girder or its twin, as it has been built."""
 
     name: str
-    key: str
-    section: Section
+    table: GirderAt
     frame: Frame
-    cutout: Cutout
+    built: BuiltGirder
 
-    def moved(self, shape: Any) -> Any:
-        return shapely.transform(shape, lambda points: points * [self.frame.across[1], 1] + self.frame.origin[1:])
-
-    @property
-    def cells(self) -> Any:
-        return self.moved(self.section.cells)
-
-    @property
-    def solid(self) -> Any:
-        return self.moved(shapely.union_all([self.section.cells, *(wall.solid for wall in self.section.walls)]))
+    def passing_at(self, x: float) -> PassingGirder:
+        """The webs of a cross girder get the cut-outs of the girder's first type of diaphragm."""
+        return PassingGirder(
+            name=self.name.strip(),
+            key=f"girder.{self.table.name}",
+            section=self.built.section_at(x),
+            frame=self.frame,
+            cutout=self.table.diaphragm[0].cutout if self.table.diaphragm else Cutout(),
+        )
 
 
 class BridgeDeck(Bays):
@@ -63,172 +75,97 @@ class BridgeDeck(Bays):
     cross_girder: Annotated[tuple[CrossGirderAt, ...], OneOrMany, Field(min_length=1)]
 
     def build(self) -> Structure:
-        return self.numbered_from(1)
+        """The girders' plates, and then those of each cross girder from the least x."""
+        return self.build_numbered_from(1)
 
-    def numbered_from(self, first: int) -> Structure:
-        """`first` is the first cross girder's number."""
+    def build_numbered_from(self, first_number: int) -> Structure:
+        """As `build`, for a stretch of a longer bridge in which the first cross girder has this number."""
         crossings = self._crossings()
-        stations = self.stations
-        taken = [
-            x for x in stations for centre, _, box in crossings if abs(x - centre) <= box.width / 2 + box.web.thickness
-        ]
-        reach = max((diaphragm.reach() for girder in self.girder for diaphragm in girder.diaphragm), default=0)
-        for x, (centre, key, box) in product(sorted(set(stations) - set(taken)), crossings):
-            if abs(x - centre) <= box.width / 2 + box.web.thickness + reach:
-                raise InputError(
-                    f"a web of this cross girder runs into the girders' diaphragms at x = {x:g} mm", f"{key}.at"
-                )
-        girders: list[tuple[GirderAt, Frame, Built]] = []
-        for girder in self.girder:
-            with within(f"girder.{girder.name}.section"):
-                y, top = max(np.concatenate(girder.section.paths()[0]), key=lambda point: point[1])
-            z = crossings[0][2].levels(girder.y + y)[0] - top if girder.z is None else girder.z
-            for name, side in [(girder.name, 1.0)] + [(girder.twin, -1.0)] * bool(girder.twin):
-                if any(frame.prefix == f"{name} " for _, frame, _ in girders):
-                    raise InputError(f"the name '{name}' is used twice", f"girder.{girder.name}.twin")
-                frame = Frame((0.0, side * girder.y, z), across=(0.0, side, 0.0), prefix=f"{name} ")
-                with within(f"girder.{girder.name}"):
-                    girders.append(
-                        (girder, frame, girder.build_in_frame(stations, self.overhang, frame, self.material, taken))
-                    )
+        girders = self._build_girders(crossings)
+        plates = [plate for girder in girders for plate in girder.built.plates]
+        ends = {name: end for girder in girders for name, end in girder.built.ends.items()}
+        sections = {girder.table.name: girder.built.section_at(self.stations[-1] / 2) for girder in girders}
 
-        plates = [plate for _, _, built in girders for plate in built.plates]
-        ends = {name: end for _, _, built in girders for name, end in built.ends.items()}
-        sections = {girder.name: built.section(stations[-1] / 2) for girder, _, built in girders}
-        for number, (x, key, box) in enumerate(crossings, first):
-            passing = [
-                _Passing(
-                    frame.prefix.strip(),
-                    f"girder.{girder.name}",
-                    built.section(x),
-                    frame,
-                    girder.diaphragm[0].cutout if girder.diaphragm else Cutout(),
-                )
-                for girder, frame, built in girders
-            ]
-            _refuse_misfits(passing, box)
-            frame, cells = across_at(x, f"cross girder {number} "), shapely.union_all([item.cells for item in passing])
-            with within(key):
-                built = box.build_in_frame(frame, self.material, lambda y, cells=cells: _occupied(cells, y))
-            plates += _pierced(built.plates, frame, passing, cells)
+        for number, crossing in enumerate(crossings, first_number):
+            box = crossing.box
+            passing = [girder.passing_at(crossing.x) for girder in girders]
+            refuse_misfits(passing, box)
+            frame = frame_across(crossing.x, f"cross girder {number} ")
+            with within(crossing.key):
+                built = box.build_in_frame(frame, self.material, cells_of(passing))
+            plates += pierced_plates(built.plates, frame.prefix, passing)
             ends |= built.ends
-            deepest = max(box.depth, key=lambda point: point[1])[0]
-            sections.setdefault(f"{key.replace('_', ' ')} at y = {deepest:g}", built.section(deepest))
+            type_name = crossing.key.replace("_", " ")
+            sections.setdefault(f"{type_name} at y = {box.deepest_y:g}", built.section_at(box.deepest_y))
         return Structure(tuple(plates), surfacing=self.surfacing, sections=sections, ends=ends)
 
-    def _crossings(self) -> list[tuple[float, str, CrossGirderAt]]:
-        """Each cross girder's x, its key, and its table, from the least x up."""
-        single = len(self.cross_girder) == 1
-        found = [
-            (x, "cross_girder" if single else f"cross_girder.{index}", box)
-            for index, box in enumerate(self.cross_girder)
-            for x in box.at
-        ]
-        found.sort(key=lambda item: item[0])
-        reached, end = -self.overhang, self.stations[-1] + self.overhang
-        for x, key, box in found:
-            if x - box.width / 2 < reached + box.web.thickness or x + box.width / 2 > end - box.web.thickness:
+    def _crossings(self) -> list[_Crossing]:
+        """The cross girders from the least x up. Each must lie clear of the others and of the girders' ends."""
+        crossings = []
+        for index, box in enumerate(self.cross_girder):
+            key = "cross_girder" if len(self.cross_girder) == 1 else f"cross_girder.{index}"
+            crossings += [_Crossing(x, key, box) for x in box.at]
+        crossings.sort(key=lambda crossing: crossing.x)
+
+        start = self.stations[0] - self.overhang
+        end = self.stations[-1] + self.overhang
+        free_from = start
+        for crossing in crossings:
+            back_web = crossing.x - crossing.box.width / 2
+            front_web = crossing.x + crossing.box.width / 2
+            clearance = crossing.box.web.thickness
+            if back_web < free_from + clearance or front_web > end - clearance:
                 raise InputError(
-                    f"the cross girder at x = {x:g} mm must lie clear of the others and of the girders' ends, at "
-                    f"{-self.overhang + 0:g} and {end:g} mm",
-                    f"{key}.at",
+                    f"the cross girder at x = {crossing.x:g} mm must lie clear of the others and of the girders' "
+                    f"ends, at {start:g} and {end:g} mm",
+                    f"{crossing.key}.at",
                 )
-            reached = x + box.width / 2
-        return found
+            free_from = front_web
+        return crossings
+
+    def _build_girders(self, crossings: Sequence[_Crossing]) -> list[_DeckGirder]:
+        """Each girder and then its twin. They have no diaphragms of their own within a cross girder."""
+        skipped_stations = [x for x in self.stations if any(crossing.is_within(x) for crossing in crossings)]
+        self._refuse_crowded_diaphragms([x for x in self.stations if x not in skipped_stations], crossings)
+
+        girders: list[_DeckGirder] = []
+        for table in self.girder:
+            z = _origin_level(table, crossings)
+            names_and_signs = [(table.name, 1.0)]
+            if table.twin:
+                names_and_signs.append((table.twin, -1.0))
+            for name, y_sign in names_and_signs:
+                if any(girder.name == name for girder in girders):
+                    raise InputError(f"the name '{name}' is used twice", f"girder.{table.name}.twin")
+                frame = Frame(origin=(0.0, y_sign * table.y, z), across=(0.0, y_sign, 0.0), prefix=f"{name} ")
+                with within(f"girder.{table.name}"):
+                    built = build_in_frame(
+                        table,
+                        stations=self.stations,
+                        overhang=self.overhang,
+                        frame=frame,
+                        material=self.material,
+                        skipped_stations=skipped_stations,
+                    )
+                girders.append(_DeckGirder(name, table, frame, built))
+        return girders
+
+    def _refuse_crowded_diaphragms(self, diaphragm_stations: Sequence[float], crossings: Sequence[_Crossing]) -> None:
+        """A diaphragm's rings and stiffeners must not reach the web of a cross girder."""
+        reach = max((diaphragm.reach() for girder in self.girder for diaphragm in girder.diaphragm), default=0)
+        for x in diaphragm_stations:
+            for crossing in crossings:
+                if crossing.is_within(x, margin=reach):
+                    raise InputError(
+                        f"a web of this cross girder runs into the girders' diaphragms at x = {x:g} mm",
+                        f"{crossing.key}.at",
+                    )
 
 
-def _refuse_misfits(passing: Sequence[_Passing], box: CrossBox) -> None:
-    elevation = box.elevation
-    for first, second in combinations(passing, 2):
-        if first.solid.distance(second.solid) < CLEARANCE:
-            raise InputError(f"girder '{second.name}' collides with girder '{first.name}'", f"{second.key}.y")
-    room, thickest = elevation.buffer(TOLERANCE, join_style="mitre"), max(box.top.thickness, box.bottom.thickness)
-    for item in passing:
-        for wall in item.section.walls:
-            line = item.moved(wall.line)
-            gaps = shapely.distance(elevation.boundary, shapely.points(shapely.get_coordinates(line)))
-            if not room.contains(line):
-                raise InputError(
-                    f"'{wall.name}' of girder '{item.name}' stands outside the cross girder; a girder must lie within "
-                    "its depth, with the same crossfall",
-                    item.key,
-                )
-            if ((gaps > TOLERANCE) & (gaps < (wall.thickness + thickest) / 2)).all():
-                raise InputError(
-                    f"'{wall.name}' of girder '{item.name}' lies {gaps.max():.3g} mm from the cross girder's flange; "
-                    "put it in the same plane, or clear of it",
-                    item.key,
-                )
-
-
-def _occupied(cells: Any, y: float) -> Any:
-    """What the girders fill of a cross girder's section at y."""
-    spans = [
-        part.bounds[1::2]
-        for part in shapely.get_parts(
-            cells.intersection(shapely.LineString([(y, -BEYOND_SECTION), (y, BEYOND_SECTION)]))
-        )
-        if part.length
-    ]
-    return shapely.union_all(
-        [shapely.Polygon(), *(shapely.box(-BEYOND_SECTION, low, BEYOND_SECTION, high) for low, high in spans)]
-    )
-
-
-def _pierced(plates: Sequence[Plate], frame: Frame, passing: Sequence[_Passing], cells: Any) -> Iterator[Plate]:
-    """The girders run through. The webs go on inside them as their diaphragms; all else stops at their skin."""
-    openings = []
-    for item in passing:
-        with within(f"{item.key}.diaphragm.cutout"):
-            everywhere = shapely.box(-BEYOND_SECTION, -BEYOND_SECTION, BEYOND_SECTION, BEYOND_SECTION)
-            found = stiffener_openings(item.section, everywhere, item.cutout)
-        openings += [outline.moved(lambda point, item=item: item.frame.at(0, point)) for _, outline in found]
-    skins = shapely.MultiLineString([item.moved(wall.line) for item in passing for wall in item.section.skin])
-    for plate in plates:
-        if plate.name.removeprefix(frame.prefix) in WEBS:
-            holes = [opening.moved(lambda point, x=plate.origin[0]: (x, *point[1:])) for opening in openings]
-        else:
-            holes = _shadows(plate, cells, skins)
-        if pierced := plate.less(holes):
-            yield pierced
-
-
-def _shadows(plate: Plate, cells: Any, skins: Any) -> list[Outline]:
-    """Where a plate lies inside the girders, or in the plane of their skin."""
-    normal, (low, high) = plate.axes[2], plate.bounds[:, 0]
-    if abs(normal[0]) > 1e-9:
-        window = shapely.box(*(plate.bounds[0, 1:] - 10), *(plate.bounds[1, 1:] + 10))
-        rings = [
-            shapely.get_coordinates(part.exterior)[:-1]
-            for part in shapely.get_parts(cells.intersection(window))
-            if part.area > 1
-        ]
-        return [
-            Outline.polygon(
-                np.column_stack([plate.origin[0] - (ring - plate.origin[1:]) @ normal[1:] / normal[0], ring])
-            )
-            for ring in rings
-        ]
-
-    # The plate runs along x, so it is a line in (y, z).
-    origin, along = plate.origin[1:], np.array([normal[2], -normal[1]])
-    reach = np.ptp(plate.points[:, 1:] @ along) + 10
-    spans = [
-        shapely.get_coordinates(part)
-        for part in shapely.get_parts(
-            cells.intersection(shapely.LineString([origin - reach * along, origin + reach * along]))
-        )
-    ]
-    walls = shapely.get_coordinates(skins).reshape(-1, 2, 2)
-    spans += list(walls[(abs((walls - origin) @ normal[1:]) < TOLERANCE).all(axis=1)])
-    bands = [
-        shapely.box(((span - origin) @ along).min() - 1e-6, 0, ((span - origin) @ along).max() + 1e-6, 1)
-        for span in spans
-        if len(span)
-    ]
-    ends = [
-        origin + np.outer(part.bounds[::2], along)
-        for part in shapely.get_parts(shapely.union_all(bands))
-        if part.area > 1
-    ]
-    return [Outline.polygon([(low - 10, *a), (high + 10, *a), (high + 10, *b), (low - 10, *b)]) for a, b in ends]
+def _origin_level(girder: GirderAt, crossings: Sequence[_Crossing]) -> float:
+    """The z of the section's origin. Unless it is given, the highest point lies on the first cross girder's top."""
+    with within(f"girder.{girder.name}.section"):
+        top_y, top_z = girder.section.highest_point()
+    if girder.z is not None:
+        return girder.z
+    return crossings[0].box.levels(girder.y + top_y).top - top_z

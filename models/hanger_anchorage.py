@@ -1,10 +1,12 @@
-"""`kind = "hanger_anchorage"`: the end of a cross girder, with a pinned anchor plate in the plane of each web."""
+"""`kind = "hanger_anchorage"`: the end of a cross girder, with a pinned anchor plate in the plane of each web.
 
-from collections.abc import Iterator
+The cross girder runs along y and is centred on x = 0. "Inner" is towards -y, and "outer" towards +y.
+"""
+
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Self
+from typing import Any, NamedTuple, Self
 
-import numpy as np
 from pydantic import model_validator
 
 from ..core import InputError, Table
@@ -13,13 +15,17 @@ from ..core.errors import within
 from ..core.units import Length, Size, SizeOrZero
 from ..geometry import Material, Outline, Place, Plate, Structure
 from ..geometry.materials import STEEL
-from .cross_girder import WEBS, CrossBox, across_at
+from .cross_box import WEBS, CrossBox, frame_across
 
-# mm: the least plate that is left between two edges or welds.
-_CLEAR = 20.0
+# mm. The least width of plate that is left between two edges or welds.
+_LEAST_WIDTH = 20.0
+# mm. Two values of y that differ by no more than this are the same.
+_SAME_Y = 1e-6
 
 
 class _Anchor(Table):
+    """The plate that a hanger's pin bears on. It takes the place of the web over the girder's whole depth."""
+
     y: Length  # of the pin
     height: Size  # of the pin, above the top plate
     hole: Size  # its diameter
@@ -47,6 +53,22 @@ class _Sides(Table):
     nose: Size = 30.0  # what is left of both at the ends of the sloping edge
 
 
+class _Web(NamedTuple):
+    """The plane of one web, with its anchor plate."""
+
+    name: str  # "back" or "front"
+    sign: int  # of x
+    x: float
+
+
+class _Edge(NamedTuple):
+    """One of the two upright edges of an anchor plate."""
+
+    name: str  # "inner" or "outer"
+    sign: int  # of the direction along y from the pin
+    y: float
+
+
 class HangerAnchorage(Table):
     """The end of a cross girder, with an anchor plate, cheek plates and side plates for a hanger at each web."""
 
@@ -58,116 +80,181 @@ class HangerAnchorage(Table):
 
     @model_validator(mode="after")
     def _fits(self) -> Self:
-        box, anchor, cheeks, sides = self.cross_girder, self.anchor, self.cheeks, self.sides
-        if box.symmetric:
+        if self.cross_girder.symmetric:
             raise InputError("must be false: the model is one end of the girder", "cross_girder.symmetric")
-        (low, high), stations, bore = self._edges, box.stations, anchor.hole / 2
-        if low < stations[0] + _CLEAR or (high > stations[-1] - _CLEAR and abs(high - stations[-1]) > 1e-6):
+        self._refuse_misplaced_anchor()
+        self._refuse_diaphragms_at_edges()
+        self._refuse_narrow_margins()
+        self._refuse_misfit_sides()
+        return self
+
+    def _refuse_misplaced_anchor(self) -> None:
+        """The anchor plate must lie within one segment of the girder. Its edges may be the segment's ends."""
+        stations = self.cross_girder.stations
+        inner, outer = self._edges
+        ends_with_girder = abs(outer.y - stations[-1]) <= _SAME_Y
+        is_clear_of_end = outer.y <= stations[-1] - _LEAST_WIDTH
+        if inner.y < stations[0] + _LEAST_WIDTH or not (is_clear_of_end or ends_with_girder):
             raise InputError(
-                f"puts the plate between y = {low:g} and {high:g} mm; it must lie within the girder, from "
+                f"puts the plate between y = {inner.y:g} and {outer.y:g} mm; it must lie within the girder, from "
                 f"{stations[0]:g} to {stations[-1]:g} mm, or end with it",
                 "anchor.y",
             )
-        for y in (y for y in stations if low - _CLEAR < y < high + _CLEAR and min(abs(y - low), abs(y - high)) > 1e-6):
-            raise InputError(f"the girder changes at y = {y:g} mm, which is at the anchor plate", "anchor.y")
-        for index, own in enumerate(box.diaphragm):
-            for y in (y for y in own.at if min(abs(y - low), abs(y - high)) < sides.thickness + own.reach()):
-                raise InputError(
-                    f"a side plate has its own diaphragm by y = {y:g} mm", f"cross_girder.diaphragm.{index}.at"
-                )
-        rooms = {"anchor.width": anchor.width / 2, "anchor.top": anchor.top, "anchor.height": anchor.height}
-        inner = dict.fromkeys(rooms, bore)
+        for y in stations:
+            is_at_plate = inner.y - _LEAST_WIDTH < y < outer.y + _LEAST_WIDTH
+            if is_at_plate and self._distance_to_edge(y) > _SAME_Y:
+                raise InputError(f"the girder changes at y = {y:g} mm, which is at the anchor plate", "anchor.y")
+
+    def _refuse_diaphragms_at_edges(self) -> None:
+        for index, diaphragm in enumerate(self.cross_girder.diaphragm):
+            for y in diaphragm.at:
+                if self._distance_to_edge(y) < self.sides.thickness + diaphragm.reach():
+                    raise InputError(
+                        f"a side plate has its own diaphragm by y = {y:g} mm", f"cross_girder.diaphragm.{index}.at"
+                    )
+
+    def _refuse_narrow_margins(self) -> None:
+        """Sideways, above and below the pin, the cheeks must reach beyond the hole, and the anchor beyond both."""
+        anchor = self.anchor
+        cheeks = self.cheeks
+        hole_radius = anchor.hole / 2
+        inner_reaches = [hole_radius, hole_radius, hole_radius]
         if cheeks:
-            inner = dict(zip(rooms, (cheeks.width / 2, cheeks.above, cheeks.below), strict=True))
-            for key, room in zip(("width", "above", "below"), inner.values(), strict=True):
-                if room < bore + _CLEAR:
-                    raise InputError(f"leaves less than {_CLEAR:g} mm round the hole", f"cheeks.{key}")
-        for key in (key for key in rooms if rooms[key] < inner[key] + _CLEAR):
-            raise InputError(f"leaves less than {_CLEAR:g} mm round the {'cheeks' if cheeks else 'hole'}", key)
+            inner_reaches = [cheeks.width / 2, cheeks.above, cheeks.below]
+            for key, reach in zip(("cheeks.width", "cheeks.above", "cheeks.below"), inner_reaches, strict=True):
+                if reach < hole_radius + _LEAST_WIDTH:
+                    raise InputError(f"leaves less than {_LEAST_WIDTH:g} mm round the hole", key)
+        reach_by_key = {"anchor.width": anchor.width / 2, "anchor.top": anchor.top, "anchor.height": anchor.height}
+        for (key, reach), inner_reach in zip(reach_by_key.items(), inner_reaches, strict=True):
+            if reach < inner_reach + _LEAST_WIDTH:
+                raise InputError(f"leaves less than {_LEAST_WIDTH:g} mm round the {self._inner_part}", key)
+
+    def _refuse_misfit_sides(self) -> None:
+        anchor = self.anchor
+        sides = self.sides
+        half_girder_width = self.cross_girder.width / 2
         if anchor.radius > min(anchor.width / 2, anchor.height + anchor.top - sides.height):
             raise InputError("must fit in half the width, and above the side plates", "anchor.radius")
-        if sides.width > box.width / 2 - _CLEAR:
-            raise InputError(f"must be less than half the girder's width, {box.width / 2:g} mm", "sides.width")
-        if sides.nose > min(sides.width, sides.height) - _CLEAR:
+        if sides.width > half_girder_width - _LEAST_WIDTH:
+            raise InputError(f"must be less than half the girder's width, {half_girder_width:g} mm", "sides.width")
+        if sides.nose > min(sides.width, sides.height) - _LEAST_WIDTH:
             raise InputError("must be less than the width and the height", "sides.nose")
-        return self
 
     @property
-    def _edges(self) -> tuple[float, float]:
-        return self.anchor.y - self.anchor.width / 2, self.anchor.y + self.anchor.width / 2
+    def _inner_part(self) -> str:
+        """What lies in the middle of the anchor plate, for errors."""
+        return "cheeks" if self.cheeks else "hole"
 
     @property
-    def _level(self) -> float:
-        """z of the pin."""
-        return self.cross_girder.levels(self.anchor.y)[0] + self.anchor.height
+    def _edges(self) -> tuple[_Edge, _Edge]:
+        half_width = self.anchor.width / 2
+        return _Edge("inner", -1, self.anchor.y - half_width), _Edge("outer", 1, self.anchor.y + half_width)
+
+    def _distance_to_edge(self, y: float) -> float:
+        return min(abs(y - edge.y) for edge in self._edges)
+
+    @property
+    def _pin_z(self) -> float:
+        return self.cross_girder.levels(self.anchor.y).top + self.anchor.height
 
     def build(self) -> Structure:
-        box, (low, high), places = self.cross_girder, self._edges, {}
+        """The cross girder with both anchorages. Its only end is `left`, where it is cut off."""
+        box = self.cross_girder
         with within("cross_girder"):
-            built = box.build_in_frame(across_at(0.0), self.material)
+            built = box.build_in_frame(frame_across(0.0), self.material)
         plates = [plate for plate in built.plates if plate.name not in WEBS]
-        for web, sign in zip(WEBS, (-1, 1), strict=True):
-            side, x = web.split()[0], sign * box.width / 2
-            # The anchor plate takes the web's place over the whole depth.
-            reach = np.ptp(box.levels(self.anchor.y)) + box.width
-            gap = Outline.polygon(
-                [(x, y, self._level + z) for y, z in _corners(low, high, -reach - self.anchor.height, reach)]
-            )
-            plates += filter(None, (own.less([gap]) for own in built.plates if own.name == web))
-            plates += [*self._anchor(side, x), *self._sides(side, x)]
-            places |= {f"{side} {name}": place for name, place in self._places(side, x).items()}
-        for name, y in (("inner", low), ("outer", high)):
-            top, bottom = box.levels(y)
-            corners = [(x, y, z) for x, z in _corners(-box.width / 2, box.width / 2, bottom, top)]
-            plates.append(self._plate(f"{name} side diaphragm", Outline.polygon(corners), self.sides.thickness))
+        places = {}
+        for web in (_Web("back", -1, -box.width / 2), _Web("front", 1, box.width / 2)):
+            plates += self._web_beside_anchor(web, built.plates)
+            plates += self._anchor_plates(web)
+            plates += [self._side_plate(web, edge) for edge in self._edges]
+            places |= self._places(web)
+        plates += [self._side_diaphragm(edge) for edge in self._edges]
         return Structure(tuple(plates), places=places, ends={"left": built.ends["left"]})
 
-    def _plate(self, name: str, outline: Outline, thickness: float, *holes: Outline) -> Plate:
-        return Plate(name, outline, thickness, holes, self.material)
+    def _web_beside_anchor(self, web: _Web, girder_plates: Sequence[Plate]) -> list[Plate]:
+        """What is left of a web when the anchor plate takes its place over the whole depth."""
+        inner, outer = self._edges
+        well_beyond = self.cross_girder.levels(self.anchor.y).depth + self.cross_girder.width
+        corners = _rectangle(inner.y, outer.y, -well_beyond - self.anchor.height, well_beyond)
+        gap = Outline.polygon([(web.x, y, self._pin_z + above_pin) for y, above_pin in corners])
+        remainders = [plate.less([gap]) for plate in girder_plates if plate.name == f"{web.name} web"]
+        return [plate for plate in remainders if plate]
 
-    def _anchor(self, side: str, x: float) -> Iterator[Plate]:
-        anchor, cheeks, level = self.anchor, self.cheeks, self._level
-        (low, high), crown = self._edges, level + anchor.top
-        feet = [(x, y, self.cross_girder.levels(y)[1]) for y in (low, high)]
-        outline = Outline.polygon([*feet, (x, high, crown), (x, low, crown)], [0, 0, anchor.radius, anchor.radius])
-        inside = bore = Outline.circle((x, anchor.y, level), anchor.hole / 2, (1, 0, 0))
+    def _anchor_plates(self, web: _Web) -> list[Plate]:
+        """Where the cheeks lie on the anchor plate, the three are one thick plate. That comes first."""
+        anchor = self.anchor
+        cheeks = self.cheeks
+        inner, outer = self._edges
+        top = self._pin_z + anchor.top
+        corners = [
+            (web.x, inner.y, self.cross_girder.levels(inner.y).bottom),
+            (web.x, outer.y, self.cross_girder.levels(outer.y).bottom),
+            (web.x, outer.y, top),
+            (web.x, inner.y, top),
+        ]
+        outline = Outline.polygon(corners, [0, 0, anchor.radius, anchor.radius])
+        pin_hole = Outline.circle((web.x, anchor.y, self._pin_z), anchor.hole / 2, (1, 0, 0))
+
+        plates = []
+        opening = pin_hole
         if cheeks:
-            half = cheeks.width / 2
-            inside = Outline.polygon(
-                [(x, anchor.y + y, level + z) for y, z in _corners(-half, half, -cheeks.below, cheeks.above)]
-            )
-            yield self._plate(f"{side} cheeks", inside, anchor.thickness + 2 * cheeks.thickness, bore)
-        whole = self._plate(f"{side} anchor", outline, anchor.thickness)
-        if not whole.shape.contains(whole.polygon(inside).buffer(_CLEAR / 2)):
-            raise InputError(f"cuts into the {'cheeks' if cheeks else 'hole'}", "anchor.radius")
-        yield replace(whole, holes=(inside,))
+            from_pin = _rectangle(-cheeks.width / 2, cheeks.width / 2, -cheeks.below, cheeks.above)
+            opening = Outline.polygon([(web.x, anchor.y + y, self._pin_z + z) for y, z in from_pin])
+            thickness = anchor.thickness + 2 * cheeks.thickness
+            plates.append(Plate(f"{web.name} cheeks", opening, thickness, holes=(pin_hole,), material=self.material))
+        whole_plate = Plate(f"{web.name} anchor", outline, anchor.thickness, material=self.material)
+        if not whole_plate.shape.contains(whole_plate.polygon(opening).buffer(_LEAST_WIDTH / 2)):
+            raise InputError(f"cuts into the {self._inner_part}", "anchor.radius")
+        return [*plates, replace(whole_plate, holes=(opening,))]
 
-    def _sides(self, side: str, x: float) -> Iterator[Plate]:
-        own = self.sides
-        shape = [(0, 0), (own.width, 0), (own.width, own.nose), (own.nose, own.height), (0, own.height)]
-        for name, y in zip(("inner", "outer"), self._edges, strict=True):
-            # Both reach the same level, whatever the crossfall.
-            foot, top = self.cross_girder.levels(y)[0], self._level - self.anchor.height + own.height
-            corners = [(x - np.sign(x) * along, y, top if up == own.height else foot + up) for along, up in shape]
-            yield self._plate(f"{side} {name} side", Outline.polygon(corners), own.thickness)
+    def _side_plate(self, web: _Web, edge: _Edge) -> Plate:
+        """A bracket on the top plate. It points from an edge of the anchor plate towards the other web."""
+        sides = self.sides
+        foot = self.cross_girder.levels(edge.y).top + 0.0  # adding 0 turns -0.0 into 0.0
+        # The inner and the outer bracket reach the same level, whatever the crossfall.
+        top = self._pin_z - self.anchor.height + sides.height
+        # Each corner's distance from the anchor plate, and its z.
+        shape = [(0, foot), (sides.width, foot), (sides.width, foot + sides.nose), (sides.nose, top), (0, top)]
+        outline = Outline.polygon([(web.x - web.sign * distance, edge.y, z) for distance, z in shape])
+        return Plate(f"{web.name} {edge.name} side", outline, sides.thickness, material=self.material)
 
-    def _places(self, side: str, x: float) -> dict[str, Place]:
-        """The four points of PS0080 section 12, on the mid-surface; those at welds on both sides of the pin."""
-        anchor, cheeks, level, up = self.anchor, self.cheeks, self._level, (0.0, 0.0, 1.0)
-        plate, off, clear = f"{side} anchor", anchor.thickness / 2, self.sides.thickness
-        holed = f"{side} cheeks" if cheeks else plate
-        places = {"pin hole": Place(as_point((x, anchor.y, level)), 0.0, holed, up, "mid", {"kind": "edge"})}
-        for name, sign, y in zip(("inner", "outer"), (-1, 1), self._edges, strict=True):
+    def _side_diaphragm(self, edge: _Edge) -> Plate:
+        half_width = self.cross_girder.width / 2
+        top, bottom = self.cross_girder.levels(edge.y)
+        outline = Outline.polygon([(x, edge.y, z) for x, z in _rectangle(-half_width, half_width, bottom, top)])
+        return Plate(f"{edge.name} side diaphragm", outline, self.sides.thickness, material=self.material)
+
+    def _places(self, web: _Web) -> dict[str, Place]:
+        """The four points of PS0080 section 12, on the mid-surface. Those at welds are on both sides of the pin."""
+        anchor = self.anchor
+        cheeks = self.cheeks
+        anchor_plate = f"{web.name} anchor"
+        pierced_plate = f"{web.name} cheeks" if cheeks else anchor_plate
+        half_thickness = anchor.thickness / 2
+        places = {"pin hole": _upright_place((web.x, anchor.y, self._pin_z), pierced_plate, kind="edge")}
+        for edge in self._edges:
             if cheeks:
-                # In the anchor plate, half its thickness from the weld: on the weld, the shell's stress jumps.
-                beside = as_point((x, anchor.y + sign * (cheeks.width / 2 + off), level - cheeks.below / 4))
-                below = as_point((x, anchor.y + sign * cheeks.width * 3 / 8, level - cheeks.below - off))
-                places[f"{name} cheek side"] = Place(beside, 0.0, plate, up, "mid", {"shear": True})
-                places[f"{name} cheek foot"] = Place(below, 0.0, plate, up, "mid")
-            foot = as_point((x - np.sign(x) * (off + clear), y, self.cross_girder.levels(y)[0] + clear))
-            places[f"{name} side plate"] = Place(foot, 0.0, f"{side} {name} side", up, "mid")
-        return places
+                # The shell's stress jumps at the weld. So these lie in the anchor plate, half its thickness away.
+                beside_y = anchor.y + edge.sign * (cheeks.width / 2 + half_thickness)
+                beside_z = self._pin_z - cheeks.below / 4
+                below_y = anchor.y + edge.sign * cheeks.width * 3 / 8
+                below_z = self._pin_z - cheeks.below - half_thickness
+                places[f"{edge.name} cheek side"] = _upright_place(
+                    (web.x, beside_y, beside_z), anchor_plate, shear=True
+                )
+                places[f"{edge.name} cheek foot"] = _upright_place((web.x, below_y, below_z), anchor_plate)
+            # At the bracket's heel, one thickness clear of both welds.
+            heel_x = web.x - web.sign * (half_thickness + self.sides.thickness)
+            heel_z = self.cross_girder.levels(edge.y).top + self.sides.thickness
+            places[f"{edge.name} side plate"] = _upright_place((heel_x, edge.y, heel_z), f"{web.name} {edge.name} side")
+        return {f"{web.name} {name}": place for name, place in places.items()}
 
 
-def _corners(left: float, right: float, bottom: float, top: float) -> list[tuple[float, float]]:
+def _upright_place(point: tuple[float, float, float], plate: str, **probe_keys: Any) -> Place:
+    """A place on a plate's mid-surface, whose direction is z."""
+    return Place(as_point(point), distance=0.0, plate=plate, direction=(0.0, 0.0, 1.0), face="mid", keys=probe_keys)
+
+
+def _rectangle(left: float, right: float, bottom: float, top: float) -> list[tuple[float, float]]:
     return [(left, bottom), (right, bottom), (right, top), (left, top)]

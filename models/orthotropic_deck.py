@@ -1,6 +1,8 @@
-"""`kind = "orthotropic_deck"`: a deck plate on troughs or flats, over a row of diaphragms."""
+"""`kind = "orthotropic_deck"`: a deck plate on troughs or flats, over a row of diaphragms.
 
-from collections.abc import Iterator
+x is 0 at the first diaphragm, y is 0 at mid-width, and z is 0 in the deck plate's mid-plane.
+"""
+
 from itertools import pairwise
 from typing import Self
 
@@ -9,24 +11,28 @@ import shapely
 from pydantic import model_validator
 
 from ..core import InputError, Table
-from ..core.arrays import as_point, unit
 from ..core.errors import within
 from ..core.limits import Several
 from ..core.units import Size, SizeOrZero, Stiffness
-from ..geometry import Material, Place, Structure, Support
-from ..geometry.girders.diaphragm import BEYOND_SECTION, Diaphragm
-from ..geometry.girders.loft import Frame, Zone, loft
+from ..geometry import Material, Place, Plate, Structure, Support
+from ..geometry.girders.diaphragm import DiaphragmType
+from ..geometry.girders.frame import Frame
+from ..geometry.girders.loft import extrude
+from ..geometry.girders.zones import Zone
 from ..geometry.materials import STEEL
-from ..geometry.plates.outline import upward
 from ..geometry.sections.section import Placed, Section, Wall
 from ..geometry.sections.stiffeners import Flat, Trough
-from ..geometry.structure import UNWELDED_COMPRESSION, Springs
+from ..geometry.structure import Springs
+from .bays import even_stations
+from .orthotropic_places import StiffenerBay
 
-# A weld from outside that lacks a fifth of the web's thickness (PS0080 section 9.16) has its centre a tenth off.
-WELD_ECCENTRICITY = 0.1
+# mm of diaphragm that must be left beside the outermost stiffener and its cut-out.
+_LEAST_BESIDE_CUTOUT = 0.5
 
 
 class _Row(Table):
+    """Equal stiffeners, evenly spaced under the deck."""
+
     count: Several
     spacing: Size
     zones: tuple[Zone, ...] = ()
@@ -40,7 +46,9 @@ class _Flats(Flat, _Row):
     pass
 
 
-class _Diaphragm(Diaphragm):
+class _DeckDiaphragm(DiaphragmType):
+    """A rectangular diaphragm under the deck. Its sides and its bottom are supported."""
+
     depth: Size  # below the deck plate's mid-plane
     spring: Stiffness | None = None  # under each side and the bottom, in y and in z; rigid if not given
 
@@ -54,7 +62,7 @@ class OrthotropicDeck(Table):
     surfacing: SizeOrZero = 0.0
     troughs: _Troughs | None = None
     flats: _Flats | None = None
-    diaphragm: _Diaphragm
+    diaphragm: _DeckDiaphragm
     material: Material = STEEL
 
     @model_validator(mode="after")
@@ -62,16 +70,17 @@ class OrthotropicDeck(Table):
         if (self.troughs is None) == (self.flats is None):
             raise InputError("give either troughs or flats", "troughs")
         row = self._row
-        thickness = max([row.thickness, *(zone.thickness or row.thickness + (zone.extra or 0) for zone in row.zones)])
-        for key in ("top_width", "bottom_width") if self.troughs else ():
-            if getattr(row, key) + thickness >= row.spacing:
-                raise InputError(
-                    f"the troughs overlap: {getattr(row, key):g} mm plus their thickness ({thickness:g} mm) must be "
-                    f"less than model.troughs.spacing ({row.spacing:g} mm)",
-                    f"troughs.{key}",
-                )
-        if thickness >= row.spacing:
-            raise InputError(f"must be more than the thickness ({thickness:g} mm)", f"{self._kind}s.spacing")
+        thickest = max([row.thickness, *(zone.changed_thickness(row.thickness) for zone in row.zones)])
+        if self.troughs:
+            for key, width in (("top_width", self.troughs.top_width), ("bottom_width", self.troughs.bottom_width)):
+                if width + thickest >= row.spacing:
+                    raise InputError(
+                        f"the troughs overlap: {width:g} mm plus their thickness ({thickest:g} mm) must be "
+                        f"less than model.troughs.spacing ({row.spacing:g} mm)",
+                        f"troughs.{key}",
+                    )
+        if thickest >= row.spacing:
+            raise InputError(f"must be more than the thickness ({thickest:g} mm)", f"{self._row_key}.spacing")
         if self.diaphragm_spacing <= 2 * self.diaphragm.reach():
             raise InputError("leaves no room between the diaphragms", "diaphragm_spacing")
         return self
@@ -83,118 +92,116 @@ class OrthotropicDeck(Table):
         return row
 
     @property
-    def _kind(self) -> str:
+    def _row_key(self) -> str:
+        return "troughs" if self.troughs else "flats"
+
+    @property
+    def _row_name(self) -> str:
+        """What the names of the stiffeners' plates start with."""
         return "trough" if self.troughs else "flat"
 
     @property
-    def stations(self) -> list[float]:
-        return [index * self.diaphragm_spacing for index in range(self.bays + 1)]
+    def _stations(self) -> list[float]:
+        return even_stations(self.bays, self.diaphragm_spacing)
 
     @property
     def _half_width(self) -> float:
         return self._row.count * self._row.spacing / 2
 
     def build(self) -> Structure:
-        stations, half, key = self.stations, self._half_width, f"{self._kind}s"
+        """The deck plate, its stiffeners and its diaphragms, with their supports and the places A to F."""
         section = self._section()
-        with within(key):
-            zones = {
-                f"zones.{index}": zone.model_copy(update={"plates": zone.plates or (self._kind,)})
-                for index, zone in enumerate(self._row.zones)
-            }
-            plates = loft([0.0, stations[-1]], lambda at, beside: section, Frame(), zones, stations)
-        with within("diaphragm"):
-            self._refuse_tight_diaphragm(section.stiffeners[0])
-            layout = self.diaphragm.lay_out(section, shapely.box(-half, -self.diaphragm.depth, half, 0), self.material)
-        for number, x in enumerate(stations, 1):
-            plates += layout.plates(f"diaphragm {number}", Frame(), x)
+        plates = self._deck_and_stiffener_plates(section) + self._diaphragm_plates(section)
         return Structure(
-            tuple(plates), tuple(self._supports()), self._places(section), ("deck",), self.surfacing, section
+            tuple(plates),
+            supports=self._supports(),
+            places=self._places(section),
+            roadway=("deck",),
+            surfacing=self.surfacing,
+            section=section,
         )
 
     def _section(self) -> Section:
-        row, half = self._row, self._half_width
-        deck = Wall("deck", np.array([-half, 0.0]), np.array([half, 0.0]), self.deck_thickness, self.material, "deck")
-        centres = (np.arange(row.count) + 0.5) * row.spacing - half
-        down = np.array([0.0, -1.0])
-        return Section(
-            (deck,),
-            tuple(
-                Placed(self._kind, n, row, deck, np.array([y, 0.0]), down, self.material)
-                for n, y in enumerate(centres, 1)
-            ),
+        row = self._row
+        deck = Wall(
+            name="deck",
+            start=np.array([-self._half_width, 0.0]),
+            end=np.array([self._half_width, 0.0]),
+            thickness=self.deck_thickness,
+            material=self.material,
+            group="deck",
         )
+        centres = (np.arange(row.count) + 0.5) * row.spacing - self._half_width
+        stiffeners = tuple(
+            Placed(
+                group=self._row_name,
+                number=number,
+                shape=row,
+                host=deck,
+                origin=np.array([y, 0.0]),
+                away=np.array([0.0, -1.0]),
+                material=self.material,
+            )
+            for number, y in enumerate(centres, 1)
+        )
+        return Section((deck,), stiffeners)
 
-    def _refuse_tight_diaphragm(self, first: Placed) -> None:
+    def _deck_and_stiffener_plates(self, section: Section) -> list[Plate]:
+        """A zone that names no plates applies to the stiffeners."""
+        zones = {
+            f"zones.{index}": zone.model_copy(update={"plates": zone.plates or (self._row_name,)})
+            for index, zone in enumerate(self._row.zones)
+        }
+        with within(self._row_key):
+            return extrude(section, self._stations[-1], zones, self._stations)
+
+    def _diaphragm_plates(self, section: Section) -> list[Plate]:
+        region = shapely.box(-self._half_width, -self.diaphragm.depth, self._half_width, 0)
+        with within("diaphragm"):
+            self._refuse_tight_diaphragm(section.stiffeners[0])
+            layout = self.diaphragm.lay_out(section, region, self.material)
+        plates = []
+        for number, x in enumerate(self._stations, 1):
+            plates += layout.plates(f"diaphragm {number}", Frame(), x)
+        return plates
+
+    def _refuse_tight_diaphragm(self, first_stiffener: Placed) -> None:
+        """The diaphragm must reach beyond the stiffener at the least y and its cut-out, both sideways and down."""
         with within("cutout"):
-            traces = [outline.trace()[:, :2] for outline in first.openings(self.diaphragm.cutout)]
-            left, lowest = np.concatenate([shapely.get_coordinates(first.solid), *traces]).min(axis=0)
-            if left < 0.5 - self._half_width:
-                raise InputError(
-                    f"is {2 * (first.origin[0] - left):.4g} mm wide, more than model.{self._kind}s.spacing allows"
-                )
-        if self.diaphragm.depth < self.diaphragm.thickness - lowest:
+            opening_points = [outline.trace()[:, :2] for outline in first_stiffener.openings(self.diaphragm.cutout)]
+            all_points = np.concatenate([shapely.get_coordinates(first_stiffener.solid), *opening_points])
+            least_y, lowest_z = all_points.min(axis=0)
+            if least_y < _LEAST_BESIDE_CUTOUT - self._half_width:
+                width = 2 * (first_stiffener.origin[0] - least_y)
+                raise InputError(f"is {width:.4g} mm wide, more than model.{self._row_key}.spacing allows")
+        if self.diaphragm.depth < self.diaphragm.thickness - lowest_z:
             raise InputError(
-                f"must reach below the {self._kind}s and their cut-outs, which end at {-lowest:.4g} mm", "depth"
+                f"must reach below the {self._row_key} and their cut-outs, which end at {-lowest_z:.4g} mm", "depth"
             )
 
-    def _supports(self) -> Iterator[Support]:
-        half, depth, spring = self._half_width, self.diaphragm.depth, self.diaphragm.spring
-        for index, x in enumerate(self.stations):
-            for (y0, z0), (y1, z1) in pairwise([(-half, 0), (-half, -depth), (half, -depth), (half, 0)]):
-                yield Support(
-                    box=((x, y0, z0), (x, y1, z1)),
-                    plates=(f"diaphragm {index + 1}",),
-                    fix=() if spring else ("uy", "uz"),
-                    springs=Springs(uy=spring, uz=spring),
-                )
-        # The deck plate's edge alone, so that the end is free to rotate.
-        yield Support(box=((0, -half, 0), (0, half, 0)), plates=("deck",), fix=("ux",))
+    def _supports(self) -> tuple[Support, ...]:
+        """Each diaphragm's sides and bottom are held in y and z. The deck plate's edge at x = 0 is held in x."""
+        left = -self._half_width
+        right = self._half_width
+        bottom = -self.diaphragm.depth
+        spring = self.diaphragm.spring
+        corners = [(left, 0), (left, bottom), (right, bottom), (right, 0)]
+        supports = [
+            Support(
+                box=((x, *edge_start), (x, *edge_end)),
+                plates=(f"diaphragm {number}",),
+                fix=() if spring else ("uy", "uz"),
+                springs=Springs(uy=spring, uz=spring),
+            )
+            for number, x in enumerate(self._stations, 1)
+            for edge_start, edge_end in pairwise(corners)
+        ]
+        # The stiffeners are not held there, so that the end is free to rotate.
+        deck_edge = Support(box=((0, left, 0), (0, right, 0)), plates=("deck",), fix=("ux",))
+        return (*supports, deck_edge)
 
     def _places(self, section: Section) -> dict[str, Place]:
-        """On the middle stiffener, from the middle bay's first diaphragm. With an even count, the later of the two."""
+        """They lie on the middle stiffener in the middle bay. Of an even count, that is the later of the two."""
         stiffener = section.stiffeners[self._row.count // 2]
-        x, middle, along = self.stations[self.bays // 2], self.diaphragm_spacing / 2, (1.0, 0.0, 0.0)
-        lowest = stiffener.walls[len(stiffener.walls) // 2]
-        underside = (x, float(stiffener.origin[0]), float(lowest.end[1]))
-        root = (x, float(stiffener.walls[-1].end[0]), 0.0)
-        # On the diaphragm's own line three plates cross, and the stress there has no limit. B is a nominal stress,
-        # so it is read clear of the weld: one deck thickness from the diaphragm's face.
-        beside = self.diaphragm.thickness / 2 + self.deck_thickness
-        return {
-            "A": Place(underside, middle, lowest.name, along, "bottom" if self.troughs else "mid"),
-            "B": Place(root, beside, "deck", along, "mid"),
-            "C": Place(root, middle, "deck", along, "mid"),
-        } | self._at_the_joints(stiffener, x)
-
-    def _at_the_joints(self, stiffener: Placed, x: float) -> dict[str, Place]:
-        """D on a trough's weld to the deck, E at its weld to the diaphragm, F on the cut-out; all on the +y side."""
-        places, web, along = {}, stiffener.walls[-1], (1.0, 0.0, 0.0)
-        if self.troughs:
-            down = unit(web.start - web.end)
-            root_face = "top" if upward(np.array([0, down[1], -down[0]]))[1] < 0 else "bottom"
-            places["D"] = Place(
-                as_point((x, *web.end)),
-                self.diaphragm_spacing / 2,
-                web.name,
-                as_point((0, *down)),
-                root_face,
-                {"eccentricity": WELD_ECCENTRICITY},
-            )
-
-        # Going down from the deck, the weld to the diaphragm stops at the cut-out, or else at the stiffener's foot.
-        cutout = self.diaphragm.cutout
-        opening = shapely.Polygon(stiffener.openings(cutout)[-1].trace()[:, :2] if cutout.kind != "none" else ())
-        walls = [wall for wall in stiffener.walls if max(wall.start[0], wall.end[0]) >= stiffener.origin[0]]
-        half = shapely.box(stiffener.origin[0] - 1e-6, -BEYOND_SECTION, BEYOND_SECTION, BEYOND_SECTION)
-        welded = [(wall, wall.line.intersection(half).difference(opening.buffer(1e-6))) for wall in walls]
-        ends = [(point, wall) for wall, line in welded for point in shapely.get_coordinates(line)]
-        end, wall = min(ends, key=lambda item: (item[0][1].round(3), item[0][0]))
-        # As B, and for the same reason, E is read one thickness from the diaphragm's face.
-        places["E"] = Place(as_point((x, *end)), self.diaphragm.thickness / 2 + wall.thickness, wall.name, along, "mid")
-        if not opening.is_empty:
-            outline = shapely.get_coordinates(opening)
-            outermost = as_point((x, *outline[outline[:, 0].argmax()]))
-            keys = {"kind": "edge", "face": None, "compression": UNWELDED_COMPRESSION}
-            places["F"] = Place(outermost, 0.0, "diaphragm *", (0.0, 0.0, 1.0), "mid", keys)
-        return places
+        x = self._stations[self.bays // 2]
+        return StiffenerBay(stiffener, self.diaphragm, x, self.diaphragm_spacing).places()

@@ -7,7 +7,7 @@ import shapely
 from pydantic import Field, model_validator
 
 from ..core import InputError, Table
-from ..core.arrays import as_point, spell
+from ..core.arrays import Floats, as_point, spell
 from ..core.errors import within
 from ..core.table import Name, NamedOnce
 from ..core.units import Count, Position, Size, SizeOrZero
@@ -16,19 +16,27 @@ from ..geometry.materials import STEEL
 from ..geometry.plates.outline import TOLERANCE
 from ..geometry.sections.section import prismatic_section
 
+# mm of plate that must be left all round a hole.
+_LEAST_LIGAMENT = 5 * TOLERANCE
+
 
 class _Arc(Table):
+    """Bends one side of an outline into a circular arc through a point."""
+
     side: Count  # side 1 runs from the first corner to the second
     through: Position
 
 
 class _Loop(Table):
+    """The edge of a plate or of a hole: its corners in order, with rounded corners or with arcs for sides."""
+
     corners: tuple[Position, ...] = ()
     radii: tuple[SizeOrZero, ...] = ()
     arcs: tuple[_Arc, ...] = ()
 
     def _outline(self) -> Outline:
-        if len(self.corners) < (2 if self.arcs else 3):
+        fewest_corners = 2 if self.arcs else 3
+        if len(self.corners) < fewest_corners:
             raise InputError("give at least three corners, in order round the edge", "corners")
         if self.radii and self.arcs:
             raise InputError("give either radii or arcs", "arcs")
@@ -36,15 +44,19 @@ class _Loop(Table):
             raise InputError(f"give one radius for each of the {len(self.corners)} corners, 0 for a sharp one", "radii")
         with within("radii" if self.radii else "corners"):
             outline = Outline.polygon(self.corners, self.radii)
-        through = list(outline.through)
+
+        # For each side, a point on its arc. It is None while the side is straight.
+        arc_points = list(outline.through)
         for index, arc in enumerate(self.arcs):
-            if arc.side > len(through) or through[arc.side - 1]:
-                raise InputError(f"must be one of the {len(through)} sides, each named once", f"arcs.{index}.side")
-            through[arc.side - 1] = as_point(arc.through)
-        return replace(outline, through=tuple(through))
+            if arc.side > len(arc_points) or arc_points[arc.side - 1] is not None:
+                raise InputError(f"must be one of the {len(arc_points)} sides, each named once", f"arcs.{index}.side")
+            arc_points[arc.side - 1] = as_point(arc.through)
+        return replace(outline, through=tuple(arc_points))
 
 
 class _Hole(_Loop):
+    """A round hole by its centre and radius, or any other hole by its corners."""
+
     centre: Position | None = None
     radius: Size | None = None
 
@@ -54,28 +66,42 @@ class _Hole(_Loop):
             raise InputError("give a centre and a radius, or else corners")
         return self
 
+    def edge(self, plate_normal: Floats) -> Outline:
+        """The hole's edge, in a plate with this normal (3,)."""
+        if self.radius:
+            return Outline.circle(self.centre, self.radius, plate_normal)
+        return self._outline()
+
 
 class _Plate(_Loop):
+    """A flat plate, by the corners of its mid-surface."""
+
     name: Name
     thickness: Size
     holes: tuple[_Hole, ...] = ()
     material: Material | None = None
 
     def build(self, material: Material) -> Plate:
+        """The plate with its holes. It is of `material`, unless it has its own."""
         outline = self._outline()
         with within("corners"):
             plate = Plate(self.name, outline, self.thickness, material=self.material or material)
         for index, hole in enumerate(self.holes):
             with within(f"holes.{index}"):
-                loop = Outline.circle(hole.centre, hole.radius, plate.axes[2]) if hole.radius else hole._outline()
-                holed = replace(plate, holes=(*plate.holes, loop))
-                if not shapely.contains(plate.shape, plate.polygon(loop).buffer(5 * TOLERANCE)):
-                    raise InputError(
-                        f"the hole at {spell(hole.centre or hole.corners[0])} reaches the plate's edge or another "
-                        "hole; make a notch with corners and arcs"
-                    )
-            plate = holed
+                plate = _with_hole(plate, hole)
         return plate
+
+
+def _with_hole(plate: Plate, hole: _Hole) -> Plate:
+    _, _, normal = plate.axes
+    edge = hole.edge(normal)
+    pierced_plate = replace(plate, holes=(*plate.holes, edge))
+    if not shapely.contains(plate.shape, plate.polygon(edge).buffer(_LEAST_LIGAMENT)):
+        raise InputError(
+            f"the hole at {spell(hole.centre or hole.corners[0])} reaches the plate's edge or another "
+            "hole; make a notch with corners and arcs"
+        )
+    return pierced_plate
 
 
 class Plates(Table):
@@ -86,8 +112,9 @@ class Plates(Table):
     surfacing: SizeOrZero = 0.0
 
     def build(self) -> Structure:
+        """The plates as they are given. If they make a prismatic girder along x, the structure has its section."""
         plates = []
-        for plate in self.plate:
-            with within(f"plate.{plate.name}"):
-                plates.append(plate.build(self.material))
+        for table in self.plate:
+            with within(f"plate.{table.name}"):
+                plates.append(table.build(self.material))
         return Structure(tuple(plates), surfacing=self.surfacing, section=prismatic_section(plates))

@@ -1,6 +1,8 @@
-"""`kind = "stiffened_panel"`: one rectangular plate with its stiffeners, on supports that leave its plane free."""
+"""`kind = "stiffened_panel"`: one rectangular plate with its stiffeners, on supports that leave its plane free.
 
-from collections.abc import Iterator
+The plate lies at z = 0, from x = 0 to its length and from y = 0 to its width.
+"""
+
 from typing import Annotated, Literal, TypeAlias
 
 import numpy as np
@@ -10,19 +12,21 @@ from ..core import InputError, Table
 from ..core.errors import within
 from ..core.table import OneOrMany
 from ..core.units import Length, Size
-from ..geometry import Material, Outline, Place, Plate, Structure, Support
-from ..geometry.girders.loft import Frame, loft
+from ..geometry import CrossSection, Material, Outline, Place, Plate, Structure, Support
+from ..geometry.girders.loft import extrude
 from ..geometry.girders.transverse import TransverseTee
 from ..geometry.materials import STEEL
 from ..geometry.regions import FAR
+from ..geometry.sections.plate_tables import Stiffened
 from ..geometry.sections.section import Section
-from ..geometry.sections.tables import SectionPlate, SectionTable, Stiffened
 
 _Fixity: TypeAlias = Literal["simple", "clamped", "free"]
-PLATE = "plate"
+_PLATE_NAME = "plate"
 
 
 class _Edges(Table):
+    """How each edge of the panel is held out of its plane."""
+
     start: _Fixity = "simple"  # x = 0
     end: _Fixity = "simple"
     near: _Fixity = "simple"  # y = 0
@@ -30,6 +34,8 @@ class _Edges(Table):
 
 
 class _Tees(TransverseTee):
+    """Transverse tees under the panel."""
+
     at: Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1)]  # x
 
 
@@ -51,57 +57,90 @@ class StiffenedPanel(Stiffened):
     material: Material = STEEL
 
     def build(self) -> Structure:
-        own = {key: getattr(self, key) for key in Stiffened.model_fields}
-        plate = SectionPlate.model_construct(name=PLATE, start=(0.0, 0.0), end=(self.width, 0.0), **own)
-        if changing := [index for index, row in enumerate(self.stiffeners) if row.between]:
-            raise InputError("a panel's stiffeners run its whole length", f"stiffeners.{changing[0]}.between")
+        """The plate and its stiffeners, then any walls and tees, with the supports of its edges."""
+        section = self._section()
+        plates = extrude(section, self.length, zones={}, diaphragm_stations=[])
+        plates += self._wall_plates(section)
+        plates += self._tee_plates(section)
+        return Structure(
+            tuple(plates),
+            supports=self._supports(),
+            places=self._places(),
+            roadway=(_PLATE_NAME,),
+            section=section,
+        )
+
+    def _section(self) -> Section:
+        for index, row in enumerate(self.stiffeners):
+            if row.between:
+                raise InputError("a panel's stiffeners run its whole length", f"stiffeners.{index}.between")
+        plate = self.in_section(_PLATE_NAME, (0.0, 0.0), (self.width, 0.0))
         try:
-            section = SectionTable.model_construct(plate=(plate,)).build(self.material)
+            return CrossSection.model_construct(plate=(plate,)).build(self.material)
         except InputError as error:
-            raise InputError(error.message, error.key.removeprefix(f"plate.{PLATE}.")) from None
-        plates = loft([0.0, self.length], lambda *_: section, Frame(), {}, [])
-        plates += self._across(section)
-        return Structure(tuple(plates), tuple(self._supports()), self._places, roadway=(PLATE,), section=section)
+            # The section's key "plate.plate.stiffeners" is this table's "stiffeners".
+            raise InputError(error.message, error.key.removeprefix(f"plate.{_PLATE_NAME}.")) from None
 
-    @property
-    def _places(self) -> dict[str, Place]:
-        """Each tee's flange at mid-span, on its outer face."""
-        if not (tees := self.tees):
-            return {}
-        z, names = -tees.level(self.thickness), (f"tee {number} flange" for number in range(1, len(tees.at) + 1))
-        return {
-            name: Place((x, self.width / 2, z), 0.0, name, (0, 1, 0), "bottom")
-            for name, x in zip(names, sorted(tees.at), strict=True)
-        }
+    def _wall_plates(self, section: Section) -> list[Plate]:
+        """The walls lie below the plate's long edges, and are of the same steel."""
+        if not self.walls:
+            return []
+        bottom = -self.walls.depth
+        plates = []
+        for name, y in (("near wall", 0), ("far wall", self.width)):
+            outline = Outline.polygon([(0, y, 0), (self.length, y, 0), (self.length, y, bottom), (0, y, bottom)])
+            plates.append(Plate(name, outline, self.walls.thickness, material=section.skin[0].material))
+        return plates
 
-    def _across(self, section: Section) -> Iterator[Plate]:
-        """Both lie below the plate."""
-        wall, tees = section.skin[0], self.tees
-        for name, y in (("near wall", 0), ("far wall", self.width)) if self.walls else ():
-            assert self.walls
-            corners = [(0, y, 0), (self.length, y, 0), (self.length, y, -self.walls.depth), (0, y, -self.walls.depth)]
-            yield Plate(name, Outline.polygon(corners), self.walls.thickness, material=wall.material)
+    def _tee_plates(self, section: Section) -> list[Plate]:
+        """The tees lie below the plate, from one wall to the other."""
+        tees = self.tees
         if not tees:
-            return
-        if not self.walls or self.walls.depth < wall.thickness + tees.web_depth + tees.flange_thickness:
+            return []
+        if not self.walls or self.walls.depth < self.thickness + tees.web_depth + tees.flange_thickness:
             raise InputError("must be given, and deeper than the tees, whose ends they hold", "walls")
         xs = sorted(tees.at)
-        if min(np.diff([-tees.flange_width / 2, *xs, self.length + tees.flange_width / 2])) <= tees.flange_width:
+        # The panel's ends count as the near edges of two more flanges.
+        flange_centres = [-tees.flange_width / 2, *xs, self.length + tees.flange_width / 2]
+        if min(np.diff(flange_centres)) <= tees.flange_width:
             raise InputError("must keep the flanges within the panel, and clear of each other", "tees.at")
+
+        down = np.array([0.0, -1.0])
+        plates = []
         with within("tees"):
             for number, x in enumerate(xs, 1):
-                yield from tees.plates(f"tee {number}", x, wall, np.array([0.0, -1.0]), section.stiffeners)
+                name = f"tee {number}"
+                plates += tees.plates(name, x=x, wall=section.skin[0], away=down, stiffeners=section.stiffeners)
+        return plates
 
-    def _supports(self) -> Iterator[Support]:
-        a, b = self.length, self.width
-        for kind, x in ((self.edges.start, 0.0), (self.edges.end, a)):
-            if kind != "free":
-                yield Support(box=((x, 0, 0), (x, b, 0)), plates=(PLATE,), fix=("uz",))
-                # The stiffeners cannot twist there, and yet follow the plate as it widens.
-                yield Support(box=((x, -FAR, -FAR), (x, FAR, FAR)), fix=("rx",) if kind == "simple" else ("rx", "ry"))
-        for kind, y in ((self.edges.near, 0.0), (self.edges.far, b)):
-            if kind != "free":
-                fix = ("uz", "ry") if kind == "simple" else ("uz", "ry", "rx")
-                yield Support(box=((0, y, 0), (a, y, 0)), plates=(PLATE,), fix=fix)
-        yield Support(box=((0, 0, 0), (0, 0, 0)), plates=(PLATE,), fix=("ux", "uy"))
-        yield Support(box=((a, 0, 0), (a, 0, 0)), plates=(PLATE,), fix=("uy",))
+    def _places(self) -> dict[str, Place]:
+        """Each tee's flange at mid-span, on its outer face."""
+        if not self.tees:
+            return {}
+        z = -self.tees.flange_level(self.thickness)
+        places = {}
+        for number, x in enumerate(sorted(self.tees.at), 1):
+            name = f"tee {number} flange"
+            places[name] = Place((x, self.width / 2, z), distance=0.0, plate=name, direction=(0, 1, 0), face="bottom")
+        return places
+
+    def _supports(self) -> tuple[Support, ...]:
+        plate_only = (_PLATE_NAME,)
+        supports = []
+        for fixity, x in ((self.edges.start, 0.0), (self.edges.end, self.length)):
+            if fixity != "free":
+                supports.append(Support(box=((x, 0, 0), (x, self.width, 0)), plates=plate_only, fix=("uz",)))
+                # The stiffeners cannot twist there, and yet they follow the plate as it widens.
+                rotations = ("rx",) if fixity == "simple" else ("rx", "ry")
+                supports.append(Support(box=((x, -FAR, -FAR), (x, FAR, FAR)), fix=rotations))
+        for fixity, y in ((self.edges.near, 0.0), (self.edges.far, self.width)):
+            if fixity != "free":
+                fixed = ("uz", "ry") if fixity == "simple" else ("uz", "ry", "rx")
+                supports.append(Support(box=((0, y, 0), (self.length, y, 0)), plates=plate_only, fix=fixed))
+
+        # Two corners stop the plate from moving as a rigid body in its plane.
+        first_corner = (0, 0, 0)
+        second_corner = (self.length, 0, 0)
+        supports.append(Support(box=(first_corner, first_corner), plates=plate_only, fix=("ux", "uy")))
+        supports.append(Support(box=(second_corner, second_corner), plates=plate_only, fix=("uy",)))
+        return tuple(supports)

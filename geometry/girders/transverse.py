@@ -1,7 +1,7 @@
-"""A tee across a stiffened plate."""
+"""A transverse stiffener: a tee across a stiffened plate."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,63 +14,130 @@ from ..plates.outline import Outline
 from ..plates.plate import Plate
 from ..sections.section import Placed, Wall
 
-# What the name of a hinge's strip ends in, and how many times thinner and stiffer than the web it is.
-HINGE, _THINNER = " hinge", 30.0
+# A hinge between a tee's web and its plate is modelled as a narrow strip, whose name ends in this.
+HINGE = " hinge"
+# That strip is so many times thinner than the web, and its material so many times stiffer and denser. So it carries
+# the same forces in its plane and weighs the same, but takes almost no moment.
+_HINGE_RATIO = 30.0
+# mm. A slot must be so much wider than the stiffener that passes through it.
+_SLOT_CLEARANCE = 10
+# mm. A slot's outline starts so far behind the plate's mid-plane, so that it cuts cleanly through the web's edge.
+_SLOT_OVERRUN = 50
 
 
 def is_steel(mesh: Mesh) -> Bools:
-    """By element. A hinge's strip stands for a line: its stress means nothing, and it must not buckle by itself."""
-    return np.array([not part.name.endswith(HINGE) for part in mesh.parts], bool)[mesh.part]
+    """For each element, whether it is real steel and not a hinge's strip.
+
+    That strip stands for a line. Its stress means nothing, and it must not buckle by itself.
+    """
+    is_steel_by_part = np.array([not part.name.endswith(HINGE) for part in mesh.parts], bool)
+    return is_steel_by_part[mesh.part]
 
 
 class TeeSizes(Table):
+    """The web and the flange of a transverse tee."""
+
     web_depth: Size  # between the plate and the flange
     thickness: Size
     flange_width: Size
     flange_thickness: Size
 
 
+@dataclass(frozen=True, eq=False)
+class _WebPlane:
+    """The plane of a tee's web. u runs along the wall from its start, and v runs away from the wall's mid-plane."""
+
+    x: float
+    wall: Wall
+    away: Floats  # (2,), the direction of v in (y, z)
+
+    @property
+    def along(self) -> Floats:
+        """The direction (2,) of u in (y, z)."""
+        return unit(self.wall.end - self.wall.start)
+
+    def point(self, u: float, v: float, off_plane: float = 0) -> tuple[float, float, float]:
+        """The global (x, y, z) of a point, which may lie off the plane along x."""
+        y, z = self.wall.start + u * self.along + v * self.away
+        return self.x + off_plane, y, z
+
+    def band(self, near_v: float, far_v: float) -> Outline:
+        """A rectangle over the wall's whole length."""
+        length = self.wall.length
+        return Outline.polygon(
+            [self.point(0, near_v), self.point(length, near_v), self.point(length, far_v), self.point(0, far_v)]
+        )
+
+
 class TransverseTee(TeeSizes):
+    """A tee across a stiffened plate. The plate's stiffeners pass through its web."""
+
     cutout: SizeOrZero = 0.0  # the width of a slot with a round end at each stiffener; with none they are welded
     hinged: Flag = False  # to the plate, as is safe for its buckling
 
-    def level(self, plate_thickness: float) -> float:
-        """From the plate's mid-plane to the flange's."""
+    def flange_level(self, plate_thickness: float) -> float:
+        """The distance in mm from the mid-plane of a plate of this thickness to the mid-plane of the flange."""
         return plate_thickness / 2 + self.web_depth + self.flange_thickness / 2
 
-    def plates(self, name: str, x: float, wall: Wall, away: Floats, stiffeners: Sequence[Placed]) -> Iterator[Plate]:
-        """Over the whole of a wall, on the side `away`."""
-        along, half = unit(wall.end - wall.start), self.flange_width / 2
-        level, low = self.level(wall.thickness), 2 * self.thickness * self.hinged
+    def plates(self, name: str, *, x: float, wall: Wall, away: Floats, stiffeners: Sequence[Placed]) -> list[Plate]:
+        """The tee's web, its hinge if it has one, and its flange, over the whole length of a wall.
 
-        def lifted(points: Any, radii: Sequence[float] | None = None) -> Outline:
-            return Outline.polygon([(x + dx, *(wall.start + u * along + v * away)) for u, v, dx in points], radii)
+        Args:
+            name: What the names of its plates start with.
+            x: Of its web, in mm.
+            wall: The wall that it stands on, and whose material it has.
+            away: (2,), the wall's unit normal in (y, z) on the tee's side.
+            stiffeners: All of the section's. Those on the same side of this wall pass through the web.
+        """
+        plane = _WebPlane(x, wall, away)
+        slots = self._slots(plane, stiffeners)
+        flange_level = self.flange_level(wall.thickness)
+        hinge_width = 2 * self.thickness if self.hinged else 0.0
 
-        slots = []
-        for own in (own for own in stiffeners if own.host is wall and own.away @ away > 0):
-            ends = np.array([end for strip in own.walls for end in (strip.start, strip.end)]) - wall.start
-            (first, last), top = np.sort(ends @ along)[[0, -1]], (ends @ away).max() + self.cutout / 2
-            if top > level - self.flange_thickness / 2 - 2 * self.thickness:
-                raise InputError(f"must be well over the depth of '{own.name}' and its cut-out", "web_depth")
-            if 0 < self.cutout < last - first + own.shape.thickness + 10:
-                raise InputError(f"must be 0, or wide enough to clear '{own.name}'", "cutout")
-            left, right, radius = (first + last - self.cutout) / 2, (first + last + self.cutout) / 2, self.cutout / 2
-            slots += (
-                [lifted([(left, -50, 0), (right, -50, 0), (right, top, 0), (left, top, 0)], [0, 0, radius, radius])]
-                if self.cutout
-                else []
-            )
-
-        def strip(suffix: str, bottom: float, top: float, thickness: float, material: Material) -> Plate:
-            outline = lifted([(0, bottom, 0), (wall.length, bottom, 0), (wall.length, top, 0), (0, top, 0)])
-            return Plate(name + suffix, outline, thickness, tuple(slots), material)
-
-        steel = wall.material
-        yield strip(" web", low, level, self.thickness, steel)
+        web = plane.band(hinge_width, flange_level)
+        plates = [Plate(f"{name} web", web, self.thickness, holes=slots, material=wall.material)]
         if self.hinged:
-            stiff = steel.model_copy(
-                update={"youngs_modulus": steel.youngs_modulus * _THINNER, "density": steel.density * _THINNER}
-            )
-            yield strip(" web" + HINGE, 0, low, self.thickness / _THINNER, stiff)
-        corners = [(0, level, -half), (wall.length, level, -half), (wall.length, level, half), (0, level, half)]
-        yield Plate(f"{name} flange", lifted(corners), self.flange_thickness, material=steel)
+            hinge = plane.band(0, hinge_width)
+            thickness = self.thickness / _HINGE_RATIO
+            plates.append(Plate(f"{name} web{HINGE}", hinge, thickness, holes=slots, material=_hinge_material(wall)))
+
+        half_width = self.flange_width / 2
+        flange_corners = [
+            plane.point(0, flange_level, -half_width),
+            plane.point(wall.length, flange_level, -half_width),
+            plane.point(wall.length, flange_level, half_width),
+            plane.point(0, flange_level, half_width),
+        ]
+        flange = Plate(f"{name} flange", Outline.polygon(flange_corners), self.flange_thickness, material=wall.material)
+        return [*plates, flange]
+
+    def _slots(self, plane: _WebPlane, stiffeners: Sequence[Placed]) -> tuple[Outline, ...]:
+        """The slots in the web, if it has any. A stiffener that the web or its slot does not clear is refused."""
+        wall = plane.wall
+        deepest_allowed = self.flange_level(wall.thickness) - self.flange_thickness / 2 - 2 * self.thickness
+        passing = [stiffener for stiffener in stiffeners if stiffener.host is wall and stiffener.away @ plane.away > 0]
+        slots = []
+        for stiffener in passing:
+            points = np.array([end for strip in stiffener.walls for end in (strip.start, strip.end)]) - wall.start
+            least_u = (points @ plane.along).min()
+            greatest_u = (points @ plane.along).max()
+            slot_depth = (points @ plane.away).max() + self.cutout / 2
+            if slot_depth > deepest_allowed:
+                raise InputError(f"must be well over the depth of '{stiffener.name}' and its cut-out", "web_depth")
+            if not self.cutout:
+                continue
+            if self.cutout < greatest_u - least_u + stiffener.shape.thickness + _SLOT_CLEARANCE:
+                raise InputError(f"must be 0, or wide enough to clear '{stiffener.name}'", "cutout")
+            left = (least_u + greatest_u - self.cutout) / 2
+            right = (least_u + greatest_u + self.cutout) / 2
+            corners = [(left, -_SLOT_OVERRUN), (right, -_SLOT_OVERRUN), (right, slot_depth), (left, slot_depth)]
+            radius = self.cutout / 2
+            slots.append(Outline.polygon([plane.point(u, v) for u, v in corners], [0, 0, radius, radius]))
+        return tuple(slots)
+
+
+def _hinge_material(wall: Wall) -> Material:
+    steel = wall.material
+    return steel.model_copy(
+        update={"youngs_modulus": steel.youngs_modulus * _HINGE_RATIO, "density": steel.density * _HINGE_RATIO}
+    )

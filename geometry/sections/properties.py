@@ -3,114 +3,240 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from ...core.arrays import Floats
+from ...core.arrays import Floats, Ints
 from ..plates.points import pieces_of
-from .section import Wall, wall_graph
+from .section import Wall, WallGraph, wall_graph
+
+# Shear stresses are given at so many evenly spaced points along each piece of a wall, both ends included.
+_POINTS_PER_PIECE = 9
+# A rectangle's area over its shear area.
+_RECTANGLE_SHEAR_FACTOR = 1.2
+# A second moment that is less than this share of the largest one is only rounding.
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
 class Properties:
-    """mm. Second moments are about the centroid: iy of z squared, iz of y squared, iyz of y z."""
+    """The properties of a cross-section, in powers of mm. Second moments are about the centroid."""
 
     area: float
-    centroid: tuple[float, float]
-    iy: float
-    iz: float
-    iyz: float
+    centroid: tuple[float, float]  # (y, z)
+    iy: float  # the integral of z²
+    iz: float  # the integral of y²
+    iyz: float  # the integral of y z
     i1: float  # the larger principal moment
-    i2: float
+    i2: float  # the smaller one
     angle: float  # degrees from y towards z, to the principal axis nearer y
-    j: float
+    j: float  # St Venant's torsion constant
     shear_area_y: float
     shear_area_z: float
-    shear_centre: tuple[float, float]
-    width: float
+    shear_centre: tuple[float, float]  # (y, z)
+    width: float  # over the mid-lines
     depth: float
 
 
-def section_properties(walls: Sequence[Wall]) -> Properties | None:
-    """Walls count as in the shell model, over their whole mid-lines. None if they are not one piece of one modulus."""
-    found = with_shear_stresses(walls)
-    return found and found[0]
+class PropertiesAndStresses(NamedTuple):
+    """A section's properties, and the shear stresses on its mid-lines in MPa.
 
-
-def with_shear_stresses(walls: Sequence[Wall]) -> tuple[Properties, Floats] | None:
-    """The stresses (3, pieces, 9) run evenly along each piece of `wall_graph`, on its mid-line.
-
-    They are for a unit Vy and Vz through the shear centre, and a unit torque.
+    The stresses have the shape (3, pieces, 9). They are for Vy = 1 N and Vz = 1 N through the shear centre, and for a
+    torque of 1 Nmm. The nine points are evenly spaced along each piece of `wall_graph`.
     """
-    nodes, pieces, owners = wall_graph(walls)
-    materials = {(wall.material.youngs_modulus, wall.material.poisson_ratio) for wall in walls}
-    if pieces_of(len(nodes), *pieces.T).any() or len(materials) > 1:
+
+    properties: Properties
+    shear_stresses: Floats
+
+
+def section_properties(walls: Sequence[Wall]) -> Properties | None:
+    """The properties of a section. Walls count over their whole mid-lines, as they do in the shell model.
+
+    Returns None if the walls are not joined into one, or if their elastic constants differ.
+    """
+    analysed = with_shear_stresses(walls)
+    return analysed.properties if analysed else None
+
+
+def with_shear_stresses(walls: Sequence[Wall]) -> PropertiesAndStresses | None:
+    """As `section_properties`, with the shear stresses under unit forces too."""
+    graph = wall_graph(walls)
+    body_by_node = pieces_of(len(graph.nodes), *graph.pieces.T)
+    elastic_constants = {(wall.material.youngs_modulus, wall.material.poisson_ratio) for wall in walls}
+    if body_by_node.any() or len(elastic_constants) > 1:
         return None
-    thickness = np.array([wall.thickness for wall in walls])[owners]
-    along = nodes[pieces[:, 1]] - nodes[pieces[:, 0]]
-    length = np.linalg.norm(along, axis=1)
-    along, areas = along / length[:, None], thickness * length
-    across = along[:, ::-1] * [-1, 1]
-    centroid = areas @ nodes[pieces].mean(axis=1) / areas.sum()
-    middle = nodes[pieces].mean(axis=1) - centroid
 
-    def moments(vectors: Floats, weights: Floats) -> Floats:
-        return (vectors.T * weights) @ vectors
+    pieces = _measure_pieces(walls, graph)
+    inertia = _inertia(pieces)
+    network = _ShearNetwork(pieces)
+    torsion = _torsion(pieces, network)
+    gradient_under_vy, gradient_under_vz = np.linalg.inv(inertia)
+    shear_y = _shear(pieces, network, gradient_under_vy)
+    shear_z = _shear(pieces, network, gradient_under_vz)
 
-    own = moments(across, areas * thickness**2 / 12)
-    inertia = moments(middle, areas) + moments(along, areas * length**2 / 12) + own
     (iz, iyz), (_, iy) = inertia
-
-    # Warping varies linearly along a wall, and shear flow balances at each junction: a network of conductances t / L.
-    slope = sparse.csr_array((np.outer(1 / length, [-1, 1]).ravel(), pieces.ravel(), 2 * np.arange(len(pieces) + 1)))
-    network = (slope.T @ sparse.diags_array(areas) @ slope).tocsc()
-
-    def mean_stresses(sources: Floats) -> Floats:
-        return slope @ np.r_[0.0, spsolve(network[1:, 1:], sources[1:])]
-
-    arm = middle[:, 0] * along[:, 1] - middle[:, 1] * along[:, 0]
-    twisting = arm + mean_stresses(-slope.T @ (areas * arm))
-    j = areas @ twisting**2 + areas @ thickness**2 / 3
-
-    shear_areas, torques, stresses, s = [], [], [], np.linspace(0, 1, 9)[:, None]
-    for gradient in np.linalg.inv(inertia):
-        # Under a unit shear force the normal stress changes along the girder at this rate, at each end of a piece.
-        start, end = ((nodes[pieces] - centroid) @ gradient).T
-        sources = areas[:, None] * np.column_stack([2 * start + end, start + 2 * end]) / 6
-        mean = mean_stresses(np.bincount(pieces.ravel(), sources.ravel()))
-        stresses.append((mean + length * ((2 * start + end) / 6 - start * s - (end - start) * s**2 / 2)).T)
-        varying = length**2 * ((start + end) ** 2 / 48 + (end - start) ** 2 / 720)
-        # Each wall also carries a little across its thickness, by its own bending.
-        through = thickness**2 / 12 * (across @ gradient)
-        shear_areas.append(float(1 / (areas @ (mean**2 + varying + 1.2 * through**2))))
-        torques.append(float(areas @ (mean * arm + through * np.sum(middle * along, axis=1))))
-
     i2, i1 = np.linalg.eigvalsh(inertia)
-    iyz = 0.0 if abs(iyz) < 1e-12 * i1 else iyz
-    angle = math.degrees(math.atan(2 * iyz / (iz - iy)) / 2) if abs(iz - iy) > 1e-12 * i1 else 45.0 * np.sign(iyz)
-    centre = centroid + np.array([torques[1], -torques[0]])
-    width, depth = np.ptp(nodes, axis=0)
+    if abs(iyz) < _ROUNDING * i1:
+        iyz = 0.0
+    shear_centre = pieces.centroid + np.array([shear_z.torque, -shear_y.torque])
+    width, depth = np.ptp(graph.nodes, axis=0)
     properties = Properties(
-        area=float(areas.sum()),
-        centroid=_pair(centroid),
+        area=float(pieces.areas.sum()),
+        centroid=_rounded_point(pieces.centroid),
         iy=float(iy),
         iz=float(iz),
         iyz=float(iyz),
         i1=float(i1),
         i2=float(i2),
-        angle=float(angle) + 0.0,
-        j=float(j),
-        shear_area_y=shear_areas[0],
-        shear_area_z=shear_areas[1],
-        shear_centre=_pair(centre),
+        angle=_principal_angle(iy, iz, iyz, i1),
+        j=torsion.constant,
+        shear_area_y=shear_y.area,
+        shear_area_z=shear_z.area,
+        shear_centre=_rounded_point(shear_centre),
         width=float(width),
         depth=float(depth),
     )
-    return properties, np.array([*stresses, np.tile(twisting / j, (len(s), 1)).T])
+    return PropertiesAndStresses(properties, np.array([shear_y.stresses, shear_z.stresses, torsion.stresses]))
 
 
-def _pair(point: Floats) -> tuple[float, float]:
-    y, z = point.round(6) + 0.0
+@dataclass(frozen=True, eq=False)
+class _Pieces:
+    """The k pieces of wall between junctions, in mm."""
+
+    centroid: Floats  # (y, z) of the whole section
+    nodes: Ints  # (k, 2)
+    ends: Floats  # (k, 2, 2): the start and the end of each, from the centroid
+    middles: Floats  # (k, 2), from the centroid
+    along: Floats  # (k, 2), unit vectors from start to end
+    across: Floats  # (k, 2), unit vectors through the thickness
+    lengths: Floats
+    thicknesses: Floats
+    areas: Floats
+
+    @property
+    def lever_arms(self) -> Floats:
+        """(k,): the moment about the centroid of a unit force along each piece."""
+        return self.middles[:, 0] * self.along[:, 1] - self.middles[:, 1] * self.along[:, 0]
+
+
+def _measure_pieces(walls: Sequence[Wall], graph: WallGraph) -> _Pieces:
+    ends = graph.nodes[graph.pieces]
+    middles = ends.mean(axis=1)
+    vectors = ends[:, 1] - ends[:, 0]
+    lengths = np.linalg.norm(vectors, axis=1)
+    along = vectors / lengths[:, None]
+    thicknesses = np.array([wall.thickness for wall in walls])[graph.wall_indices]
+    areas = thicknesses * lengths
+    centroid = areas @ middles / areas.sum()
+    return _Pieces(
+        centroid=centroid,
+        nodes=graph.pieces,
+        ends=ends - centroid,
+        middles=middles - centroid,
+        along=along,
+        across=along[:, ::-1] * [-1, 1],
+        lengths=lengths,
+        thicknesses=thicknesses,
+        areas=areas,
+    )
+
+
+def _inertia(pieces: _Pieces) -> Floats:
+    """The matrix [[iz, iyz], [iyz, iy]] in mm⁴. Each piece is a rectangle, moved by the parallel axis theorem."""
+
+    def second_moments(vectors: Floats, weights: Floats) -> Floats:
+        return (vectors.T * weights) @ vectors
+
+    from_position = second_moments(pieces.middles, pieces.areas)
+    from_length = second_moments(pieces.along, pieces.areas * pieces.lengths**2 / 12)
+    from_thickness = second_moments(pieces.across, pieces.areas * pieces.thicknesses**2 / 12)
+    return from_position + from_length + from_thickness
+
+
+def _principal_angle(iy: float, iz: float, iyz: float, i1: float) -> float:
+    """Degrees from y towards z, to the principal axis nearer y."""
+    if abs(iz - iy) <= _ROUNDING * i1:
+        return float(45.0 * np.sign(iyz))
+    angle = math.degrees(math.atan(2 * iyz / (iz - iy)) / 2)
+    return angle + 0.0  # adding 0 turns -0.0 into 0.0
+
+
+class _ShearNetwork:
+    """Finds the shear flows that balance at every junction, in any number of cells.
+
+    Warping varies linearly along each piece. So the pieces act as a network of conductances t / L, in which the
+    warping is the potential and the shear flow is the current.
+    """
+
+    def __init__(self, pieces: _Pieces) -> None:
+        weights = np.outer(1 / pieces.lengths, [-1, 1]).ravel()
+        row_starts = 2 * np.arange(len(pieces.nodes) + 1)
+        # (pieces, nodes): from the warping at the nodes to its derivative along each piece.
+        self.derivative = sparse.csr_array((weights, pieces.nodes.ravel(), row_starts))
+        self._conductance = (self.derivative.T @ sparse.diags_array(pieces.areas) @ self.derivative).tocsc()
+
+    def mean_stresses(self, inflows: Floats) -> Floats:
+        """The mean shear stress in each piece, when a shear flow enters at each node. Node 0 does not warp."""
+        warping = np.r_[0.0, spsolve(self._conductance[1:, 1:], inflows[1:])]
+        return self.derivative @ warping
+
+
+class _Torsion(NamedTuple):
+    constant: float  # mm⁴
+    stresses: Floats  # (pieces, points) in MPa, under a torque of 1 Nmm
+
+
+def _torsion(pieces: _Pieces, network: _ShearNetwork) -> _Torsion:
+    """St Venant torsion: the flow round the closed cells, and the twisting of each wall as an open strip."""
+    lever_arms = pieces.lever_arms
+    inflows = -network.derivative.T @ (pieces.areas * lever_arms)
+    strains_per_twist = lever_arms + network.mean_stresses(inflows)
+    from_cells = pieces.areas @ strains_per_twist**2
+    from_strips = pieces.areas @ pieces.thicknesses**2 / 3
+    constant = from_cells + from_strips
+    stresses = np.tile(strains_per_twist / constant, (_POINTS_PER_PIECE, 1)).T
+    return _Torsion(float(constant), stresses)
+
+
+class _Shear(NamedTuple):
+    area: float  # the shear area in mm²
+    torque: float  # Nmm, of the stresses about the centroid
+    stresses: Floats  # (pieces, points) in MPa
+
+
+def _shear(pieces: _Pieces, network: _ShearNetwork, gradient: Floats) -> _Shear:
+    """What a shear force of 1 N does when it acts through the shear centre.
+
+    Under that force the normal stress changes along the girder. Its rate of change at a point (y, z) from the centroid
+    is `gradient` (2,) times that point. The shear flow along the walls keeps that change in balance.
+    """
+    start_rates, end_rates = (pieces.ends @ gradient).T
+    weighted_rates = np.column_stack([2 * start_rates + end_rates, start_rates + 2 * end_rates])
+    inflows_at_ends = pieces.areas[:, None] * weighted_rates / 6
+    means = network.mean_stresses(np.bincount(pieces.nodes.ravel(), inflows_at_ends.ravel()))
+
+    # Along a piece the stress is a parabola about its mean.
+    shares = np.linspace(0, 1, _POINTS_PER_PIECE)[:, None]
+    rate_changes = end_rates - start_rates
+    parabolas = (2 * start_rates + end_rates) / 6 - start_rates * shares - rate_changes * shares**2 / 2
+    stresses = (means + pieces.lengths * parabolas).T
+
+    # Each wall also carries a little shear across its thickness, by its own bending.
+    through_thickness = pieces.thicknesses**2 / 12 * (pieces.across @ gradient)
+
+    # The shear area stores the same strain energy as these stresses do.
+    parabola_mean_squares = pieces.lengths**2 * ((start_rates + end_rates) ** 2 / 48 + rate_changes**2 / 720)
+    mean_squares = means**2 + parabola_mean_squares + _RECTANGLE_SHEAR_FACTOR * through_thickness**2
+    shear_area = 1 / (pieces.areas @ mean_squares)
+
+    through_lever_arms = np.sum(pieces.middles * pieces.along, axis=1)
+    torque = pieces.areas @ (means * pieces.lever_arms + through_thickness * through_lever_arms)
+    return _Shear(float(shear_area), float(torque), stresses)
+
+
+def _rounded_point(point: Floats) -> tuple[float, float]:
+    y, z = point.round(6) + 0.0  # adding 0 turns -0.0 into 0.0
     return float(y), float(z)

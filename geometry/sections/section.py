@@ -1,15 +1,15 @@
-"""A cross-section as straight walls in (y, z). It feeds the shell model, the properties and the drawing alike."""
+"""A cross-section as straight walls in (y, z), in mm. The shell model, the properties and the drawing all use it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 
 from ...core import InputError
-from ...core.arrays import Floats, unit
+from ...core.arrays import Floats, Ints, unit
 from ..materials import Material
 from ..plates.outline import TOLERANCE, Outline
 from ..plates.plate import Plate
@@ -19,32 +19,37 @@ from .stiffeners import Stiffener, Trough
 
 # mm of air that must be left between parts that are not welded together.
 CLEARANCE = 1.0
+# mm. It is farther than any section reaches, so a line or a box of this size has no end within the section.
+BEYOND_SECTION = 1e6
 
 
 @dataclass(frozen=True, eq=False)
 class Wall:
-    """One flat strip, by its mid-plane."""
+    """A straight piece of a cross-section's mid-line. It is a flat strip along the girder."""
 
     name: str
-    start: Floats  # (2,)
+    start: Floats  # (y, z)
     end: Floats
     thickness: float
     material: Material
-    group: str  # the plate, or the row of stiffeners, that it belongs to
-    number: int = 0  # of its stiffener in the row; 0 for a plate
-    distance: float = 0.0  # from its plate's start to its own
-    trough: bool = False
+    group: str  # the name of the plate, or of the row of stiffeners, that it belongs to
+    number: int = 0  # the number of its stiffener in the row, from 1; 0 if it belongs to a plate
+    distance: float = 0.0  # along its plate, from the plate's start to the wall's start
+    trough: bool = False  # whether it belongs to a trough
 
     @property
     def length(self) -> float:
+        """From `start` to `end`, in mm."""
         return float(np.linalg.norm(self.end - self.start))
 
     @cached_property
     def line(self) -> Any:
+        """The mid-line, as a shapely line."""
         return shapely.LineString([self.start, self.end])
 
     @cached_property
     def solid(self) -> Any:
+        """The wall with its thickness, as a shapely rectangle."""
         return self.line.buffer(self.thickness / 2, cap_style="flat")
 
 
@@ -52,100 +57,152 @@ class Wall:
 class Placed:
     """A stiffener on its plate."""
 
-    group: str
-    number: int
+    group: str  # the name of its row
+    number: int  # in the row, from 1
     shape: Stiffener
-    host: Wall
-    origin: Floats  # (2,), on the host's mid-plane
-    away: Floats  # (2,), the unit normal on the stiffener's side
+    host: Wall  # the wall that it is welded to
+    origin: Floats  # (y, z) of its centre, on the host's mid-plane
+    away: Floats  # (2,), the host's unit normal on the stiffener's side
     material: Material
-    cutout: Cutout | None = None  # if it differs from the diaphragm's
-    key: str = ""  # where it is defined, for errors
+    cutout: Cutout | None = None  # None if it takes the diaphragm's
+    key: str = ""  # the study's key of its row, for errors
 
     @property
     def name(self) -> str:
+        """Such as "deck trough 3"."""
         return f"{self.group} {self.number}"
 
     def at(self, point: Floats) -> Floats:
-        """From the stiffener's (u, v) to (y, z)."""
-        return self.origin + point[0] * unit(self.host.end - self.host.start) + point[1] * self.away
+        """The section's (y, z) of a point (u, v). u runs along the host from `origin`, and v runs away from it."""
+        along_host = unit(self.host.end - self.host.start)
+        return self.origin + point[0] * along_host + point[1] * self.away
 
     @cached_property
     def walls(self) -> tuple[Wall, ...]:
+        """The stiffener's webs, corners and flange, in the section's coordinates."""
         return tuple(
             Wall(
-                f"{self.name} {s.name}".strip(),
-                self.at(s.start),
-                self.at(s.end),
-                s.thickness,
-                self.material,
-                self.group,
-                self.number,
+                name=f"{self.name} {strip.name}".strip(),
+                start=self.at(strip.start),
+                end=self.at(strip.end),
+                thickness=strip.thickness,
+                material=self.material,
+                group=self.group,
+                number=self.number,
                 trough=isinstance(self.shape, Trough),
             )
-            for s in self.shape.strips(self.host.thickness)
+            for strip in self.shape.strips(self.host.thickness)
         )
 
     @cached_property
     def solid(self) -> Any:
-        """With the inside of a trough."""
-        solid = shapely.union_all([wall.solid for wall in self.walls])
-        return solid.convex_hull if isinstance(self.shape, Trough) else solid
+        """The room that the stiffener takes, as a shapely shape. It includes the inside of a trough."""
+        steel = shapely.union_all([wall.solid for wall in self.walls])
+        return steel.convex_hull if isinstance(self.shape, Trough) else steel
 
     def openings(self, default: Cutout) -> list[Outline]:
-        """What a diaphragm leaves out for this stiffener, with points (y, z, 0)."""
-        outlines = (self.cutout or default).openings(self.shape, self.host.thickness)
+        """What a diaphragm leaves out for this stiffener, with points (y, z, 0).
+
+        Args:
+            default: The diaphragm's cut-out. It is used unless the stiffener's row has one.
+        """
+        cutout = self.cutout or default
+        outlines = cutout.openings(self.shape, self.host.thickness)
         return [outline.moved(lambda point: (*self.at(point), 0)) for outline in outlines]
 
 
 @dataclass(frozen=True, eq=False)
 class Section:
-    skin: tuple[Wall, ...]
+    """A cross-section with its stiffeners in their places."""
+
+    skin: tuple[Wall, ...]  # the walls of its plates, inner ones too, without the stiffeners
     stiffeners: tuple[Placed, ...] = ()
-    points: Mapping[str, Floats] = field(default_factory=dict)
+    points: Mapping[str, Floats] = field(default_factory=dict)  # (y, z) of the study's named points
 
     @cached_property
     def walls(self) -> tuple[Wall, ...]:
+        """The walls of the skin, and then those of each stiffener."""
         return self.skin + tuple(wall for stiffener in self.stiffeners for wall in stiffener.walls)
 
     @cached_property
     def cells(self) -> Any:
-        """All that the skin encloses, as a shapely shape; empty for an open section."""
-        nodes, pieces, _ = wall_graph(self.skin)
-        lines: Any = shapely.linestrings(nodes[pieces])
-        return shapely.union_all(shapely.get_parts(shapely.polygonize(lines))).simplify(1e-6)
+        """All that the skin encloses, as a shapely shape. It is empty for an open section."""
+        graph = wall_graph(self.skin)
+        lines: Any = shapely.linestrings(graph.nodes[graph.pieces])
+        cells = shapely.get_parts(shapely.polygonize(lines))
+        return shapely.union_all(cells).simplify(1e-6)
 
     def refuse_collisions(self) -> None:
-        solids = shapely.STRtree([item.solid for item in self.stiffeners] + [wall.solid for wall in self.skin])
-        everything = (*self.stiffeners, *self.skin)
+        """Raise an InputError if a stiffener comes within `CLEARANCE` of anything but the wall that it stands on."""
+        obstacles = (*self.stiffeners, *self.skin)
+        tree = shapely.STRtree([obstacle.solid for obstacle in obstacles])
         for stiffener in self.stiffeners:
-            for index in sorted(solids.query(stiffener.solid, "dwithin", CLEARANCE)):
-                if (other := everything[index]) not in (stiffener, stiffener.host):
-                    raise InputError(f"stiffener '{stiffener.name}' collides with '{other.name}'", stiffener.key)
+            for index in sorted(tree.query(stiffener.solid, "dwithin", CLEARANCE)):
+                obstacle = obstacles[index]
+                if obstacle not in (stiffener, stiffener.host):
+                    raise InputError(f"stiffener '{stiffener.name}' collides with '{obstacle.name}'", stiffener.key)
 
 
-def wall_graph(walls: Sequence[Wall]) -> tuple[Floats, Any, Any]:
-    """The walls cut at every junction: nodes (n, 2), pieces (k, 2) of nodes, and each piece's wall (k,)."""
+class WallGraph(NamedTuple):
+    """Walls that are cut into pieces at every junction."""
+
+    nodes: Floats  # (n, 2): the (y, z) of each end and junction
+    pieces: Ints  # (k, 2): the two nodes of each piece
+    wall_indices: Ints  # (k,): the wall that each piece was cut from
+
+
+def wall_graph(walls: Sequence[Wall]) -> WallGraph:
+    """Cut the walls wherever they meet or cross. The pieces come wall by wall, from each wall's start to its end."""
     lines = np.array([wall.line for wall in walls])
     first, second = shapely.STRtree(lines).query(lines, "crosses")
     crossings = shapely.get_coordinates(shapely.intersection(lines[first], lines[second]))
-    nodes, _ = merge_points(np.concatenate([[wall.start for wall in walls], [wall.end for wall in walls], crossings]))
+    starts = [wall.start for wall in walls]
+    ends = [wall.end for wall in walls]
+    nodes, _ = merge_points(np.concatenate([starts, ends, crossings]))
+
+    # List each pair of a wall and a node on it. Sort the pairs by wall, and then by distance along the wall.
     points: Any = shapely.points(nodes)
-    wall, node = shapely.STRtree(points).query(lines, "dwithin", 3 * TOLERANCE)
-    order = np.lexsort((shapely.line_locate_point(lines[wall], points[node]), wall))
-    wall, node = wall[order], node[order]
-    same = wall[:-1] == wall[1:]
-    return nodes, np.column_stack([node[:-1], node[1:]])[same], wall[:-1][same]
+    wall_indices, node_indices = shapely.STRtree(points).query(lines, "dwithin", 3 * TOLERANCE)
+    distances = shapely.line_locate_point(lines[wall_indices], points[node_indices])
+    order = np.lexsort((distances, wall_indices))
+    wall_indices = wall_indices[order]
+    node_indices = node_indices[order]
+
+    # Two nodes that follow each other on the same wall are the ends of a piece.
+    neighbours = np.column_stack([node_indices[:-1], node_indices[1:]])
+    is_on_one_wall = wall_indices[:-1] == wall_indices[1:]
+    return WallGraph(nodes, neighbours[is_on_one_wall], wall_indices[:-1][is_on_one_wall])
 
 
 def prismatic_section(plates: Sequence[Plate]) -> Section | None:
-    """The section of plates that, diaphragms apart, are all rectangles over one stretch of x."""
-    along = [plate for plate in plates if abs(plate.axes[2, 0]) < 1 - 1e-9]
+    """The cross-section of plates that are all rectangles over one stretch of x, or None if they are not.
+
+    Plates that stand square to x are diaphragms, and are left out.
+    """
+    lengthwise_plates = [plate for plate in plates if _normal_along_x(plate) < 1 - 1e-9]
+    if not lengthwise_plates:
+        return None
+    stretch = lengthwise_plates[0].bounds[:, 0]
     walls = []
-    for plate in along:
-        ends = plate.lift(shapely.get_coordinates(plate.shape.envelope)[[0, 2]])
-        is_strip = abs(plate.axes[2, 0]) < 1e-9 and plate.shape.area > (1 - 1e-9) * plate.shape.envelope.area
-        if not is_strip or abs(plate.bounds[:, 0] - along[0].bounds[:, 0]).max() > TOLERANCE:
+    for plate in lengthwise_plates:
+        rectangle = plate.shape.envelope
+        is_strip = _normal_along_x(plate) < 1e-9 and plate.shape.area > (1 - 1e-9) * rectangle.area
+        if not is_strip or abs(plate.bounds[:, 0] - stretch).max() > TOLERANCE:
             return None
-        walls.append(Wall(plate.name, ends[0, 1:], ends[1, 1:], plate.thickness, plate.material, plate.name))
-    return Section(tuple(walls)) if walls else None
+        corner, opposite_corner = plate.lift(shapely.get_coordinates(rectangle)[[0, 2]])
+        wall = Wall(
+            name=plate.name,
+            start=corner[1:],
+            end=opposite_corner[1:],
+            thickness=plate.thickness,
+            material=plate.material,
+            group=plate.name,
+        )
+        walls.append(wall)
+    return Section(tuple(walls))
+
+
+def _normal_along_x(plate: Plate) -> float:
+    """It is 0 for a plate that runs along x, and 1 for one that stands square to x."""
+    _, _, normal = plate.axes
+    return abs(normal[0])

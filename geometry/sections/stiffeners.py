@@ -1,14 +1,16 @@
-"""Longitudinal stiffeners in cross-section.
+"""The shapes of longitudinal stiffeners in cross-section.
 
-Points are (u, v): u along the stiffened plate from the stiffener's centre, v away from that plate's mid-plane.
+Points are (u, v) in mm. u runs along the stiffened plate from the stiffener's centre. v runs away from that plate's
+mid-plane.
 """
 
 import math
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Literal, Self
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import model_validator
 
 from ...core import InputError, Table
@@ -16,18 +18,31 @@ from ...core.arrays import Floats
 from ...core.units import Size, SizeOrZero
 from ..plates.outline import Arc, fillet
 
-# Degrees that one flat strip of a curved corner turns, at most.
+# Degrees. A curved corner is made of flat strips, and each of them turns through this angle at most.
 FACET_ANGLE = 30
 
 
 @dataclass(frozen=True, eq=False)
 class Strip:
-    """One flat plate of a stiffener."""
+    """One flat plate of a stiffener. `start` and `end` are the points (u, v) at the ends of its mid-line."""
 
     name: str
-    start: Floats  # (2,)
+    start: Floats
     end: Floats
     thickness: float
+
+
+class Flange(NamedTuple):
+    """The plate of a stiffener that lies farthest from the stiffened plate, in mm. A flat has none: all are 0."""
+
+    outstand_before: float  # how far it stands out from the web's mid-plane towards -u
+    outstand_after: float  # the same towards +u
+    thickness: float
+
+
+def in_space(points: ArrayLike) -> Floats:
+    """Points (n, 2) of a plane as points (n, 3) whose third coordinate is 0. Outlines and arcs need three."""
+    return np.pad(np.asarray(points, dtype=float), ((0, 0), (0, 1)))
 
 
 class Trough(Table):
@@ -41,38 +56,56 @@ class Trough(Table):
 
     @model_validator(mode="after")
     def _is_a_trough(self) -> Self:
-        for key in ("top_width", "bottom_width", "depth"):
-            if getattr(self, key) <= 2 * self.thickness:
+        size_by_key = {"top_width": self.top_width, "bottom_width": self.bottom_width, "depth": self.depth}
+        for key, size in size_by_key.items():
+            if size <= 2 * self.thickness:
                 raise InputError(f"must be more than twice the thickness ({self.thickness:g} mm)", key)
         if 0 < self.corner_radius < self.thickness / 2:
             raise InputError(f"must be 0 or at least half the thickness ({self.thickness:g} mm)", "corner_radius")
         return self
 
-    def flange(self) -> tuple[float, float, float]:
-        """How far a flange stands out towards -u and towards +u, and the thickness of the stiffener's lowest plate."""
-        return 0.0, 0.0, self.thickness
+    def flange(self) -> Flange:
+        """A trough's flange lies between its webs, so it has no outstands."""
+        return Flange(0.0, 0.0, self.thickness)
 
     def corners(self, plate_thickness: float) -> Floats:
-        """(4, 2): root, corner, corner, root, with the corners left sharp."""
+        """The points (4, 2) of the mid-line with sharp corners: root and corner at -u, then corner and root at +u.
+
+        Args:
+            plate_thickness: Of the stiffened plate, in mm.
+        """
         height = plate_thickness / 2 + self.depth - self.thickness / 2
-        top, bottom = self.top_width / 2, self.bottom_width / 2
-        return np.array([[-top, 0], [-bottom, height], [bottom, height], [top, 0]])
+        half_top = self.top_width / 2
+        half_bottom = self.bottom_width / 2
+        return np.array([[-half_top, 0], [-half_bottom, height], [half_bottom, height], [half_top, 0]])
 
     def strips(self, plate_thickness: float) -> list[Strip]:
-        """From the root at -u round to the root at +u."""
-        root, corner, other = np.pad(self.corners(plate_thickness)[:3], ((0, 0), (0, 1)))
-        start, middle, end = fillet(root, corner, other, self.corner_radius)
-        if end[0] > -self.thickness / 2 or start[1] < self.thickness:
+        """The trough's flat plates, from the root at -u round to the root at +u.
+
+        Args:
+            plate_thickness: Of the stiffened plate, in mm.
+        """
+        left_half = self._left_half(plate_thickness)
+        right_half = left_half[::-1] * [-1, 1]
+        facet_count = len(left_half) - 2
+        left_facets = ["left corner" for _ in range(facet_count)]
+        right_facets = ["right corner" for _ in range(facet_count)]
+        names = ["left web", *left_facets, "flange", *right_facets, "right web"]
+        sides = pairwise(np.vstack([left_half, right_half]))
+        return [Strip(name, start, end, self.thickness) for name, (start, end) in zip(names, sides, strict=True)]
+
+    def _left_half(self, plate_thickness: float) -> Floats:
+        """The points (n, 2) from the root at -u to where the flat flange begins."""
+        root, corner, other_corner, _ = in_space(self.corners(plate_thickness))
+        web_end, arc_middle, flange_start = fillet(root, corner, other_corner, self.corner_radius)
+        if flange_start[0] > -self.thickness / 2 or web_end[1] < self.thickness:
             raise InputError(f"{self.corner_radius:g} mm leaves no flat web or flange", "corner_radius")
-        bend = corner[None]
-        if middle is not None:
-            arc = Arc.through(start, middle, end)
-            bend = arc.at(np.linspace(0, 1, math.ceil(math.degrees(arc.angle) / FACET_ANGLE - 1e-9) + 1))
-        half = np.vstack([root, bend])[:, :2]
-        facets = len(bend) - 1
-        names = ["left web", *["left corner"] * facets, "flange", *["right corner"] * facets, "right web"]
-        sides = pairwise(np.vstack([half, half[::-1] * [-1, 1]]))
-        return [Strip(name, a, b, self.thickness) for name, (a, b) in zip(names, sides, strict=True)]
+        if arc_middle is None:
+            return np.vstack([root, corner])[:, :2]
+        arc = Arc.through(web_end, arc_middle, flange_start)
+        facet_count = math.ceil(math.degrees(arc.angle) / FACET_ANGLE - 1e-9)
+        bend = arc.at(np.linspace(0, 1, facet_count + 1))
+        return np.vstack([root, bend])[:, :2]
 
 
 class Flat(Table):
@@ -81,20 +114,32 @@ class Flat(Table):
     depth: Size
     thickness: Size
 
-    def flange(self) -> tuple[float, float, float]:
-        return 0.0, 0.0, 0.0
+    def flange(self) -> Flange:
+        """A flat has no flange."""
+        return Flange(0.0, 0.0, 0.0)
 
     def corners(self, plate_thickness: float) -> Floats:
-        height = plate_thickness / 2 + self.depth - self.flange()[2] / 2
+        """The points (4, 2) of the web's mid-line as for a trough of no width: root, tip, tip and root.
+
+        Args:
+            plate_thickness: Of the stiffened plate, in mm.
+        """
+        height = plate_thickness / 2 + self.depth - self.flange().thickness / 2
         return np.array([[0, 0], [0, height], [0, height], [0, 0]])
 
     def strips(self, plate_thickness: float) -> list[Strip]:
-        root, tip = self.corners(plate_thickness)[:2]
-        before, after, thickness = self.flange()
-        if not thickness:
+        """The web, and then the flange if there is one.
+
+        Args:
+            plate_thickness: Of the stiffened plate, in mm.
+        """
+        root, tip, _, _ = self.corners(plate_thickness)
+        flange = self.flange()
+        if not flange.thickness:
             return [Strip("", root, tip, self.thickness)]
-        flange = Strip("flange", np.array([-before, tip[1]]), np.array([after, tip[1]]), thickness)
-        return [Strip("web", root, tip, self.thickness), flange]
+        flange_start = np.array([-flange.outstand_before, tip[1]])
+        flange_end = np.array([flange.outstand_after, tip[1]])
+        return [Strip("web", root, tip, self.thickness), Strip("flange", flange_start, flange_end, flange.thickness)]
 
 
 class Tee(Flat):
@@ -111,8 +156,9 @@ class Tee(Flat):
             raise InputError(f"must be more than twice the flange's thickness ({self.flange_thickness:g} mm)", "depth")
         return self
 
-    def flange(self) -> tuple[float, float, float]:
-        return self.flange_width / 2, self.flange_width / 2, self.flange_thickness
+    def flange(self) -> Flange:
+        """A tee's flange stands out equally on both sides."""
+        return Flange(self.flange_width / 2, self.flange_width / 2, self.flange_thickness)
 
 
 class AngleBar(Tee):
@@ -120,9 +166,12 @@ class AngleBar(Tee):
 
     towards: Literal["start", "end"] = "end"
 
-    def flange(self) -> tuple[float, float, float]:
-        reach = self.flange_width - self.thickness / 2
-        return (0.0, reach, self.flange_thickness) if self.towards == "end" else (reach, 0.0, self.flange_thickness)
+    def flange(self) -> Flange:
+        """An angle's flange stands out on one side only."""
+        outstand = self.flange_width - self.thickness / 2
+        if self.towards == "end":
+            return Flange(0.0, outstand, self.flange_thickness)
+        return Flange(outstand, 0.0, self.flange_thickness)
 
 
 Stiffener = Trough | Flat

@@ -7,11 +7,8 @@ from pydantic import Field
 
 from ...core.limits import within_limit
 from ...core.table import OneOrMany
-from ...core.units import Length
 from ...geometry import Structure
-from .deck import BridgeTable
-
-Span = Annotated[Length, Field(ge=1000, le=1e7)]
+from .bridge import BridgeTable, Span
 
 
 class ContinuousGirder(BridgeTable):
@@ -20,4 +17,6 @@ class ContinuousGirder(BridgeTable):
     spans: Annotated[tuple[Span, ...], OneOrMany, Field(min_length=1), within_limit("count")]
 
     def build(self) -> Structure:
-        return self.structure(self.deck(np.cumsum([0.0, *self.spans]).round(3).tolist()))
+        """The deck, with bearings at both ends of every span."""
+        supports = np.cumsum([0.0, *self.spans]).round(3).tolist()
+        return self.finish(self.sketch_deck(supports), piers=supports)

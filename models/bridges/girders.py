@@ -1,68 +1,59 @@
-"""The girders and cross girders of a whole bridge, as beams."""
+"""The longitudinal girders of a whole bridge, as beams."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
-from functools import cache
-from itertools import pairwise
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations, pairwise
 from typing import Annotated, Any, Self
 
 import numpy as np
 import shapely
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from ...core import InputError, Table
-from ...core.arrays import Floats, as_point
+from ...core.arrays import Floats, Point
 from ...core.errors import within
 from ...core.table import Name, OneOrMany
-from ...core.units import Interval, Length, LineForce, Pair, Size
-from ...geometry import Material
-from ...geometry.beams import BeamSection
-from ...geometry.girders.loft import Zone
+from ...core.units import Interval, Length
+from ...geometry import Diaphragm, Material
+from ...geometry.girders.zones import Zone
 from ...geometry.roadway import STEEPEST
-from ...geometry.sections.properties import section_properties
 from ...geometry.sections.section import Section
-from ...geometry.sections.tables import SectionTable
 from ...geometry.skeleton import Profile
-from ...geometry.structure import COMPONENTS, Component
-from ..box_girder import NumberedDiaphragm
-from ..cross_girder import CrossBox
+from ...geometry.structure import COMPONENTS, Component, Prismatic
+from ..cross_box import CrossBox
+from .profiles import ALONG_X, BeamShape, SectionPlane, beam_profile
+
+# mm. A joint is an element of this length. Two stations, or two girders, that are nearer than this are a slip.
+JOINT_LENGTH = 100.0
+# mm. A shorter stretch was probably meant in metres.
+_SHORTEST_STRETCH = 500
+# mm. A fibre may lie so far off the section's steel.
+_FARTHEST_FIBRE = 50
+# mm. The decks of two girders may overlap by so much.
+_DECK_OVERLAP = 1
 
 
-def _in_millimetres(section: BeamSection) -> BeamSection:
-    for key, value in zip(("area", "iy", "iz", "j"), section.values(), strict=False):
-        if value < 1000:
-            raise InputError(f'is only {value:g} mm{2 if key == "area" else 4}; give its unit, as in "0.5 m4"', key)
-    return section
+class _Stretch(BeamShape):
+    """A length of a girder that differs from the rest. What it does not give stays as it is elsewhere."""
 
-
-BeamProperties = Annotated[BeamSection, AfterValidator(_in_millimetres)]
-Weight = Annotated[LineForce, Field(ge=0)]
-# The ratio of the depths at the ends of a cross girder's element.
-_TAPER = 1.1
-
-
-class _Shape(Table):
-    section: SectionTable | None = None
-    properties: BeamProperties | None = None  # these go before the section's own
-    fibres: dict[Name, Pair] = {}
-    extra_weight: Weight = 0.0
-    material: Material | None = None
-
-
-class _Stretch(_Shape):
     between: Interval
 
 
 class Joint(Table):
+    """Places in a girder that do not carry some of the section forces."""
+
     at: Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1)]
     free: Annotated[tuple[Component, ...], OneOrMany, Field(min_length=1)]
 
     @property
     def released(self) -> list[bool]:
+        """For N, Vy, Vz, Mx, My and Mz: whether the joint does not carry it."""
         return [name in self.free for name in COMPONENTS]
 
 
-class GirderLine(_Shape):
+class GirderLine(BeamShape):
+    """A girder of a whole bridge. It is straight and level, along x."""
+
     name: Name
     y: Length = 0.0  # of the section's origin
     z: Length | None = None
@@ -70,205 +61,209 @@ class GirderLine(_Shape):
     deck: Interval | None = None
     stretch: Annotated[tuple[_Stretch, ...], OneOrMany] = ()
     joint: Annotated[tuple[Joint, ...], OneOrMany] = ()
-    # Of the shells alone.
-    diaphragm: Annotated[tuple[NumberedDiaphragm, ...], OneOrMany] = ()
+    # These two are used only where the girder is made of shells.
+    diaphragm: Annotated[tuple[Diaphragm, ...], OneOrMany] = ()
     zones: Annotated[tuple[Zone, ...], OneOrMany] = ()
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         if not (self.section or self.properties):
             raise InputError("is required, or properties", "section")
-        if any(first[1] > second[0] for first, second in pairwise(sorted(own.between for own in self.stretch))):
-            raise InputError("two of them overlap", "stretch")
-        for index, own in enumerate(self.stretch):
-            if own.between[1] - own.between[0] < 500:
-                raise InputError("must be at least 500 mm long; a bare number is in mm", f"stretch.{index}.between")
-        for key, shape in {
-            "section": self,
-            **{f"stretch.{i}.section": own for i, own in enumerate(self.stretch)},
-        }.items():
+        for (_, end), (next_start, _) in pairwise(sorted(stretch.between for stretch in self.stretch)):
+            if end > next_start:
+                raise InputError("two of them overlap", "stretch")
+        for index, stretch in enumerate(self.stretch):
+            start, end = stretch.between
+            if end - start < _SHORTEST_STRETCH:
+                raise InputError(
+                    f"must be at least {_SHORTEST_STRETCH} mm long; a bare number is in mm", f"stretch.{index}.between"
+                )
+        for shape_index, shape in enumerate([self, *self.stretch]):
             if shape.section and shape.section.changes():
                 raise InputError(
-                    "cannot have stiffeners with `between`; give the girder a stretch of its own there", key
+                    "cannot have stiffeners with `between`; give the girder a stretch of its own there",
+                    _key_in_shape(shape_index, "section"),
                 )
         return self
 
-    def shapes(self) -> list[_Shape]:
-        """Its own, and then each stretch's, with whatever that leaves open."""
-        found: list[_Shape] = [self]
-        for own in self.stretch:
-            given = {key: getattr(own, key) for key in own.model_fields_set - {"between"}}
-            found.append(self.model_copy(update=({"properties": None, "fibres": {}} if own.section else {}) | given))
-        return found
+    def shapes(self) -> list[BeamShape]:
+        """The girder's own shape, and then each stretch's, filled in with whatever the stretch leaves open."""
+        shapes: list[BeamShape] = [self]
+        for stretch in self.stretch:
+            changes: dict[str, Any] = {}
+            if stretch.section:
+                # The girder's properties and fibres belong to the girder's section.
+                changes = {"properties": None, "fibres": {}}
+            given_keys = stretch.model_fields_set - {"between"}
+            changes |= {key: value for key, value in stretch if key in given_keys}
+            shapes.append(self.model_copy(update=changes))
+        return shapes
 
-    def which(self, x: float) -> int:
-        return next((index for index, own in enumerate(self.stretch, 1) if own.between[0] <= x <= own.between[1]), 0)
+    def shape_index(self, x: float) -> int:
+        """Which of `shapes()` holds at an x in mm. It is 0 outside all stretches."""
+        for shape_index, stretch in enumerate(self.stretch, 1):
+            start, end = stretch.between
+            if start <= x <= end:
+                return shape_index
+        return 0
 
-    def level(self, box: CrossBox | None) -> float:
-        """z of the section's origin. If not given, its highest point lies on the cross girders' top, or at 0."""
+    def origin_level(self, cross_box: CrossBox | None) -> float:
+        """The z of the section's origin in mm.
+
+        Unless `z` is given, the section's highest point lies on the cross girders' top, or at z = 0 if they are no
+        boxes.
+        """
         if self.z is not None or not self.section:
             return self.z or 0.0
         with within("section"):
-            y, top = max(np.concatenate(self.section.paths()[0]), key=lambda point: point[1])
-        return (box.levels(self.y + y)[0] if box else 0.0) - top
+            top_y, top_z = self.section.highest_point()
+        deck_level = cross_box.levels(self.y + top_y).top if cross_box else 0.0
+        return deck_level - top_z
 
-    def profiles(self, name: str, side: float, origin: Floats, material: Material) -> list[Profile]:
-        """For each shape, with its points as global (0, y, z). A `side` of -1 is the twin."""
-        found = []
-        for index, shape in enumerate(self.shapes()):
+    def profiles(self, name: str, y_sign: float, z: float, material: Material) -> list[Profile]:
+        """One profile for each of `shapes()`, with its points as global (0, y, z).
+
+        Args:
+            name: Of the girder or of its twin.
+            y_sign: 1 for the girder, and -1 for its twin.
+            z: Of the section's origin, in mm.
+            material: It is used where the girder has none of its own.
+        """
+        origin = np.array([0, y_sign * self.y, z])
+        plane = SectionPlane(ALONG_X, origin, np.array([[0, y_sign, 0], [0, 0, 1]]))
+        profiles = []
+        for shape_index, shape in enumerate(self.shapes()):
             steel = shape.material or material
-            with within(f"stretch.{index - 1}.section" if index else "section"):
+            with within(_key_in_shape(shape_index, "section")):
                 section = shape.section.build(steel) if shape.section else None
-                deck = self.deck or (section and _top_of(section))
-                level = (
-                    max((point[1] for wall in section.skin for point in (wall.start, wall.end)), default=0)
-                    if section
-                    else 0
+                deck = self._deck(section, origin, y_sign)
+                profiles.append(
+                    beam_profile(name, shape=shape, section=section, material=steel, plane=plane, deck=deck)
                 )
-                edges = (*np.sort(origin[1] + side * np.array(deck)), origin[2] + level) if deck else None
-                axes = np.array([[0, side, 0], [0, 0, 1]])
-                found.append(_profile(name, 0, shape, section, steel, origin, axes, deck=edges))
-            for key, point in shape.fibres.items() if section else ():
-                assert section
-                if (gap := min(wall.solid.distance(shapely.Point(point)) for wall in section.walls)) > 50:
-                    own = index and "fibres" in self.stretch[index - 1].model_fields_set
-                    raise InputError(
-                        f"lies {gap:.0f} mm off the section's steel", f"stretch.{index - 1}." * own + f"fibres.{key}"
-                    )
-        return found
+            if section:
+                is_in_stretch = shape_index > 0 and "fibres" in self.stretch[shape_index - 1].model_fields_set
+                with within(_key_in_shape(shape_index, "fibres") if is_in_stretch else "fibres"):
+                    _refuse_stray_fibres(shape.fibres, section)
+        return profiles
+
+    def _deck(self, section: Section | None, origin: Floats, y_sign: float) -> Point | None:
+        """The least and the greatest global y that wheels run on, and their z. None if the girder has no deck."""
+        edges = self.deck
+        height = 0.0
+        if section:
+            edges = edges or _deck_edges(section)
+            height = max(z for wall in section.skin for _, z in (wall.start, wall.end))
+        if not edges:
+            return None
+        _, origin_y, origin_z = origin
+        least_y, greatest_y = np.sort(origin_y + y_sign * np.array(edges))
+        return least_y, greatest_y, origin_z + height
 
 
-class CrossLine(Table):
-    at: Annotated[tuple[Length, ...], OneOrMany] = ()
-    spacing: Annotated[Size, Field(ge=1000)] | None = None
-    box: CrossBox | None = None
-    properties: BeamProperties | None = None
-    z: Length | None = None  # of the centroid that `properties` are about
-    fibres: dict[Name, Pair] = {}  # [x, z] from there
-    extra_weight: Weight = 0.0
-    material: Material | None = None
-
-    @model_validator(mode="after")
-    def _is_one_or_the_other(self) -> Self:
-        if (self.box is None) == (self.properties is None):
-            raise InputError("give either a box or properties", "box")
-        if self.box and (stray := sorted(self.model_fields_set & {"z", "fibres"})):
-            raise InputError("goes with properties; a box has its own", stray[0])
-        return self
-
-    def stations(self, needed: Sequence[float]) -> Floats:
-        """The y of its nodes: those `needed`, and enough between them."""
-        low, high = (self.box.stations[0], self.box.stations[-1]) if self.box else (min(needed), max(needed))
-        for y in (y for y in needed if not low - 1 <= y <= high + 1):
-            raise InputError(f"runs from y = {low:g} to {high:g} mm, and does not reach what lies at {y:g} mm", "box")
-        if high - low < 100:
-            raise InputError("has nothing to join: the girders and the cables lie in one plane")
-        kinks = (
-            [
-                *self.box.stations,
-                *self.box.both([y for own in self.box.zones for y in (own.start, own.end) if y is not None]),
-            ]
-            if self.box
-            else []
-        )
-        found = list(dict.fromkeys(needed))
-        for y in (low, high, *kinks):
-            found += [y] if low <= y <= high and min(abs(y - own) for own in found) > 100 else []
-        stations = [np.array([min(found)])]
-        for start, end in pairwise(sorted(found)):
-            depths = [np.subtract(*self.box.levels(y)) for y in (start, end)] if self.box else [1, 1]
-            count = max(abs(np.log(depths[0] / depths[1])) / np.log(_TAPER), 10 * (end - start) / (high - low))
-            stations.append(np.linspace(start, end, int(np.ceil(count)) + 1)[1:])
-        return np.concatenate(stations)
-
-    def profiles(self, level: float, material: Material) -> Callable[[float], Profile]:
-        """By y, with its points as offsets from a line at z = `level`."""
-        steel, box = self.material or material, self.box
-        shape = _Shape.model_construct(properties=self.properties, fibres=self.fibres, extra_weight=self.extra_weight)
-        if not box:
-            origin = np.array([0, 0, 0 if self.z is None else self.z - level])
-            only = _profile("cross girder", 1, shape, None, steel, origin, np.eye(3)[[0, 2]])
-            return lambda y: only
-
-        @cache
-        def at(y: float) -> Profile:
-            with within("box"):
-                section = box.section_at(y, y, steel)
-                zones = [
-                    own
-                    for own in box.all_zones().values()
-                    if not (own.across or own.near) and _covers(own, y, box.symmetric)
-                ]
-                section = replace(
-                    section, skin=tuple(replace(wall, thickness=_thickness(wall, zones)) for wall in section.skin)
-                )
-            top, bottom = box.levels(y)
-            fibres: Any = {"top": (0.0, top), "bottom": (0.0, bottom)}
-            axes, origin = np.array([[-1, 0, 0], [0, 0, 1]]), np.array([0, 0, -level])
-            return _profile(
-                "cross girder", 1, shape.model_copy(update={"fibres": fibres}), section, steel, origin, axes
-            )
-
-        return lambda y: at(round(abs(y) if box.symmetric else y, 3))
+def _key_in_shape(shape_index: int, key: str) -> str:
+    """Shape 0 is the girder's own, and the others are those of its stretches."""
+    return f"stretch.{shape_index - 1}.{key}" if shape_index else key
 
 
-def _covers(zone: Zone, y: float, mirrored: bool) -> bool:
-    low, high = -np.inf if zone.start is None else zone.start, np.inf if zone.end is None else zone.end
-    return low <= y <= high or (mirrored and low <= -y <= high)
+def _refuse_stray_fibres(fibres: Mapping[str, tuple[float, float]], section: Section) -> None:
+    for name, point in fibres.items():
+        gap = min(wall.solid.distance(shapely.Point(point)) for wall in section.walls)
+        if gap > _FARTHEST_FIBRE:
+            raise InputError(f"lies {gap:.0f} mm off the section's steel", name)
 
 
-def _thickness(wall: Any, zones: Sequence[Zone]) -> float:
-    return next(
-        (own.thickness or wall.thickness + (own.extra or 0) for own in zones if own.takes(wall)), wall.thickness
-    )
-
-
-def _top_of(section: Section) -> tuple[float, float] | None:
-    """From the first to the last y of the level plates that have none above them."""
+def _deck_edges(section: Section) -> tuple[float, float] | None:
+    """The least and the greatest y of the level plates that have no plate above their middles."""
     ends = np.array([[wall.start, wall.end] for wall in section.skin])
-    width, rise = abs(np.diff(ends, axis=1)[:, 0]).T
-    level = rise <= width * np.tan(np.radians(STEEPEST))
-    low, high, (y, z) = ends[..., 0].min(axis=1), ends[..., 0].max(axis=1), ends.mean(axis=1).T
-    on_top = level & ~((low[:, None] <= y) & (y <= high[:, None]) & (z[:, None] > z) & (width[:, None] > 1)).any(axis=0)
-    return (float(low[on_top].min()), float(high[on_top].max())) if on_top.any() else None
+    widths, rises = abs(ends[:, 1] - ends[:, 0]).T
+    is_level = rises <= widths * np.tan(np.radians(STEEPEST))
+    least_ys = ends[..., 0].min(axis=1)
+    greatest_ys = ends[..., 0].max(axis=1)
+    middle_ys, middle_zs = ends.mean(axis=1).T
+
+    # In these, row i and column j say whether wall i covers the middle of wall j.
+    spans_middle = (least_ys[:, None] <= middle_ys) & (middle_ys <= greatest_ys[:, None])
+    is_higher = middle_zs[:, None] > middle_zs
+    is_not_upright = widths[:, None] > 1
+    is_covered = (spans_middle & is_higher & is_not_upright).any(axis=0)
+
+    is_deck = is_level & ~is_covered
+    if not is_deck.any():
+        return None
+    return float(least_ys[is_deck].min()), float(greatest_ys[is_deck].max())
 
 
-def _profile(
-    name: str,
-    axis: int,
-    shape: _Shape,
-    section: Section | None,
-    material: Material,
-    origin: Floats,
-    axes: Floats,
-    **more: Any,
-) -> Profile:
-    """`axes` (2, 3) are those of the section's own y and z."""
-    values, centroid, angle = shape.properties, (0.0, 0.0), 0.0
-    fibres: Mapping[str, Any] = dict(section.points if section else {}) | shape.fibres
-    if section:
-        if not (found := section_properties(section.walls)):
-            raise InputError("must be one piece of one modulus, to be a beam")
-        centroid, angle = found.centroid, np.radians(found.angle)
-        iy, iz = (found.i1, found.i2) if found.iy > found.iz else (found.i2, found.i1)
-        own = {key: getattr(found, key) for key in ("area", "j", "shear_area_y", "shear_area_z")}
-        values = values or BeamSection.model_construct(iy=iy, iz=iz, **own)
-    assert values
-    return Profile.of(
-        name,
-        axis,
-        values,
-        material,
-        shape.extra_weight,
-        offset=as_point(origin + centroid @ axes),
-        up=as_point(np.array([-np.sin(angle), np.cos(angle)]) @ axes),
-        fibres={key: as_point(origin + np.array(point) @ axes) for key, point in fibres.items()},
-        **more,
-    )
+@dataclass(frozen=True, eq=False)
+class PlacedGirder:
+    """A girder, or its twin, in its place across the bridge."""
+
+    name: str
+    table: GirderLine
+    is_twin: bool  # a twin is the mirror image about y = 0
+    z: float  # of its section's origin
+    profiles: Sequence[Profile]  # one for each of the table's shapes, with its points as global (0, y, z)
+
+    @property
+    def y(self) -> float:
+        """Of its centroid outside all stretches, in mm. Its beams lie there."""
+        _, centroid_y, _ = self.profiles[0].offset
+        return round(centroid_y, 3) + 0.0  # adding 0 turns -0.0 into 0.0
+
+    @property
+    def edges(self) -> tuple[float, float]:
+        """The least and the greatest y of its deck, in mm. A girder with no deck counts as a narrow strip."""
+        deck = self.profiles[0].deck
+        if not deck:
+            return self.y - JOINT_LENGTH, self.y + JOINT_LENGTH
+        least_y, greatest_y, _ = deck
+        return least_y, greatest_y
+
+    def for_section_check(self, material: Material, diaphragm_spacing: float) -> Prismatic | None:
+        """What a section check needs of the girder. It is None if the girder has no section.
+
+        Args:
+            material: It is used where the girder has none of its own.
+            diaphragm_spacing: In mm, or 0 if the study gives none.
+        """
+        table = self.table
+        if not table.section:
+            return None
+        steel = table.material or material
+        girder = Prismatic(table.section, steel, diaphragm_spacing, mirrored=self.is_twin)
+        other_stretches = []
+        for stretch, shape in zip(table.stretch, table.shapes()[1:], strict=True):
+            if not (stretch.section or stretch.properties or stretch.material):
+                continue
+            # Where properties are given, the plates do not say what the girder is like.
+            other_girder = None
+            if shape.section and not shape.properties:
+                other_girder = replace(girder, section=shape.section, material=shape.material or steel)
+            start, end = stretch.between
+            other_stretches.append((start, end, other_girder))
+        return replace(girder, others=tuple(other_stretches))
 
 
-def from_line(profile: Profile, line: Floats) -> Profile:
-    """With its points counted from a line through another point."""
-    fibres = {key: as_point(point - line) for key, point in profile.fibres.items()}
-    deck = profile.deck and as_point(profile.deck - line[[1, 1, 2]])
-    return profile.model_copy(update={"offset": as_point(profile.offset - line), "fibres": fibres, "deck": deck})
+def place_girders(tables: Sequence[GirderLine], cross_box: CrossBox | None, material: Material) -> list[PlacedGirder]:
+    """Each girder and then its twin. Girders that overlap are refused.
+
+    Args:
+        tables: The study's girders.
+        cross_box: The cross girders' box if they have one. A girder with no `z` lies flush with its top.
+        material: It is used where a girder has none of its own.
+    """
+    girders = []
+    for table in tables:
+        with within(f"girder.{table.name}"):
+            z = table.origin_level(cross_box)
+            profiles = table.profiles(table.name, 1.0, z, material)
+            girders.append(PlacedGirder(table.name, table, is_twin=False, z=z, profiles=profiles))
+            if table.twin:
+                profiles = table.profiles(table.twin, -1.0, z, material)
+                girders.append(PlacedGirder(table.twin, table, is_twin=True, z=z, profiles=profiles))
+    for first, second in combinations(girders, 2):
+        first_left, first_right = first.edges
+        second_left, second_right = second.edges
+        overlap = min(first_right, second_right) - max(first_left, second_left)
+        if overlap > _DECK_OVERLAP or abs(first.y - second.y) < JOINT_LENGTH:
+            raise InputError(f"girder '{second.name}' overlaps girder '{first.name}'", f"girder.{second.table.name}.y")
+    return girders

@@ -1,165 +1,209 @@
 """`[model.shells]`: a stretch of a whole bridge's deck as shells, in place of its beams."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...core import InputError, Table
-from ...core.arrays import Floats, as_point
+from ...core.arrays import Bools, Floats, as_point
 from ...core.limits import Several
 from ...core.units import Length, SizeOrZero
-from ...geometry import Material, Plate, Structure
+from ...geometry import Material, Outline, Plate, Structure
+from ...geometry.girders.zones import Stretch
 from ...geometry.plates.outline import TOLERANCE
-from ...geometry.skeleton import GRAVITY, Profile, Skeleton
+from ...geometry.skeleton import Line, Skeleton
 from ...geometry.structure import GirderEnd, Splice
 from ..bridge_deck import BridgeDeck, CrossGirderAt, GirderAt
-from .girders import CrossLine, GirderLine
+from ..cross_box import CrossBox
+from .deck import DeckLayout
+from .girders import PlacedGirder
+from .profiles import ALONG_X
+from .shell_weights import with_weights_of_beams
+
+# mm. A node that lies as near as this to the end of a member's shells is tied to that end.
+_AT_THE_END = 100
 
 
 @dataclass(frozen=True, eq=False)
-class Standing:
-    """A girder, or its twin, in its place."""
+class EmbeddedShells:
+    """A stretch of shells, and the rest of the bridge round it."""
 
-    name: str
-    table: GirderLine
-    side: float
-    z: float  # of its section's origin
-    profiles: Sequence[Profile]  # with their points as global (0, y, z)
-
-    @property
-    def y(self) -> float:
-        return round(self.profiles[0].offset[1], 3) + 0.0
+    plates: tuple[Plate, ...]
+    skeleton: Skeleton  # the beams that the plates replace are marked as absent
+    couplings: tuple[Splice, ...]  # they tie the skeleton's nodes to the plates
 
 
 class ShellStretch(Table):
+    """A stretch of a whole bridge in which every girder and cross girder is made of shells."""
+
     start: Length  # x of the first diaphragm
     bays: Several
     overhang: SizeOrZero = 0.0
 
-    def embed(
+    def build(
         self,
-        structure: Structure,
-        girders: Sequence[Standing],
-        cross: CrossLine | None,
-        crossings: Sequence[float],
-        spacing: float,
+        skeleton: Skeleton,
+        *,
+        layout: DeckLayout,
+        cross_box: CrossBox | None,
+        diaphragm_spacing: float,
         material: Material,
-    ) -> Structure:
-        assert structure.skeleton
-        low, high = self.start - self.overhang, self.start + self.bays * spacing + self.overhang
-        first, last = structure.skeleton.extent(0)
-        if low < first - TOLERANCE or high > last + TOLERANCE:
-            raise InputError(
-                f"would run from x = {low:.9g} to {high:.9g} mm, and the deck from {first:.9g} to {last:.9g} mm",
-                "shells.start",
-            )
-        inside = {number: x for number, x in enumerate(crossings, 1) if low - TOLERANCE <= x <= high + TOLERANCE}
-        if inside and not (cross and cross.box):
-            raise InputError("is required: a cross girder lies among the shells", "cross_girder.box")
-        at = tuple(x - self.start for x in inside.values())
-        deck = BridgeDeck.model_construct(
+    ) -> EmbeddedShells:
+        """Build the shells, and take the beams in their place out of the bridge.
+
+        Args:
+            skeleton: The whole bridge, all of beams. Its first lines are the girders.
+            layout: Where the girders and the cross girders lie.
+            cross_box: The cross girders' plates, if the study gives them.
+            diaphragm_spacing: The length of a bay, in mm.
+            material: The model's own.
+        """
+        stretch = Stretch(self.start - self.overhang, self.start + self.bays * diaphragm_spacing + self.overhang)
+        _refuse_beyond_deck(stretch, skeleton)
+        cross_girder_x_by_number = {
+            number: x
+            for number, x in enumerate(layout.cross_girder_stations, 1)
+            if stretch.start - TOLERANCE <= x <= stretch.end + TOLERANCE
+        }
+        cross_girder_xs = list(cross_girder_x_by_number.values())
+        cross_girders = self._cross_girder_tables(cross_box, cross_girder_xs)
+        local_model = BridgeDeck.model_construct(
             bays=self.bays,
-            diaphragm_spacing=spacing,
+            diaphragm_spacing=diaphragm_spacing,
             overhang=self.overhang,
             material=material,
-            girder=tuple(_as_shells(own, low, high, material) for own in girders if own.side > 0),
-            cross_girder=(CrossGirderAt.model_construct(**dict(cross.box), at=at),)
-            if cross and cross.box and at
-            else (),
+            girder=tuple(_girder_table(girder, stretch, material) for girder in layout.girders if not girder.is_twin),
+            cross_girder=cross_girders,
         )
+        local = self._build_from_zero(local_model, first_number=min(cross_girder_x_by_number, default=1))
+
+        girder_names = [girder.name for girder in layout.girders]
+        cross_girder_names = [f"cross girder {number}" for number in cross_girder_x_by_number]
+        skeleton = skeleton.cut_at((line_index, x) for line_index in range(len(girder_names)) for x in stretch)
+        line_indices = skeleton.named(girder_names + cross_girder_names, "shells")
+        is_replaced = _replaced_elements(skeleton, line_indices, stretch)
+
+        weight_by_member = {
+            skeleton.lines[index].name: skeleton.weights[is_replaced & (skeleton.parts.line == index)].sum()
+            for index in line_indices
+        }
+        half_width = cross_box.width / 2 if cross_box else 0.0
+        web_xs = np.add.outer(cross_girder_xs, [-half_width, half_width])
+        plates = [_moved_plate(plate, self.start) for plate in local.plates]
+        plates = with_weights_of_beams(plates, weight_by_member, web_xs, stretch.length)
+        ends = {name: _moved_end(end, self.start) for name, end in local.ends.items()}
+        couplings = self._couplings(skeleton, is_replaced, ends, diaphragm_spacing)
+        return EmbeddedShells(tuple(plates), skeleton.without(is_replaced), couplings)
+
+    def _cross_girder_tables(self, cross_box: CrossBox | None, xs: Sequence[float]) -> tuple[CrossGirderAt, ...]:
+        """The cross girders at the bridge's `xs`, as a `bridge_deck` takes them."""
+        if not xs:
+            return ()
+        if not cross_box:
+            raise InputError("is required: a cross girder lies among the shells", "cross_girder.box")
+        local_xs = tuple(x - self.start for x in xs)
+        return (CrossGirderAt.model_construct(**dict(cross_box), at=local_xs),)
+
+    def _build_from_zero(self, local_model: BridgeDeck, first_number: int) -> Structure:
+        """The shells with their first diaphragm at x = 0. An error gets the key that it has in a whole bridge."""
         try:
-            built = deck.numbered_from(min(inside, default=1))
+            return local_model.build_numbered_from(first_number)
         except InputError as error:
             if error.key == "cross_girder.at":
                 raise InputError(f"counted from x = {self.start:.9g} mm, {error.message}", "shells.start") from None
             raise InputError(error.message, error.key.replace("cross_girder.", "cross_girder.box.")) from None
 
-        names = [own.name for own in girders] + [f"cross girder {number}" for number in inside]
-        skeleton = structure.skeleton.cut_at((line, x) for line in range(len(girders)) for x in (low, high))
-        lines, middles = skeleton.named(names, "shells"), skeleton.points[skeleton.parts.nodes, 0].mean(axis=1)
-        replaced = np.isin(skeleton.parts.line, lines) & (middles > low - TOLERANCE) & (middles < high + TOLERANCE)
-        if skeleton.parts.released[replaced].any():
-            raise InputError("a girder's joint lies among the shells", "shells.start")
-        weights = {
-            skeleton.lines[line].name: skeleton.weights[replaced & (skeleton.parts.line == line)].sum()
-            for line in lines
-        }
-        webs = np.add.outer([*inside.values()], np.array([-0.5, 0.5]) * (cross.box.width if cross and cross.box else 0))
-        plates = tuple(_weighted([_shifted(plate, self.start) for plate in built.plates], weights, webs, high - low))
-        ends = {
-            name: replace(end, position=end.position + self.start * (end.axis == 0)) for name, end in built.ends.items()
-        }
-        splices = tuple(self.splices(skeleton, replaced, ends, spacing))
-        return replace(structure, plates=plates, skeleton=skeleton.without(replaced), splices=splices)
+    def _couplings(
+        self, skeleton: Skeleton, is_replaced: Bools, ends: Mapping[str, GirderEnd], diaphragm_spacing: float
+    ) -> tuple[Splice, ...]:
+        """One at each node of the replaced beams that still has a beam, a cable or a bearing on it."""
+        elements = skeleton.parts
+        is_node_needed = skeleton.held.copy()
+        is_node_needed[elements.nodes[~is_replaced & ~elements.absent]] = True
+        # Each needed node of a replaced element, with the first such element that it belongs to.
+        element_indices, end_indices = np.nonzero(is_replaced[:, None] & is_node_needed[elements.nodes])
+        nodes, first_uses = np.unique(elements.nodes[element_indices, end_indices], return_index=True)
+        line_indices = elements.line[element_indices[first_uses]]
+        return tuple(
+            self._coupling(skeleton.points[node], skeleton.lines[line_index], ends, diaphragm_spacing)
+            for node, line_index in zip(nodes, line_indices, strict=True)
+        )
 
-    def splices(self, skeleton: Skeleton, replaced: Floats, ends: dict[str, GirderEnd], spacing: float) -> list[Splice]:
-        """At each node of the replaced beams that has a beam, a cable or a bearing still on it."""
-        parts, found = skeleton.parts, []
-        needed = skeleton.held.copy()
-        needed[parts.nodes[~replaced & ~parts.absent]] = True
-        element, corner = np.nonzero(replaced[:, None] & needed[parts.nodes])
-        nodes, first = np.unique(parts.nodes[element, corner], return_index=True)
-        for point, line in zip(
-            skeleton.points[nodes], (skeleton.lines[own] for own in parts.line[element[first]]), strict=True
-        ):
-            own = [ends[f"{line.name} {word}"] for word in (("start", "end"), ("left", "right"))[line.axis]]
-            if at_end := [end for end in own if abs(end.position - point[line.axis]) <= 100]:
-                found.append(Splice(as_point(point), at_end[0], True))
-                continue
-            bay = (point[0] - self.start) / spacing
-            if line.axis or abs(bay - round(bay)) * spacing > TOLERANCE:
-                where = "one of its ends" if line.axis else "a diaphragm"
-                raise InputError(
-                    f"'{line.name}' has a bearing or a cable at {'xy'[line.axis]} = {point[line.axis]:.9g} mm; "
-                    f"among the shells that must be at {where}",
-                    "shells",
-                )
-            found.append(Splice(as_point(point), replace(own[0], position=float(point[0])), False))
-        return found
+    def _coupling(self, point: Floats, line: Line, ends: Mapping[str, GirderEnd], diaphragm_spacing: float) -> Splice:
+        """A node is tied rigidly to the end of its member's shells. Along a girder it must lie at a diaphragm."""
+        is_girder = line.axis == ALONG_X
+        station = point[line.axis]
+        end_names = ("start", "end") if is_girder else ("left", "right")
+        member_ends = [ends[f"{line.name} {end_name}"] for end_name in end_names]
+        for end in member_ends:
+            if abs(end.position - station) <= _AT_THE_END:
+                return Splice(as_point(point), end, rigid=True)
+
+        bays_from_start = (station - self.start) / diaphragm_spacing
+        distance_to_diaphragm = abs(bays_from_start - round(bays_from_start)) * diaphragm_spacing
+        if is_girder and distance_to_diaphragm <= TOLERANCE:
+            section_there = replace(member_ends[0], position=float(station))
+            return Splice(as_point(point), section_there, rigid=False)
+        coordinate = "x" if is_girder else "y"
+        allowed_place = "a diaphragm" if is_girder else "one of its ends"
+        raise InputError(
+            f"'{line.name}' has a bearing or a cable at {coordinate} = {station:.9g} mm; "
+            f"among the shells that must be at {allowed_place}",
+            "shells",
+        )
 
 
-def _as_shells(girder: Standing, low: float, high: float, material: Material) -> GirderAt:
-    table, key = girder.table, f"girder.{girder.table.name}"
-    if any(low + TOLERANCE < x < high - TOLERANCE for own in table.stretch for x in own.between):
+def _refuse_beyond_deck(stretch: Stretch, skeleton: Skeleton) -> None:
+    deck_start, deck_end = skeleton.extent(0)
+    if stretch.start < deck_start - TOLERANCE or stretch.end > deck_end + TOLERANCE:
+        raise InputError(
+            f"would run from x = {stretch.start:.9g} to {stretch.end:.9g} mm, and the deck from {deck_start:.9g} to "
+            f"{deck_end:.9g} mm",
+            "shells.start",
+        )
+
+
+def _girder_table(girder: PlacedGirder, stretch: Stretch, material: Material) -> GirderAt:
+    """A girder and its twin within the stretch of shells, as a `bridge_deck` takes them."""
+    table = girder.table
+    key = f"girder.{table.name}"
+    changes = [x for other_shape in table.stretch for x in other_shape.between]
+    if any(stretch.start + TOLERANCE < x < stretch.end - TOLERANCE for x in changes):
         raise InputError("must not begin or end among the shells; use zones there", f"{key}.stretch")
-    shape = table.shapes()[table.which((low + high) / 2)]
+    shape = table.shapes()[table.shape_index(stretch.middle)]
     if not shape.section:
         raise InputError("is required, to make shells of", f"{key}.section")
     if shape.material not in (None, material):
         raise InputError("must be the model's own among the shells", f"{key}.material")
-    own = {name: getattr(table, name) for name in ("name", "y", "twin", "diaphragm", "zones")}
-    return GirderAt.model_construct(section=shape.section, z=girder.z, **own)
+    return GirderAt.model_construct(
+        name=table.name,
+        twin=table.twin,
+        y=table.y,
+        z=girder.z,
+        section=shape.section,
+        diaphragm=table.diaphragm,
+        zones=table.zones,
+    )
 
 
-def _shifted(plate: Plate, x: float) -> Plate:
-    outline, *holes = (own.moved(lambda point: point + np.array([x, 0, 0])) for own in (plate.outline, *plate.holes))
-    return replace(plate, outline=outline, holes=tuple(holes))
+def _replaced_elements(skeleton: Skeleton, line_indices: Sequence[int], stretch: Stretch) -> Bools:
+    """For each element, whether it belongs to one of these lines and has its middle within the stretch."""
+    middle_xs = skeleton.points[skeleton.parts.nodes, 0].mean(axis=1)
+    is_within = (middle_xs > stretch.start - TOLERANCE) & (middle_xs < stretch.end + TOLERANCE)
+    is_replaced = np.isin(skeleton.parts.line, line_indices) & is_within
+    if skeleton.parts.released[is_replaced].any():
+        raise InputError("a girder's joint lies among the shells", "shells.start")
+    return is_replaced
 
 
-def _weighted(plates: Sequence[Plate], weights: dict[str, float], crossings: Floats, length: float) -> list[Plate]:
-    """With such densities that the shells weigh what the beams did, as in PS0076 section 9.2.
+def _moved_plate(plate: Plate, along_x: float) -> Plate:
+    def moved(outline: Outline) -> Outline:
+        return outline.moved(lambda point: point + np.array([along_x, 0, 0]))
 
-    Between the `crossings` (k, 2) each girder has its beam's weight per length; the cross girders make up the total.
-    """
-    owners = np.array([max((name for name in weights if own.name.startswith(f"{name} ")), key=len) for own in plates])
-    volumes = np.array([own.shape.area * own.thickness for own in plates])
-    low, high = np.transpose([own.bounds[:, 0] for own in plates])
-    low, high = low[:, None] - TOLERANCE, high[:, None] + TOLERANCE
-    inside = (np.clip(crossings[:, 1], low, high) - np.clip(crossings[:, 0], low, high)).sum(axis=1) / (high - low)[
-        :, 0
-    ]
-    free, unit_weights = max(1 - np.ptp(crossings, axis=1).sum() / length, 0.0), np.zeros(len(plates))
-    across = np.char.startswith(owners, "cross girder ")
-    for name in np.unique(owners[~across]):
-        own = owners == name
-        unit_weights[own] = (
-            weights[name] * free / (volumes * (1 - inside))[own].sum()
-            if free > 0.1
-            else weights[name] / volumes[own].sum()
-        )
-    unit_weights[across] = (sum(weights.values()) - unit_weights @ volumes) / (volumes[across].sum() or 1)
-    return [
-        replace(plate, material=plate.material.model_copy(update={"density": weight / (1e-9 * GRAVITY)}))
-        for weight, plate in zip(unit_weights.tolist(), plates, strict=True)
-    ]
+    return replace(plate, outline=moved(plate.outline), holes=tuple(moved(hole) for hole in plate.holes))
+
+
+def _moved_end(end: GirderEnd, along_x: float) -> GirderEnd:
+    """The position of a cross girder's end is a y, so it stays as it is."""
+    return replace(end, position=end.position + along_x) if end.axis == ALONG_X else end

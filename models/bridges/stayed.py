@@ -1,5 +1,7 @@
 """`kind = "cable_stayed_bridge"`: fans of stays, each with the force that it is to be tuned to."""
 
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Self
 
 import numpy as np
@@ -12,9 +14,16 @@ from ...core.limits import Several
 from ...core.table import Name, NamedOnce, OneOrMany
 from ...core.units import Area, Flag, Force, Length, Size, SizeOrZero
 from ...geometry import Structure
-from .cables import Cable, Planes, Tower, sides_of
-from .continuous import Span
-from .deck import BridgeTable
+from .bridge import BridgeTable, Span
+from .cables import Cable, Planes, plane_suffixes
+from .deck import Deck
+from .profiles import ALONG_Z
+from .towers import Tower
+
+# mm. A stay reaches at least so far along the deck, and so far above it. Less was probably meant in metres.
+_LEAST_REACH = 1000
+# mm. Two stays meet the tower at one point, or at least so far apart.
+_LEAST_RISE = 100
 
 
 class _Fan(Table):
@@ -31,34 +40,59 @@ class _Fan(Table):
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
-        for key in ("area", "force"):
-            if len(getattr(self, key)) not in (0, 1, 2, self.count):
+        for key, values in (("area", self.area), ("force", self.force)):
+            if len(values) not in (0, 1, 2, self.count):
                 raise InputError(f"give one value, the first and the last, or all {self.count}", key)
-        if abs(self.first) < 1000:
+        if abs(self.first) < _LEAST_REACH:
             raise InputError("must be at least 1 m either way", "first")
-        if 0 < self.rise < 100:
-            raise InputError("must be 0, or at least 100 mm", "rise")
+        if 0 < self.rise < _LEAST_RISE:
+            raise InputError(f"must be 0, or at least {_LEAST_RISE} mm", "rise")
         return self
 
-    def _each(self, values: tuple[float, ...]) -> Floats:
+    def for_each_stay(self, values: Sequence[float]) -> Floats:
+        """One value for each stay, from one value for all, from the first and the last, or from them all."""
         return np.interp(np.linspace(0, 1, self.count), np.linspace(0, 1, len(values)), values)
 
-    def _xs(self, tower: float) -> list[float]:
-        return (tower + self.first + np.sign(self.first) * self.spacing * np.arange(self.count)).round(3).tolist()
+    def deck_stations(self, tower_x: float) -> list[float]:
+        """The x at which each stay meets the deck, in mm."""
+        beyond_first = np.sign(self.first) * self.spacing * np.arange(self.count)
+        return (tower_x + self.first + beyond_first).round(3).tolist()
 
     @property
-    def _heights(self) -> list[float]:
+    def tower_levels(self) -> list[float]:
+        """The z at which each stay meets the tower, in mm."""
         return (self.height + self.rise * np.arange(self.count)).tolist()
 
 
 class _Pylon(Tower):
+    """A tower of a cable-stayed bridge, with its fans of stays."""
+
     x: Length
     fan: Annotated[tuple[_Fan, ...], OneOrMany, Field(min_length=1), NamedOnce]
 
 
 class _Stays(Cable):
+    """What all the stays share."""
+
     y: Planes = (0.0,)
     sag: Flag = True  # by Ernst's modulus
+
+    def effective_modulus(self, area: float, force: float, reach: float) -> float:
+        """Ernst's tangent modulus of a sagging stay in MPa, by EN 1993-1-11:2006 (5.1), recalled.
+
+        It is the plain modulus if `sag` is false.
+
+        Args:
+            area: Of the stay's steel, in mm².
+            force: Its tension in N.
+            reach: Its length in plan, in mm. The sign does not matter.
+        """
+        modulus = self.youngs_modulus
+        if not self.sag:
+            return modulus
+        weight_per_length = self.profile("", ALONG_Z, area).weight
+        softening = (weight_per_length * reach) ** 2 * modulus * area / (12 * force**3)
+        return modulus / (1 + softening)
 
 
 class CableStayedBridge(BridgeTable):
@@ -70,54 +104,79 @@ class CableStayedBridge(BridgeTable):
     tower: Annotated[tuple[_Pylon, ...], OneOrMany, Field(min_length=1, max_length=20)]
 
     def build(self) -> Structure:
-        sides, anchors = sides_of(self.stays.y, "stays.y"), []
-        for x in (x for x in self.piers if not 0 < x < self.length):
-            raise InputError(f"{x:g} mm lies outside the deck, which runs from 0 to {self.length:g} mm", "piers")
+        """The deck, and then each tower with its stays."""
+        suffixes = plane_suffixes(self.stays.y, "stays.y")
+        for x in self.piers:
+            if not 0 < x < self.length:
+                raise InputError(f"{x:g} mm lies outside the deck, which runs from 0 to {self.length:g} mm", "piers")
+        stay_count_by_x = self._stay_count_by_x()
+        supports = sorted({0.0, *self.piers, self.length})
+        deck = self.sketch_deck(supports, sorted(stay_count_by_x), self.stays.y)
+        y_by_suffix = dict(zip(suffixes, deck.layout.plane_ys, strict=True))
+
+        for index, tower in enumerate(self.tower):
+            cable_levels = [z for fan in tower.fan for z in fan.tower_levels]
+            with within(f"tower.{index}"):
+                name = f"tower {index + 1}"
+                tower.add_to(deck.sketch, name, x=tower.x, y_by_suffix=y_by_suffix, cable_levels=cable_levels)
+            for fan in tower.fan:
+                self._add_fan(
+                    deck,
+                    fan,
+                    key=f"tower.{index}.fan.{fan.name}",
+                    tower_x=tower.x,
+                    y_by_suffix=y_by_suffix,
+                    stay_count_by_x=stay_count_by_x,
+                )
+        return self.finish(deck, piers=supports)
+
+    def _stay_count_by_x(self) -> Counter[float]:
+        """How many stays of one plane meet the deck at each station. A fan that runs off the deck is refused."""
+        stay_count_by_x: Counter[float] = Counter()
         for index, tower in enumerate(self.tower):
             for fan in tower.fan:
-                anchors += fan._xs(tower.x)
-                if min(anchors) < 0 or max(anchors) > self.length:
+                xs = fan.deck_stations(tower.x)
+                if min(xs) < 0 or max(xs) > self.length:
                     raise InputError(
-                        f"reaches x = {fan._xs(tower.x)[-1]:g} mm, and the deck runs from 0 to {self.length:g} mm",
+                        f"reaches x = {xs[-1]:g} mm, and the deck runs from 0 to {self.length:g} mm",
                         f"tower.{index}.fan.{fan.name}.count",
                     )
-        hung = sorted(set(anchors))
-        deck = self.deck(sorted({0.0, *self.piers, self.length}), hung, self.stays.y)
-        legs = dict(zip(sides, deck.planes, strict=True))
-        for index, tower in enumerate(self.tower):
-            with within(f"tower.{index}"):
-                tower.add(
-                    deck.sketch, f"tower {index + 1}", tower.x, legs, [z for fan in tower.fan for z in fan._heights]
-                )
-            for fan in tower.fan:
-                xs, rises = np.array(fan._xs(tower.x)), np.array(fan._heights) - deck.level
-                if rises[0] < 1000:
-                    raise InputError(
-                        f"must lie above the deck, at z = {deck.level:g} mm", f"tower.{index}.fan.{fan.name}.height"
-                    )
-                shares = deck.shares[np.searchsorted(hung, xs)] / np.array([anchors.count(x) for x in xs])[:, None]
-                for plane, (side, y) in enumerate(legs.items()):
-                    usual = shares[:, plane] * np.hypot(xs - tower.x, rises) / rises
-                    if not fan.force and usual.min() <= 0:
-                        raise InputError(
-                            f"is required: the deck does not hang from the plane y = {y:g} mm",
-                            f"tower.{index}.fan.{fan.name}.force",
-                        )
-                    stays = zip(
-                        xs, fan._heights, fan._each(fan.area), fan._each(fan.force) if fan.force else usual, strict=True
-                    )
-                    for number, (x, z, area, force) in enumerate(stays, 1):
-                        line = self.stays.line(
-                            f"{fan.name}{number}{side}", 2, area, self._modulus(area, force, x - tower.x)
-                        )
-                        # On a pier, or beside another stay, the deck's level does not say what it carries.
-                        free = not fan.force and x not in deck.ground and anchors.count(x) == 1
-                        deck.sketch.add(
-                            line, [(x, y, deck.level), (tower.x, y, z)], force, tuned="level" if free else "force"
-                        )
-        return self.structure(deck)
+                stay_count_by_x.update(xs)
+        return stay_count_by_x
 
-    def _modulus(self, area: float, force: float, reach: float) -> float:
-        """Ernst's tangent modulus of a sagging stay: EN 1993-1-11, (5.1), recalled."""
-        modulus, weight = self.stays.youngs_modulus, self.stays.line("", 2, area).profile(0).weight
-        return modulus / (1 + self.stays.sag * (weight * reach) ** 2 * modulus * area / (12 * force**3))
+    def _add_fan(
+        self,
+        deck: Deck,
+        fan: _Fan,
+        *,
+        key: str,
+        tower_x: float,
+        y_by_suffix: Mapping[str, float],
+        stay_count_by_x: Mapping[float, int],
+    ) -> None:
+        """Add the fan's stays in every plane. Unless their forces are given, each starts with the deck's weight."""
+        layout = deck.layout
+        xs = np.array(fan.deck_stations(tower_x))
+        levels = np.array(fan.tower_levels)
+        rises = levels - layout.level
+        if rises[0] < _LEAST_REACH:
+            raise InputError(f"must lie above the deck, at z = {layout.level:g} mm", f"{key}.height")
+        lengths = np.hypot(xs - tower_x, rises)
+        areas = fan.for_each_stay(fan.area)
+        stay_counts = np.array([stay_count_by_x[x] for x in xs])
+        carried_weights = deck.cable_weights[np.searchsorted(layout.cable_stations, xs)] / stay_counts[:, None]
+
+        for plane_index, (suffix, y) in enumerate(y_by_suffix.items()):
+            if fan.force:
+                forces = fan.for_each_stay(fan.force)
+            else:
+                forces = carried_weights[:, plane_index] * lengths / rises
+                if forces.min() <= 0:
+                    raise InputError(f"is required: the deck does not hang from the plane y = {y:g} mm", f"{key}.force")
+            for number, (x, z, area, force) in enumerate(zip(xs, levels, areas, forces, strict=True), 1):
+                modulus = self.stays.effective_modulus(area, force, x - tower_x)
+                line = self.stays.line(f"{fan.name}{number}{suffix}", ALONG_Z, area, modulus)
+                # On a pier, or beside another stay, the deck's level does not say what a stay carries.
+                sets_deck_level = not fan.force and x not in layout.bearing_stations and stay_count_by_x[x] == 1
+                ends = [(x, y, layout.level), (tower_x, y, z)]
+                deck.sketch.add(line, ends, force, tuned="level" if sets_deck_level else "force")

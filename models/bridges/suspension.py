@@ -1,31 +1,35 @@
 """`kind = "suspension_bridge"`: the cables hang in the shape that the dead load gives them."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from itertools import pairwise
-from typing import Annotated, Self
+from dataclasses import dataclass
+from typing import Annotated, NamedTuple, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from ...core import InputError, Table
-from ...core.arrays import Floats
+from ...core.arrays import Floats, Ints
 from ...core.errors import within
 from ...core.limits import refuse_beyond
 from ...core.table import OneOrMany
 from ...core.units import Area, Length, Pair, Two
 from ...geometry import Structure
-from ...geometry.skeleton import Line
-from .cables import Cable, Planes, Tower, sides_of
-from .continuous import Span
-from .deck import BridgeTable, Deck
+from ...geometry.skeleton import Line, Profile
+from .bridge import BridgeTable, Span
+from .cable_shape import CableEnd, CableShape, HangerLoads, HangingCable
+from .cables import Cable, Planes, plane_suffixes
+from .deck import Deck
+from .profiles import ALONG_X, ALONG_Z
+from .towers import Tower
 
-_SIDE = Annotated[Length, Field(ge=0, le=1e7)]
-# mm, the shortest hanger; and the most pieces that a bare back-stay is given.
-_SHORTEST, _PIECES = 100.0, 24
+_SideSpan = Annotated[Length, Field(ge=0, le=1e7)]
+_SHORTEST_HANGER = 100.0  # mm
+_SHORTEST_BACK_STAY = 1000  # mm in plan
 
 
 class _MainCable(Cable):
+    """The cable of the main span."""
+
     y: Planes = (0.0,)
     area: Area  # in each plane
     sag: Span
@@ -33,11 +37,15 @@ class _MainCable(Cable):
 
 
 class _BackStays(Table):
+    """The cables from the towers' tops to the anchors. They have the main cable's area unless one is given."""
+
     anchors: Annotated[tuple[Pair, Pair], Two]  # [x, z]
     area: Area | None = None
 
 
 class _Hangers(Cable):
+    """The upright cables that carry the deck."""
+
     area: Area
     spacing: Span | None = None
     at: Annotated[tuple[Length, ...], OneOrMany] = ()
@@ -48,12 +56,95 @@ class _Hangers(Cable):
             raise InputError("give either a spacing, or each one's x as `at`", "spacing")
         return self
 
+    def stations(self, supports: Sequence[float], main_span: float) -> list[float]:
+        """The x of the hangers in mm, rising.
+
+        With a `spacing`, one stands at mid-span, and none within a quarter of the spacing from a tower or an end.
+
+        Args:
+            supports: The x of the deck's ends and of the towers, in mm and rising.
+            main_span: In mm. Its middle is at x = 0.
+        """
+        start = supports[0]
+        end = supports[-1]
+        xs = sorted(self.at)
+        if self.spacing:
+            refuse_beyond("members", int((end - start) / self.spacing), "spacing")
+            multiples = self.spacing * np.arange(np.ceil(start / self.spacing), end / self.spacing)
+            distances_to_support = abs(multiples[:, None] - supports).min(axis=1)
+            xs = multiples[distances_to_support > self.spacing / 4].round(3).tolist()
+        for x in xs:
+            if not start < x < end or x in supports or xs.count(x) > 1:
+                raise InputError(f"{x:g} mm must lie on the deck, clear of the towers and of the other hangers", "at")
+        in_main_span = [x for x in xs if abs(x) < main_span / 2]
+        if len(in_main_span) < 3:
+            raise InputError("must give at least three hangers in the main span", "spacing" if self.spacing else "at")
+        return xs
+
+
+@dataclass(frozen=True, eq=False)
+class _CablePlane:
+    """One plane of cables, with all the hangers in it."""
+
+    deck: Deck
+    suffix: str  # what the names of its members end in
+    y: float
+    deck_weights: Floats  # what each hanger carries of the deck, in N
+    hanger_profile: Profile
+
+    def hangers_between(self, start: CableEnd, end: CableEnd) -> Ints:
+        """The indices of the hangers that a length of cable carries."""
+        xs = np.array(self.deck.layout.cable_stations)
+        return np.flatnonzero((xs > start.x) & (xs < end.x))
+
+    def loaded_cable(self, line: Line, start: CableEnd, end: CableEnd) -> HangingCable:
+        """A length of cable with the loads of its hangers."""
+        indices = self.hangers_between(start, end)
+        hangers = HangerLoads(
+            xs=np.array(self.deck.layout.cable_stations)[indices],
+            deck_weights=self.deck_weights[indices],
+            weight_per_length=self.hanger_profile.weight,
+            deck_level=self.deck.layout.level,
+        )
+        return HangingCable(start, end, line.profile(start.x).weight, hangers)
+
+    def add_cable(self, line: Line, cable: HangingCable, shape: CableShape, key: str) -> None:
+        """Add a length of cable and its hangers to the sketch. A cable that hangs too low is refused under `key`."""
+        sketch = self.deck.sketch
+        hangers = cable.hangers
+        hanger_tops = shape.zs[shape.hanger_nodes]
+        hanger_lengths = hanger_tops - hangers.deck_level
+        if len(hanger_lengths) and hanger_lengths.min() < _SHORTEST_HANGER:
+            raise InputError(
+                f"leaves no room for the hanger at x = {hangers.xs[hanger_lengths.argmin()]:g} mm, where the deck's "
+                f"centroid lies at z = {hangers.deck_level:g} mm",
+                key,
+            )
+        sketch.add(line, np.column_stack([shape.xs, np.full(len(shape.xs), self.y), shape.zs]), shape.tensions)
+
+        numbers = self.hangers_between(cable.start, cable.end) + 1
+        mean_tensions = hangers.deck_weights + hangers.weight_per_length * hanger_lengths / 2
+        for number, x, top, tension in zip(numbers, hangers.xs, hanger_tops, mean_tensions, strict=True):
+            hanger = Line(f"hanger {number}{self.suffix}", "cable", ALONG_Z, lambda z: self.hanger_profile)
+            sketch.add(hanger, [(x, self.y, hangers.deck_level), (x, self.y, top)], tension)
+
+    def anchor(self, end: CableEnd) -> None:
+        """Fix the end of a cable to the ground."""
+        self.deck.sketch.hold((end.x, self.y, end.z))
+
+
+class _PlaneForces(NamedTuple):
+    """The forces of one plane of cables under the dead load, in N."""
+
+    horizontal_tension: float
+    tower_loads: list[float]  # downwards, on the leg at -x and on the leg at +x
+
 
 class SuspensionBridge(BridgeTable):
     """Main cables, hangers, towers and any number of girders, with x = 0 at mid-span."""
 
     span: Span
-    side_spans: Annotated[tuple[_SIDE, _SIDE], Two] = (0.0, 0.0)  # of the deck, beyond the towers
+    side_spans: Annotated[tuple[_SideSpan, _SideSpan], Two] = (0.0, 0.0)  # of the deck, beyond the towers
     cable: _MainCable
     hangers: _Hangers
     tower: Tower | None = None
@@ -67,101 +158,88 @@ class SuspensionBridge(BridgeTable):
             raise InputError("need back_stays", "side_spans")
         if not self.span / 50 <= self.cable.sag <= self.span / 2:
             raise InputError(f"must lie between a fiftieth and a half of the span, {self.span:g} mm", "cable.sag")
-        for sign, side, (x, _) in (
-            zip((-1, 1), self.side_spans, self.back_stays.anchors, strict=True) if self.back_stays else ()
-        ):
-            if sign * x < self.span / 2 + max(side, 1000):
-                raise InputError("must be [x, z] beyond each end of the deck, the lesser x first", "back_stays.anchors")
+        if self.back_stays:
+            for sign, side_span, (x, _) in zip((-1, 1), self.side_spans, self.back_stays.anchors, strict=True):
+                if sign * x < self.span / 2 + max(side_span, _SHORTEST_BACK_STAY):
+                    raise InputError(
+                        "must be [x, z] beyond each end of the deck, the lesser x first", "back_stays.anchors"
+                    )
         return self
 
+    @property
+    def _saddles(self) -> tuple[CableEnd, CableEnd]:
+        """The ends of the main span's cable, at -x and at +x."""
+        top = self.cable.lowest + self.cable.sag
+        return CableEnd(-self.span / 2, top), CableEnd(self.span / 2, top)
+
     def build(self) -> Structure:
-        half, sides = self.span / 2, sides_of(self.cable.y, "cable.y")
-        supports = sorted({-half - self.side_spans[0], -half, half, half + self.side_spans[1]})
+        """The deck, then each plane of cables with its hangers, and then the towers."""
+        suffixes = plane_suffixes(self.cable.y, "cable.y")
+        first_saddle, second_saddle = self._saddles
+        first_side_span, second_side_span = self.side_spans
+        deck_ends = [first_saddle.x - first_side_span, second_saddle.x + second_side_span]
+        supports = sorted({*deck_ends, first_saddle.x, second_saddle.x})
         with within("hangers"):
-            hung = self._hung(supports)
-        deck, top = self.deck(supports, hung, self.cable.y), self.cable.lowest + self.cable.sag
-        deck = replace(deck, piers=[supports[0], supports[-1]])  # it may well hang free at the towers
-        found = [self._plane(deck, np.array(hung), plane, side) for plane, side in enumerate(sides)]
-        for index, x in enumerate((-half, half) if self.tower else ()):
-            assert self.tower
-            with within("tower"):
-                legs = dict(zip(sides, deck.planes, strict=True))
-                self.tower.add(deck.sketch, f"tower {index + 1}", x, legs, [top], [own[1][index] for own in found])
-        return self.structure(
-            deck, {"horizontal_tension": {f"cable{side}": own[0] for side, own in zip(sides, found, strict=True)}}
+            hanger_stations = self.hangers.stations(supports, self.span)
+        deck = self.sketch_deck(supports, hanger_stations, self.cable.y)
+        forces_by_suffix = {suffix: self._add_plane(deck, index, suffix) for index, suffix in enumerate(suffixes)}
+
+        if self.tower:
+            for index, saddle in enumerate(self._saddles):
+                with within("tower"):
+                    self.tower.add_to(
+                        deck.sketch,
+                        f"tower {index + 1}",
+                        x=saddle.x,
+                        y_by_suffix=dict(zip(suffixes, deck.layout.plane_ys, strict=True)),
+                        cable_levels=[saddle.z],
+                        cable_loads=[forces.tower_loads[index] for forces in forces_by_suffix.values()],
+                    )
+        tensions = {f"cable{suffix}": forces.horizontal_tension for suffix, forces in forces_by_suffix.items()}
+        # The deck may well hang free at the towers, so only its ends count as piers.
+        return self.finish(deck, piers=deck_ends, results={"horizontal_tension": tensions})
+
+    def _add_plane(self, deck: Deck, plane_index: int, suffix: str) -> _PlaneForces:
+        """Add one plane's main cable and back-stays to the deck's sketch, each with its hangers."""
+        deck_weights = deck.cable_weights[:, plane_index]
+        if deck_weights.min() <= 0:
+            x = deck.layout.cable_stations[deck_weights.argmin()]
+            raise InputError(f"the deck would not hang from 'cable{suffix}' at x = {x:g} mm", "cable.y")
+        plane = _CablePlane(
+            deck=deck,
+            suffix=suffix,
+            y=deck.layout.plane_ys[plane_index],
+            deck_weights=deck_weights,
+            hanger_profile=self.hangers.profile("hanger", ALONG_Z, self.hangers.area),
         )
 
-    def _hung(self, supports: Sequence[float]) -> list[float]:
-        """By the spacing, one at mid-span and none within a quarter of it from a tower or an end."""
-        found, spacing = sorted(self.hangers.at), self.hangers.spacing
-        if spacing:
-            refuse_beyond("members", int((supports[-1] - supports[0]) / spacing), "spacing")
-            xs = spacing * np.arange(np.ceil(supports[0] / spacing), supports[-1] / spacing)
-            found = xs[abs(xs[:, None] - supports).min(axis=1) > spacing / 4].round(3).tolist()
-        for x in (x for x in found if not supports[0] < x < supports[-1] or x in supports or found.count(x) > 1):
-            raise InputError(f"{x:g} mm must lie on the deck, clear of the towers and of the other hangers", "at")
-        if sum(abs(x) < self.span / 2 for x in found) < 3:
-            raise InputError("must give at least three hangers in the main span", "spacing" if spacing else "at")
-        return found
+        first_saddle, second_saddle = self._saddles
+        line = self.cable.line(f"cable{suffix}", ALONG_X, self.cable.area)
+        main_cable = plane.loaded_cable(line, first_saddle, second_saddle)
+        main_shape = main_cable.shape_with_sag(self.cable.sag)
+        plane.add_cable(line, main_cable, main_shape, "cable.lowest")
+        tension = main_shape.horizontal_tension
+        on_first_tower, on_second_tower = main_shape.end_loads
+        if not self.back_stays:
+            plane.anchor(first_saddle)
+            plane.anchor(second_saddle)
+            return _PlaneForces(tension, [])
 
-    def _plane(self, deck: Deck, hung: Floats, plane: int, side: str) -> tuple[float, list[float]]:
-        """Adds a cable and its hangers. Returns its horizontal tension, and what it puts on each tower."""
-        half = self.span / 2
-        y = deck.planes[plane]
-        top = self.cable.lowest + self.cable.sag
-        shares = deck.shares[:, plane]
-        if shares.min() <= 0:
-            raise InputError(
-                f"the deck would not hang from 'cable{side}' at x = {hung[shares.argmin()]:g} mm", "cable.y"
-            )
-        main = self.cable.line(f"cable{side}", 0, self.cable.area)
-        hanger = self.hangers.line("hanger", 2, self.hangers.area).profile(0)
-        runs, tension, carried = [(main, (-half, top), (half, top))], 0.0, [0.0, 0.0]
-        for number, anchor in enumerate(self.back_stays.anchors if self.back_stays else (), 1):
-            assert self.back_stays
-            line = self.cable.line(f"back-stay {number}{side}", 0, self.back_stays.area or self.cable.area)
-            runs.append((line, anchor, (-half, top)) if number == 1 else (line, (half, top), anchor))
-        for line, start, end in runs:
-            own = np.flatnonzero((hung > start[0]) & (hung < end[0]))
-            xs = _with_pieces([start[0], *hung[own], end[0]], bare=line is not main)
-            at = np.searchsorted(xs, hung[own] - 0.01)
-            zs = chord = np.interp(xs, *np.transpose([start, end]))
-            loads = np.zeros(len(xs))
-            for _ in range(30):  # the weights follow the shape, and settle within a few rounds
-                loads = np.convolve(line.profile(0).weight * np.hypot(np.diff(xs), np.diff(zs)), [0.5, 0.5])
-                loads[at] += shares[own] + hanger.weight * (zs[at] - deck.level)
-                moments = _simple_moments(xs, loads)
-                tension = float(np.interp(0, xs, moments)) / self.cable.sag if line is main else tension
-                zs = chord - moments / tension
-            if len(own) and (lengths := zs[at] - deck.level).min() < _SHORTEST:
-                raise InputError(
-                    f"leaves no room for the hanger at x = {hung[own][lengths.argmin()]:g} mm, where the deck's "
-                    f"centroid lies at z = {deck.level:g} mm",
-                    "cable.lowest" if line is main else "back_stays.anchors",
-                )
-            slopes = np.diff(zs) / np.diff(xs)
-            deck.sketch.add(line, np.column_stack([xs, 0 * xs + y, zs]), tension * np.hypot(1, slopes))
-            for index, z in zip(own.tolist(), zs[at], strict=True):
-                named = Line(f"hanger {index + 1}{side}", "cable", 2, lambda _: hanger)
-                force = shares[index] + hanger.weight * (z - deck.level) / 2
-                deck.sketch.add(named, [(hung[index], y, deck.level), (hung[index], y, z)], force)
-            for point, force in ((start, loads[0] - tension * slopes[0]), (end, loads[-1] + tension * slopes[-1])):
-                if self.tower and abs(point[0]) == half:
-                    carried[int(point[0] > 0)] += force
-                else:
-                    deck.sketch.hold((point[0], y, point[1]))
-        return tension, carried
+        first_anchor, second_anchor = (CableEnd(x, z) for x, z in self.back_stays.anchors)
+        first_stay = self._add_back_stay(plane, 1, start=first_anchor, end=first_saddle, horizontal_tension=tension)
+        second_stay = self._add_back_stay(plane, 2, start=second_saddle, end=second_anchor, horizontal_tension=tension)
+        plane.anchor(first_anchor)
+        plane.anchor(second_anchor)
+        _, from_first_stay = first_stay.end_loads
+        from_second_stay, _ = second_stay.end_loads
+        return _PlaneForces(tension, [on_first_tower + from_first_stay, on_second_tower + from_second_stay])
 
-
-def _with_pieces(xs: Sequence[float], bare: bool) -> Floats:
-    """A bare cable needs nodes of its own to sag."""
-    counts = np.ceil(np.diff(xs) / (xs[-1] - xs[0]) * _PIECES - 0.5).clip(1) if bare else np.ones(len(xs) - 1)
-    return np.r_[
-        xs[0], *(np.linspace(a, b, int(count) + 1)[1:] for (a, b), count in zip(pairwise(xs), counts, strict=True))
-    ]
-
-
-def _simple_moments(xs: Floats, loads: Floats) -> Floats:
-    """In a simple beam. A cable hangs below its chord by these over its horizontal tension."""
-    moments = np.r_[0, np.cumsum(-np.cumsum(loads)[:-1] * np.diff(xs))]
-    return moments - moments[-1] * (xs - xs[0]) / (xs[-1] - xs[0])
+    def _add_back_stay(
+        self, plane: _CablePlane, number: int, *, start: CableEnd, end: CableEnd, horizontal_tension: float
+    ) -> CableShape:
+        assert self.back_stays
+        line = self.cable.line(f"back-stay {number}{plane.suffix}", ALONG_X, self.back_stays.area or self.cable.area)
+        cable = plane.loaded_cable(line, start, end)
+        shape = cable.shape_with_tension(horizontal_tension)
+        plane.add_cable(line, cable, shape, "back_stays.anchors")
+        return shape

@@ -1,0 +1,166 @@
+"""Zones: the parts of a girder's plates and stiffeners that have another thickness or grade."""
+
+from collections.abc import Sequence
+from typing import Annotated, Any, NamedTuple, Self
+
+import numpy as np
+from pydantic import Field, ValidatorFunctionWrapHandler, WrapValidator, model_validator
+
+from ...core import InputError, Table
+from ...core.arrays import Floats
+from ...core.errors import suggest
+from ...core.table import Names
+from ...core.units import Count, Length, Pair, Size
+from ..materials import Grade
+from ..sections.section import Section, Wall
+
+# mm. A zone's border that would leave a narrower strip moves onto the border beside it.
+NARROWEST = 1.0
+_ORIGIN_WORDS = ("start", "middle_bay", "each_diaphragm")
+
+
+class Stretch(NamedTuple):
+    """A length of a girder between two stations, in mm."""
+
+    start: float
+    end: float
+
+    @property
+    def length(self) -> float:
+        """It is negative if the stretch is empty."""
+        return self.end - self.start
+
+    @property
+    def middle(self) -> float:
+        """The station halfway."""
+        return (self.start + self.end) / 2
+
+    def overlap(self, other: "Stretch") -> "Stretch":
+        """The part that also lies in another stretch."""
+        return Stretch(max(self.start, other.start), min(self.end, other.end))
+
+
+def _word_or_numbers(given: Any, read_numbers: ValidatorFunctionWrapHandler) -> Any:
+    if isinstance(given, str):
+        if given not in _ORIGIN_WORDS:
+            raise InputError(f"cannot be '{given}'; {suggest(given, _ORIGIN_WORDS)}")
+        return given
+    return read_numbers(given if isinstance(given, list | tuple) else [given])
+
+
+class Zone(Table):
+    """A stretch of some plates with another thickness, or an insert plate. Mid-planes do not move."""
+
+    plates: Names = ()
+    only: tuple[Count, ...] = ()  # numbers of stiffeners in their row
+    thickness: Size | None = None
+    extra: Length | None = None
+    grade: Grade | None = None
+    start: Length | None = None
+    end: Length | None = None
+    # What `start` and `end` count from: one of `_ORIGIN_WORDS`, or numbers of diaphragms.
+    origin: Annotated[tuple[Count, ...], WrapValidator(_word_or_numbers)] = Field(default="start")  # pyright: ignore
+    across: Pair | None = None
+    near: Names = ()
+    reach: Size | None = None
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if (self.thickness is None) == (self.extra is None):
+            raise InputError("give either a thickness, or an extra thickness", "thickness")
+        if self.start is not None and self.end is not None and self.end < self.start + NARROWEST:
+            raise InputError(f"{self.end:g} mm must lie beyond start ({self.start:g} mm)", "end")
+        if bool(self.near) != bool(self.reach) or (self.near and self.across):
+            raise InputError("give either across, or near with reach", "near")
+        return self
+
+    def changed_thickness(self, thickness: float) -> float:
+        """The thickness in mm, within the zone, of a plate that has `thickness` elsewhere."""
+        return self.thickness or thickness + (self.extra or 0)
+
+    @property
+    def from_origin(self) -> Stretch:
+        """The zone's start and end, counted from its origin. One that is not given is infinite."""
+        start = -np.inf if self.start is None else self.start
+        end = np.inf if self.end is None else self.end
+        return Stretch(start, end)
+
+    def stretches(self, girder: Stretch, diaphragm_stations: Sequence[float]) -> list[Stretch]:
+        """Where the zone lies along a girder: one stretch for each of its origins, cut off at the girder's ends."""
+        start, end = self.from_origin
+        uncut = [Stretch(origin + start, origin + end) for origin in self._origins(diaphragm_stations)]
+        on_girder = [stretch.overlap(girder) for stretch in uncut]
+        stretches = [stretch for stretch in on_girder if stretch.length >= NARROWEST]
+        if not stretches:
+            raise InputError(f"lies outside the girder, which runs from {girder.start:g} to {girder.end:g} mm")
+        return stretches
+
+    def _origins(self, diaphragm_stations: Sequence[float]) -> Sequence[float]:
+        diaphragm_count = len(diaphragm_stations)
+        if self.origin == "start":
+            return [0.0]
+        if self.origin == "each_diaphragm":
+            return diaphragm_stations
+        if self.origin == "middle_bay":
+            middle_bay = (diaphragm_count - 1) // 2
+            return diaphragm_stations[middle_bay : middle_bay + 1]
+        if max(self.origin, default=1) > diaphragm_count:
+            raise InputError(f"there are only {diaphragm_count} diaphragms", "origin")
+        return [diaphragm_stations[number - 1] for number in self.origin]
+
+    def applies_to(self, wall: Wall) -> bool:
+        """Whether `plates` and `only` pick a wall. With no `plates`, they pick every plate and no stiffener."""
+        if self.only and wall.number not in self.only:
+            return False
+        if self.plates:
+            return wall.group in self.plates or wall.name in self.plates
+        return wall.number == 0
+
+    def bands(self, wall: Wall, section: Section) -> Floats:
+        """The parts (k, 2) of a wall's width that the zone covers. Some of them may be empty.
+
+        Each part is given by its two borders, as shares of the way from the wall's start to its end.
+        """
+        if self.across and not wall.number:
+            distances = _band_across(self.across, wall, section)
+        elif self.near and self.reach:
+            distances = _bands_near([section.points[name] for name in self.near], self.reach, wall)
+        else:
+            distances = np.array([[0.0, wall.length]])
+        snapped = np.where(distances > wall.length - NARROWEST, wall.length, distances)
+        snapped = np.where(distances < NARROWEST, 0.0, snapped)
+        return snapped / wall.length
+
+    def refuse_unknown_parts(self, sections: Sequence[Section]) -> None:
+        """Raise an InputError if the zone names a plate, a point or a stiffener that none of the sections has."""
+        walls = [wall for section in sections for wall in section.walls]
+        known_names = [wall.group for wall in walls] + [wall.name for wall in walls]
+        for name in self.plates:
+            if name not in known_names:
+                advice = suggest(name, known_names)
+                raise InputError(f"no plate or row of stiffeners is named '{name}'; {advice}", "plates")
+        points = sections[0].points
+        for name in self.near:
+            if name not in points:
+                raise InputError(f"no point is named '{name}'; {suggest(name, points)}", "near")
+        stiffener_count = max((wall.number for wall in walls if wall.group in self.plates), default=0)
+        if max(self.only, default=0) > stiffener_count:
+            raise InputError(f"there are only {stiffener_count} stiffeners there", "only")
+        if self.across and any(wall.number and self.applies_to(wall) for wall in walls):
+            raise InputError("is a distance along a plate; pick stiffeners by `only`", "across")
+
+
+def _band_across(across: tuple[float, float], wall: Wall, section: Section) -> Floats:
+    """(1, 2): two distances along a plate, as distances from the start of one of its walls."""
+    plate_length = max(other.distance + other.length for other in section.skin if other.group == wall.group)
+    from_plate_start = [distance if distance >= 0 else plate_length + distance for distance in across]
+    return np.sort([from_plate_start]) - wall.distance
+
+
+def _bands_near(points: Sequence[Floats], radius: float, wall: Wall) -> Floats:
+    """(k, 2): the distances from a wall's start at which its line enters and leaves a circle round each point."""
+    offsets = np.array(points) - wall.start
+    chord_middles = offsets @ (wall.end - wall.start) / wall.length
+    half_chords_squared = radius**2 - np.sum(offsets**2, axis=1) + chord_middles**2
+    half_chords = np.sqrt(np.maximum(half_chords_squared, 0))
+    return np.column_stack([chord_middles - half_chords, chord_middles + half_chords])

@@ -1,0 +1,141 @@
+"""Rows of stiffeners: their tables in a study, and their places on a plate."""
+
+from collections.abc import Sequence
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+import shapely
+from pydantic import model_validator
+
+from ...core import InputError, Table
+from ...core.arrays import Floats, unit
+from ...core.limits import Several
+from ...core.table import Name, OneOrMany, by_kind
+from ...core.units import Interval, Length, Size
+from ..materials import Grade
+from ..plates.outline import upward
+from .cutouts import Cutout
+from .section import Placed, Wall
+from .stiffeners import AngleBar, Flat, Tee, Trough
+
+
+class _Row(Table):
+    """Where stiffeners stand, by distance along their plate from its start."""
+
+    name: Name | None = None
+    at: Annotated[tuple[Length, ...], OneOrMany] = ()
+    count: Several | None = None
+    spacing: Size | None = None
+    first: Length | None = None
+    side: Literal["inside", "outside", "top", "bottom"] | None = None
+    between: Interval | None = None  # along the girder
+    grade: Grade | None = None
+    cutout: Cutout | None = None
+
+    @model_validator(mode="after")
+    def _is_placed(self) -> Self:
+        has_spacing_or_first = self.spacing is not None or self.first is not None
+        if bool(self.at) == bool(self.count) or (self.at and has_spacing_or_first):
+            raise InputError("give either a list of distances, or count with spacing and first", "at")
+        if self.first is not None and not self.spacing and self.count != 1:
+            raise InputError("is required with first", "spacing")
+        return self
+
+    def distances(self, plate_length: float) -> Floats:
+        """From the plate's start to each stiffener's centre, in mm. A negative entry of `at` counts from the end."""
+        if self.at:
+            return np.array([distance if distance >= 0 else plate_length + distance for distance in self.at])
+        count = self.count or 1
+        spacing = self.spacing or plate_length / (count + 1)
+        from_first = np.arange(count) * spacing
+        centred_first = (plate_length - from_first[-1]) / 2
+        return from_first + (centred_first if self.first is None else self.first)
+
+    def is_present(self, station: float | None) -> bool:
+        """Whether the row runs through a station of the girder, in mm. With no station, every row is present."""
+        if station is None or not self.between:
+            return True
+        start, end = self.between
+        return start <= station <= end
+
+
+class _Troughs(Trough, _Row):
+    pass
+
+
+class _Flats(Flat, _Row):
+    pass
+
+
+class _Tees(Tee, _Row):
+    pass
+
+
+class _Angles(AngleBar, _Row):
+    pass
+
+
+_TABLE_BY_KIND: dict[str, type[Table]] = {"trough": _Troughs, "flat": _Flats, "tee": _Tees, "angle": _Angles}
+_KIND_BY_TABLE = {table: kind for kind, table in _TABLE_BY_KIND.items()}
+Row = Annotated[_Troughs | _Flats | _Tees | _Angles, by_kind(_TABLE_BY_KIND)]
+
+
+def row_name(row: Row, plate_name: str) -> str:
+    """The name that the study gives a row, or else one such as "deck trough"."""
+    return row.name or f"{plate_name} {_KIND_BY_TABLE[type(row)]}"
+
+
+def place_stiffener(
+    row: Row, *, group: str, number: int, distance: float, walls: Sequence[Wall], cells: Any, key: str
+) -> Placed:
+    """Put one stiffener of a row on its plate.
+
+    Args:
+        row: It gives the stiffener's shape, side, grade and cut-out.
+        group: The row's name.
+        number: The stiffener's number under that name, from 1.
+        distance: From the plate's start to the stiffener's centre, in mm.
+        walls: The walls of the plate, from its start to its end.
+        cells: The section's closed cells as a shapely shape. They tell the inside from the outside.
+        key: The study's key of the row, for later errors.
+    """
+    host = _host_wall(row, f"{group} {number}", distance, walls)
+    along_host = unit(host.end - host.start)
+    origin = host.start + (distance - host.distance) * along_host
+    top_normal = upward(np.array([0, -along_host[1], along_host[0]]))[1:]
+    is_cell_above = cells.contains(shapely.Point(origin + top_normal))
+    is_cell_below = cells.contains(shapely.Point(origin - top_normal))
+    if row.side in ("inside", "outside") and is_cell_above == is_cell_below:
+        raise InputError(f"plate '{host.name}' has no one inside there; say top or bottom", "side")
+
+    # Where a plate has no one inside, a row with no `side` stands on its bottom face.
+    inside_sign = 1 if is_cell_above and not is_cell_below else -1
+    sign_by_side = {"top": 1, "bottom": -1, "inside": inside_sign, "outside": -inside_sign}
+    stiffener = Placed(
+        group=group,
+        number=number,
+        shape=row,
+        host=host,
+        origin=origin,
+        away=sign_by_side[row.side or "inside"] * top_normal,
+        material=host.material.graded(row.grade),
+        cutout=row.cutout,
+        key=key,
+    )
+    # Make its walls here, so that a corner radius that does not fit is reported under this row's key.
+    _ = stiffener.walls
+    return stiffener
+
+
+def _host_wall(row: Row, name: str, distance: float, walls: Sequence[Wall]) -> Wall:
+    """The wall that the stiffener stands on with its whole width."""
+    _, _, _, right_root = row.corners(walls[0].thickness)
+    half_width = right_root[0] + row.thickness / 2
+    for wall in walls:
+        if wall.distance < distance - half_width and distance + half_width < wall.distance + wall.length:
+            return wall
+    plate_length = walls[-1].distance + walls[-1].length
+    raise InputError(
+        f"stiffener '{name}', {distance:.6g} mm from the start of plate '{walls[0].name}', does not "
+        f"lie on a flat part of it; the plate is {plate_length:.6g} mm long"
+    )

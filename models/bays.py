@@ -1,0 +1,37 @@
+"""The keys that every model of girders along x has."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from ..core import Table
+from ..core.limits import Several
+from ..core.units import Size, SizeOrZero
+from ..geometry import Material
+from ..geometry.girders.girder import refuse_short_overhang
+from ..geometry.materials import STEEL
+
+
+class Bays(Table):
+    """Equal bays along x from 0, with the surfacing and the material."""
+
+    bays: Several
+    diaphragm_spacing: Size
+    overhang: SizeOrZero = 0.0  # beyond the first and the last station
+    surfacing: SizeOrZero = 0.0
+    material: Material = STEEL
+
+    @model_validator(mode="after")
+    def _overhang_is_a_plate(self) -> Self:
+        refuse_short_overhang(self.overhang)
+        return self
+
+    @property
+    def stations(self) -> list[float]:
+        """The x of the diaphragms, in mm."""
+        return even_stations(self.bays, self.diaphragm_spacing)
+
+
+def even_stations(bay_count: int, spacing: float) -> list[float]:
+    """The x of the ends of so many equal bays, from 0, in mm."""
+    return [index * spacing for index in range(bay_count + 1)]
