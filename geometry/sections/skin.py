@@ -124,7 +124,7 @@ def _refuse_overlaps(walls: Sequence[Wall], graph: WallGraph) -> None:
     _, first_pieces, counts = np.unique(node_pairs, axis=0, return_index=True, return_counts=True)
     doubled_pieces = first_pieces[counts > 1]
     if len(doubled_pieces):
-        piece = doubled_pieces[0]
+        piece = int(doubled_pieces[0])
         middle = graph.nodes[graph.pieces[piece]].mean(axis=0)
         wall = walls[graph.wall_indices[piece]]
         raise InputError(f"lies on another plate near {spell(middle)}", f"plate.{wall.group}")

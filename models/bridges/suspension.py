@@ -203,7 +203,7 @@ class SuspensionBridge(BridgeTable):
         """Add one plane's main cable and back-stays to the deck's sketch, each with its hangers."""
         deck_weights = deck.cable_weights[:, plane_index]
         if deck_weights.min() <= 0:
-            x = deck.layout.cable_stations[deck_weights.argmin()]
+            x = deck.layout.cable_stations[int(deck_weights.argmin())]
             raise InputError(f"the deck would not hang from 'cable{suffix}' at x = {x:g} mm", "cable.y")
         plane = _CablePlane(
             deck=deck,
