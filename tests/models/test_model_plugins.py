@@ -94,8 +94,8 @@ def test_its_deflection_is_that_of_beam_theory(result):
 
 
 def test_bad_parameters_are_refused_by_key(study):
-    with pytest.raises(InputError, match=r"model\.diaphragm\.1\.holes\.0: the hole at .* runs into"):
-        validate(study.changed({"model.depth": 600}))
+    with pytest.raises(InputError, match=r"model\.diaphragm\.1\.cutout: the cut-out of .deck trough 1. runs into"):
+        validate(study.changed({"model.depth": 420}))
 
 
 def plain_girder(**diaphragm):
