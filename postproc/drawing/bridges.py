@@ -7,127 +7,81 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...geometry.skeleton import ROLES, Skeleton
-from ...solvers.analyses.eigen import Modes
-from .colours import BLUE, GREEN, GREY, INK, PALE, RED
+from .colours import BLUE, GREY, INK, RED
 
-_COLOURS = {"girder": INK, "cross girder": "#8a93a3", "tower": "#6d4c41", "cable": RED}
+# The axis that points upwards on the paper, in each of the two views. x always points to the right.
+ELEVATION = 2
+PLAN = 1
+_STYLE_BY_ROLE = {
+    "girder": {"color": INK, "linewidth": 1.1},
+    "cross girder": {"color": "#8a93a3", "linewidth": 0.5},
+    "tower": {"color": "#6d4c41", "linewidth": 1.1},
+    "cable": {"color": RED, "linewidth": 0.5},
+}
+_REPLACED_BY_SHELLS = {"color": "#1e88e5", "linewidth": 3}
+_TAKEN_OUT = {"color": INK, "linewidth": 1.5, "linestyle": "--"}
 
 
-def _lines(axes: Any, skeleton: Skeleton, points: Floats, across: int, **style: Any) -> None:
+def draw_members(axes: Any, skeleton: Skeleton, points: Floats, upward: int, colour: str | None = None) -> None:
+    """Draw a whole bridge's members as lines.
+
+    Args:
+        axes: Of matplotlib.
+        skeleton: The members.
+        points: Where their nodes are drawn (nodes, 3), in mm.
+        upward: `ELEVATION` or `PLAN`.
+        colour: One for all members, in place of that of each one's role.
+    """
     from matplotlib.collections import LineCollection
 
+    is_absent = skeleton.parts.absent
     for role in ROLES:
-        own, colour = skeleton.in_role(role), _COLOURS[role]
-        for chosen, more in (
-            (~skeleton.parts.absent, {}),
-            (
-                skeleton.parts.absent,
-                {"color": "#1e88e5", "linewidth": 3}
-                if role != "cable"
-                else {"linestyle": "--", "color": INK, "linewidth": 1.5},
-            ),
-        ):
-            segments = points[skeleton.parts.nodes[own & chosen]][..., [0, across]] / 1000
-            usual = {"color": colour, "linewidth": 0.5 if role in ("cable", "cross girder") else 1.1}
-            axes.add_collection(LineCollection(list(segments), **usual | more | style))
+        absent_style = _TAKEN_OUT if role == "cable" else _REPLACED_BY_SHELLS
+        for chosen, style in ((~is_absent, _STYLE_BY_ROLE[role]), (is_absent, absent_style)):
+            nodes = skeleton.parts.nodes[skeleton.in_role(role) & chosen]
+            segments = points[nodes][..., [0, upward]] / 1000
+            keywords: dict[str, Any] = style | {"color": colour} if colour else style
+            axes.add_collection(LineCollection(list(segments), **keywords))
     axes.autoscale_view()
 
 
-def _at_least(axes: Any, height: float) -> None:
-    """So that a straight line is not blown up until its rounding shows."""
-    if np.ptp(limits := axes.get_ylim()) < height:
+def widen_to(axes: Any, height: float) -> None:
+    """Show at least this height, so that a straight line is not blown up until its rounding shows."""
+    limits = axes.get_ylim()
+    if np.ptp(limits) < height:
         axes.set_ylim(np.mean(limits) + np.array([-0.5, 0.5]) * height)
 
 
-def draw_bridge(figure: Any, skeleton: Skeleton) -> None:
-    figure.set_size_inches(10, 5)
-    held = skeleton.points[(skeleton.fixed | (skeleton.springs > 0))[:, :3].any(axis=1)] / 1000
-    for axes, across in zip(figure.subplots(2, 1, sharex=True, height_ratios=[3, 2]), (2, 1), strict=True):
-        _lines(axes, skeleton, skeleton.points, across)
-        axes.plot(held[:, 0], held[:, across], "^", color=GREEN, markersize=5)
-        _at_least(axes, 10.0)
-        axes.set_ylabel(f"{'xyz'[across]}, m")
-    figure.axes[1].set_xlabel("x, m")
-
-
-def draw_bridge_modes(figure: Any, skeleton: Skeleton, modes: Modes, heading: str, most: int = 6) -> None:
-    shapes, size = modes.shapes[:most, :, :3], np.ptp(skeleton.points, axis=0)
-    figure.set_size_inches(10, 1.7 * len(shapes) + 0.3)
-    scales = np.maximum([0, 0.8 * size[1], 0.2 * size[2]], 0.01 * size[0])
-    rows, (name, _, unit) = figure.subplots(len(shapes), 2, squeeze=False, sharex=True), heading.partition(", ")
-    for number, (row, value, shape) in enumerate(zip(rows, modes.values, shapes, strict=False), 1):
-        for axes, across in zip(row, (2, 1), strict=True):
-            _lines(axes, skeleton, skeleton.points, across, color=PALE)
-            _lines(axes, skeleton, skeleton.points + scales[across] * shape, across)
-            _at_least(axes, 2 * scales[across] / 1000)
-            axes.set(yticks=[], ylabel="Elevation" if across == 2 else "Plan")
-        row[0].set_title(f"Mode {number}: {name.lower()} {value:.4g} {unit}", loc="left")
-    figure.supxlabel("x, m", fontsize=9)
-
-
-def draw_diagrams(figure: Any, skeleton: Skeleton, moved: Floats, forces: Floats) -> None:
-    """`forces` (2 * elements, 6) are at each element's ends."""
-    figure.set_size_inches(10, 6.5)
-    panels, nodes = figure.subplots(4, 1, sharex=True), skeleton.parts.nodes.ravel()
-    curves = {
-        "uz, mm": moved[nodes, 2],
-        "My, MNm": forces[:, 4] / 1e9,
-        "Vz, MN": forces[:, 2] / 1e6,
-        "N, MN": forces[:, 0] / 1e6,
-    }
-    for axes, (label, values) in zip(panels, curves.items(), strict=True):
-        axes.axhline(0, color=GREY, linewidth=0.6)
-        for index, line in enumerate(skeleton.lines):
-            own = np.flatnonzero((skeleton.parts.line.repeat(2) == index) & (line.role == "girder"))
-            xs = skeleton.points[nodes[own], 0] / 1000
-            gaps = np.flatnonzero(np.diff(xs)[1::2] > 0) * 2 + 2  # where shells stand
-            if len(own):
-                axes.plot(
-                    np.insert(xs, gaps, np.nan),
-                    np.insert(values[own].round(9), gaps, np.nan),
-                    linewidth=0.8,
-                    label=line.name,
-                )
-        axes.set_ylabel(label)
-    panels[-1].set_xlabel("x, m")
-    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=6, frameon=False)
-
-
-def draw_stays(figure: Any, xs: Floats, forces: Mapping[str, Floats]) -> None:
-    figure.set_size_inches(10, 3.2)
-    axes = figure.subplots()
-    for (label, values), style in zip(
-        forces.items(),
-        (
-            {"marker": ".", "color": GREY},
-            {"marker": "o", "color": INK, "fillstyle": "none"},
-            {"marker": "+", "color": RED},
-        ),
-        strict=True,
-    ):
-        axes.plot(xs / 1000, values / 1e6, linestyle="none", label=label, **style)
-    axes.set(xlabel="x of the anchorage on the deck, m", ylabel="Force, MN")
-    axes.legend(frameon=False, ncols=3)
-
-
 def draw_screening(figure: Any, xs: Floats, places: Sequence[str], ranges: Mapping[str, Floats]) -> None:
-    groups = {f"At the spans' {own}s": np.array(places) == own for own in ("middle", "end") if own in places}
-    if (others := ~np.isin(places, ("middle", "end"))).any():
-        groups["Where the section changes" * bool(groups)] = others
-    figure.set_size_inches(10, 2.8 * len(groups) + 0.6)
-    panels = figure.subplots(len(groups), 1, sharex=True, sharey=True, squeeze=False)[:, 0]
-    for axes, (title, chosen) in zip(panels, groups.items(), strict=True):
-        stations, index = np.unique(xs[chosen].round(), return_inverse=True)
-        for model, values in ranges.items():
+    """The largest stress range at each station, with a panel for each kind of place.
+
+    Args:
+        figure: An empty matplotlib figure.
+        xs: The x of each point that was read, in mm.
+        places: For each point, "middle" or "end" of a span, or any other word.
+        ranges: At each point, in MPa, by load model.
+    """
+    points_by_title = {
+        f"At the spans' {place}s": np.array(places) == place for place in ("middle", "end") if place in places
+    }
+    is_elsewhere = ~np.isin(places, ("middle", "end"))
+    scattered_title = "Where the section changes"
+    if is_elsewhere.any():
+        points_by_title[scattered_title if points_by_title else ""] = is_elsewhere
+    figure.set_size_inches(10, 2.8 * len(points_by_title) + 0.6)
+    panels = figure.subplots(len(points_by_title), 1, sharex=True, sharey=True, squeeze=False)[:, 0]
+    for axes, (title, chosen) in zip(panels, points_by_title.items(), strict=True):
+        stations, station_of_point = np.unique(xs[chosen].round(), return_inverse=True)
+        if title == scattered_title:
+            line_style = "."
+        elif len(stations) < 40:
+            line_style = ".-"
+        else:
+            line_style = "-"
+        for load_model, at_points in ranges.items():
             largest = np.zeros(len(stations))
-            np.maximum.at(largest, index, values[chosen])
-            axes.plot(
-                stations / 1000,
-                largest,
-                "." if title.startswith("Where") else ".-" if len(stations) < 40 else "-",
-                linewidth=0.9,
-                label=model,
-            )
+            np.maximum.at(largest, station_of_point, at_points[chosen])
+            axes.plot(stations / 1000, largest, line_style, linewidth=0.9, label=load_model)
         axes.set_title(title, loc="left")
         axes.set_ylabel("Range, MPa")
     panels[-1].set(xlabel="x, m", ylim=(0, None))
@@ -142,24 +96,36 @@ def draw_long_passage(
     focus: float,
     title: str,
 ) -> None:
-    """`lines` are in MPa per kN."""
+    """Influence lines above and one vehicle's history below: over the whole bridge on the left, and enlarged.
+
+    Args:
+        figure: An empty matplotlib figure.
+        lines: By label, x in mm and the ordinates (1, points) in MPa per kN.
+        positions: The x of the front axle, in mm.
+        history: The stress at each position, in MPa.
+        focus: The probe's x, in mm.
+        title: Names the vehicle and its route.
+    """
     figure.set_size_inches(10, 5.4)
-    (whole, near), (chart, close) = figure.subplots(2, 2, width_ratios=[3, 2])
-    for axes in (whole, near):
-        for label, (xs, values) in lines.items():
-            axes.plot(xs / 1000, values[0], linewidth=0.9, label=label)
-    whole.set_title("Influence lines, MPa per kN of axle", loc="left")
-    whole.legend(frameon=False, fontsize=7)
-    reach = np.ptp(next(iter(lines.values()))[0]) / 1000
-    near.set_xlim(focus / 1000 + min(reach / 6, 70) * np.array([-1, 1]))
-    near.set_title("Near the probe", loc="left")
-    marked = [history.argmax(), history.argmin()]
-    for axes in (chart, close):
+    (whole_lines, near_lines), (whole_history, near_history) = figure.subplots(2, 2, width_ratios=[3, 2])
+    for axes in (whole_lines, near_lines):
+        for label, (xs, ordinates) in lines.items():
+            axes.plot(xs / 1000, ordinates[0], linewidth=0.9, label=label)
+    whole_lines.set_title("Influence lines, MPa per kN of axle", loc="left")
+    whole_lines.legend(frameon=False, fontsize=7)
+    first_xs, _ = next(iter(lines.values()))
+    half_window = min(np.ptp(first_xs) / 1000 / 6, 70)
+    near_lines.set_xlim(focus / 1000 - half_window, focus / 1000 + half_window)
+    near_lines.set_title("Near the probe", loc="left")
+
+    extremes = [history.argmax(), history.argmin()]
+    for axes in (whole_history, near_history):
         axes.plot(positions / 1000, history, color=BLUE, linewidth=0.9)
-        axes.plot(positions[marked] / 1000, history[marked], "o", color=RED, markersize=4)
+        axes.plot(positions[extremes] / 1000, history[extremes], "o", color=RED, markersize=4)
         axes.set_xlabel("x of the front axle, m")
-    felt = positions[abs(history) >= 0.5 * abs(history).max()] / 1000
-    close.set_xlim(felt.min() - 0.2 * np.ptp(felt) - 10, felt.max() + 0.2 * np.ptp(felt) + 10)
-    chart.set_title(f"{title}: range {np.ptp(history):.1f} MPa", loc="left")
-    for axes in (whole, near, chart, close):
+    with_high_stress = positions[abs(history) >= 0.5 * abs(history).max()] / 1000
+    margin = 0.2 * np.ptp(with_high_stress)
+    near_history.set_xlim(with_high_stress.min() - margin - 10, with_high_stress.max() + margin + 10)
+    whole_history.set_title(f"{title}: range {np.ptp(history):.1f} MPa", loc="left")
+    for axes in (whole_lines, near_lines, whole_history, near_history):
         axes.axhline(0, color=GREY, linewidth=0.6)

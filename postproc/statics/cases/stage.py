@@ -1,52 +1,12 @@
 """What is reported of the static load cases."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import replace
+from typing import Any
 
-import numpy as np
-
-from ....core import AnalysisError
-from ....core.arrays import spell
-from ....solvers import Response, System
-from ....solvers.assembly import tension_matrix
-from ....solvers.loads.forces import Loading, imbalance, resultant
-from ...stage.blocks import Chapter, Grid
 from ...stage.fields import FieldStyle
 from ...stage.interface import Analysis, Findings
+from .balance import CaseTotals, balance_warnings, case_totals
+from .chapter import chapter
 from .summary import summary
-
-# Shares of the load that reactions may leave unbalanced: before a warning, and before the run is refused.
-DOUBTFUL, WRONG = 1e-5, 1e-3
-
-
-def static_findings(
-    system: System, loadings: Mapping[str, Loading], response: Response, typed: Collection[str]
-) -> Findings:
-    """`typed` are the study's own cases. One that a stage has made may well be empty."""
-    results, fields, styles, warnings, rows = {}, {}, {}, [], []
-    mesh, turning = system.mesh, tension_matrix(system)
-    for case, moved, reactions in zip(loadings, response.displacements, response.reactions, strict=True):
-        applied = loadings[case].forces.total(len(mesh.nodes))
-        error = imbalance(mesh, applied, reactions - (turning @ moved.ravel()).reshape(-1, 6))
-        fault = f"in case '{case}' the reactions leave {error:.1e} of the load unbalanced"
-        if not error < WRONG:
-            raise AnalysisError(f"{fault}; look for very soft springs or extreme plate sizes")
-        if error > DOUBTFUL:
-            warnings.append(fault)
-        if case in typed and not applied.any():
-            warnings.append(f"case '{case}' has no load")
-        lengths = np.linalg.norm(moved[:, :3], axis=1)
-        load, reaction = resultant(mesh, applied), resultant(mesh, reactions)
-        results[case] = {"load": load, "reaction": reaction, "imbalance": error, "max_displacement": lengths.max()}
-        fields |= {f"displacement.{case}": moved[:, :3], f"rotation.{case}": moved[:, 3:]}
-        styles |= {f"displacement.{case}": FieldStyle(unit="mm"), f"rotation.{case}": FieldStyle(in_view=False)}
-        where = spell(mesh.nodes[lengths.argmax()].round())
-        rows.append((case, spell(load[:3] / 1000), spell(reaction[:3] / 1000), f"{error:.0e}", lengths.max(), where))
-    headings = ("Case", "Load, kN", "Reaction, kN", "Imbalance", "Largest displacement, mm", "at")
-    chapter = Chapter("Static load cases", (Grid(headings, rows),))
-    return Findings(
-        {"cases": results}, warnings=tuple(warnings), point_fields=fields, field_styles=styles, chapters=[chapter]
-    )
 
 
 class Cases:
@@ -55,7 +15,31 @@ class Cases:
     after = ("sections",)
 
     def run(self, analysis: Analysis) -> Findings:
+        """The displacements and the rotations of every case become fields."""
         if not analysis.cases:
             return Findings()
-        findings = static_findings(analysis.system, analysis.loadings, analysis.response, analysis.study_cases)
-        return replace(findings, summaries=[summary(analysis.study_cases)])
+        all_totals = list(case_totals(analysis))
+        fields = {}
+        styles = {}
+        for case, displacements in analysis.displacements.items():
+            fields[f"displacement.{case}"] = displacements[:, :3]
+            fields[f"rotation.{case}"] = displacements[:, 3:]
+            styles[f"displacement.{case}"] = FieldStyle(unit="mm")
+            styles[f"rotation.{case}"] = FieldStyle(in_view=False)
+        return Findings(
+            results={"cases": {totals.case: _entry(totals) for totals in all_totals}},
+            warnings=tuple(balance_warnings(all_totals, analysis.study_cases)),
+            point_fields=fields,
+            field_styles=styles,
+            chapters=[chapter(all_totals)],
+            summaries=[summary(analysis.study_cases)],
+        )
+
+
+def _entry(totals: CaseTotals) -> dict[str, Any]:
+    return {
+        "load": totals.load,
+        "reaction": totals.reaction,
+        "imbalance": totals.imbalance,
+        "max_displacement": totals.largest_displacement,
+    }

@@ -9,77 +9,130 @@ from ....solvers.analyses.cut import Cut
 from ....solvers.constraints.links import edges_in_plane
 from ....solvers.elements.beam import Beams
 
+# Two sections are alike if their properties differ by less than this share.
+_ALIKE = 1e-3
+# Degrees. An edge that is nearer than this to a cut's axis runs along it.
+_ALONG_THE_AXIS = 1
+
+
+@dataclass(frozen=True, eq=False)
+class _Pieces:
+    """The k walls or beams that a plane cuts."""
+
+    areas: Floats  # (k,), mm²
+    youngs_moduli: Floats  # (k,)
+    middles: Floats  # (k, 3)
+    radii: Floats  # (k, 2, 3): each piece's two radii of gyration, as vectors along its own axes
+
 
 @dataclass(frozen=True, eq=False)
 class CutSection:
-    """Each wall counts with its own Young's modulus."""
+    """The properties of a section. Each wall and each beam counts with its own Young's modulus."""
 
-    axis: int
-    area: float  # mm2
-    stiffness: float  # EA
+    axis: int  # that the plane lies across
+    area: float  # mm²
+    stiffness: float  # EA, N
     centroid: Floats  # (3,)
     bending: Floats  # (3, 3), the integral of E r r' over the section, with r from the centroid
 
     @classmethod
     def of(cls, cut: Cut) -> "CutSection":
-        mesh, members = cut.system.mesh, cut.system.members
-        edges = edges_in_plane(mesh, cut.axis, cut.position, cut.elements)
-        edge, owner = mesh.edges.elements[edges][:, cut.elements].nonzero()
-        ends, elements = mesh.nodes[mesh.edges.nodes[edges[edge]]], cut.elements[owner]
-        along, thickness = ends[:, 1] - ends[:, 0], mesh.thickness[elements]
-        lengths = np.linalg.norm(along, axis=1)
-        through = np.cross(along / lengths[:, None], np.eye(3)[cut.axis]) * thickness[:, None]
-
-        beams, nodes = Beams.of(mesh, members), members.nodes[cut.members]
-        area, iy, iz = beams.sections[cut.members, :3].T
-        # Each piece spreads about its middle along two directions; these are their radii of gyration.
-        spreads = np.concatenate(
-            [
-                np.stack([along, through], axis=1) / np.sqrt(12),
-                beams.axes[cut.members, 1:] * np.sqrt([iz / area, iy / area]).T[..., None],
-            ]
+        """From the shells and the beams on the cut's side of its plane."""
+        walls = _walls(cut)
+        beams = _beams(cut)
+        areas = np.concatenate([walls.areas, beams.areas])
+        middles = np.concatenate([walls.middles, beams.middles])
+        radii = np.concatenate([walls.radii, beams.radii])
+        stiffnesses = areas * np.concatenate([walls.youngs_moduli, beams.youngs_moduli])
+        centroid = stiffnesses @ middles / stiffnesses.sum()
+        # The parallel axis theorem: a piece adds the squares of its own two radii, and that of its lever arm.
+        arms = np.concatenate([radii, (middles - centroid)[:, None]], axis=1)
+        return cls(
+            axis=cut.axis,
+            area=float(areas.sum()),
+            stiffness=float(stiffnesses.sum()),
+            centroid=centroid,
+            bending=np.einsum("k,kai,kaj->ij", stiffnesses, arms, arms),
         )
-        middles = mesh.nodes[nodes[np.isin(nodes, cut.nodes)]] + beams.offsets[cut.members]
-        middles = np.concatenate([ends.mean(axis=1), middles])
-        areas = np.r_[lengths * thickness, area]
-        weights = areas * np.r_[mesh.material("youngs_modulus")[elements], beams.moduli[cut.members, 0]]
-        centroid = weights @ middles / weights.sum()
-        arms = np.concatenate([spreads, (middles - centroid)[:, None]], axis=1)
-        bending = np.einsum("k,kai,kaj->ij", weights, arms, arms)
-        return cls(cut.axis, float(areas.sum()), float(weights.sum()), centroid, bending)
 
     def is_like(self, other: "CutSection") -> bool:
+        """Whether the two have the same area and stiffnesses."""
         pairs = ((self.area, other.area), (self.stiffness, other.stiffness), (self.bending, other.bending))
-        return all(np.max(abs(mine - theirs)) <= 1e-3 * np.max(mine) for mine, theirs in pairs)
+        return all(np.max(abs(mine - theirs)) <= _ALIKE * np.max(mine) for mine, theirs in pairs)
 
     def mean_stress(self) -> Floats:
-        """(6,): the factors on the forces and moments, in global axes, that give N / A."""
+        """The factors (6,) on the forces and moments, in global axes, that give N / A."""
         return np.eye(6)[self.axis] / self.area
 
     def fibre_stress(self, point: Floats, modulus: float) -> Floats:
-        """(6,): the same for N / A + M r / I at a fibre, with the moments taken about the centroid."""
-        plane = np.arange(3) != self.axis
-        slope = np.zeros(3)
-        slope[plane] = np.linalg.solve(self.bending[np.ix_(plane, plane)], (point - self.centroid)[plane])
+        """The factors (6,) on the forces and the moments about the centroid that give N / A + M r / I.
+
+        Args:
+            point: The fibre (3,).
+            modulus: Young's modulus at the fibre, MPa.
+        """
+        in_plane = np.arange(3) != self.axis
+        arm = point - self.centroid
+        arm_over_stiffness = np.zeros(3)
+        arm_over_stiffness[in_plane] = np.linalg.solve(self.bending[np.ix_(in_plane, in_plane)], arm[in_plane])
         normal = np.eye(3)[self.axis]
-        return modulus * np.r_[normal / self.stiffness, np.cross(slope, normal)]
+        return modulus * np.concatenate([normal / self.stiffness, np.cross(arm_over_stiffness, normal)])
+
+
+def _walls(cut: Cut) -> _Pieces:
+    """Each edge of a shell element that lies in the plane is a thin rectangle."""
+    mesh = cut.system.mesh
+    edges = edges_in_plane(mesh, cut.axis, cut.position, cut.elements)
+    edge_indices, element_indices = mesh.edges.elements[edges][:, cut.elements].nonzero()
+    ends = mesh.nodes[mesh.edges.nodes[edges[edge_indices]]]
+    elements = cut.elements[element_indices]
+    thickness = mesh.thickness[elements]
+    along = ends[:, 1] - ends[:, 0]
+    lengths = np.linalg.norm(along, axis=1)
+    through = np.cross(along / lengths[:, None], np.eye(3)[cut.axis]) * thickness[:, None]
+    return _Pieces(
+        areas=lengths * thickness,
+        youngs_moduli=mesh.material("youngs_modulus")[elements],
+        middles=ends.mean(axis=1),
+        radii=np.stack([along, through], axis=1) / np.sqrt(12),
+    )
+
+
+def _beams(cut: Cut) -> _Pieces:
+    mesh = cut.system.mesh
+    beams = Beams.of(mesh, cut.system.members)
+    end_nodes = cut.system.members.nodes[cut.members]
+    nodes_in_plane = end_nodes[np.isin(end_nodes, cut.nodes)]
+    area, iy, iz = beams.sections[cut.members, :3].T
+    radii_of_gyration = np.sqrt([iz / area, iy / area]).T
+    return _Pieces(
+        areas=area,
+        youngs_moduli=beams.moduli[cut.members, 0],
+        middles=mesh.nodes[nodes_in_plane] + beams.offsets[cut.members],
+        radii=beams.axes[cut.members, 1:] * radii_of_gyration[..., None],
+    )
 
 
 def skew_of(*sides: Cut) -> float:
     """Degrees between a cut's axis and the mean direction of what it cuts, on one side of it or on both."""
-    mesh, axis = sides[0].system.mesh, sides[0].axis
+    mesh = sides[0].system.mesh
+    axis = sides[0].axis
     ends = np.concatenate([_lines_across(side) for side in sides])
-    along = unit(mesh.nodes[ends[:, 1]] - mesh.nodes[ends[:, 0]])
-    # The edges of holes and gussets say nothing of the member; if any edge runs true, so does it.
-    if not len(along) or abs(along[:, axis]).max() > np.cos(np.radians(1)):
+    directions = unit(mesh.nodes[ends[:, 1]] - mesh.nodes[ends[:, 0]])
+    # The edges of holes and gussets say nothing of the member. If any edge runs along the axis, so does the member.
+    if not len(directions) or abs(directions[:, axis]).max() > np.cos(np.radians(_ALONG_THE_AXIS)):
         return 0.0
-    return float(np.degrees(np.arccos(min(unit(np.sign(along[:, axis]) @ along)[axis], 1.0))))
+    mean_direction = unit(np.sign(directions[:, axis]) @ directions)
+    return float(np.degrees(np.arccos(min(mean_direction[axis], 1.0))))
 
 
 def _lines_across(cut: Cut) -> Ints:
-    """(k, 2): the nodes of the free edges and welds that run away from the cut; or else those of its beams."""
+    """The nodes (k, 2) of the free edges and welds that run away from the cut. If it has none, those of its beams."""
     mesh = cut.system.mesh
-    edges = np.unique(mesh.edges.elements[:, cut.elements].nonzero()[0])
+    edges, _ = mesh.edges.elements[:, cut.elements].nonzero()
+    edges = np.unique(edges)
     ends = mesh.edges.nodes[edges[~mesh.is_smooth[edges]]]
-    ends = ends[np.isin(ends, cut.nodes).sum(axis=1) == 1]
-    return ends if len(ends) else cut.system.members.nodes[cut.members]
+    has_one_end_in_plane = np.isin(ends, cut.nodes).sum(axis=1) == 1
+    if has_one_end_in_plane.any():
+        return ends[has_one_end_in_plane]
+    return cut.system.members.nodes[cut.members]

@@ -14,6 +14,8 @@ from ....solvers.constraints.links import Convention
 
 
 class CutTable(Convention):
+    """A plane through the shells, or a station of a member, at which the section forces are wanted."""
+
     name: Name
     x: Length | None = None
     y: Length | None = None
@@ -28,8 +30,9 @@ class CutTable(Convention):
 
     @model_validator(mode="after")
     def _is_one_plane(self) -> Self:
-        given = sum(getattr(self, key) is not None for key in ("x", "y", "z", "between"))
-        if given > 1 or not (self.member or (given and self.z is None)):
+        positions = [position for position in (self.x, self.y, self.z, self.between) if position is not None]
+        cuts_shells = bool(positions) and self.z is None
+        if len(positions) > 1 or not (self.member or cuts_shells):
             raise InputError("give either x, or y for a cross girder", "x")
         if (self.between is None) != (self.count is None):
             raise InputError("goes together with between", "count")
@@ -37,8 +40,11 @@ class CutTable(Convention):
             raise InputError("is for shells, and this cuts a member", "box" if self.box else "plates")
         return self
 
-    def _each(self) -> list["CutTable"]:
-        xs = np.linspace(*self.between, self.count).round(3).tolist() if self.between and self.count else []
+    def single_cuts(self) -> list["CutTable"]:
+        """Each cut of a row, numbered from 1. Without `between`, only this one."""
+        if not (self.between and self.count):
+            return [self]
+        stations = np.linspace(*self.between, self.count).round(3).tolist()
         return [
-            self.model_copy(update={"name": f"{self.name} {number}", "x": x}) for number, x in enumerate(xs, 1)
-        ] or [self]
+            self.model_copy(update={"name": f"{self.name} {number}", "x": x}) for number, x in enumerate(stations, 1)
+        ]

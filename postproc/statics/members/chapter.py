@@ -1,0 +1,28 @@
+"""The report's chapters on beams and on the members of a whole bridge."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from ....core.arrays import Floats
+from ....geometry.skeleton import Skeleton
+from ...stage.blocks import Block, Chapter, Grid, Picture, Text
+from ...stage.forces import FORCE_HEADINGS, in_kilonewtons
+from .forces import MemberForces
+from .pictures import draw_diagrams
+
+_MOST_PICTURES = 4
+
+
+def beam_chapter(beams: MemberForces) -> Chapter:
+    """A row for each beam in each case."""
+    rows = [(name, case, *in_kilonewtons(beams.largest[name][case])) for case in beams.forces for name in beams.names]
+    return Chapter("Beams: the largest forces", [Grid(("Beam", "Case", *FORCE_HEADINGS), rows)])
+
+
+def bridge_chapter(members: MemberForces, skeleton: Skeleton, displacements: Mapping[str, Floats]) -> Chapter:
+    """Diagrams for the first cases."""
+    blocks: list[Block] = [Text("members.csv has the six forces at both ends of every element.")]
+    for case in list(members.forces)[:_MOST_PICTURES]:
+        draw = partial(draw_diagrams, skeleton=skeleton, displacements=displacements[case], forces=members.forces[case])
+        blocks.append(Picture(f"The girders in case {case}.", draw))
+    return Chapter("Members", blocks)

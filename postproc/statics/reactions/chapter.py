@@ -1,0 +1,39 @@
+"""The report's chapter on reactions."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ....core.arrays import Floats, spell
+from ....solvers.constraints.reactions import Holding
+from ...stage.blocks import Chapter, Grid, Text
+from ...stage.forces import in_kilonewtons
+
+_HEADINGS = ("Support", "Centre", "Case", "Fx, kN", "Fy, kN", "Fz, kN", "Mx, kNm", "My, kNm", "Mz, kNm")
+
+
+def chapter(
+    holdings: Sequence[Holding], cases: Sequence[str], reactions: Floats, traffic_alone: Sequence[str]
+) -> Chapter:
+    """Each support in the cases with its least and its greatest vertical reaction.
+
+    `reactions` (supports, cases, 6) are in N and N mm. The cases of `traffic_alone` have no dead load.
+    """
+    # Traffic alone would seem to lift a support that the dead load keeps down.
+    with_dead_load = [index for index, case in enumerate(cases) if case not in traffic_alone]
+    candidates = np.array(with_dead_load or range(len(cases)))
+    rows = []
+    for holding, by_case in zip(holdings, reactions, strict=True):
+        vertical = by_case[candidates, 2]
+        least = int(candidates[vertical.argmin()])
+        greatest = int(candidates[vertical.argmax()])
+        for index in dict.fromkeys([least, greatest]):
+            rows.append((holding.name, spell(holding.centre.round()), cases[index], *in_kilonewtons(by_case[index])))
+    text = (
+        "The forces on the structure, in global axes, with the moments about the support's centre. "
+        "A negative Fz holds the structure down. Each support is shown in the cases with its least and its "
+        "greatest Fz, and reactions.csv has all cases."
+    )
+    if traffic_alone:
+        text += " Traffic is placed for the effects that the study names, not for these reactions."
+    return Chapter("Reactions", [Text(text), Grid(_HEADINGS, rows)])
