@@ -1,4 +1,7 @@
-"""The parts that a stage builds its chapter of the report from. All text in them is plain text."""
+"""The parts that a stage builds its chapter of the report from.
+
+All text in them is plain text. It is shown as it is given, and is not read as HTML or as a formula.
+"""
 
 import io
 from collections.abc import Callable, Mapping, Sequence
@@ -7,18 +10,35 @@ from typing import Any, TypeAlias
 
 from ...core import Check
 
-# A name with dollar signs in it is not a formula.
-_STYLE = {"text.parse_math": False, "text.usetex": False, "font.size": 9, "axes.titlesize": 10}
+# Formulas are switched off, so that a name with dollar signs in it is drawn as it is.
+_MATPLOTLIB_STYLE = {"text.parse_math": False, "text.usetex": False, "font.size": 9, "axes.titlesize": 10}
+_DOTS_PER_INCH = 130
+_NARROW_SPACE = "\u202f"
 
 
 @dataclass(frozen=True)
 class Text:
+    """A paragraph.
+
+    Attributes:
+        text: Plain text, with no markup.
+    """
+
     text: str
 
 
 @dataclass(frozen=True)
 class Grid:
-    """A table. One without rows is left out."""
+    """A table. One that has no rows is left out.
+
+    Attributes:
+        headings: One for each column. A heading carries its column's unit, as in "Range, MPa".
+        rows: Each has a cell for each column. A cell is a text or a number, and "" leaves it empty. Give the numbers
+            unrounded: they are shown to four significant figures, or with every digit before the point.
+
+    Example:
+        >>> grid = Grid(("Plate", "Stress, MPa"), [("deck", 84.217), ("web", 131.9)])
+    """
 
     headings: Sequence[str]
     rows: Sequence[Sequence[Any]]
@@ -26,16 +46,34 @@ class Grid:
 
 @dataclass(frozen=True)
 class Picture:
+    """A matplotlib figure with a caption.
+
+    Attributes:
+        caption: Shown below the picture.
+        draw: Takes an empty `matplotlib.figure.Figure`, and draws on it. It is called only if a report is written.
+            If it raises an error, the report has a warning and no picture.
+        file: A name without ".png", if the picture is also to be saved as a file beside the report.
+
+    Example:
+        >>> def draw_deflection(figure):
+        ...     axes = figure.subplots()
+        ...     axes.plot([0, 20, 40], [0, -35, 0])
+        ...     axes.set(xlabel="x, m", ylabel="uz, mm")
+        >>> picture = Picture("The deflection of the girder.", draw_deflection)
+    """
+
     caption: str
-    draw: Callable[[Any], None]  # on an empty matplotlib figure; called only if a report is written
-    file: str = ""  # the name of a PNG file to save it in as well
+    draw: Callable[[Any], None]
+    file: str = ""
 
     def png(self) -> bytes:
+        """Draw the picture, and return the contents of a PNG file."""
         import matplotlib
         from matplotlib.figure import Figure
 
-        with matplotlib.rc_context(_STYLE):  # pyright: ignore[reportArgumentType]
-            figure, buffer = Figure(layout="constrained", dpi=130), io.BytesIO()
+        buffer = io.BytesIO()
+        with matplotlib.rc_context(_MATPLOTLIB_STYLE):  # pyright: ignore[reportArgumentType]
+            figure = Figure(layout="constrained", dpi=_DOTS_PER_INCH)
             self.draw(figure)
             figure.savefig(buffer, format="png")
         return buffer.getvalue()
@@ -43,14 +81,26 @@ class Picture:
 
 @dataclass(frozen=True)
 class Working:
-    """A check's steps, here and not at the report's end."""
+    """The steps of a check. The report shows them at this place in the chapter, and leaves them out at its end.
+
+    Attributes:
+        check: The same object as in `Findings.checks`, and not a copy. A check counts in the verdict only if it is
+            there too.
+    """
 
     check: Check
 
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """Lines on logarithmic axes, for a workbook."""
+    """Lines on two logarithmic axes, such as S-N curves. A workbook shows it, and the report does not.
+
+    Attributes:
+        title: Shown above the chart.
+        x_label: The title of the horizontal axis, which starts at 1000.
+        y_label: The title of the vertical axis.
+        series: By the name of each line, its x values and its y values. A line of one point is drawn as a circle.
+    """
 
     title: str
     x_label: str
@@ -63,15 +113,35 @@ Block: TypeAlias = Text | Grid | Picture | Working | Chart
 
 @dataclass(frozen=True)
 class Chapter:
+    """A stage's part of the report. A stage gives its chapters back in `Findings.chapters`.
+
+    Attributes:
+        title: Its heading, which is also in the table of contents.
+        blocks: Any number of `Text`, `Grid`, `Picture` and `Working`, in the order in which they are shown.
+        first: True puts it ahead of the other chapters, even that on the model.
+
+    Example:
+        >>> weights = Grid(("Plate", "Mass, t"), [("deck", 41.2), ("web", 12.7)])
+        >>> chapter = Chapter("Steel weight", [Text("The welds are not included."), weights])
+    """
+
     title: str
     blocks: Sequence[Block]
-    first: bool = False  # ahead of the model
+    first: bool = False
 
 
 def shown(value: Any) -> str:
-    """A cell as a reader wants it: four significant figures, or every digit before the point."""
+    """The text of a table's cell.
+
+    A number has four significant figures, or every digit before the point if those are more. A very large or a very
+    small number has an exponent. A text is returned as it is.
+    """
     if isinstance(value, str):
         return value
-    if abs(value) >= 1e7 or 0 < abs(value) < 1e-3:
+    size = abs(value)
+    if size >= 1e7 or 0 < size < 1e-3:
         return f"{value:.3e}"
-    return f"{value:,.0f}".replace(",", "\u202f") if abs(value) >= 1e4 else f"{value + 0:.4g}"
+    if size >= 1e4:
+        return f"{value:,.0f}".replace(",", _NARROW_SPACE)
+    # Adding 0 turns -0.0 into 0.0, and a boolean into a number.
+    return f"{value + 0:.4g}"

@@ -12,7 +12,7 @@ from ...geometry import Mesh
 from ..codes import DesignCode, FatigueCurve, Joint
 from ..codes.base import WELD_STRESSES, Category
 from ..codes.lookup import curve_of, refuse_unknown_category, weakest_category
-from .recognition import Toes
+from .toes import Toes
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Rating:
 
     @classmethod
     def of(cls, code: DesignCode, category: Category, stress: str) -> "Rating":
-        """For one of the weld's stresses. Shear is refused if the code cannot add it to direct stress."""
+        """The rating for "across", "along" or "shear". Shear is refused if the code cannot add it to direct stress."""
         if stress != "shear":
             return cls(category, curve_of(code, category, "direct"))
         if not code.clauses.with_shear:
@@ -45,12 +45,12 @@ class Ratings:
     index: Ints
 
     def at(self, toe: int, component: int) -> Rating | None:
-        """That of one toe, for the stress that stands at `component` in WELD_STRESSES."""
+        """The rating of one toe, for the stress that stands at `component` in WELD_STRESSES."""
         return self.listed[self.index[toe, component]]
 
     @property
     def is_checked(self) -> Bools:
-        """(toes, stresses)."""
+        """(toes, stresses), true where a stress has a rating."""
         return self.index > 0
 
     @property
@@ -66,7 +66,7 @@ class Ratings:
         return any(rating and not rating.curve.fatigue_limit for rating in in_use)
 
     def changed(self, toes: Bools, stress: str, rating: Rating) -> "Ratings":
-        """With another rating for one stress at some toes."""
+        """A copy that has another rating for one stress, where the mask `toes` (toes,) is true."""
         index = self.index.copy()
         index[toes, WELD_STRESSES.index(stress)] = len(self.listed)
         return replace(self, listed=[*self.listed, rating], index=index)
@@ -82,32 +82,42 @@ def default_ratings(code: DesignCode, mesh: Mesh, toes: Toes, *, extrapolated: B
         extrapolated: (toes,), true where the stress across the weld is a hot-spot stress.
         tapered: (toes,), true at the thickness steps that the study says are tapered.
     """
-    class_names, class_index = np.unique(toes.kind, return_inverse=True)
-    thicknesses = [mesh.thickness[toes.element], mesh.thickness[toes.other]]
-    facts = np.column_stack([class_index, *thicknesses, toes.through, extrapolated, tapered, toes.open_stiffener])
-    unlike_facts, joint_index = np.unique(facts, axis=0, return_inverse=True)
-
+    joints, joint_index_by_toe = _distinct_joints(mesh, toes, extrapolated, tapered)
     listed: list[Rating | None] = [None]
-    index_by_joint = np.zeros((len(unlike_facts), len(WELD_STRESSES)), int)
-    for row, joint_facts in enumerate(unlike_facts.tolist()):
-        kind, thickness, other_thickness, through, is_extrapolated, is_tapered, open_stiffener = joint_facts
-        joint = Joint(
-            kind=str(class_names[int(kind)]),
-            thickness=thickness,
-            other_thickness=other_thickness,
-            through=bool(through),
-            extrapolated=bool(is_extrapolated),
-            tapered=bool(is_tapered),
-            open_stiffener=bool(open_stiffener),
-        )
+    index_by_joint = np.zeros((len(joints), len(WELD_STRESSES)), int)
+    for row, joint in enumerate(joints):
         for stress, rating in _ratings_of(joint, code).items():
             index_by_joint[row, WELD_STRESSES.index(stress)] = len(listed)
             listed.append(rating)
-    return Ratings(listed, index_by_joint[joint_index.ravel()])
+    return Ratings(listed, index_by_joint[joint_index_by_toe])
+
+
+def _distinct_joints(mesh: Mesh, toes: Toes, extrapolated: Bools, tapered: Bools) -> tuple[list[Joint], Ints]:
+    """Each different joint once, so that the code is asked only once for it, and the position of each toe's joint."""
+    _, class_index = np.unique(toes.kind, return_inverse=True)
+    thickness = mesh.thickness[toes.element]
+    other_thickness = mesh.thickness[toes.other_element]
+    facts = np.column_stack(
+        [class_index, thickness, other_thickness, toes.runs_through, extrapolated, tapered, toes.on_open_stiffener]
+    )
+    _, first_toes, joint_index_by_toe = np.unique(facts, axis=0, return_index=True, return_inverse=True)
+    joints = [
+        Joint(
+            kind=str(toes.kind[toe]),
+            thickness=float(thickness[toe]),
+            other_thickness=float(other_thickness[toe]),
+            through=bool(toes.runs_through[toe]),
+            extrapolated=bool(extrapolated[toe]),
+            tapered=bool(tapered[toe]),
+            open_stiffener=bool(toes.on_open_stiffener[toe]),
+        )
+        for toe in first_toes
+    ]
+    return joints, joint_index_by_toe.ravel()
 
 
 def _ratings_of(joint: Joint, code: DesignCode) -> dict[str, Rating]:
-    """By stress. A joint that fits no class takes the code's weakest category for direct stress."""
+    """The ratings by stress. A joint that fits no class takes the code's weakest category for direct stress."""
     categories = dict(code.joint_categories(joint))
     if joint.kind == "unclassified":
         categories |= dict.fromkeys(("across", "along"), weakest_category(code))

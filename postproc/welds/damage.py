@@ -1,197 +1,157 @@
-"""Ranges and Miner sums of many stresses at once, under the vehicles of a traffic."""
+"""The ranges and Miner sums of many stresses at once, under all crossings. Each stress is called a row."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import product
 
 import numpy as np
 
 from ...core.arrays import Floats, Ints
-from ..fatigue.counting import cycles_by_row
-from ..stress.gauge import effective
-from ..traffic.passages import Route
-from .histories import Tracks
+from .crossings import Crossing
+from .histories import History, InfluenceLines
+from .meetings import Coincidence, Trains
 from .strengths import Strengths
 
-
-@dataclass(frozen=True)
-class Crossing:
-    """A vehicle on a line, and its place in the damage sum: the worst `choice` of each `way` counts."""
-
-    route: Route
-    model: str
-    way: str
-    choice: int
-    count: float  # in the life; 0 if it is not summed
-    factor: float = 1.0
-    limited: bool = False  # it is held to the fatigue limit
-    envelope: str = ""  # for that limit, crossings that share this name give their least and greatest stress together
-    is_train: bool = False
+# A later crossing governs only if its range is larger by this factor, so that rounding does not decide a tie.
+_CLEARLY_LARGER = 1 + 1e-5
 
 
 @dataclass(frozen=True, eq=False)
 class Tally:
-    """By row. Ranges are what counts of them, with any dynamic factor and no partial factor."""
+    """What the traffic does to each stress. All the arrays have one shape, with a value for each stress.
+
+    Attributes:
+        damage: Miner's sum over the design life.
+        limit_ratio: The range of the worst lorries with the worst trains, over the design fatigue limit.
+        largest_range: What counts of the largest range in MPa, with any dynamic factor and with no partial factor.
+        crossing_index: The crossing that gives the largest range.
+        min_at: The x in mm of that vehicle's front axle at the least stress.
+        max_at: The same at the greatest stress.
+    """
 
     damage: Floats
-    over_limit: Floats  # the worst lorries with the worst trains, factored, over the fatigue limit
-    ranges: Floats  # (models, rows)
-    crossing: Ints  # that gives the largest range
-    positions: Floats  # (2, rows): its front axle's x at the least and at the greatest stress
+    limit_ratio: Floats
+    largest_range: Floats
+    crossing_index: Ints
+    min_at: Floats
+    max_at: Floats
+
+    @classmethod
+    def joined(cls, tallies: Sequence["Tally"], shape: tuple[int, ...]) -> "Tally":
+        """The rows of several tallies one after the other, in arrays of the given shape."""
+        return cls(
+            damage=np.concatenate([tally.damage for tally in tallies]).reshape(shape),
+            limit_ratio=np.concatenate([tally.limit_ratio for tally in tallies]).reshape(shape),
+            largest_range=np.concatenate([tally.largest_range for tally in tallies]).reshape(shape),
+            crossing_index=np.concatenate([tally.crossing_index for tally in tallies]).reshape(shape),
+            min_at=np.concatenate([tally.min_at for tally in tallies]).reshape(shape),
+            max_at=np.concatenate([tally.max_at for tally in tallies]).reshape(shape),
+        )
 
 
-@dataclass(frozen=True)
-class Together:
-    """Which vehicles act at once."""
+class _GoverningCrossings:
+    """For each row, the crossing with the largest range so far, and where its front axle stands at the peaks."""
 
-    trains: int = 1  # for the fatigue limit
-    meetings: float = 0.0  # the share of the trains on the first two tracks that meet
-    lorry_with_train: bool = False
+    def __init__(self, row_count: int) -> None:
+        self._ranges = np.full(row_count, -1.0)
+        self.index = np.zeros(row_count, int)
+        self.min_at = np.zeros(row_count)
+        self.max_at = np.zeros(row_count)
+
+    def update(self, crossing_index: int, history: History, ranges: Floats) -> None:
+        rows = np.flatnonzero(ranges > self._ranges * _CLEARLY_LARGER)
+        if len(rows):
+            self._ranges[rows] = ranges[rows]
+            self.index[rows] = crossing_index
+            self.min_at[rows], self.max_at[rows] = history.positions_of_peaks(rows)
 
 
-def count(
-    tracks: Tracks,
-    crossings: Sequence[Crossing],
-    together: Together,
-    ordinates: Floats,
-    strengths: Strengths,
-    compression: Floats,
+def tally_of(
+    lines: InfluenceLines, strengths: Strengths, crossings: Sequence[Crossing], coincidence: Coincidence
 ) -> Tally:
-    """`ordinates` are (nodes, rows), and `strengths` and `compression` are by row."""
-    lines, width = {key: forces @ ordinates for key, forces in tracks.wheels.items()}, ordinates.shape[1]
-    cut_off = strengths.cut_off
-    models = list(dict.fromkeys(crossing.model for crossing in crossings))
-    ranges = np.zeros((len(models), width))
-    largest, governing, positions = np.full(width, -1.0), np.zeros(width, int), np.zeros((2, width))
-    sums: dict[str, dict[int, Floats]] = {}
-    envelopes: dict[str, Floats] = {}
-    spans = np.zeros((len(crossings), width))
-    for index, crossing in enumerate(crossings):
-        start, stresses = tracks.history(crossing.route, lines)
-        extremes = crossing.factor * np.array([stresses.max(axis=0), -compression * stresses.min(axis=0)])
-        span = spans[index] = extremes.sum(axis=0)
-        np.maximum(ranges[models.index(crossing.model)], span, out=ranges[models.index(crossing.model)])
-        if crossing.limited and not crossing.is_train:
-            line = crossing.envelope or str(index)
-            envelopes[line] = np.maximum(envelopes.get(line, 0.0), extremes)
-        if len(rows := np.flatnonzero(span > largest * (1 + 1e-5))):
-            picked = np.ascontiguousarray(stresses.T[rows])
-            largest[rows], governing[rows] = span[rows], index
-            positions[:, rows] = start + tracks.step * np.array([picked.argmin(axis=1), picked.argmax(axis=1)])
-        damage = sums.setdefault(crossing.way, {}).setdefault(crossing.choice, np.zeros(width))
-        # No cycle is larger than the whole range, so the other rows have no damage at all.
-        if crossing.count and len(rows := np.flatnonzero(span > cut_off)):
-            row, sizes = cycles_by_row(effective(stresses.T[rows], compression[rows, None]))
-            row = rows[row]
-            each = strengths.damage_of_one(crossing.factor * sizes, row)
-            damage += crossing.count * np.bincount(row, each, width)
-    by_way = {way: np.max(list(choices.values()), axis=0) for way, choices in sums.items()}
-    total = sum(by_way.values(), np.zeros(width))
-    on_tracks = {
-        way: np.max(list(trains.values()), axis=0) for way, trains in _trains_by_track(crossings, spans).items()
-    }
-    meetings = together.meetings if len(on_tracks) > 1 else 0.0
-    if together.lorry_with_train:
-        total += _added_by_lorries(crossings, spans, strengths, meetings)
-    meeting_ways = list(on_tracks)[:2]
-    if meetings and len(felt := np.flatnonzero(sum(on_tracks[way] for way in meeting_ways) > cut_off)):
+    """Drive every vehicle over the influence lines, and count the cycles. The arrays of the result are (rows,).
 
-        def cycles_of(train: Crossing) -> _Cycles:
-            stresses = tracks.history(train.route, lines)[1].T[felt]
-            row, sizes = cycles_by_row(effective(stresses, compression[felt, None]))
-            sizes, largest = train.factor * sizes, np.zeros(len(felt))
-            np.maximum.at(largest, row, sizes)
-            return _Cycles(row, sizes, largest)
-
-        total[felt] -= meetings * sum(by_way[way][felt] for way in meeting_ways)
-        total[felt] += _damage_of_meetings(crossings, cycles_of, strengths.picked(felt), meetings)
-
-    of_lorries = np.max([np.zeros(width), *(extremes.sum(axis=0) for extremes in envelopes.values())], axis=0)
-    of_trains = np.sort([np.zeros(width), *on_tracks.values()], axis=0)[-together.trains :].sum(axis=0)
-    return Tally(total, (of_lorries + of_trains) / strengths.fatigue_limit, ranges, governing, positions)
-
-
-def _trains_by_track(crossings: Sequence[Crossing], spans: Floats) -> dict[str, dict[str, Floats]]:
-    """The range of each train on each track, in the worse direction. `spans` are (crossings, rows)."""
-    by_track: dict[str, dict[str, Floats]] = {}
-    for crossing, span in zip(crossings, spans, strict=True):
-        if crossing.is_train:
-            trains = by_track.setdefault(crossing.way, {})
-            trains[crossing.model] = np.maximum(trains.get(crossing.model, 0.0), span)
-    return by_track
-
-
-def _added_by_lorries(crossings: Sequence[Crossing], spans: Floats, strengths: Strengths, meetings: float) -> Floats:
-    """The damage that is added where the worst lorry comes with every train, and joins its largest cycle.
-
-    `spans` (crossings, rows) are the ranges.
+    Args:
+        lines: The influence lines of the rows.
+        strengths: The S-N curve of each row.
+        crossings: The vehicles.
+        coincidence: Which of them are on the bridge at the same time.
     """
-    counts, tracks = _train_counts(crossings), list(_trains_by_track(crossings, spans).values())
-    is_summed_lorry = [bool(crossing.count) and not crossing.is_train for crossing in crossings]
-    lorry = spans[is_summed_lorry].max(axis=0, initial=0)
+    row_count = strengths.row_count
+    peaks = np.zeros((len(crossings), 2, row_count))
+    ranges = np.zeros((len(crossings), row_count))
+    damage = np.zeros((len(crossings), row_count))
+    governing = _GoverningCrossings(row_count)
+    for index, crossing in enumerate(crossings):
+        history = lines.history(crossing.route)
+        peaks[index] = crossing.dynamic_factor * history.peaks()
+        ranges[index] = peaks[index].sum(axis=0)
+        governing.update(index, history, ranges[index])
+        if crossing.count:
+            damage[index] = crossing.count * _damage_of_one_crossing(crossing, history, ranges[index], strengths)
 
-    rows = np.arange(spans.shape[1])
-
-    def gain(ranges: Floats) -> Floats:
-        return strengths.damage_of_one(ranges + lorry, rows) - strengths.damage_of_one(ranges, rows)
-
-    added = np.zeros(len(rows))
-    for number, trains in enumerate(tracks):
-        share_alone = 1 - meetings if number < 2 else 1.0
-        for name, events in counts.items():
-            added += share_alone * events * gain(trains[name])
-    for (first, second), events in _meeting_counts(counts, meetings).items():
-        added += events * gain(tracks[0][first] + tracks[1][second])
-    return added
-
-
-def _train_counts(crossings: Sequence[Crossing]) -> dict[str, float]:
-    return {crossing.model: crossing.count for crossing in crossings if crossing.is_train and crossing.count}
-
-
-def _meeting_counts(counts: Mapping[str, float], meetings: float) -> dict[tuple[str, str], float]:
-    """How often each train on the first track meets each on the second."""
-    pairs = product(counts, counts) if meetings else ()
-    return {
-        (first, second): meetings * counts[first] * counts[second] / sum(counts.values()) for first, second in pairs
-    }
+    trains = Trains(crossings, ranges, coincidence)
+    damage_by_way = _damage_by_way(crossings, damage)
+    total_damage = _total_damage(damage_by_way, trains, lines, strengths)
+    range_for_limit = _limited_range_of_lorries(crossings, peaks) + trains.range_at_once()
+    return Tally(
+        damage=total_damage,
+        limit_ratio=range_for_limit / strengths.fatigue_limit,
+        largest_range=ranges.max(axis=0, initial=0.0),
+        crossing_index=governing.index,
+        min_at=governing.min_at,
+        max_at=governing.max_at,
+    )
 
 
-@dataclass(frozen=True, eq=False)
-class _Cycles:
-    """Of one crossing. Sizes are ranges in MPa."""
-
-    row: Ints  # by cycle
-    sizes: Floats  # by cycle
-    largest: Floats  # by row
-
-    def share_of_a_meeting(self, other: "_Cycles", strengths: Strengths) -> Floats:
-        """Its damage when scaled up to the range of both trains, times its share of that range.
-
-        Damage is convex in the history, so the two trains' shares add up to no less than their worst timing gives,
-        but for the jump at the cut-off. They give just that for like trains in step.
-        """
-        share = self.largest / np.maximum(self.largest + other.largest, 1e-300)
-        scaled = self.sizes / np.maximum(share[self.row], 1e-12)
-        return share * np.bincount(self.row, strengths.damage_of_one(scaled, self.row), len(share))
+def _damage_of_one_crossing(crossing: Crossing, history: History, ranges: Floats, strengths: Strengths) -> Floats:
+    """The damage (rows,) when the vehicle crosses once. `ranges` (rows,) are those of its whole history."""
+    # No cycle is larger than the whole range, so the other rows have no damage at all.
+    damaged_rows = np.flatnonzero(ranges > strengths.cut_off)
+    if not len(damaged_rows):
+        return np.zeros(strengths.row_count)
+    cycles = history.cycles(damaged_rows)
+    row_by_cycle = damaged_rows[cycles.rows]
+    damage_by_cycle = strengths.damage_of_one(crossing.dynamic_factor * cycles.ranges, row_by_cycle)
+    return np.bincount(row_by_cycle, damage_by_cycle, minlength=strengths.row_count)
 
 
-def _damage_of_meetings(
-    crossings: Sequence[Crossing], cycles_of: Callable[[Crossing], _Cycles], strengths: Strengths, meetings: float
+def _damage_by_way(crossings: Sequence[Crossing], damage: Floats) -> dict[str, Floats]:
+    """The damage (rows,) of the worst alternative on each lane or track. `damage` is (crossings, rows)."""
+    sums_by_way: dict[str, dict[int, Floats]] = {}
+    for crossing, crossing_damage in zip(crossings, damage, strict=True):
+        sums = sums_by_way.setdefault(crossing.way, {})
+        sums[crossing.alternative] = sums.get(crossing.alternative, 0.0) + crossing_damage
+    return {way: np.max(list(sums.values()), axis=0) for way, sums in sums_by_way.items()}
+
+
+def _total_damage(
+    damage_by_way: Mapping[str, Floats], trains: Trains, lines: InfluenceLines, strengths: Strengths
 ) -> Floats:
-    """Each of the first two tracks is used one way, and the worse pair of directions counts."""
-    trains = [crossing for crossing in crossings if crossing.is_train and crossing.count]
-    ways = list(dict.fromkeys(crossing.way for crossing in trains))[:2]
-    by_way: list[dict[int, dict[str, _Cycles]]] = [{}, {}]
-    for crossing in trains:
-        if crossing.way in ways:
-            by_way[ways.index(crossing.way)].setdefault(crossing.choice, {})[crossing.model] = cycles_of(crossing)
-    events = _meeting_counts(_train_counts(crossings), meetings)
-    worst = np.zeros(len(strengths.category))
-    for on_first, on_second in product(by_way[0].values(), by_way[1].values()):
-        damage = np.zeros_like(worst)
-        for (first, second), number in events.items():
-            one, other = on_first[first], on_second[second]
-            damage += number * (one.share_of_a_meeting(other, strengths) + other.share_of_a_meeting(one, strengths))
-        worst = np.maximum(worst, damage)
-    return worst
+    """The damage (rows,) of all lanes and tracks, with that of vehicles that are on the bridge at the same time."""
+    total = sum(damage_by_way.values(), start=np.zeros(strengths.row_count))
+    total += trains.damage_added_by_lorries(strengths)
+
+    rows = trains.rows_damaged_by_meetings(strengths)
+    if len(rows):
+        # The trains that meet have been counted as if each were alone, so that damage is replaced.
+        damage_alone = sum(damage_by_way[track][rows] for track in trains.meeting_tracks)
+        total[rows] -= trains.meeting_share * damage_alone
+        total[rows] += trains.damage_of_meetings(lines, strengths, rows)
+    return total
+
+
+def _limited_range_of_lorries(crossings: Sequence[Crossing], peaks: Floats) -> Floats:
+    """The largest range (rows,) of the lorries that are held to the fatigue limit.
+
+    `peaks` (crossings, 2, rows) are the greatest tension and the greatest compression, both as positive stresses.
+    """
+    peaks_by_envelope: dict[str, Floats] = {}
+    for index, crossing in enumerate(crossings):
+        if crossing.is_limited and not crossing.is_train:
+            envelope = crossing.envelope or str(index)
+            peaks_by_envelope[envelope] = np.maximum(peaks_by_envelope.get(envelope, 0.0), peaks[index])
+
+    largest_range = np.zeros(peaks.shape[-1])
+    for tension, compression in peaks_by_envelope.values():
+        largest_range = np.maximum(largest_range, tension + compression)
+    return largest_range

@@ -11,44 +11,45 @@ from ..codes.eurocode.traffic_factors import FOLLOWING_DISTANCE
 from ..fatigue.not_checked import NO_LIMIT_ON_THE_RANGE
 from ..traffic.driver import TrafficPlan
 from ..traffic.not_checked import NO_FACTOR_NEAR_JOINTS, OTHER_POSITIONS, left_out_of_trains
-from .recognition import EDGE_ENDS, EDGES, ENDS
 from .scan import Scan
+from .toes import EDGE_ENDS, FREE_EDGES, WELD_ENDS
 
+# The classes of joint that may have a fillet or partial penetration weld, and so a root.
 _WITH_A_ROOT = ("T joint", "diaphragm to plate", "cruciform joint", "corner joint", "unclassified")
 _AT_TROUGHS = ("trough to plate", "trough to diaphragm")
 
 
-def not_checked(scan: Scan, traffic: TrafficPlan, refined: int) -> tuple[NotChecked, ...]:
-    """`refined` is the number of points that were meshed finer and checked again."""
+def not_checked(scan: Scan, traffic: TrafficPlan, refined_count: int) -> tuple[NotChecked, ...]:
+    """What the scan leaves out. `refined_count` is the number of points that were checked again on a finer mesh."""
     is_eurocode = traffic.fleet.is_eurocode
-    left_out = [*scan.code.not_checked, *_of_the_points(scan, refined), *_of_the_joints(scan, is_eurocode)]
+    left_out = [*scan.code.not_checked, *_of_the_points(scan, refined_count), *_of_the_joints(scan, is_eurocode)]
     if not is_eurocode:
         left_out += _of_another_code(scan)
     return (*left_out, *_of_the_traffic(scan, traffic))
 
 
-def _of_the_points(scan: Scan, refined: int) -> Iterator[NotChecked]:
-    points = 2 * len(scan.toes.kind)
-    if points > refined:
+def _of_the_points(scan: Scan, refined_count: int) -> Iterator[NotChecked]:
+    unrefined_count = scan.point_count - refined_count
+    if unrefined_count > 0:
         yield NotChecked(
             "scanned points that were not refined",
-            f"{points - refined:,} of {points:,} points have only the stress of the scan's own mesh. That can be "
-            "several times too low at a corner or at a weld's end. Raise weld_scan.refine, or put a probe there.",
+            f"{unrefined_count:,} of {scan.point_count:,} points have only the stress of the scan's own mesh. That can "
+            "be several times too low at a corner or at a weld's end. Raise weld_scan.refine, or put a probe there.",
         )
-    if scan.skipped:
+    if scan.skipped_count:
         yield NotChecked(
-            "welds outside the scan", f"{2 * scan.skipped:,} points lie outside weld_scan.box, or are skipped."
+            "welds outside the scan", f"{scan.skipped_point_count:,} points lie outside weld_scan.box, or are skipped."
         )
-    if scan.not_steel:
+    if scan.plates_not_steel:
         yield NotChecked(
-            "plates that are not steel", f"The scan leaves out {some_names(scan.not_steel)}, for their modulus."
+            "plates that are not steel", f"The scan leaves out {some_names(scan.plates_not_steel)}, for their modulus."
         )
 
 
 def _of_another_code(scan: Scan) -> Iterator[NotChecked]:
     yield NO_LIMIT_ON_THE_RANGE
-    is_edge = np.isin(scan.toes.kind, EDGES)
-    is_end = np.isin(scan.toes.kind, ENDS + EDGE_ENDS)
+    is_edge = np.isin(scan.toes.kind, FREE_EDGES)
+    is_end = np.isin(scan.toes.kind, WELD_ENDS + EDGE_ENDS)
     # A free edge has only a stress along it, and a weld's end has only one across it.
     acts_at = {"across": ~is_edge, "along": ~is_end, "shear": ~is_edge & ~is_end}
     for component, stress in enumerate(WELD_STRESSES):
@@ -56,7 +57,7 @@ def _of_another_code(scan: Scan) -> Iterator[NotChecked]:
         if is_left_out.any():
             classes = some_names(np.unique(scan.toes.kind[is_left_out]).tolist())
             yield NotChecked("stresses with no category", f"The scan has no category for '{stress}' at {classes}.")
-    if scan.ratings.lacks_a_fatigue_limit and any(crossing.limited for crossing in scan.crossings):
+    if scan.ratings.lacks_a_fatigue_limit and any(crossing.is_limited for crossing in scan.crossings):
         yield NotChecked("unlimited life", "Some of the scan's curves have no fatigue limit.")
 
 
@@ -72,13 +73,13 @@ def _of_the_joints(scan: Scan, is_eurocode: bool) -> Iterator[NotChecked]:
             "The scan reads weld toes only. A fillet or partial penetration weld that carries load can crack from its "
             f"root{advice}",
         )
-    if not scan.overridden.all():
+    if not scan.is_overridden.all():
         yield NotChecked(
             "how the joints are welded",
             "The categories are assumed from each joint's shape. A butt weld from one side, a cover plate or a "
             "fillet-welded trough has a lower one: give it in [[weld_scan.weld]].",
         )
-    if kinds & {*ENDS, *EDGE_ENDS}:
+    if kinds & {*WELD_ENDS, *EDGE_ENDS}:
         yield NotChecked(
             "true hot-spot stress",
             "At a weld's end, a shell with no weld can give too low a stress: by 11 % over a web, and by 33 % at a "
@@ -89,13 +90,13 @@ def _of_the_joints(scan: Scan, is_eurocode: bool) -> Iterator[NotChecked]:
             "eccentricity of a thickness step",
             "The plates share one mid-surface. If one face is flush, check the step in a [[detail]] with its bending.",
         )
-    if "trough to diaphragm" in kinds or scan.toes.open_stiffener.any():
+    if "trough to diaphragm" in kinds or scan.toes.on_open_stiffener.any():
         of_types = ', which types "8.8/6" and "8.9/2" are for' if is_eurocode else ""
         yield NotChecked(
             "a diaphragm's web between stiffeners",
             f"The scan does not find the nominal stress of that section{of_types}.",
         )
-    if is_eurocode and kinds & set(EDGES):
+    if is_eurocode and kinds & set(FREE_EDGES):
         yield NotChecked(
             "permanent stress",
             "At a free edge the scan counts 60 % of compression. Permanent tension takes that relief away.",
@@ -121,9 +122,14 @@ def _of_the_traffic(scan: Scan, traffic: TrafficPlan) -> Iterator[NotChecked]:
         yield NotChecked("unlimited life under two trains", "The scan's largest range is that of one train.")
     if has_trains and has_lorries and fleet.lorry_with_train != "all":
         yield NotChecked("lorries with trains", "In the scan's damage, no lorry is there while a train crosses.")
-    if not has_lorries:
-        return
-    if np.ptp(scan.mesh.nodes[:, 0]) > FOLLOWING_DISTANCE:
+    if has_lorries:
+        yield from _of_the_lorries(scan, traffic)
+
+
+def _of_the_lorries(scan: Scan, traffic: TrafficPlan) -> Iterator[NotChecked]:
+    fleet = traffic.fleet
+    model_length = np.ptp(scan.mesh.nodes[:, 0])
+    if model_length > FOLLOWING_DISTANCE:
         methods = ", under FLM1 or by the lambda method" if fleet.is_eurocode else ""
         yield NotChecked(
             "several lorries at once",

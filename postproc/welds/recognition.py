@@ -1,219 +1,185 @@
-"""Finds every weld, attachment end and free edge of a mesh, and says what kind each is."""
+"""Finds every weld and free edge of a mesh, and gives each its class."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import sparse
 
-from ...core.arrays import Bools, Floats, Ints, unit
+from ...core.arrays import Bools, Ints
 from ...geometry import Mesh, Plate
 from ...geometry.meshing.halving import arcs_of, bulges_of
 from ...geometry.meshing.joints import Joints
 from ...geometry.plates.points import pieces_of
 from ...solvers import System
-from ...solvers.analyses.singular import reentrant
+from .ends import edge_ends, weld_ends
+from .pieces import Pieces, cosines_between
+from .toes import EDGE_ENDS, Toes
 
-ENDS, EDGES = ("attachment end", "end at a cut-out"), ("cut-out edge", "free edge")
-EDGE_ENDS = ("edge at a weld", "sharp corner")
 # Plates of one name that fold by more than 35° are taken to be welded.
-_BENT = np.cos(np.radians(35))
-# A plate that no model has made as a stiffener is taken for one by these words in its name.
-_STIFFENER_WORDS = ("stiffener", "stringer", "flat", "rib", "bulb")
+_COSINE_OF_SHARPEST_BEND = np.cos(np.radians(35))
+# The class of a mesh edge that has nothing to check.
+_NO_CLASS = ""
 
 
 @dataclass(frozen=True, eq=False)
-class Toes:
-    """One for each side of each element's edge on a weld or a free edge, and one at each end of a weld or an edge."""
+class _Sides:
+    """A side is one element at one of its edges. Every array is (sides,).
 
-    points: Floats  # (n, 3), where the stress is read
-    roots: Floats  # on the weld: the same, but at an end
-    onward: Floats  # from the weld into the plate
+    Attributes:
+        edge: The mesh edge.
+        element: The element.
+        other_element: What it is joined to: an element at an angle if there is one, or else the element that it runs
+            on into. At a free edge it is `element`.
+        runs_through: Another element continues it beyond the edge, with no fold.
+    """
+
+    edge: Ints
     element: Ints
-    other: Ints  # an element of what is welded to it; its own, at a free edge
-    kind: np.ndarray  # the class's name
-    through: Bools  # its plate runs on past the weld
-    nodes: Ints  # (n, 2), of its edge; at a weld's end, that node twice
-    line: Ints
-    open_stiffener: Bools  # it may lie on a flat, a tee or an angle, where that meets a diaphragm
+    other_element: Ints
+    runs_through: Bools
 
-    def picked(self, index: Ints | Bools) -> "Toes":
-        return Toes(*(values[index] for values in vars(self).values()))
+    @classmethod
+    def of(cls, joints: Joints) -> "_Sides":
+        side_count = len(joints.edge)
+        side, partner = joints.pairs
+        is_straight = joints.straight
+        other_side = np.arange(side_count)
+        other_side[side[is_straight]] = partner[is_straight]
+        other_side[side[~is_straight]] = partner[~is_straight]
+        return cls(
+            edge=joints.edge,
+            element=joints.element,
+            other_element=joints.element[other_side],
+            runs_through=np.bincount(side[is_straight], minlength=side_count) > 0,
+        )
+
+    def count_by_edge(self, is_true: Bools) -> np.ndarray:
+        """For each mesh edge, the number of its sides for which `is_true` (sides,) holds."""
+        return np.bincount(self.edge, is_true)
+
+    def any_by_edge(self, is_true: Bools) -> Bools:
+        """For each mesh edge, whether `is_true` (sides,) holds for any of its sides."""
+        return self.count_by_edge(is_true) > 0
 
 
 def find_toes(system: System, plates: Sequence[Plate]) -> Toes:
-    """On a curved edge the points lie on the plates' own arcs, not on the chords."""
-    mesh, joints = system.mesh, Joints(system.mesh)
-    (own, partner), sides = joints.pairs, np.arange(len(joints.edge))
-    through = np.bincount(own[joints.straight], minlength=len(sides)) > 0
-    # What a side is welded to: a plate at an angle if there is one, else the one that it runs on into.
-    other = sides.copy()
-    for chosen in (joints.straight, ~joints.straight):
-        other[own[chosen]] = partner[chosen]
-    pieces = _Pieces.of(mesh, plates)
-    kind = _kinds(system, joints, pieces, through, joints.element[other])
-    kept = np.flatnonzero(kind[joints.edge] != "")
-    edge, points = joints.edge[kept], joints.middles[joints.edge[kept]]
-    points = points + (bulges_of(mesh.nodes[mesh.edges.nodes[edge]], arcs_of(plates)) if len(edge) else 0)
-    found = Toes(
-        points,
-        points,
-        joints.inward[kept],
-        joints.element[kept],
-        joints.element[other[kept]],
-        kind[edge],
-        through[kept],
-        mesh.edges.nodes[edge],
-        _lines(mesh.edges.nodes, kind)[edge],
-        np.zeros(len(kept), bool),
-    )
-    toes = _joined(_joined(found, _ends(mesh, found, pieces)), _edge_ends(mesh, found))
-    return replace(toes, open_stiffener=_on_open_stiffeners(toes, pieces))
+    """The toes along all welds and free edges, then those at the welds' ends, and then those at the edges' ends.
+
+    Args:
+        system: The mesh on its supports. An edge that is held is not a free edge.
+        plates: The plates that were meshed. On a curved edge the points lie on their arcs, not on the mesh's chords.
+    """
+    mesh = system.mesh
+    pieces = Pieces.of(mesh, plates)
+    along_lines = _toes_along_lines(system, plates, pieces)
+    toes = along_lines.extended(weld_ends(mesh, along_lines, pieces))
+    toes = toes.extended(edge_ends(mesh, along_lines))
+    return replace(toes, on_open_stiffener=_may_be_on_open_stiffeners(toes, pieces))
 
 
-def _on_open_stiffeners(toes: Toes, pieces: "_Pieces") -> Bools:
-    """Where two plates cross, a shell does not say which is the stiffener. So either may be, up to its free edge."""
-    crossing = toes.kind == "cruciform joint"
-    at_its_end = np.isin(toes.kind, EDGE_ENDS) & np.isin(toes.nodes, toes.nodes[crossing]).any(axis=1)
-    return crossing | at_its_end | (pieces.open_stiffener[toes.element] & pieces.diaphragm[toes.other])
+def _toes_along_lines(system: System, plates: Sequence[Plate], pieces: Pieces) -> Toes:
+    mesh = system.mesh
+    joints = Joints(mesh)
+    sides = _Sides.of(joints)
+    class_by_edge = _edge_classes(system, sides, pieces)
+    line_by_edge = _line_numbers(mesh.edges.nodes, class_by_edge)
 
-
-def _joined(toes: Toes, more: Toes) -> Toes:
-    more = replace(more, line=more.line + toes.line.max(initial=0) + 1)
-    return Toes(*map(np.concatenate, zip(vars(toes).values(), vars(more).values(), strict=True)))
-
-
-@dataclass(frozen=True, eq=False)
-class _Pieces:
-    """By element."""
-
-    number: Ints  # the same for one plate's name, and for the strips of one stiffener
-    formed: Bools  # the model says that its folds are no welds
-    trough: Bools
-    diaphragm: Bools
-    open_stiffener: Bools
-
-    @classmethod
-    def of(cls, mesh: Mesh, plates: Sequence[Plate]) -> "_Pieces":
-        pieces, troughs = {own.name: own.piece for own in plates}, {own.name for own in plates if own.trough}
-        names = [part.name for part in mesh.parts]
-
-        def named(*words: str) -> Bools:
-            return np.array([any(word in name.lower() for word in words) for name in names])
-
-        number = np.unique([pieces.get(name) or name for name in names], return_inverse=True)[1]
-        formed = np.array([bool(pieces.get(name)) for name in names])
-        trough = np.isin(names, list(troughs)) | (named("trough") & ~formed)
-        diaphragm = named("diaphragm") & ~named("stiffener", "ring")
-        open_stiffener = (formed | named(*_STIFFENER_WORDS)) & ~trough & ~named("diaphragm")
-        return cls(*(by_part[mesh.part] for by_part in (number, formed, trough, diaphragm, open_stiffener)))
-
-
-def _kinds(system: System, joints: Joints, pieces: _Pieces, through: Bools, others: Ints) -> np.ndarray:
-    """By edge; empty where there is nothing to check."""
-    mesh, count = system.mesh, system.mesh.edges.count
-
-    def on_any(by_side: Bools) -> Bools:
-        return np.bincount(joints.edge, by_side) > 0
-
-    across = pieces.diaphragm[joints.element]
-    trough, diaphragm = on_any(pieces.trough[joints.element]), on_any(across)
-    running = np.bincount(joints.edge, through)
-    step = on_any(mesh.thickness[joints.element] != mesh.thickness[others])
-    folded = abs(np.sum(mesh.normals[joints.element] * mesh.normals[others], axis=1)) < _BENT
-    apart = pieces.number[joints.element] != pieces.number[others]
-    one_piece = ~on_any(apart | (folded & ~pieces.formed[joints.element]))
-    held = np.asarray(system.fixed[:, :3].any(axis=1))
-    for tie in system.ties:
-        held[tie.nodes] = True
-    tee, cross = (count == 3) & (running == 2), (count == 4) & (running == 4)
-    rules = [
-        ((count == 1) & held[mesh.edges.nodes].all(axis=1), ""),
-        ((count == 1) & diaphragm, "cut-out edge"),
-        (count == 1, "free edge"),
-        ((count == 2) & one_piece & ~step, ""),
-        ((count == 2) & (running == 2) & trough, "trough splice"),
-        ((count == 2) & (running == 2) & step, "thickness step"),
-        ((count == 2) & (running == 2), "butt weld"),
-        ((count <= 4) & trough & diaphragm, "trough to diaphragm"),
-        (count == 2, "corner joint"),
-        (tee & trough, "trough to plate"),
-        (tee & on_any(across & ~through), "diaphragm to plate"),
-        (tee, "T joint"),
-        (cross, "cruciform joint"),
-    ]
-    return np.select([fits for fits, _ in rules], [name for _, name in rules], "unclassified")
-
-
-def _lines(nodes: Ints, kind: np.ndarray) -> Ints:
-    """By edge. A line ends where its class changes, and where other welds meet it."""
-    chosen = np.flatnonzero(kind != "")
-    ends = nodes[chosen].ravel()
-    order = np.argsort(ends, kind="stable")
-    first, second = chosen[order[:-1] // 2], chosen[order[1:] // 2]
-    joined = (np.diff(ends[order]) == 0) & (np.bincount(ends)[ends[order[1:]]] == 2) & (kind[first] == kind[second])
-    return pieces_of(len(nodes), first[joined], second[joined])
-
-
-def _ends(mesh: Mesh, toes: Toes, pieces: _Pieces) -> Toes:
-    """Where a weld stops on a plate that goes on. It is read at the middle of the element that lies most ahead."""
-    normals, count = mesh.normals[toes.element], len(toes.kind)
-    standing = abs(np.sum(normals * mesh.normals[toes.other], axis=1)) < 0.98
-    welds = np.flatnonzero(toes.through & standing)
-    # On that plate, nothing but the weld's own two sides comes to its end; a butt weld may pass by.
-    at_node = sparse.csr_array(
-        (np.ones(2 * count), (np.arange(2 * count), toes.nodes.ravel())), (2 * count, len(mesh.nodes))
-    )
-    own, near = (at_node @ at_node.T).nonzero()
-    a, b = own // 2, near // 2
-    same = pieces.number[toes.element[a]] == pieces.number[toes.element[b]]
-    same |= abs(np.sum(normals[a] * normals[b], axis=1)) > 0.98
-    uses = np.bincount(own, same & (standing | np.isin(toes.kind, EDGES))[b], 2 * count).reshape(-1, 2)
-    toe, end = np.nonzero(uses[welds] == 2)
-    node, first = np.unique(toes.nodes[welds[toe], end], return_index=True)
-    toe, end = welds[toe[first]], end[first]
-    onward = unit(mesh.nodes[node] - mesh.nodes[toes.nodes[toe, 1 - end]]) if len(toe) else np.empty((0, 3))
-
-    element, corner = np.nonzero(np.isin(mesh.corners, node))
-    owner = np.searchsorted(node, mesh.corners[element, corner])
-    ahead = np.sum(unit(mesh.centres[element] - mesh.nodes[node[owner]]) * onward[owner], axis=1)
-    ahead *= abs(np.sum(mesh.normals[element] * mesh.normals[toes.element[toe[owner]]], axis=1)) > 0.85
-    best = np.zeros(len(node), int)
-    best[owner[np.argsort(ahead, kind="stable")]] = np.argsort(ahead, kind="stable")
-    kept = ahead[best] > 0.3
-    toe, node, element, onward = toe[kept], node[kept], element[best[kept]], onward[kept]
-    normals = mesh.normals[element]
+    is_toe = class_by_edge[sides.edge] != _NO_CLASS
+    edges = sides.edge[is_toe]
+    nodes = mesh.edges.nodes[edges]
+    points = joints.middles[edges]
+    if len(edges):
+        points = points + bulges_of(mesh.nodes[nodes], arcs_of(plates))
     return Toes(
-        mesh.centres[element],
-        mesh.nodes[node],
-        unit(onward - normals * np.sum(onward * normals, axis=1, keepdims=True)),
-        element,
-        toes.other[toe],
-        np.where(toes.kind[toe] == "trough to diaphragm", ENDS[1], ENDS[0]),
-        np.ones(len(toe), bool),
-        node[:, None].repeat(2, axis=1),
-        np.arange(len(toe)),
-        np.zeros(len(toe), bool),
+        points=points,
+        weld_points=points,
+        inward=joints.inward[is_toe],
+        element=sides.element[is_toe],
+        other_element=sides.other_element[is_toe],
+        kind=class_by_edge[edges],
+        runs_through=sides.runs_through[is_toe],
+        nodes=nodes,
+        line=line_by_edge[edges],
+        on_open_stiffener=np.zeros(len(edges), bool),
     )
 
 
-def _edge_ends(mesh: Mesh, toes: Toes) -> Toes:
-    """The first side of a free edge, from a weld or a re-entrant corner. The stress along it is across that toe."""
-    free = np.isin(toes.kind, EDGES)
-    # At each node of a weld, an element of each of two plates there.
-    welded = np.full((2, len(mesh.nodes)), -1)
-    for found, elements in zip(welded, (toes.element, toes.other), strict=True):
-        found[toes.nodes[~free]] = elements[~free, None]
-    sharp = np.isin(toes.nodes, reentrant(mesh, np.unique(toes.nodes[free]), by_edges=True))
-    toe, end = np.nonzero(free[:, None] & (sharp | (welded[0, toes.nodes] >= 0)))
-    own, node = toes.picked(toe), toes.nodes[toe, end]
-    other = np.where(mesh.part[welded[0, node]] == mesh.part[own.element], welded[1, node], welded[0, node])
-    return replace(
-        own,
-        roots=mesh.nodes[node],
-        onward=unit(mesh.nodes[toes.nodes[toe, 1 - end]] - mesh.nodes[node]),
-        other=np.where(other < 0, own.element, other),
-        kind=np.where(sharp[toe, end], EDGE_ENDS[1], EDGE_ENDS[0]),
-        through=np.ones(len(toe), bool),
-        line=np.arange(len(toe)),
-    )
+def _edge_classes(system: System, sides: _Sides, pieces: Pieces) -> np.ndarray:
+    """The name of each mesh edge's class, (edges,)."""
+    mesh = system.mesh
+    element_count = mesh.edges.count
+    through_count = sides.count_by_edge(sides.runs_through)
+    is_boundary = element_count == 1
+    is_pair = element_count == 2
+    is_butt = is_pair & (through_count == 2)
+    is_tee = (element_count == 3) & (through_count == 2)
+    is_cross = (element_count == 4) & (through_count == 4)
+
+    side_is_diaphragm = pieces.is_diaphragm[sides.element]
+    has_diaphragm = sides.any_by_edge(side_is_diaphragm)
+    diaphragm_ends_here = sides.any_by_edge(side_is_diaphragm & ~sides.runs_through)
+    has_trough = sides.any_by_edge(pieces.is_trough[sides.element])
+    has_step = sides.any_by_edge(mesh.thickness[sides.element] != mesh.thickness[sides.other_element])
+
+    # The first rule that fits an edge gives its class.
+    rules = [
+        (is_boundary & _held_edges(system), _NO_CLASS),
+        (is_boundary & has_diaphragm, "cut-out edge"),
+        (is_boundary, "free edge"),
+        (is_pair & _edges_within_one_piece(mesh, sides, pieces) & ~has_step, _NO_CLASS),
+        (is_butt & has_trough, "trough splice"),
+        (is_butt & has_step, "thickness step"),
+        (is_butt, "butt weld"),
+        ((element_count <= 4) & has_trough & has_diaphragm, "trough to diaphragm"),
+        (is_pair, "corner joint"),
+        (is_tee & has_trough, "trough to plate"),
+        (is_tee & diaphragm_ends_here, "diaphragm to plate"),
+        (is_tee, "T joint"),
+        (is_cross, "cruciform joint"),
+    ]
+    return np.select([fits for fits, _ in rules], [name for _, name in rules], default="unclassified")
+
+
+def _held_edges(system: System) -> Bools:
+    """(edges,), true where each of the two nodes has a translation fixed, or is in a tie."""
+    node_is_held = np.asarray(system.fixed[:, :3].any(axis=1))
+    for tie in system.ties:
+        node_is_held[tie.nodes] = True
+    return np.asarray(node_is_held[system.mesh.edges.nodes].all(axis=1))
+
+
+def _edges_within_one_piece(mesh: Mesh, sides: _Sides, pieces: Pieces) -> Bools:
+    """(edges,), true where the elements belong to one piece, and any fold between them is a bend and not a weld."""
+    joins_two_pieces = pieces.number[sides.element] != pieces.number[sides.other_element]
+    is_sharp_fold = cosines_between(mesh, sides.element, sides.other_element) < _COSINE_OF_SHARPEST_BEND
+    is_welded_fold = is_sharp_fold & ~pieces.is_formed[sides.element]
+    return ~sides.any_by_edge(joins_two_pieces | is_welded_fold)
+
+
+def _line_numbers(edge_nodes: Ints, class_by_edge: np.ndarray) -> Ints:
+    """The line of each mesh edge, (edges,). A line ends where its class changes, and where other welds meet it."""
+    edges = np.flatnonzero(class_by_edge != _NO_CLASS)
+    end_nodes = edge_nodes[edges].ravel()
+    edge_count_by_node = np.bincount(end_nodes)
+
+    # When the edges' ends are sorted by their nodes, the ends that meet at a node follow each other.
+    order = np.argsort(end_nodes, kind="stable")
+    sorted_nodes = end_nodes[order]
+    sorted_edges = edges[order // 2]
+    edge = sorted_edges[:-1]
+    next_edge = sorted_edges[1:]
+
+    share_a_node = sorted_nodes[:-1] == sorted_nodes[1:]
+    are_alone_there = edge_count_by_node[sorted_nodes[1:]] == 2
+    have_one_class = class_by_edge[edge] == class_by_edge[next_edge]
+    are_joined = share_a_node & are_alone_there & have_one_class
+    return pieces_of(len(edge_nodes), edge[are_joined], next_edge[are_joined])
+
+
+def _may_be_on_open_stiffeners(toes: Toes, pieces: Pieces) -> Bools:
+    """Where two plates cross, a shell does not say which is the stiffener. So either may be, up to its free edge."""
+    is_cruciform = toes.kind == "cruciform joint"
+    touches_cruciform = np.isin(toes.nodes, toes.nodes[is_cruciform]).any(axis=1)
+    is_edge_at_cruciform = np.isin(toes.kind, EDGE_ENDS) & touches_cruciform
+    is_stiffener_at_diaphragm = pieces.is_open_stiffener[toes.element] & pieces.is_diaphragm[toes.other_element]
+    return is_cruciform | is_edge_at_cruciform | is_stiffener_at_diaphragm

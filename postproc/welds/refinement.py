@@ -1,110 +1,89 @@
-"""The worst places of a scan as probes and details of a study that is meshed and solved again."""
+"""The second run, which checks the scan's worst places on a finer mesh, and what the scan takes over from it."""
 
-from collections.abc import Iterator
-from typing import Any
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
 
-import numpy as np
-
-from ...core import InputError
-from ...core.arrays import as_point
-from ...core.validation import read_table
+from ...core import Check, InputError
 from ...geometry import Structure
-from ..codes.base import Category
-from ..probes.kinds import locate_probe
-from ..probes.tables import Probe
-from .categories import default_ratings
-from .recognition import EDGE_ENDS, EDGES, ENDS
-from .scan import FACES, Scan
+from ..stage.blocks import Chapter
+from ..stage.interface import Analysis, Rerun
+from .places import Refined
+from .refined_study import direct_detail_name, refined_study_changes, shear_detail_name
+from .scan import Scan
 from .tables import ScanTable
 
-# mm either way from the scan's worst point, within which an edge's peak is looked for.
-_REACH = 100.0
+# The advice at the end of a warning on how to mend a probe. It is of no use for a probe that the user did not write.
+_ADVICE = re.compile(r"(?<=.)[;:] (?:give|move|set|check|unless)\b[^;]*$")
 
 
-def refined_tables(scan: Scan, table: ScanTable, structure: Structure, plain: bool) -> dict[str, Any]:
-    """Each place is named after its rank. Where shear does damage too, that is a detail of its own, and is added.
+@dataclass(frozen=True, eq=False)
+class SecondRun:
+    """What the second run adds to the scan's findings. If there was no such run, it has at most a warning.
 
-    With `plain`, all are read at a point.
+    Attributes:
+        places: What it gives at each refined place, with the scan's worst place first.
+        checks: Those of its details.
+        warnings: Why any attempt failed, and then the warnings of its probes and details.
+        chapters: Those of its probes and details.
+        files: By a file's name, the function that writes it.
     """
-    probes, details = [], []
-    # The scan's categories have their size effect in them already.
-    factors = {"code": table.code, "gamma_mf": table.gamma_mf, "gamma_ff": table.gamma_ff, "size_effect": False}
-    for rank, (toe, face) in enumerate(scan.worst[: table.refine].tolist(), 1):
-        name, damage, own = f"weld {rank}", scan.counted.damage[toe, face], scan.component(toe, face)
-        direct = own if own < 2 else int(scan.severity[toe, face, :2].argmax())
-        with_shear = bool(scan.code.clauses.with_shear and (damage[2] or own == 2))
-        for component, title in ((direct, name), *[(2, f"{name}, shear")] * with_shear):
-            choices = list(_probes(scan, toe, face, component, at_edges=table.compression_at_edges))
-            # An imported mesh stays as it is, and a hot spot on a coarse one would be too low.
-            if plain or (structure.mesh and "weld" in choices[0] and not scan.extrapolated[toe]):
-                choices = choices[-1:]
-            probe = next(own for own in choices if _fits(own | {"name": title}, structure))
-            probes.append(probe | {"name": title})
-            details.append({"name": title, "category": _category(scan, toe, component, "weld" in probe), **factors})
-        if with_shear:
-            details[-1]["curve"] = "shear"
-            details[-2] |= {"with_shear": details[-1]["name"]} if any(own.count for own in scan.crossings) else {}
-    # The scan counts every cycle, and the closer look must count no fewer.
-    return {
-        "probe": probes,
-        "detail": details,
-        "mesh.refine": True,
-        "mesh.probe_size": None,
-        "traffic.counting": "rainflow",
-    }
+
+    places: Sequence[Refined] = ()
+    checks: Sequence[Check] = ()
+    warnings: Sequence[str] = ()
+    chapters: Sequence[Chapter] = ()
+    files: Mapping[str, Callable[[Path], None]] = field(default_factory=dict)
 
 
-def _probes(scan: Scan, toe: int, face: int, component: int, *, at_edges: float) -> Iterator[dict[str, Any]]:
-    """The best kind of probe first, and a plain point last. `at_edges` is the share of compression at an edge."""
-    mesh, toes = scan.mesh, scan.toes
-    plate, other = (mesh.parts[mesh.part[own[toe]]].name for own in (toes.element, toes.other))
-    root, onward, kind = toes.roots[toe], toes.onward[toe], toes.kind[toe]
-    common = {"face": FACES[face], "compression": at_edges if kind in EDGES else 1.0}
-    if kind in EDGES:
-        box = [as_point(root - _REACH), as_point(root + _REACH)]
-        yield {"kind": "edge", "at": as_point(root), "plate": plate, "box": box, "compression": at_edges}
-    elif component == 0 and (plate != other or kind in ENDS):
-        yield {
-            "weld": [plate, other],
-            "at": as_point(root),
-            "side": as_point(onward),
-            "principal": kind in ENDS,
-            "rule": "iiw-b" if kind in EDGE_ENDS else "iiw-a",
-            **common,
-        }
-    direction = onward if component != 1 else np.cross(mesh.normals[toes.element[toe]], onward)
-    point = {
-        "at": as_point(toes.points[toe]),
-        "plate": plate,
-        "direction": as_point(direction),
-        "side": as_point(onward),
-    }
-    yield point | common | {"shear": component == 2}
+def refine_worst_places(scan: Scan, table: ScanTable, structure: Structure, analysis: Analysis) -> SecondRun:
+    """Run the study again, with probes and details at as many of the scan's worst places as `table.refine` says.
 
+    If that is refused, the places are tried again as plain points. If that is refused too, the scan still stands, and
+    the result has only a warning.
+    """
+    if not table.refine:
+        return SecondRun()
 
-def _fits(probe: dict[str, Any], structure: Structure) -> bool:
+    def run_again(as_points: bool) -> Rerun:
+        changes = refined_study_changes(scan, table, structure, as_points=as_points)
+        return analysis.run_again(("design", "traffic"), changes)
+
+    rerun = None
+    warnings = []
     try:
-        locate_probe(read_table(Probe, probe, ""), structure)
-    except InputError:
-        if "direction" in probe:
-            raise
-        return False
-    return True
+        rerun = run_again(as_points=False)
+    except InputError as error:
+        warnings.append(f"the scan's worst places are refined as points, not as hot spots: {error}")
+    if rerun is None:
+        try:
+            rerun = run_again(as_points=True)
+        except InputError as error:
+            return SecondRun(warnings=[f"the scan's worst places could not be refined: {error}"])
+    return _taken_from(rerun, place_count=min(table.refine, len(scan.worst_points)), earlier_warnings=warnings)
 
 
-def _category(scan: Scan, toe: int, component: int, extrapolated: bool) -> Category:
-    """The study's own, or else the code's for the kind of stress that the probe reads."""
-    if scan.overridden[toe]:
-        rating = scan.ratings.at(toe, component)
-    else:
-        one = np.array([toe])
-        ratings = default_ratings(
-            scan.code,
-            scan.mesh,
-            scan.toes.picked(one),
-            extrapolated=np.array([extrapolated]),
-            tapered=scan.tapered[one],
-        )
-        rating = ratings.at(0, component)
-    # An infinite strength is refused, and the place is then reported as not refined.
-    return rating.category if rating else np.inf
+def _taken_from(rerun: Rerun, place_count: int, earlier_warnings: Sequence[str]) -> SecondRun:
+    """Only the findings of the probes and the details are taken. The first run has given all the others."""
+    checks: list[Check] = []
+    warnings = list(earlier_warnings)
+    chapters: list[Chapter] = []
+    files = {}
+    for findings in rerun.findings:
+        if "probes" in findings.results or "details" in findings.results:
+            checks += findings.checks
+            warnings += [_ADVICE.sub("", warning) for warning in findings.warnings]
+            chapters += findings.chapters
+            files |= {f"weld-{name}": write for name, write in findings.files.items()}
+    places = [_refined_place(rerun, rank) for rank in range(1, place_count + 1)]
+    return SecondRun(places=places, checks=checks, warnings=warnings, chapters=chapters, files=files)
+
+
+def _refined_place(rerun: Rerun, rank: int) -> Refined:
+    """A place has a detail for its direct stress, and may have one for shear. The larger utilisation governs."""
+    details = rerun["details"]
+    names = [name for name in (direct_detail_name(rank), shear_detail_name(rank)) if name in details]
+    governing_name = max(names, key=lambda name: details[name]["utilisation"])
+    probe = rerun["probes"][governing_name]
+    return Refined(details[governing_name], probe_kind=probe["kind"], range_by_model=probe["effective_range"])

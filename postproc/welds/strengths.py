@@ -29,6 +29,11 @@ class Strengths:
     form: Ints
     unit_curves: Sequence[FatigueCurve]
 
+    @property
+    def row_count(self) -> int:
+        """The number of rows."""
+        return len(self.category)
+
     @classmethod
     def of(cls, curves: Sequence[FatigueCurve | None], partial_factor: float) -> "Strengths":
         """A row for each curve, where None stands for a stress that is not checked. `partial_factor` is γFf γMf."""
@@ -68,6 +73,7 @@ class Strengths:
 
 
 def _unit_curve(curve: FatigueCurve) -> FatigueCurve:
+    """The same form of curve with a category of 1, which all categories of that form can share."""
     upper_slope, lower_slope = curve.slopes
     return FatigueCurve(
         1.0,

@@ -16,7 +16,7 @@ from ...geometry.structure import UNWELDED_COMPRESSION
 from ..codes.base import JOINT_CLASSES, WELD_STRESSES, Category
 from ..codes.lookup import EUROCODE, CodeName, design_code, read_category, refuse_unknown_category, set_defaults
 from .categories import Rating
-from .recognition import EDGE_ENDS, ENDS, Toes
+from .toes import EDGE_ENDS, WELD_ENDS, Toes
 
 
 class Override(Table):
@@ -36,29 +36,41 @@ class Override(Table):
         return read_category(value, read_strength)
 
     @model_validator(mode="after")
-    def _is_whole(self) -> Self:
+    def _refuse_incomplete_entry(self) -> Self:
         if not (self.plates or self.kind):
             raise InputError("is required, or a class", "plates")
         if self.kind is not None and self.kind not in JOINT_CLASSES:
             raise InputError(f"cannot be '{self.kind}'; {suggest(self.kind, JOINT_CLASSES)}", "class")
-        if self.skip == any(getattr(self, key) for key in (*WELD_STRESSES, "tapered")):
+        changes_a_category = self.tapered or any(self.categories.values())
+        # An entry must do exactly one of the two.
+        if self.skip == changes_a_category:
             raise InputError("give a category for across, along or shear, or say tapered; or else skip", "across")
         return self
 
-    def takes(self, mesh: Mesh, toes: Toes) -> Bools:
-        # A weld's ends are details of their own, which its category does not hold for.
-        found = toes.kind == self.kind if self.kind else self.skip | ~np.isin(toes.kind, ENDS + EDGE_ENDS)
-        for name, elements in zip(self.plates, (toes.element, toes.other), strict=False):
-            found = found & np.isin(mesh.part[elements], plates_named(mesh.parts, [name], "plates"))
-        if self.tapered and not (found & (toes.kind == "thickness step")).any():
+    def matches(self, mesh: Mesh, toes: Toes) -> Bools:
+        """A mask (toes,) of those that this entry is for. An InputError is raised if there are none."""
+        if self.kind:
+            is_matched = toes.kind == self.kind
+        elif self.skip:
+            is_matched = np.ones(toes.count, bool)
+        else:
+            # A weld's ends are details of their own, which its category does not hold for.
+            is_matched = ~np.isin(toes.kind, WELD_ENDS + EDGE_ENDS)
+
+        # The first name is that of the toe's own plate, and the second is that of the plate that is welded to it.
+        for name, elements in zip(self.plates, (toes.element, toes.other_element), strict=False):
+            named_parts = plates_named(mesh.parts, [name], "plates")
+            is_matched &= np.isin(mesh.part[elements], named_parts)
+
+        if self.tapered and not (is_matched & (toes.kind == "thickness step")).any():
             raise InputError("is for a thickness step, and this entry matches none", "tapered")
-        if not found.any():
+        if not is_matched.any():
             raise InputError("matches no weld or edge of the model", "plates" if self.plates else "class")
-        return found
+        return is_matched
 
     @property
     def categories(self) -> dict[str, Category]:
-        """Those that it gives, by stress."""
+        """The categories that this entry gives, by stress."""
         by_stress = {"across": self.across, "along": self.along, "shear": self.shear}
         return {stress: category for stress, category in by_stress.items() if category is not None}
 
@@ -88,6 +100,7 @@ class ScanTable(Table):
 
     @property
     def is_eurocode(self) -> bool:
+        """Whether the design code is the Eurocode."""
         return self.code == EUROCODE
 
     @property

@@ -11,7 +11,7 @@ from studies import plates, rectangle, small_deck
 from boxgirder.core import InputError
 from boxgirder.pipeline import Study, run, validate
 from boxgirder.postproc.welds import ordinates
-from boxgirder.postproc.welds.recognition import EDGE_ENDS, EDGES, ENDS
+from boxgirder.postproc.welds.toes import EDGE_ENDS, FREE_EDGES, WELD_ENDS
 
 TRAFFIC = {"road": ["FLM4"], "offsets": [130], "wheels": "one_side", "wander": True, "lorries_per_year": 1e5}
 SCAN = {"refine": 0}
@@ -46,7 +46,10 @@ def scanned(tmp_path_factory):
 
 def test_at_twenty_random_points_it_is_an_ordinary_probe(scanned):
     result, rows, _ = scanned
-    random, welds = np.random.default_rng(0), [row for row in rows if row["class"] not in ENDS + EDGES + EDGE_ENDS]
+    random, welds = (
+        np.random.default_rng(0),
+        [row for row in rows if row["class"] not in WELD_ENDS + FREE_EDGES + EDGE_ENDS],
+    )
     # Few points have any damage, so ten more are drawn from those that do.
     damaged = [row for row in welds if row["across category"] and float(row["across damage"]) > 0.01]
     chosen = [welds[i] for i in random.choice(len(welds), 20)] + [damaged[i] for i in random.choice(len(damaged), 10)]
@@ -110,7 +113,7 @@ def test_every_joint_has_its_class_and_is_on_the_map(scanned):
 def test_forward_and_by_reciprocity_and_through_a_file_it_is_the_same(monkeypatch):
     box = {"weld_scan.box": [[2900, 100, -50], [3100, 200, 50]]}
     few = run(deck(**box))["weld_scan"]
-    monkeypatch.setattr(ordinates, "IN_MEMORY", 0)
+    monkeypatch.setattr(ordinates, "MOST_BYTES_IN_MEMORY", 0)
     forward = run(deck(**box, **{"weld_scan.method": "forward"}))["weld_scan"]
     assert (few["method"], forward["method"]) == ("reciprocity", "forward")
     assert forward["worst"][0]["damage"] == pytest.approx(few["worst"][0]["damage"], rel=1e-4)

@@ -1,0 +1,51 @@
+"""The check and the warnings for the places that were only scanned, and not refined."""
+
+from collections.abc import Sequence
+
+from ...core import Check, Step
+from ...core.arrays import spell
+from ..codes import DesignCode
+from ..codes.lookup import weakest_category
+from .places import Place, place_at
+from .scan import Scan
+from .tables import ScanTable
+
+
+def screening_checks(scan: Scan, table: ScanTable, refined_count: int) -> list[Check]:
+    """The check of the worst point that was not refined, so that the verdict covers all the others.
+
+    The list is empty if every point was refined.
+    """
+    point = scan.worst_point_not_refined(refined_count)
+    if point is None:
+        return []
+    place = place_at(scan, point)
+    where = f"{place.kind}, {place.plate} at {spell(place.point.round())}, {place.face} face, {place.stress}"
+    criteria = "the damage, unlimited life or 1.5 fy" if table.is_eurocode else "the damage or unlimited life"
+    steps = (
+        Step("Category", place.category, "MPa", where),
+        Step("Largest range", place.stress_range, "MPa", f"{place.vehicle} at offset {place.offset:g} mm"),
+        Step("Damage", place.damage),
+        Step("Utilisation", place.utilisation, "", f"on the scan's own mesh: of {criteria}"),
+    )
+    return [Check("the worst weld point that was only scanned", scan.code.clauses.standard, place.utilisation, steps)]
+
+
+def scan_warnings(places: Sequence[Place], code: DesignCode) -> list[str]:
+    """Warn of joints that fit no class, and of lines that fail and were not refined.
+
+    `places` has the worst place of each line, with the worst line first.
+    """
+    warnings = []
+    unclassified = [place for place in places if place.kind == "unclassified"]
+    if unclassified:
+        worst = unclassified[0]
+        warnings.append(
+            f"{len(unclassified)} joints fit no class, and take category {weakest_category(code)} unless "
+            f"[[weld_scan.weld]] says otherwise; the worst is on '{worst.plate}' at {spell(worst.point.round())}, and "
+            "weld-lines.csv has all"
+        )
+    failing = [place for place in places if place.fails and not place.refined]
+    if failing:
+        warnings.append(f"{len(failing)} weld lines fail in the scan and were not refined; weld-lines.csv has them")
+    return warnings
