@@ -1,4 +1,4 @@
-"""What wheels and other loads from above stand on, seen in plan."""
+"""What wheels and other loads from above stand on, seen in plan. Lengths are in mm."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -13,235 +13,339 @@ from ..core.arrays import Floats, Ints, Sparse, counted_out, unit
 from .beams import NO_MEMBERS, Members
 from .meshing.cells import stacked_outlines
 from .meshing.mesh import Mesh
+from .overlaps import covered_plates, uppermost_plates
 from .regions import plates_named
-from .skeleton import decks_of
+from .skeleton import Skeleton, decks_of
 from .structure import Structure
 
-# A roadway may slope by this much, in degrees.
+# Degrees. A roadway may slope by this much.
 STEEPEST = 15.0
-# Among a roadway's plates, this stands for the decks of a whole bridge's beams.
+# Among the indices of a roadway's plates, this stands for the decks of a whole bridge's beams.
 GIRDERS = -1
-# mm. On those, a slice may be this long whatever the step.
-_SLICE = 100.0
 # A chord has two ends, and each lies between two nodes.
 NODES_PER_CHORD = 2 * 2
-# A panel is a rectangle. For each of its corners, the end of the beam element that carries it.
+# mm. On the decks of beams, a slice may be this long however short a step is asked for.
+_BEAM_SLICE = 100.0
+# A panel is a rectangle. For each of its corners: the end of the beam element that carries it, and whether it lies
+# at the deck's least y (0) or at its greatest (1).
 _PANEL_ENDS = [0, 1, 1, 0]
+_PANEL_SIDES = [0, 0, 1, 1]
+# mm. Each plate grows by this much in plan, which closes the cracks between plates.
+_PLAN_MARGIN = 0.02
+# mm. A line is moved this far to one side, so that it does not run exactly along element edges.
+_LINE_SHIFT = 1e-4
+# A line of values has a jump where they change, at one x, by more than this share of their size.
+_LEAST_JUMP = 1e-4
 
 
 def roadway_plates(structure: Structure, names: Sequence[str] | None) -> list[int]:
-    """Those named, else the model's own, else the level plates that have none above them; and any beams' decks."""
-    if not (skeleton := structure.skeleton):
+    """The indices of the plates that loads from above stand on. For a whole bridge, `GIRDERS` follows them.
+
+    They are the plates with the given names, or else those that the model names as its roadway, or else the level
+    plates that have none above them.
+
+    Raises:
+        InputError: If there is nothing to stand on, or it is not clear what.
+    """
+    skeleton = structure.skeleton
+    if not skeleton:
         return _level_plates(structure, names)
     if names and not structure.plates:
         raise InputError("this model has no plates; loads from above stand on its girders' decks", "plates")
     if np.isnan(skeleton.decks).all():
         raise InputError("has nothing to stand on: give a girder its `deck`, the least and greatest y that is loaded")
-    return [*(_level_plates(structure, names) if structure.plates else ()), GIRDERS]
+    if not structure.plates:
+        return [GIRDERS]
+    return [*_level_plates(structure, names), GIRDERS]
 
 
 def _level_plates(structure: Structure, names: Sequence[str] | None) -> list[int]:
-    plates, names = structure.surfaces, names or structure.roadway
-    chosen = plates_named(plates, names, "plates")
-    level = [index for index in chosen if plates[index].tilt <= STEEPEST]
-    if not level or (names and level != chosen):
+    plates = structure.surfaces
+    names = names or structure.roadway
+    chosen_indices = plates_named(plates, names, "plates")
+    level_indices = [index for index in chosen_indices if plates[index].tilt <= STEEPEST]
+    if not level_indices or (names and level_indices != chosen_indices):
         raise InputError(f"a load from above needs plates that slope by at most {STEEPEST:g} degrees", "plates")
-    plans = np.array([plates[index].plan for index in level])
-    first, second = shapely.STRtree(plans).query(plans, "intersects")
-    shared = shapely.intersection(plans[first], plans[second])
-    overlap = (first != second) & (shapely.area(shared) > 0.1 * shapely.length(shared))
-    covered = set()
-    for lower, upper, where in zip(
-        first[overlap], second[overlap], shapely.point_on_surface(shared[overlap]), strict=True
-    ):
-        if plates[level[lower]].level(where.x, where.y) < plates[level[upper]].level(where.x, where.y):
-            covered.add(level[lower])
-    if names and covered:
-        raise InputError(f"plate '{plates[min(covered)].name}' lies under another of them", "plates")
-    on_top = shapely.union_all([plan for index, plan in zip(level, plans, strict=True) if index not in covered])
-    small = shapely.area(plans) < on_top.area / 100
-    # A ring or a stiffener that stands out from an end diaphragm has nothing above it, but is no part of the road.
-    for lower, upper in shapely.STRtree(plans).query(plans, "dwithin", 1.0).T if not names else ():
-        if small[lower] and plates[level[lower]].bounds[1, 2] < plates[level[upper]].bounds[0, 2] - 20:
-            covered.add(level[lower])
-    for index in sorted(covered.intersection(np.array(level)[~small])):
-        if plates[index].plan.difference(on_top).area > 0.6 * plates[index].plan.area:
-            raise InputError(
-                f"plate '{plates[index].name}' lies partly under another, so it is not clear what loads from above "
-                "stand on; make the two flush, or name the plates",
-                "plates",
-            )
-    return [index for index in level if index not in covered]
+    level_plates = [plates[index] for index in level_indices]
+    if not names:
+        return [level_indices[position] for position in uppermost_plates(level_plates)]
+    covered = covered_plates(level_plates)
+    if covered:
+        raise InputError(f"plate '{level_plates[min(covered)].name}' lies under another of them", "plates")
+    return level_indices
 
 
 def plan_of(structure: Structure, plates: Sequence[int]) -> Any:
-    """Their outline in plan, as a shapely shape with no cracks between them."""
-    return shapely.union_all(shapely.buffer(plans_of(structure, plates), 0.02, join_style="mitre"))
+    """The plates with those indices seen from above, as one shapely shape with no cracks between them."""
+    return shapely.union_all(shapely.buffer(plans_of(structure, plates), _PLAN_MARGIN, join_style="mitre"))
 
 
 def plans_of(structure: Structure, plates: Sequence[int]) -> Any:
-    """An array of shapely shapes."""
-    found = [structure.surfaces[index].plan for index in plates if index != GIRDERS]
-    if (skeleton := structure.skeleton) and GIRDERS in plates:
-        kept = ~np.isnan(skeleton.decks[:, 0]) & ~skeleton.parts.absent
-        ends = skeleton.points[skeleton.parts.nodes[kept]]
-        ys = ends[:, 0, 1:2] + skeleton.decks[kept, :2]
-        found += list(shapely.box(ends[:, 0, 0], ys[:, 0], ends[:, 1, 0], ys[:, 1]))
-    return np.array(found)
+    """The plates with those indices seen from above, as an array of shapely shapes.
+
+    For `GIRDERS`, it has a rectangle for each beam element that has a deck.
+    """
+    plans = [structure.surfaces[index].plan for index in plates if index != GIRDERS]
+    if structure.skeleton and GIRDERS in plates:
+        plans += _deck_plans(structure.skeleton)
+    return np.array(plans)
+
+
+def _deck_plans(skeleton: Skeleton) -> list[Any]:
+    has_deck = ~np.isnan(skeleton.decks[:, 0]) & ~skeleton.parts.absent
+    starts, ends = np.moveaxis(skeleton.points[skeleton.parts.nodes[has_deck]], 1, 0)
+    least_offsets, greatest_offsets, _ = skeleton.decks[has_deck].T
+    line_ys = starts[:, 1]
+    return list(shapely.box(starts[:, 0], line_ys + least_offsets, ends[:, 0], line_ys + greatest_offsets))
 
 
 @dataclass(frozen=True, eq=False)
 class Chords:
-    """Where some parallel lines pass through elements: k straight pieces."""
+    """The straight pieces in which some parallel lines pass through a roadway's elements.
 
-    lines: Ints  # (k,)
-    elements: Ints  # (k,), of the roadway
-    ends: Floats  # (k, 2), rising distances along the line
-    corners: Ints  # (k, 2, 2): at each end, the two columns of `Roadway.corners` whose edge is crossed
-    shares: Floats  # (k, 2): how far along that edge
+    Attributes:
+        lines: (k,), the index of each chord's line.
+        elements: (k,), the index of its element among those of the roadway.
+        ends: (k, 2), the rising distances along the line at which it enters and leaves the element.
+        corners: (k, 2, 2), for each end the two columns of `Roadway.corners` between which lies the crossed edge.
+        shares: (k, 2), for each end how far along that edge it lies, from 0 to 1.
+    """
+
+    lines: Ints
+    elements: Ints
+    ends: Floats
+    corners: Ints
+    shares: Floats
 
     def picked(self, index: Ints) -> "Chords":
-        return Chords(*(values[index] for values in vars(self).values()))
+        """The chords with those indices."""
+        return Chords(
+            lines=self.lines[index],
+            elements=self.elements[index],
+            ends=self.ends[index],
+            corners=self.corners[index],
+            shares=self.shares[index],
+        )
 
     def integrals(self, low: Any, high: Any) -> tuple[Ints, Floats]:
-        """The pieces that reach between `low` and `high`, and for each the integral (j, 2, 2) of its `corners`."""
-        clipped = np.clip(self.ends, low, high)
-        used = np.flatnonzero(clipped[:, 1] > clipped[:, 0])
-        clipped, ends, shares = clipped[used], self.ends[used], self.shares[used]
-        middle = (clipped.mean(axis=1) - ends[:, 0]) / (ends[:, 1] - ends[:, 0])
-        by_end = np.diff(clipped, axis=1) * np.column_stack([1 - middle, middle])
-        return used, by_end[..., None] * np.stack([1 - shares, shares], axis=2)
+        """Integrate along the chords between two distances. Each is one number, or one for each chord (k, 1).
+
+        Returns:
+            The indices (j,) of the chords that reach between `low` and `high`. Then the weights (j, 2, 2), in mm,
+            that give the integral along each from the values at its `corners`.
+        """
+        clipped_ends = np.clip(self.ends, low, high)
+        reached = np.flatnonzero(clipped_ends[:, 1] > clipped_ends[:, 0])
+        clipped_ends = clipped_ends[reached]
+        starts, ends = self.ends[reached].T
+        # The value is linear along a chord, so its integral is the length times the value at the middle.
+        middle_shares = (clipped_ends.mean(axis=1) - starts) / (ends - starts)
+        end_weights = np.diff(clipped_ends, axis=1) * _linear_weights(middle_shares)
+        return reached, end_weights[..., None] * _linear_weights(self.shares[reached])
+
+
+def _linear_weights(shares: Floats) -> Floats:
+    """The weights (..., 2) of the start and the end of a line, at shares (...) of its length."""
+    return np.stack([1 - shares, shares], axis=-1)
 
 
 @dataclass(frozen=True, eq=False)
 class Roadway:
-    """Shell elements, and panels: a beam element's stretch of deck, whose corners its two nodes carry on rigid arms."""
+    """The elements that loads from above stand on: shell elements first, and then panels.
 
-    elements: Ints  # (m,), in the whole mesh; -1 for a panel
-    members: Ints  # (m,), a panel's beam element; else -1
-    sources: Floats  # (m, 3), as a `Spread` has them
-    nodes: Ints  # (n,), in the whole mesh
-    arms: Floats  # (n, 3)
-    points: Floats  # (n, 2)
-    corners: Ints  # (m, width), into `nodes`; a shorter outline repeats its last corner
-    _sliced: dict[float, tuple[Floats, "Chords"]] = field(default_factory=dict)
+    A panel is the stretch of deck on one beam element. The beam element's two nodes carry its corners on rigid arms.
+
+    Attributes:
+        elements: (m,), each shell element's number in the whole mesh, and -1 for a panel.
+        members: (m,), each panel's beam element, and -1 for a shell element.
+        sources: (m, 3), the point that each element's loads are said to come from. A section cut tells by it on
+            which side they stand.
+        nodes: (n,), the node of the whole mesh that carries each point.
+        arms: (n, 3), from that node to the point. It is zero on shell elements.
+        points: (n, 2), the x and y of each point.
+        corners: (m, width), each element's outline as indices of points. A shorter outline repeats its last corner.
+    """
+
+    elements: Ints
+    members: Ints
+    sources: Floats
+    nodes: Ints
+    arms: Floats
+    points: Floats
+    corners: Ints
+    _slices_by_step: dict[float, tuple[Floats, Chords]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, mesh: Mesh, plates: Sequence[int], beams: Members = NO_MEMBERS) -> "Roadway":
-        elements = np.flatnonzero(np.isin(mesh.part, plates))
-        nodes, corners = np.unique(mesh.corners[elements], return_inverse=True)
+        """The roadway on the mesh's parts with the indices `plates`, and on the beams' decks if `GIRDERS` is one."""
+        shells = np.flatnonzero(np.isin(mesh.part, plates))
+        shell_nodes, shell_corners = np.unique(mesh.corners[shells], return_inverse=True)
+        shell_corners = shell_corners.reshape(len(shells), mesh.corners.shape[1])
+
+        # A deck is its least y, its greatest y and its z, all from the beam's line.
         decks = decks_of(beams if GIRDERS in plates else NO_MEMBERS)
         members = np.flatnonzero(~np.isnan(decks[:, 0]))
-        arms = np.pad(decks[members][:, [0, 2, 0, 2, 1, 2, 1, 2]].reshape(-1, 2), ((len(nodes), 0), (1, 0)))
         panel_nodes = beams.nodes[members][:, _PANEL_ENDS]
-        panel_corners = len(nodes) + np.arange(panel_nodes.size).reshape(panel_nodes.shape)
-        corners = stacked_outlines([corners.reshape(len(elements), mesh.corners.shape[1]), panel_corners])
-        nodes = np.r_[nodes, panel_nodes.ravel()]
+        panel_corners = len(shell_nodes) + np.arange(panel_nodes.size).reshape(panel_nodes.shape)
+        panel_arms = np.zeros((*panel_nodes.shape, 3))
+        panel_arms[..., 1] = decks[members][:, _PANEL_SIDES]
+        panel_arms[..., 2] = decks[members, 2:]
+
+        nodes = np.r_[shell_nodes, panel_nodes.ravel()]
+        arms = np.concatenate([np.zeros((len(shell_nodes), 3)), panel_arms.reshape(-1, 3)])
         return cls(
-            np.pad(elements, (0, len(members)), constant_values=-1),
-            np.pad(members, (len(elements), 0), constant_values=-1),
-            np.concatenate([mesh.centres[elements], beams.sources(mesh)[members]]),
-            nodes,
-            arms,
-            (mesh.nodes[nodes] + arms)[:, :2].round(6),
-            corners,
+            elements=np.r_[shells, np.full(len(members), -1)],
+            members=np.r_[np.full(len(shells), -1), members],
+            sources=np.concatenate([mesh.centres[shells], beams.sources(mesh)[members]]),
+            nodes=nodes,
+            arms=arms,
+            points=(mesh.nodes[nodes] + arms)[:, :2].round(6),
+            corners=stacked_outlines([shell_corners, panel_corners]),
         )
 
     def movements(self, axes: Sequence[int]) -> tuple[Ints, Sparse]:
-        """Some degrees of freedom, and from those to each point's movement along `axes`: (n * axes, dofs)."""
-        rows = np.concatenate(
-            [np.tile(np.eye(3), (len(self.arms), 1, 1)), np.cross(np.eye(3), self.arms[:, None]).mT], axis=2
-        )
-        point, axis, dof = np.nonzero(rows := rows[:, axes])
-        dofs, columns = np.unique(6 * self.nodes[point] + dof, return_inverse=True)
-        return dofs, sparse.csr_array(
-            (rows[point, axis, dof], (len(axes) * point + axis, columns)), (len(rows) * len(axes), len(dofs))
-        )
+        """How the points move along some axes, where 0 is x, 1 is y and 2 is z.
+
+        Returns:
+            The degrees of freedom that move them, and the matrix (points * axes, dofs) from those to the movements.
+        """
+        # A point moves by u + θ × arm, where u is its node's translation and θ is that node's rotation.
+        from_translations = np.tile(np.eye(3), (len(self.arms), 1, 1))
+        from_rotations = np.cross(np.eye(3), self.arms[:, None]).mT
+        factors = np.concatenate([from_translations, from_rotations], axis=2)[:, axes]
+        point, axis_index, dof_in_node = np.nonzero(factors)
+        rows = len(axes) * point + axis_index
+        dofs, columns = np.unique(6 * self.nodes[point] + dof_in_node, return_inverse=True)
+        shape = (len(factors) * len(axes), len(dofs))
+        return dofs, sparse.csr_array((factors[point, axis_index, dof_in_node], (rows, columns)), shape)
 
     def ordinates(
         self, influence: Callable[[Sparse, Ints], Floats], functionals: Sparse, axes: Sequence[int] = (2,)
     ) -> Floats:
-        """(r, n, axes): each functional under a unit force at each point."""
-        dofs, movements = self.movements(axes)
-        return (movements @ influence(functionals, dofs).T).T.reshape(functionals.shape[0], -1, len(axes))
+        """The value (r, points, axes) of each functional under a unit force at each point, along each of the axes.
 
-    def sliced(self, step: float) -> tuple[Floats, "Chords"]:
-        """The borders of slices over its whole length, and the chords through their middles."""
-        if step not in self._sliced:
-            xs, shells = self.points[:, 0], self.points[self.corners[self.elements >= 0], 0]
-            stations = self.slices(shells.min(), shells.max(), step) if shells.size else xs[:0]
-            if (self.members >= 0).any():
-                coarse = self.slices(xs.min(), xs.max(), max(step, _SLICE))
-                stations = np.union1d(
-                    stations, coarse[(coarse < shells.min(initial=np.inf)) | (coarse > shells.max(initial=-np.inf))]
-                )
-            self._sliced[step] = stations, self.across((stations[:-1] + stations[1:]) / 2)
-        return self._sliced[step]
+        Args:
+            influence: Gives the values (r, dofs) of functionals under a unit load at each of some degrees of freedom.
+            functionals: r rows of weights on the displacements.
+            axes: The directions of the force, where 0 is x, 1 is y and 2 is z.
+        """
+        dofs, movements = self.movements(axes)
+        ordinates = (movements @ influence(functionals, dofs).T).T
+        return ordinates.reshape(functionals.shape[0], -1, len(axes))
+
+    def slices(self, low: float, high: float, step: float) -> Floats:
+        """Rising stations along x from `low` to `high`, at most `step` apart, with one at every point between."""
+        xs = self.points[:, 0]
+        slice_count = int(np.ceil((high - low) / step))
+        even_stations = np.linspace(low, high, slice_count + 1)
+        point_stations = xs[(xs > low) & (xs < high)]
+        return np.unique(np.concatenate([point_stations, even_stations]).round(6))
+
+    def sliced(self, step: float) -> tuple[Floats, Chords]:
+        """Cut the whole roadway across x, into slices that are at most `step` long on its shell elements.
+
+        Returns:
+            The rising x of the slices' borders, and the chords of the lines through the slices' middles.
+        """
+        if step not in self._slices_by_step:
+            borders = self._slice_borders(step)
+            middles = (borders[:-1] + borders[1:]) / 2
+            self._slices_by_step[step] = (borders, self.across(middles))
+        return self._slices_by_step[step]
+
+    def _slice_borders(self, step: float) -> Floats:
+        xs = self.points[:, 0]
+        shell_xs = xs[self.corners[self.elements >= 0]]
+        shell_start = shell_xs.min(initial=np.inf)
+        shell_end = shell_xs.max(initial=-np.inf)
+        shell_borders = self.slices(shell_start, shell_end, step) if shell_xs.size else np.empty(0)
+        has_panels = (self.members >= 0).any()
+        if not has_panels:
+            return shell_borders
+        panel_borders = self.slices(xs.min(), xs.max(), max(step, _BEAM_SLICE))
+        is_beyond_shells = (panel_borders < shell_start) | (panel_borders > shell_end)
+        return np.union1d(shell_borders, panel_borders[is_beyond_shells])
 
     def line(self, y: float, values: Floats, sizes: Floats | None = None) -> tuple[Floats, Floats]:
-        """x (k,) and values (r, k) along one y, from those at the corners (r, elements, width).
+        """Interpolate rows of values along the line at one y.
 
-        An x comes twice where a row jumps by a share of its size worth the name.
+        Args:
+            y: Where the line lies.
+            values: (r, elements, width), at the elements' corners.
+            sizes: (r,), the size that a jump in each row is compared with. If it is not given, it is the row's
+                largest magnitude on the line.
+
+        Returns:
+            The rising x (k,) at which the line crosses element edges, and the values (r, k) there. An x comes twice
+            where any row has a jump that is not negligible.
         """
-        chords = self.along((0.0, y), (1.0, y))
-        corners = values[:, chords.elements[:, None, None], chords.corners]
-        order = np.argsort(chords.ends.mean(axis=1))
-        found = (corners[..., 0] + chords.shares * (corners[..., 1] - corners[..., 0]))[:, order].reshape(
-            len(values), -1
-        )
-        xs, least = chords.ends[order].ravel().round(3), 1e-4 * (abs(found).max(axis=1) if sizes is None else sizes)
-        new = np.r_[True, (np.diff(xs) > 0) | (abs(np.diff(found)) > least[:, None]).any(axis=0)]
-        return xs[new], found[:, new]
+        chords = self._chords_along_x(y)
+        at_corners = values[:, chords.elements[:, None, None], chords.corners]
+        at_chord_ends = at_corners[..., 0] + chords.shares * (at_corners[..., 1] - at_corners[..., 0])
+        on_line = at_chord_ends.reshape(len(values), -1)
+        xs = chords.ends.ravel().round(3)
+
+        if sizes is None:
+            sizes = np.asarray(abs(on_line).max(axis=1))
+        has_jump = (abs(np.diff(on_line)) > _LEAST_JUMP * sizes[:, None]).any(axis=0)
+        is_kept = np.r_[True, (np.diff(xs) > 0) | has_jump]
+        return xs[is_kept], on_line[:, is_kept]
 
     def sampled(self, y: float, xs: Floats) -> Sparse:
-        """(xs, points): from the values at the points to those along one y. Off the roadway they are zero."""
-        chords = self.along((0.0, y), (1.0, y))
-        chords = chords.picked(np.argsort(chords.ends.mean(axis=1)))
-        own = chords.picked(np.searchsorted(chords.ends[1:, 0], xs))
-        along = (xs - own.ends[:, 0]) / np.ptp(own.ends, axis=1)
-        by_end = np.column_stack([1 - along, along]) * (abs(along - 0.5) < 0.5 + 1e-6)[:, None]
-        weights = by_end[..., None] * np.stack([1 - own.shares, own.shares], axis=2)
-        return sparse.csr_array(
-            (weights.ravel(), self.nodes_of(own).ravel(), NODES_PER_CHORD * np.arange(len(xs) + 1)),
-            (len(xs), len(self.nodes)),
-        )
+        """The matrix (xs, points) from the values at the points to those at one y. They are zero off the roadway."""
+        chords = self._chords_along_x(y)
+        # Each x gets the last chord that starts before it, or else the first chord.
+        chords = chords.picked(np.searchsorted(chords.ends[1:, 0], xs))
+        shares = (xs - chords.ends[:, 0]) / np.ptp(chords.ends, axis=1)
+        is_on_chord = abs(shares - 0.5) < 0.5 + 1e-6
+        end_weights = np.where(is_on_chord[:, None], _linear_weights(shares), 0.0)
+        weights = end_weights[..., None] * _linear_weights(chords.shares)
+        row_starts = NODES_PER_CHORD * np.arange(len(xs) + 1)
+        shape = (len(xs), len(self.nodes))
+        return sparse.csr_array((weights.ravel(), self.nodes_of(chords).ravel(), row_starts), shape)
 
     def nodes_of(self, chords: Chords) -> Ints:
-        """(k, 2, 2), into `nodes`."""
+        """For each end of each chord (k, 2, 2), the two points that it lies between, as indices into `nodes`."""
         return self.corners[chords.elements[:, None, None], chords.corners]
 
     def across(self, xs: Floats) -> Chords:
-        """Of the lines at rising `xs`. Distances are y."""
+        """The chords of the lines across the roadway at the rising `xs`. The distance along such a line is y."""
         return self._chords(self.points, xs)
 
     def along(self, start: Any, end: Any) -> Chords:
-        """Of the line through two points. Distances count from `start`."""
+        """The chords of the endless line through two points (2,) in plan. Distances count from `start`."""
         direction = unit(np.subtract(end, start))
-        points = (self.points - start) @ np.array([[direction[1], -direction[0]], direction]).T
-        # A line on the roadway's very edge has elements on one side only.
-        return max(
-            (self._chords(points, np.array([shift])) for shift in (1e-4, -1e-4)),
-            key=lambda found: np.ptp(found.ends, axis=1).sum(),
-        )
+        to_the_right = [direction[1], -direction[0]]
+        points = (self.points - start) @ np.array([to_the_right, direction]).T
+        # A line on the roadway's very edge has elements on one side only. So the side with more roadway is taken.
+        on_the_right = self._chords(points, np.array([_LINE_SHIFT]))
+        on_the_left = self._chords(points, np.array([-_LINE_SHIFT]))
+        return max(on_the_right, on_the_left, key=lambda chords: np.ptp(chords.ends, axis=1).sum())
+
+    def _chords_along_x(self, y: float) -> Chords:
+        """The chords of the line at one y, in the order of rising x."""
+        chords = self.along((0.0, y), (1.0, y))
+        return chords.picked(np.argsort(chords.ends.mean(axis=1)))
 
     def _chords(self, points: Floats, stations: Floats) -> Chords:
-        xs = points[self.corners, 0]
-        first, last = np.searchsorted(stations, [xs.min(axis=1), xs.max(axis=1)], side="right")
-        element, line = counted_out(first, last - first)
-        # A line through a convex element crosses exactly two of its edges.
-        before = xs[element] < stations[line, None]
-        edge = np.nonzero(before != np.roll(before, -1, axis=1))[1].reshape(-1, 2)
-        corners = np.stack([edge, (edge + 1) % self.corners.shape[1]], axis=2)
-        start, end = np.moveaxis(points[self.corners[element[:, None, None], corners]], 2, 0)
-        shares = (stations[line, None] - start[..., 0]) / (end[..., 0] - start[..., 0])
-        ends = start[..., 1] + shares * (end[..., 1] - start[..., 1])
-        flip = ends[:, 0] > ends[:, 1]
-        for array in (ends, corners, shares):
-            array[flip] = array[flip, ::-1]
-        return Chords(line, element, ends, corners, shares)
+        """The chords of the lines x = station, for rising stations. `points` (n, 2) may be given in turned axes."""
+        corner_xs = points[self.corners, 0]
+        first_line = np.searchsorted(stations, corner_xs.min(axis=1), side="right")
+        stop_line = np.searchsorted(stations, corner_xs.max(axis=1), side="right")
+        elements, lines = counted_out(first_line, stop_line - first_line)
+        chord_xs = stations[lines, None]
 
-    def slices(self, low: float, high: float, step: float) -> Floats:
-        """Stations from `low` to `high` along x, at most `step` apart, with one at every node between."""
-        xs = self.points[:, 0]
-        even = np.linspace(low, high, int(np.ceil((high - low) / step)) + 1)
-        return np.unique(np.concatenate([xs[(xs > low) & (xs < high)], even]).round(6))
+        # A line through a convex element crosses exactly two of its edges.
+        is_before_line = corner_xs[elements] < chord_xs
+        _, crossed_edges = np.nonzero(is_before_line != np.roll(is_before_line, -1, axis=1))
+        crossed_edges = crossed_edges.reshape(-1, 2)
+        width = self.corners.shape[1]
+        corners = np.stack([crossed_edges, (crossed_edges + 1) % width], axis=2)
+        edge_starts, edge_ends = np.moveaxis(points[self.corners[elements[:, None, None], corners]], 2, 0)
+        shares = (chord_xs - edge_starts[..., 0]) / (edge_ends[..., 0] - edge_starts[..., 0])
+        ends = edge_starts[..., 1] + shares * (edge_ends[..., 1] - edge_starts[..., 1])
+
+        is_falling = ends[:, 0] > ends[:, 1]
+        for by_end in (ends, corners, shares):
+            by_end[is_falling] = by_end[is_falling, ::-1]
+        return Chords(lines=lines, elements=elements, ends=ends, corners=corners, shares=shares)

@@ -1,159 +1,275 @@
-"""Faces that no regular grid serves, filled by gmsh from the nodes already on their edges."""
+"""The faces that have no regular grid, which gmsh fills from the nodes that are already on their edges.
 
-from collections.abc import Sequence
-from itertools import groupby
-from typing import Any
+A face's elements are given by the coordinates of their corners, (m, 4, 3) in mm. A triangle repeats its third corner.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...core.arrays import Floats, unit
 from ..plates.outline import TOLERANCE
 from .cells import interior_angles, vector_areas
+from .gmsh_session import CURVE, SURFACE, VERTEX
 from .grids import ARC_GROWTH, Grids
 from .sizing import SizeField
 from .topology import CadFace, Topology
 
-# Degrees. A quadrilateral with a wider corner becomes two triangles.
-WIDEST_CORNER = 155
-# gmsh's pairing of triangles into quadrilaterals now and then folds an element over. Such a face is tried again.
-# Each recipe is the first with some options changed.
-RECIPES = (
-    {"Algorithm": 8, "RecombineAll": 1, "RecombinationAlgorithm": 1, "RecombineOptimizeTopology": 5, "Smoothing": 3},
-    {"Algorithm": 6, "RecombineOptimizeTopology": 0, "Smoothing": 1},
-    {"Algorithm": 6, "RecombinationAlgorithm": 0, "RecombineOptimizeTopology": 0, "Smoothing": 1},
-    {"Algorithm": 6, "RecombineAll": 0, "Smoothing": 1},
+# gmsh's numbers for the types of its elements.
+_LINE_TYPE = 1
+_TRIANGLE_TYPE = 2
+_QUADRILATERAL_TYPE = 3
+
+# gmsh's pairing of triangles into quadrilaterals sometimes folds an element over. Such a face is tried again with
+# the next recipe. A recipe is a set of gmsh's `Mesh.` options.
+_FIRST_RECIPE = {
+    "Algorithm": 8,
+    "RecombineAll": 1,
+    "RecombinationAlgorithm": 1,
+    "RecombineOptimizeTopology": 5,
+    "Smoothing": 3,
+}
+_RECIPES = (
+    _FIRST_RECIPE,
+    _FIRST_RECIPE | {"Algorithm": 6, "RecombineOptimizeTopology": 0, "Smoothing": 1},
+    _FIRST_RECIPE | {"Algorithm": 6, "RecombinationAlgorithm": 0, "RecombineOptimizeTopology": 0, "Smoothing": 1},
+    _FIRST_RECIPE | {"Algorithm": 6, "RecombineAll": 0, "Smoothing": 1},
 )
-EDGES_AT_ONCE = 800
+# gmsh indexes all its nodes again for each edge that it is given. So it gets faces with about so many edges at a time.
+_EDGES_PER_BATCH = 800
+
+# Degrees. A quadrilateral with a wider corner becomes two triangles.
+_WIDEST_CORNER = 155
+# An element's fullness is its area over the square of its longest side. Below these it is flat, or a needle.
+_FLAT_FULLNESS = 1e-5
+_NEEDLE_FULLNESS = 0.06
+# A face whose first mesh has a larger share of needles is tried once more.
+_MANY_NEEDLES = 0.01
+
+
+class _Attempt(NamedTuple):
+    """The mesh that one recipe gave for a face."""
+
+    corners: Floats  # (m, 4, 3)
+    needle_share: float  # infinite if the mesh cannot be used
 
 
 def fill_faces(gmsh: Any, faces: Sequence[CadFace], grids: Grids, field: SizeField) -> dict[CadFace, Floats]:
-    """The corners (m, 4, 3) of each face's elements. A face that repeats another, moved, gets a copy of its mesh."""
-    originals: dict[bytes | int, CadFace] = {}
-    copies, origins = {}, {}
-    for face in faces:
-        points = np.concatenate([face.inner_points, *(edge.at(grids.shares[edge.tag]) for edge in face.edges)])
-        origins[face] = points.min(axis=0)
-        refined = field.least(origins[face], np.eye(3), np.zeros(3), np.ptp(points, axis=0)) < field.size
-        # The odd shift keeps round dimensions away from where rounding could go either way.
-        shape = np.unique(np.floor((points - origins[face]) / TOLERANCE + 0.371).astype(np.int64), axis=0)
-        key = face.tag if refined else shape.tobytes() + bytes(len(face.inner_edges))
-        copies[face] = originals.setdefault(key, face)
+    """Mesh faces with gmsh. A face that repeats an earlier one in another place gets a copy of its mesh.
 
-    if not originals:
-        return {}
-    _keep_only(gmsh.model, list(originals.values()))
-    gmsh.model.setVisibility(gmsh.model.getEntities(), 0)
-    # gmsh indexes all its nodes anew for each edge that it is given, so it gets a few faces at a time.
-    batches = np.cumsum([len(face.edges) for face in originals.values()]) // EDGES_AT_ONCE
-    filled = {}
-    for _, batch in groupby(zip(batches, originals.values(), strict=True), key=lambda item: item[0]):
-        filled |= _fill(gmsh, [face for _, face in batch], grids, field)
-    return {face: filled[original] + (origins[face] - origins[original]) for face, original in copies.items()}
+    Args:
+        gmsh: The gmsh module, whose model has the faces. Everything else is removed from that model.
+        faces: The faces to fill.
+        grids: The nodes on their edges.
+        field: The element sizes that are wanted.
 
-
-def _keep_only(model: Any, faces: Sequence[CadFace]) -> None:
-    """Most of gmsh's calls take time in proportion to everything in its model."""
-    edges = Topology(tuple(faces)).edges.values()
-    vertices = {vertex for edge in edges for vertex in edge.vertices} | {
-        v for face in faces for v in face.inner_vertices
-    }
-    for dimension, kept in ((2, {face.tag for face in faces}), (1, {edge.tag for edge in edges}), (0, vertices)):
-        model.removeEntities([entity for entity in model.getEntities(dimension) if entity[1] not in kept])
-
-
-def _fill(gmsh: Any, faces: Sequence[CadFace], grids: Grids, field: SizeField) -> dict[CadFace, Floats]:
-    model, left = gmsh.model, list(faces)
-    best: dict[CadFace, tuple[float, Floats]] = {}
-    for recipe in RECIPES:
-        options = {"MeshOnlyVisible": 1, "MeshOnlyEmpty": 1, "MeshSizeMax": field.size, "MeshSizeFromPoints": 0}
-        options |= {"MeshSizeExtendFromBoundary": 0}
-        for name, value in (options | RECIPES[0] | recipe).items():
-            gmsh.option.setNumber(f"Mesh.{name}", value)
-        tags = [(2, face.tag) for face in left]
-        _give_edge_nodes(model.mesh, left, grids)
-        _give_sizes(model.mesh.field, left, field)
-        model.setVisibility(tags, 1)
-        model.mesh.generate(2)
-        found = dict(zip(left, _read_elements(model.mesh, left), strict=True))
-        model.setVisibility(tags, 0)
-        model.mesh.clear()
-        for face, corners in found.items():
-            if face not in best or _faults(corners) < best[face][0]:
-                best[face] = _faults(corners), corners
-        # Many needles are worth one more try. Only a folded element is worth giving up quadrilaterals for.
-        if not (left := [face for face in left if best[face][0] > (0.01 if recipe is RECIPES[0] else 1)]):
-            break
-    return {face: corners for face, (_, corners) in best.items()}
-
-
-def _read_elements(mesh: Any, faces: Sequence[CadFace]) -> list[Floats]:
-    tags, coordinates, _ = mesh.getNodes(returnParametricCoord=False)
-    nodes = np.zeros((int(tags.max()) + 1, 3))
-    nodes[tags] = coordinates.reshape(-1, 3)
-    found = []
-    for face in faces:
-        triangles, quads = (mesh.getElementsByType(kind, face.tag)[1] for kind in (2, 3))
-        corners = np.concatenate([quads.reshape(-1, 4), triangles.reshape(-1, 3)[:, [0, 1, 2, 2]]])
-        found.append(_split_bad_quads(nodes[corners]))
-    return found
-
-
-def _faults(corners: Floats) -> float:
-    """The share of needles; infinite if it has no elements, or one that is flat or faces the wrong way."""
-    areas = vector_areas(corners)
-    sides = np.roll(corners, 1, axis=1) - corners
-    if (
-        not len(areas)
-        or (fullness := areas @ unit(areas.sum(axis=0)) / np.sum(sides**2, axis=2).max(axis=1)).min() < 1e-5
-    ):
-        return np.inf
-    return float((fullness < 0.06).mean())
-
-
-def _give_edge_nodes(mesh: Any, faces: Sequence[CadFace], grids: Grids) -> None:
-    edges = Topology(tuple(faces)).edges.values()
-    vertices = {vertex: point for edge in edges for vertex, point in zip(edge.vertices, edge.ends, strict=True)}
-    vertices |= {
-        vertex: point for face in faces for vertex, point in zip(face.inner_vertices, face.inner_points, strict=True)
-    }
-    for vertex, point in vertices.items():
-        mesh.addNodes(0, vertex, [vertex], point)
-    last = max(vertices)
-    for edge in edges:
-        shares = grids.shares[edge.tag][1:-1]
-        tags = last + 1 + np.arange(len(shares))
-        last += len(shares)
-        if len(shares):
-            mesh.addNodes(1, edge.tag, tags, edge.at(shares).ravel(), np.interp(shares, (0, 1), edge.parameters))
-        chain = np.r_[edge.vertices[0], tags, edge.vertices[1]]
-        mesh.addElementsByType(edge.tag, 1, [], np.column_stack([chain[:-1], chain[1:]]).ravel())
-
-
-def _give_sizes(fields: Any, faces: Sequence[CadFace], field: SizeField) -> None:
-    """The size grows from that of the nearest edge segment, and from each probe's.
-
-    Left to itself gmsh interpolates between the edges, and one short segment then makes a large face fine throughout.
+    Returns:
+        The corners (m, 4, 3) of the elements of each face.
     """
-    for tag in fields.list():
-        fields.remove(tag)
-    wanted = [fields.add("Extend")]
-    fields.setNumbers(wanted[0], "CurvesList", list(Topology(tuple(faces)).edges))
-    for name, value in {"SizeMax": field.size, "DistMax": field.size / (ARC_GROWTH * field.growth), "Power": 1}.items():
-        fields.setNumber(wanted[0], name, value)
-    for (x, y, z), size, radius in zip(field.points, field.sizes, field.radii, strict=True):
-        wanted.append(fields.add("Ball"))
-        values = {"XCenter": x, "YCenter": y, "ZCenter": z, "Radius": radius, "VIn": size, "VOut": field.size}
-        for name, value in (values | {"Thickness": (field.size - size) / field.growth}).items():
-            fields.setNumber(wanted[-1], name, value)
-    least = fields.add("Min")
-    fields.setNumbers(least, "FieldsList", wanted)
-    fields.setAsBackgroundMesh(least)
+    if not faces:
+        return {}
+    original_by_shape: dict[Hashable, CadFace] = {}
+    original_by_face = {}
+    origin_by_face = {}
+    for face in faces:
+        points = grids.fixed_points_of(face)
+        origin_by_face[face] = points.min(axis=0)
+        original_by_face[face] = original_by_shape.setdefault(_shape_key(face, points, field), face)
+
+    originals = list(original_by_shape.values())
+    _remove_all_but(gmsh.model, originals)
+    gmsh.model.setVisibility(gmsh.model.getEntities(), 0)
+    corners_by_original = {}
+    for batch in _batches(originals):
+        corners_by_original |= _fill_batch(gmsh, batch, grids, field)
+
+    corners_by_face = {}
+    for face, original in original_by_face.items():
+        shift = origin_by_face[face] - origin_by_face[original]
+        corners_by_face[face] = corners_by_original[original] + shift
+    return corners_by_face
 
 
-def _split_bad_quads(corners: Floats) -> Floats:
-    with np.errstate(invalid="ignore"):
+def _shape_key(face: CadFace, fixed_points: Floats, field: SizeField) -> Hashable:
+    """A value that is equal for faces which can have the same mesh, moved. A refined face shares it with none."""
+    origin = fixed_points.min(axis=0)
+    least_size = field.least(origin, np.eye(3), low=np.zeros(3), high=np.ptp(fixed_points, axis=0))
+    if least_size < field.general_size:
+        return face.tag
+    # The odd shift keeps round dimensions away from where rounding could go either way.
+    rounded_points = np.floor((fixed_points - origin) / TOLERANCE + 0.371).astype(np.int64)
+    return np.unique(rounded_points, axis=0).tobytes(), len(face.inner_edges)
+
+
+def _remove_all_but(model: Any, faces: Sequence[CadFace]) -> None:
+    """Keep only the faces, with their edges and vertices. Most of gmsh's calls are slower in a larger model."""
+    edges = Topology(tuple(faces)).edges.values()
+    end_vertices = {vertex for edge in edges for vertex in edge.vertices}
+    inner_vertices = {vertex for face in faces for vertex in face.inner_vertices}
+    kept_tags_by_dimension = {
+        SURFACE: {face.tag for face in faces},
+        CURVE: {edge.tag for edge in edges},
+        VERTEX: end_vertices | inner_vertices,
+    }
+    for dimension, kept_tags in kept_tags_by_dimension.items():
+        model.removeEntities([(dimension, tag) for _, tag in model.getEntities(dimension) if tag not in kept_tags])
+
+
+def _batches(faces: Sequence[CadFace]) -> list[list[CadFace]]:
+    faces_by_batch = defaultdict(list)
+    edge_count = 0
+    for face in faces:
+        edge_count += len(face.edges)
+        faces_by_batch[edge_count // _EDGES_PER_BATCH].append(face)
+    return list(faces_by_batch.values())
+
+
+def _fill_batch(gmsh: Any, faces: Sequence[CadFace], grids: Grids, field: SizeField) -> dict[CadFace, Floats]:
+    """Try one recipe after another on the faces that have no good mesh yet. Each face keeps its best mesh."""
+    best: dict[CadFace, _Attempt] = {}
+    remaining_faces = list(faces)
+    for recipe in _RECIPES:
+        _set_options(gmsh, recipe, field.general_size)
+        for face, corners in _generate(gmsh.model, remaining_faces, grids, field).items():
+            attempt = _Attempt(corners, _needle_share(corners))
+            if face not in best or attempt.needle_share < best[face].needle_share:
+                best[face] = attempt
+        # Many needles are worth one more try. Only a folded element is worth giving up quadrilaterals for.
+        allowed_share = _MANY_NEEDLES if recipe is _FIRST_RECIPE else 1.0
+        remaining_faces = [face for face in remaining_faces if best[face].needle_share > allowed_share]
+        if not remaining_faces:
+            break
+    return {face: attempt.corners for face, attempt in best.items()}
+
+
+def _set_options(gmsh: Any, recipe: dict[str, int], general_size: float) -> None:
+    common_options = {
+        "MeshOnlyVisible": 1,
+        "MeshOnlyEmpty": 1,
+        "MeshSizeMax": general_size,
+        "MeshSizeFromPoints": 0,
+        "MeshSizeExtendFromBoundary": 0,
+    }
+    for name, value in (common_options | recipe).items():
+        gmsh.option.setNumber(f"Mesh.{name}", value)
+
+
+def _generate(model: Any, faces: Sequence[CadFace], grids: Grids, field: SizeField) -> dict[CadFace, Floats]:
+    """Let gmsh mesh the faces once, and clear its mesh again. It meshes only what is visible."""
+    surfaces = [(SURFACE, face.tag) for face in faces]
+    _add_edge_nodes(model.mesh, faces, grids)
+    _set_size_fields(model.mesh.field, faces, field)
+    model.setVisibility(surfaces, 1)
+    model.mesh.generate(SURFACE)
+    corners_by_face = _read_elements(model.mesh, faces)
+    model.setVisibility(surfaces, 0)
+    model.mesh.clear()
+    return corners_by_face
+
+
+def _add_edge_nodes(gmsh_mesh: Any, faces: Sequence[CadFace], grids: Grids) -> None:
+    """Give gmsh the nodes on the faces' vertices and edges, and the line elements between them."""
+    edges = Topology(tuple(faces)).edges.values()
+    point_by_vertex = {}
+    for edge in edges:
+        point_by_vertex.update(zip(edge.vertices, edge.ends, strict=True))
+    for face in faces:
+        point_by_vertex.update(zip(face.inner_vertices, face.inner_points, strict=True))
+    # The node on a vertex takes that vertex's tag as its number.
+    for vertex, point in point_by_vertex.items():
+        gmsh_mesh.addNodes(VERTEX, vertex, [vertex], point)
+
+    next_node = max(point_by_vertex) + 1
+    for edge in edges:
+        inner_shares = grids.shares[edge.tag][1:-1]
+        inner_nodes = next_node + np.arange(len(inner_shares))
+        next_node += len(inner_nodes)
+        if len(inner_nodes):
+            coordinates = edge.at(inner_shares).ravel()
+            parameters = np.interp(inner_shares, (0, 1), edge.parameters)
+            gmsh_mesh.addNodes(CURVE, edge.tag, inner_nodes, coord=coordinates, parametricCoord=parameters)
+        start_node, end_node = edge.vertices
+        nodes = np.r_[start_node, inner_nodes, end_node]
+        segments = np.column_stack([nodes[:-1], nodes[1:]])
+        gmsh_mesh.addElementsByType(edge.tag, _LINE_TYPE, [], segments.ravel())
+
+
+def _set_size_fields(gmsh_fields: Any, faces: Sequence[CadFace], field: SizeField) -> None:
+    """Make the size grow from that of the nearest edge segment, and from that of each refined point.
+
+    Without this gmsh interpolates between the edges, and one short segment then makes a large face fine throughout.
+    """
+    for tag in gmsh_fields.list():
+        gmsh_fields.remove(tag)
+    general_size = field.general_size
+
+    edge_field = gmsh_fields.add("Extend")
+    gmsh_fields.setNumbers(edge_field, "CurvesList", list(Topology(tuple(faces)).edges))
+    gmsh_fields.setNumber(edge_field, "SizeMax", general_size)
+    gmsh_fields.setNumber(edge_field, "DistMax", general_size / (ARC_GROWTH * field.growth))
+    gmsh_fields.setNumber(edge_field, "Power", 1)
+
+    ball_fields = []
+    for (x, y, z), size, radius in zip(field.sources, field.sizes, field.radii, strict=True):
+        ball_field = gmsh_fields.add("Ball")
+        options = {
+            "XCenter": x,
+            "YCenter": y,
+            "ZCenter": z,
+            "Radius": radius,
+            "VIn": size,
+            "VOut": general_size,
+            "Thickness": (general_size - size) / field.growth,
+        }
+        for name, value in options.items():
+            gmsh_fields.setNumber(ball_field, name, value)
+        ball_fields.append(ball_field)
+
+    least_field = gmsh_fields.add("Min")
+    gmsh_fields.setNumbers(least_field, "FieldsList", [edge_field, *ball_fields])
+    gmsh_fields.setAsBackgroundMesh(least_field)
+
+
+def _read_elements(gmsh_mesh: Any, faces: Sequence[CadFace]) -> dict[CadFace, Floats]:
+    nodes, coordinates, _ = gmsh_mesh.getNodes(returnParametricCoord=False)
+    point_by_node = np.zeros((int(nodes.max()) + 1, 3))
+    point_by_node[nodes] = coordinates.reshape(-1, 3)
+    corners_by_face = {}
+    for face in faces:
+        _, triangle_nodes = gmsh_mesh.getElementsByType(_TRIANGLE_TYPE, face.tag)
+        _, quad_nodes = gmsh_mesh.getElementsByType(_QUADRILATERAL_TYPE, face.tag)
+        padded_triangles = triangle_nodes.reshape(-1, 3)[:, [0, 1, 2, 2]]
+        corner_nodes = np.concatenate([quad_nodes.reshape(-1, 4), padded_triangles])
+        corners_by_face[face] = _split_wide_quads(point_by_node[corner_nodes])
+    return corners_by_face
+
+
+def _split_wide_quads(corners: Floats) -> Floats:
+    """Cut each quadrilateral that has too wide a corner into two triangles, through that corner."""
+    with np.errstate(invalid="ignore"):  # An element may have no area, and so no normal.
         angles = interior_angles(corners, unit(vector_areas(corners)))
-    bad = (angles.max(axis=1) > WIDEST_CORNER) & (corners[:, 2] != corners[:, 3]).any(axis=1)
-    order = (angles[bad].argmax(axis=1)[:, None] + np.arange(4)) % 4
-    turned = np.take_along_axis(corners[bad], order[..., None], axis=1)
-    return np.concatenate([corners[~bad], turned[:, [0, 1, 2, 2]], turned[:, [0, 2, 3, 3]]])
+    is_quad = (corners[:, 2] != corners[:, 3]).any(axis=1)
+    is_split = is_quad & (angles.max(axis=1) > _WIDEST_CORNER)
+    widest_corner = angles[is_split].argmax(axis=1)
+    order_from_widest = (widest_corner[:, None] + np.arange(4)) % 4
+    split_quads = np.take_along_axis(corners[is_split], order_from_widest[..., None], axis=1)
+    return np.concatenate([corners[~is_split], split_quads[:, [0, 1, 2, 2]], split_quads[:, [0, 2, 3, 3]]])
+
+
+def _needle_share(corners: Floats) -> float:
+    """The share of a face's elements that are needles.
+
+    It is infinite if the face has no element, or has one that is flat or faces the wrong way.
+    """
+    if not len(corners):
+        return np.inf
+    element_vector_areas = vector_areas(corners)
+    face_normal = unit(element_vector_areas.sum(axis=0))
+    signed_areas = element_vector_areas @ face_normal
+    sides = np.roll(corners, 1, axis=1) - corners
+    fullness = signed_areas / np.sum(sides**2, axis=2).max(axis=1)
+    if fullness.min() < _FLAT_FULLNESS:
+        return np.inf
+    return float((fullness < _NEEDLE_FULLNESS).mean())

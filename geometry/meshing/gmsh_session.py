@@ -1,4 +1,4 @@
-"""Access to gmsh, which is one global state and needs system libraries even without a screen."""
+"""Access to gmsh. It has one state for the whole process, and it needs system libraries even without a screen."""
 
 import os
 import signal
@@ -17,10 +17,18 @@ INSTALL_HINT = (
     "libfontconfig1 libgomp1"
 )
 
+# gmsh names each entity of its model by a pair: one of these dimensions, and a number that it calls the tag.
+VERTEX = 0
+CURVE = 1
+SURFACE = 2
+
 _LOCK = threading.Lock()
+_STANDARD_OUTPUT = 1  # its file descriptor
+_SIGNALS_RESET_BY_GMSH = ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGPIPE")
 
 
 def load_gmsh() -> Any:
+    """Import the gmsh module. Raises an AnalysisError that says what to install if a system library is missing."""
     try:
         return import_module("gmsh")
     except OSError as error:
@@ -29,26 +37,29 @@ def load_gmsh() -> Any:
 
 @contextmanager
 def without_output() -> Iterator[None]:
-    """OpenCASCADE prints statistics straight to the process's standard output."""
+    """Discard what is written to the process's standard output, where OpenCASCADE prints its statistics."""
     sys.stdout.flush()
-    kept = os.dup(1)
+    saved_output = os.dup(_STANDARD_OUTPUT)
     try:
         with Path(os.devnull).open("w") as nowhere:
-            os.dup2(nowhere.fileno(), 1)
+            os.dup2(nowhere.fileno(), _STANDARD_OUTPUT)
             yield
     finally:
-        os.dup2(kept, 1)
-        os.close(kept)
+        os.dup2(saved_output, _STANDARD_OUTPUT)
+        os.close(saved_output)
 
 
 @contextmanager
 def gmsh_session() -> Iterator[Any]:
-    """A fresh, silent gmsh for one thread at a time."""
+    """Give the gmsh module with an empty model and no console output, to one thread at a time.
+
+    An error that gmsh raises inside the `with` block becomes an AnalysisError.
+    """
     gmsh = load_gmsh()
     with _LOCK:
         if gmsh.isInitialized():
             raise AnalysisError("gmsh is in use by the calling script; call gmsh.finalize() first")
-        # Its own signal handler can only be set on the main thread, and would kill the process on Ctrl-C.
+        # gmsh's own signal handler can only be set on the main thread, and would kill the process on Ctrl-C.
         gmsh.initialize(readConfigFiles=False, interruptible=False)
         _restore_signals()
         try:
@@ -67,8 +78,11 @@ def gmsh_session() -> Iterator[Any]:
 
 
 def _restore_signals() -> None:
-    """gmsh's libraries put these back to their defaults, behind Python's back."""
-    names = ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGPIPE") if threading.current_thread() is threading.main_thread() else ()
-    for number in (getattr(signal, name) for name in names if hasattr(signal, name)):
-        if (handler := signal.getsignal(number)) is not None:
-            signal.signal(number, handler)
+    """Install Python's signal handlers again. gmsh's libraries reset them to the defaults, and Python is not told."""
+    if threading.current_thread() is not threading.main_thread():
+        return
+    for signal_number in signal.Signals:
+        if signal_number.name in _SIGNALS_RESET_BY_GMSH:
+            handler = signal.getsignal(signal_number)
+            if handler is not None:
+                signal.signal(signal_number, handler)

@@ -1,38 +1,57 @@
-"""The one mesher: plates in, a conforming quad-dominant mesh out.
+"""The mesher, which makes a conforming mesh of mostly quadrilaterals from plates. Lengths are in mm.
 
-Rectangular faces are laid out as regular grids. gmsh fills every other face, from the same nodes on its edges.
+The plates are first cut against each other into faces. Rectangular faces are meshed as regular grids. gmsh fills every
+other face, from the same nodes on its edges.
 """
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...core import InputError
-from ...core.arrays import Floats
+from ...core.arrays import Floats, Ints
 from ...core.errors import within
 from ..plates.lines import NO_LINES
 from ..plates.plate import Plate
 from ..plates.points import merge_points
 from .cells import vector_areas
+from .cutting import add_plates, cut_surfaces, refuse_near_misses
+from .families import without_misfits
 from .filling import fill_faces
-from .gmsh_session import gmsh_session, without_output
-from .grids import Grids, is_regular, lay_grids, without_misfits
+from .gmsh_session import VERTEX, gmsh_session, without_output
+from .grids import Grids, is_regular, plan_grids
 from .mesh import Mesh, Part
 from .patches import frame_lines, patch_lines, refined_size
 from .quality import refuse_faulty_mesh
-from .sizing import SMALLEST, MeshSettings, Refinement, SizeField
-from .topology import CadFace, Topology, add_plates, fragment, refuse_near_misses
+from .sizing import SMALLEST_SIZE, MeshSettings, Refinement, SizeField
+from .topology import CadFace, Topology
+
+# If a study gives no element size, the mesh gets about so many elements.
+_USUAL_ELEMENT_COUNT = 4000
+
+
+class _FaceMesh(NamedTuple):
+    """The elements of one face."""
+
+    plate: int  # the index of its plate
+    corners: Floats  # (m, 4, 3), the coordinates; a triangle repeats its third corner
 
 
 def general_size(plates: Sequence[Plate], settings: MeshSettings) -> float:
-    """The size away from details: the one asked for, else one that gives about 4,000 elements."""
+    """The element size away from details, in mm: the one asked for, or else one that gives about 4,000 elements.
+
+    Raises:
+        InputError: If that size would give more elements than the settings allow.
+    """
     area = sum(plate.shape.area for plate in plates)
-    size = settings.size or float(f"{np.sqrt(area / 4000):.2g}")
-    if area / size**2 > settings.max_elements:
+    usual_size = np.sqrt(area / _USUAL_ELEMENT_COUNT)
+    size = settings.size or float(f"{usual_size:.2g}")
+    element_count = area / size**2
+    if element_count > settings.max_elements:
         raise InputError(
-            f"{size:g} mm would give about {area / size**2:.2g} elements, more than mesh.max_elements "
+            f"{size:g} mm would give about {element_count:.2g} elements, more than mesh.max_elements "
             f"({settings.max_elements}); coarsen the mesh or raise that limit",
             "mesh.size",
         )
@@ -45,105 +64,145 @@ def mesh_plates(
     refinements: Sequence[Refinement] = (),
     marks: Floats = NO_LINES,
 ) -> Mesh:
-    """Mesh the plates, with element edges along `marks` (n, 2, 3) and a node on each mark of no length."""
+    """Mesh plates so that they share their nodes wherever they meet. Each plate becomes one part of the mesh.
+
+    Args:
+        plates: The plates.
+        settings: The study's `[mesh]` table, or None for its defaults.
+        refinements: The points around which the mesh must be finer.
+        marks: (n, 2, 3), the ends of lines that element edges must follow. A line of no length gets a node.
+    """
     settings = settings or MeshSettings()
-    size = general_size(plates, settings)
-    field = SizeField.around(size, settings.growth, [], [])
+    field = SizeField.uniform(general_size(plates, settings), settings.growth)
     with gmsh_session() as gmsh:
         topology = _weld(gmsh, plates, marks)
         if refinements and settings.refine:
-            topology, field = _refine(gmsh, plates, topology, refinements, settings, field)
-        regular = without_misfits(topology, [face for face in topology.faces if is_regular(face, field)])
-        grids = lay_grids(topology, regular, field, settings.arc_angle)
-        pieces = [_grid_piece(face, grids) for face in regular]
-        others = sorted(set(topology.faces) - set(regular), key=lambda face: face.tag)
-        pieces += [(face.plate, corners) for face, corners in fill_faces(gmsh, others, grids, field).items()]
-    mesh = _join(pieces, plates)
-    free_edges = sum(len(grids.shares[edge.tag]) - 1 for edge, _ in topology.free_edges)
-    refuse_faulty_mesh(mesh, plates, free_edges)
+            sizes = _refined_sizes(refinements, plates, topology, settings=settings, largest=field.general_size)
+            field = field.refined(refinements, sizes)
+            patches = patch_lines(refinements, plates, topology, field)
+            frames = _frames(topology, field, settings.arc_angle)
+            topology = _imprint(gmsh, plates, topology, np.concatenate([patches, frames]))
+
+        regular_faces = without_misfits(topology, [face for face in topology.faces if is_regular(face, field)])
+        grids = plan_grids(topology, regular_faces, field, settings.arc_angle)
+        face_meshes = [_FaceMesh(face.plate, _grid_elements(face, grids)) for face in regular_faces]
+        corners_by_face = fill_faces(gmsh, topology.faces_except(regular_faces), grids, field)
+        face_meshes += [_FaceMesh(face.plate, corners) for face, corners in corners_by_face.items()]
+
+    mesh = _join(face_meshes, plates)
+    free_edge_count = sum(len(grids.shares[free.edge.tag]) - 1 for free in topology.free_edges)
+    refuse_faulty_mesh(mesh, plates, free_edge_count)
     return mesh
 
 
 def check_joints(plates: Sequence[Plate]) -> None:
-    """Raise what meshing would raise about plates that overlap or nearly touch, without meshing."""
+    """Raise an InputError if plates overlap or nearly touch, as meshing them would. No mesh is made."""
     with gmsh_session() as gmsh:
         _weld(gmsh, plates, NO_LINES)
 
 
 def write_step(plates: Sequence[Plate], path: Path) -> None:
-    """The mid-surfaces, cut against each other so that they share their edges."""
+    """Write the plates' mid-surfaces to a STEP file, cut against each other so that they share their edges."""
     with gmsh_session() as gmsh:
         topology = _weld(gmsh, plates, NO_LINES)
-        corners = {vertex for edge in topology.edges.values() for vertex in edge.vertices}
-        gmsh.model.occ.remove([(0, tag) for _, tag in gmsh.model.getEntities(0) if tag not in corners])
+        used_vertices = {vertex for edge in topology.edges.values() for vertex in edge.vertices}
+        loose_vertices = [(VERTEX, tag) for _, tag in gmsh.model.getEntities(VERTEX) if tag not in used_vertices]
+        gmsh.model.occ.remove(loose_vertices)
         gmsh.model.occ.synchronize()
         with without_output():
             gmsh.write(str(path))
 
 
+def parts_of(plates: Sequence[Plate]) -> tuple[Part, ...]:
+    """The parts of a mesh of the plates, in the same order."""
+    return tuple(Part(plate.name, plate.thickness, plate.material) for plate in plates)
+
+
 def _weld(gmsh: Any, plates: Sequence[Plate], marks: Floats) -> Topology:
+    """Put the plates into gmsh's model, and cut them into faces where they meet and along the marks."""
     with within("model"):
-        topology = fragment(gmsh, plates, add_plates(gmsh, plates), marks)
+        plate_by_surface = add_plates(gmsh, plates)
+        topology = cut_surfaces(gmsh, plates, plate_by_surface, marks)
         refuse_near_misses(plates, topology)
     return topology
 
 
-def _refine(
-    gmsh: Any,
+def _refined_sizes(
+    refinements: Sequence[Refinement],
     plates: Sequence[Plate],
     topology: Topology,
-    refinements: Sequence[Refinement],
+    *,
     settings: MeshSettings,
-    coarse: SizeField,
-) -> tuple[Topology, SizeField]:
-    sizes = [refined_size(item, plates[item.plate], topology, settings, coarse.size) for item in refinements]
-    if min(sizes) < SMALLEST:
+    largest: float,
+) -> list[float]:
+    """The element size at each refinement. Raises an InputError if one is too small to mesh."""
+    sizes = [
+        refined_size(refinement, plates[refinement.plate], topology, settings=settings, general_size=largest)
+        for refinement in refinements
+    ]
+    if min(sizes) < SMALLEST_SIZE:
         raise InputError(
-            f"a probe asks for elements of {min(sizes):.3g} mm; give at least {SMALLEST} mm", "mesh.probe_size"
+            f"a probe asks for elements of {min(sizes):.3g} mm; give at least {SMALLEST_SIZE} mm", "mesh.probe_size"
         )
-    field = SizeField.around(coarse.size, coarse.growth, refinements, sizes)
-    rectangles = without_misfits(topology, [face for face in topology.faces if face.rectangle])
-    grids = lay_grids(topology, rectangles, coarse, settings.arc_angle)
-    lines = [patch_lines(refinements, plates, topology, field)]
-    lines += [frame_lines(face, grids, field) for face in rectangles if not is_regular(face, field)]
-    marks = np.concatenate(lines)
-    if len(marks):
-        topology = fragment(gmsh, plates, {face.tag: face.plate for face in topology.faces}, marks)
-    return topology, field
+    return sizes
 
 
-# A face's plate, and the corners (m, 4, 3) of its elements.
-Piece = tuple[int, Floats]
+def _frames(topology: Topology, field: SizeField, arc_angle: float) -> Floats:
+    """The lines (n, 2, 3) that cut the refined parts out of the rectangles, so that the rest can stay regular."""
+    rectangular_faces = without_misfits(topology, [face for face in topology.faces if face.rectangle])
+    unrefined_field = SizeField.uniform(field.general_size, field.growth)
+    unrefined_grids = plan_grids(topology, rectangular_faces, unrefined_field, arc_angle)
+    lines = [frame_lines(face, unrefined_grids, field) for face in rectangular_faces if not is_regular(face, field)]
+    return np.concatenate([NO_LINES, *lines])
 
 
-def _grid_piece(face: CadFace, grids: Grids) -> Piece:
+def _imprint(gmsh: Any, plates: Sequence[Plate], topology: Topology, lines: Floats) -> Topology:
+    """Cut the faces further, along the lines (n, 2, 3)."""
+    if not len(lines):
+        return topology
+    plate_by_surface = {face.tag: face.plate for face in topology.faces}
+    return cut_surfaces(gmsh, plates, plate_by_surface, lines)
+
+
+def _grid_elements(face: CadFace, grids: Grids) -> Floats:
+    """The corners (m, 4, 3) of the elements of a regular face."""
     assert face.rectangle
-    flat = np.meshgrid(grids.lines[face.tag, 0], grids.lines[face.tag, 1], indexing="ij")
-    nodes = face.rectangle.at(np.stack(flat, axis=-1))
-    # The nodes on edges are those that the neighbouring faces have, to the last digit.
-    known = np.concatenate([face.inner_points, *(edge.at(grids.shares[edge.tag]) for edge in face.edges)])
-    places = face.rectangle.flat(known)
-    rows = [grids.lines[face.tag, axis] for axis in (0, 1)]
-    nodes[
-        tuple(np.searchsorted((row[:-1] + row[1:]) / 2, place) for row, place in zip(rows, places.T, strict=True))
-    ] = known
+    nodes = face.rectangle.lift(grids.flat_nodes_of(face))
+
+    # The nodes on the edges must be those that the neighbouring faces have, to the last digit.
+    fixed_points = grids.fixed_points_of(face)
+    fixed_coordinates = face.rectangle.flatten(fixed_points)
+    first_lines, second_lines = grids.lines_of(face)
+    rows = _nearest_lines(first_lines, fixed_coordinates[:, 0])
+    columns = _nearest_lines(second_lines, fixed_coordinates[:, 1])
+    nodes[rows, columns] = fixed_points
+
     corners = np.stack([nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:]], axis=2)
-    return face.plate, corners.reshape(-1, 4, 3)
+    return corners.reshape(-1, 4, 3)
 
 
-def _join(pieces: Sequence[Piece], plates: Sequence[Plate]) -> Mesh:
-    """One mesh from the faces' elements, each turned so that its normal is its plate's."""
-    pieces = sorted(pieces, key=lambda piece: piece[0])
-    turned = []
-    for plate, corners in pieces:
-        if vector_areas(corners).sum(axis=0) @ plates[plate].axes[2] < 0:
-            is_quad = (corners[:, 2] != corners[:, 3]).any(axis=1)
-            corners = np.where(is_quad[:, None, None], corners[:, ::-1], corners[:, [1, 0, 2, 2]])
-        turned.append(corners)
-    nodes, corners = merge_points(np.concatenate(turned).reshape(-1, 3))
-    part = np.repeat([plate for plate, _ in pieces], [len(corners) for corners in turned])
+def _nearest_lines(grid_lines: Floats, coordinates: Floats) -> Ints:
+    """For each coordinate, the index of the nearest of some rising grid lines."""
+    midway = (grid_lines[:-1] + grid_lines[1:]) / 2
+    return np.searchsorted(midway, coordinates)
+
+
+def _join(face_meshes: Sequence[_FaceMesh], plates: Sequence[Plate]) -> Mesh:
+    """One mesh from the elements of all faces, plate by plate."""
+    face_meshes = sorted(face_meshes, key=lambda face: face.plate)
+    corner_points = np.concatenate([_facing(face.corners, plates[face.plate].axes[2]) for face in face_meshes])
+    nodes, corners = merge_points(corner_points.reshape(-1, 3))
+    element_counts = [len(face.corners) for face in face_meshes]
+    part = np.repeat([face.plate for face in face_meshes], element_counts)
     return Mesh(nodes, corners.reshape(-1, 4), part, parts_of(plates))
 
 
-def parts_of(plates: Sequence[Plate]) -> tuple[Part, ...]:
-    return tuple(Part(plate.name, plate.thickness, plate.material) for plate in plates)
+def _facing(corners: Floats, normal: Floats) -> Floats:
+    """The corners (m, 4, 3) of a face's elements, in the order that runs anticlockwise about the normal (3,)."""
+    is_clockwise = vector_areas(corners).sum(axis=0) @ normal < 0
+    if not is_clockwise:
+        return corners
+    is_quad = (corners[:, 2] != corners[:, 3]).any(axis=1)
+    reversed_quads = corners[:, ::-1]
+    reversed_triangles = corners[:, [1, 0, 2, 2]]
+    return np.where(is_quad[:, None, None], reversed_quads, reversed_triangles)

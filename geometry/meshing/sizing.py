@@ -1,4 +1,4 @@
-"""How large elements are, from place to place."""
+"""How large the elements are, from place to place. Lengths are in mm."""
 
 import math
 from collections.abc import Sequence
@@ -11,19 +11,23 @@ from pydantic import Field
 from scipy.spatial import KDTree
 
 from ...core import Table
-from ...core.arrays import Floats, Point
+from ...core.arrays import Floats, Ints, Point
 from ...core.table import Names
 from ...core.units import Angle, Count, Flag, Number, Size
 
-SMALLEST = 0.25  # mm, the least size that the mesher takes
+# mm. The mesher takes no smaller element size.
+SMALLEST_SIZE = 0.25
 # A regular patch reaches this many elements each way from a refined point.
 PATCH_ELEMENTS = 4
-# The same for each of a row of points, which lie twice as far apart.
+# The fine zone reaches this many elements each way from each of a row of points. The points lie twice as far apart.
 ROW_ELEMENTS = 2
-# Sizes within this ratio count as one: a rectangle that needs no more is left regular.
+# Two sizes within this ratio count as the same. A rectangle that needs no larger ratio keeps its regular grid.
 SAME_SIZE = 1.3
-# Of many sources, only so many nearest ones are asked.
-NEAREST = 12
+# A patch reaches this many elements past the end of its path.
+_ELEMENTS_PAST_PATH = 2
+# In a size field with many sources, only so many of the nearest are asked for the size at a point.
+_NEAREST_SOURCES = 12
+_MANY_SOURCES = 4 * _NEAREST_SOURCES
 
 
 class MeshSettings(Table):
@@ -42,56 +46,102 @@ class MeshSettings(Table):
 
 @dataclass(frozen=True)
 class Refinement:
-    """A request for a fine, regular mesh around a point of one plate. Without a size, the mesher picks one."""
+    """A request for a fine, regular mesh around a point of one plate.
+
+    Attributes:
+        point: (x, y, z), in mm.
+        plate: The plate's index among the structure's plates.
+        size: The element size that the user asked for, in mm. Without it, the mesher picks one.
+        usual: The size to pick in that case, where the probe knows better than the mesher.
+        path: A vector from the point, in mm. The regular elements must lie along it, and cover it.
+        patch: Whether a patch of regular elements is wanted. False asks for the size alone.
+    """
 
     point: Point
-    plate: int  # index among the structure's plates
+    plate: int
     size: float | None = None
-    usual: float | None = None  # the size to pick, where the probe knows better than the mesher
-    path: Point | None = None  # from the point: a line that the regular elements must lie along, and cover
-    patch: bool = True  # False asks for the size alone
+    usual: float | None = None
+    path: Point | None = None
+    patch: bool = True
 
     def elements(self, size: float) -> int:
-        """How many elements of that size the fine zone reaches each way."""
+        """How many elements of that size, in mm, the fine zone reaches each way from the point."""
         if not self.patch:
             return ROW_ELEMENTS
-        return max(PATCH_ELEMENTS, math.ceil(math.hypot(*self.path or ()) / size - 1e-6) + 2)
+        path_length = math.hypot(*self.path) if self.path else 0.0
+        # The small term keeps rounding from adding an element.
+        elements_on_path = math.ceil(path_length / size - 1e-6)
+        return max(PATCH_ELEMENTS, elements_on_path + _ELEMENTS_PAST_PATH)
+
+
+def fine_radius(refinement: Refinement, size: float) -> float:
+    """The radius of the circle round a refinement's square of fine elements, with one more row on each side."""
+    return size * (refinement.elements(size) + 1) * np.sqrt(2)
 
 
 @dataclass(frozen=True, eq=False)
 class SizeField:
-    """`sizes` within `radii` of `points`, growing from there by `growth` per unit distance up to `size`."""
+    """The element size that is wanted at each point. It is small near some points, the sources, and grows from there.
 
-    size: float
+    Attributes:
+        general_size: The size far from all sources.
+        growth: By how many mm the size grows in each mm of distance.
+        sources: (k, 3), the points.
+        sizes: (k,), the size at each source.
+        radii: (k,), the distance from each source at which the size starts to grow.
+    """
+
+    general_size: float
     growth: float
-    points: Floats  # (k, 3)
-    sizes: Floats  # (k,)
-    radii: Floats  # (k,)
+    sources: Floats
+    sizes: Floats
+    radii: Floats
 
     @classmethod
-    def around(cls, size: float, growth: float, wanted: Sequence[Refinement], sizes: Sequence[float]) -> "SizeField":
-        fine, points = np.array(sizes, dtype=float), np.reshape([item.point for item in wanted], (-1, 3))
-        counts = np.array([item.elements(own) for item, own in zip(wanted, sizes, strict=True)])
-        return cls(size, growth, points, fine, fine * (counts + 1) * np.sqrt(2))
+    def uniform(cls, general_size: float, growth: float) -> "SizeField":
+        """A field with no source."""
+        return cls(general_size, growth, sources=np.empty((0, 3)), sizes=np.empty(0), radii=np.empty(0))
+
+    def refined(self, refinements: Sequence[Refinement], sizes: Sequence[float]) -> "SizeField":
+        """A field of the same general size and growth, whose sources are the refinements' points with those sizes."""
+        radii = [fine_radius(refinement, size) for refinement, size in zip(refinements, sizes, strict=True)]
+        return SizeField(
+            self.general_size,
+            self.growth,
+            sources=np.reshape([refinement.point for refinement in refinements], (-1, 3)),
+            sizes=np.array(sizes, dtype=float),
+            radii=np.array(radii),
+        )
 
     def at(self, points: Floats) -> Floats:
-        """For points (n, 3)."""
-        if len(self.points) <= 4 * NEAREST:
-            return self._at_distances(np.linalg.norm(points[:, None] - self.points, axis=2), slice(None))
-        return self._at_distances(*self._tree.query(points, NEAREST))
-
-    @cached_property
-    def _tree(self) -> Any:
-        return KDTree(self.points)
-
-    def _at_distances(self, distances: Floats, sources: Any) -> Floats:
-        """For distances (..., k) from some of the field's points."""
-        sizes = self.sizes[sources] + self.growth * np.maximum(distances - self.radii[sources], 0)
-        sizes = sizes.min(axis=-1, initial=self.size)
-        return np.where(sizes > self.size / SAME_SIZE, self.size, sizes)
+        """The sizes (n,) at the points (n, 3)."""
+        if len(self.sources) <= _MANY_SOURCES:
+            return self._at_distances(np.linalg.norm(points[:, None] - self.sources, axis=2))
+        distances, source_indices = self._source_tree.query(points, _NEAREST_SOURCES)
+        return self._at_distances(distances, source_indices)
 
     def least(self, origin: Floats, axes: Floats, low: Floats, high: Floats) -> Floats:
-        """The least size (...) on the lines or rectangles from `low` to `high` (..., d) along `axes` (d, 3)."""
-        flat = (self.points - origin) @ (axes.T if len(axes) == 1 else np.linalg.pinv(axes))
-        nearest = origin + np.clip(flat, low[..., None, :], high[..., None, :]) @ axes
-        return self._at_distances(np.linalg.norm(nearest - self.points, axis=-1), slice(None))
+        """The least size (...) on each of some lines (d = 1), rectangles (d = 2) or boxes (d = 3).
+
+        Args:
+            origin: (3,), the point from which `low` and `high` are measured.
+            axes: (d, 3), unit vectors along the sides.
+            low: (..., d), the coordinates along those axes at which each shape starts.
+            high: (..., d), those at which it ends.
+        """
+        to_coordinates = axes.T if len(axes) == 1 else np.linalg.pinv(axes)
+        source_coordinates = (self.sources - origin) @ to_coordinates
+        nearest_points = origin + np.clip(source_coordinates, low[..., None, :], high[..., None, :]) @ axes
+        return self._at_distances(np.linalg.norm(nearest_points - self.sources, axis=-1))
+
+    @cached_property
+    def _source_tree(self) -> Any:
+        return KDTree(self.sources)
+
+    def _at_distances(self, distances: Floats, source_indices: Ints | slice = slice(None)) -> Floats:
+        """The sizes (...) at points whose distances (..., k) from all sources, or from some of them, are given."""
+        distances_outside = np.maximum(distances - self.radii[source_indices], 0)
+        sizes_by_source = self.sizes[source_indices] + self.growth * distances_outside
+        sizes = sizes_by_source.min(axis=-1, initial=self.general_size)
+        is_nearly_general = sizes > self.general_size / SAME_SIZE
+        return np.where(is_nearly_general, self.general_size, sizes)
