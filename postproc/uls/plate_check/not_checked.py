@@ -1,6 +1,14 @@
 """What the Eurocodes ask of a plate, and this stage leaves out."""
 
+from collections.abc import Iterator
+
+import numpy as np
+
 from ....core import NotChecked
+from ....core.arrays import Bools
+from ....core.words import some_names
+from ...stage.interface import Analysis
+from .records import PlannedPlateCheck
 
 OF_PLATES = (
     NotChecked(
@@ -13,3 +21,31 @@ OF_PLATES = (
     NotChecked("buckling with plate bending", "The plate check finds buckling from the stresses in the plane alone."),
     NotChecked("welds and splices", "The plate check covers plates only. See [[fillet_weld]] and [[bolted_splice]]."),
 )
+
+
+def left_out_by_study(planned: PlannedPlateCheck, analysis: Analysis, is_chosen: Bools) -> Iterator[NotChecked]:
+    """What this study's model and table leave unchecked. `is_chosen` says by element whether it is checked."""
+    table = planned.table
+    mesh = analysis.mesh
+    if planned.not_steel:
+        names = some_names(planned.not_steel)
+        yield NotChecked("plates that are not steel", f"The plate check leaves out {names}, for their modulus.")
+
+    is_steel = np.array([part.material.is_steel for part in mesh.parts])[mesh.part]
+    outside_count = np.count_nonzero(is_steel & ~is_chosen)
+    if outside_count:
+        reason = f"{outside_count:,} elements lie outside the plate check's box or plates."
+        yield NotChecked("the rest of the model", reason)
+
+    for kind in ("yield", "buckling"):
+        if kind not in table.checks:
+            yield NotChecked(f"{kind} of the plates", "plate_check.checks leaves it out.")
+    if table.faces == "mid" and "yield" in table.checks:
+        yield NotChecked("plate bending", 'With faces = "mid", the plate check finds yield on the mid-surface alone.')
+    if analysis.system.members.beams:
+        yield NotChecked("beams", "The plate check covers shells only. See [[strut]] and [[section_check]].")
+
+
+def of_loose_plates(names: str) -> NotChecked:
+    """For a panel that nothing holds out of its plane. `names` lists its plates."""
+    return NotChecked("plates that nothing holds", f"The plate check has no buckling of {names}.")

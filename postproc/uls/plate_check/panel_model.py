@@ -1,8 +1,13 @@
-"""The elastic buckling of one panel of any shape, cut out of the model with its stiffeners and simply supported."""
+"""The elastic buckling of one panel of any shape, cut out of the model with its stiffeners and simply supported.
+
+It is a Rayleigh-Ritz analysis. The trial shapes are the panel's deflections under loads at right angles to its plate.
+With stiffeners, only their welds are loaded: the plate follows them, and its own local modes are left out.
+"""
 
 from contextlib import closing
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -20,147 +25,267 @@ from ....solvers.elements.base import stress_tensors
 from ....solvers.elements.batches import element_batches
 from ....solvers.sparse.backends import Backend
 from ...codes.eurocode.reduced_stress import NEVER
-from .panels import Field
+from .panels import Panel
 
-# A panel's plate is halved until it has so many elements.
-FEWEST_ELEMENTS = 150
-# Its mode is sought among the most flexible of its deflections under loads at so many places.
-MOST_LOADS, MOST_SHAPES = 400, 120
+# A panel's elements are halved until its plate has so many.
+_FEWEST_ELEMENTS = 150
+# A plate is loaded at no more than so many places, one at a time.
+_MOST_PLATE_LOADS = 400
+# A column is loaded on no more than so many bands across its whole width.
+_MOST_COLUMN_LOADS = 8
+# So many of the most flexible deflections under those loads are kept as trial shapes.
+_MOST_SHAPES = 120
+# A deflection is rounding noise if its flexibility is less than this share of the largest.
+_LEAST_FLEXIBILITY = 1e-10
+# A support is a spring that is so many times as stiff as the panel's stiffest degree of freedom.
+_RIGID = 1e3
+# A held edge runs along a column if the cosine between them is more than this (30°).
+_ALONG_COSINE = 0.866
+
+
+class _Gradients(NamedTuple):
+    """The derivatives of the displacements in the plane of some elements of one kind."""
+
+    elements: Ints
+    dofs: Ints  # (elements, dofs of one element)
+    # (elements, 2 directions * points * 3 components, dofs of one element), each times the root of its point's volume
+    operator: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class PanelModel:
-    """With stiffeners, only their lines are loaded: the plate follows them, and its own local modes are left out."""
+    """One panel with its stiffeners, on a mesh of its own.
+
+    Attributes:
+        mesh: The panel's own mesh, which may be finer than the whole model's.
+        parents: For each of its elements, the element of the whole mesh that it lies in.
+        is_plate: By element, whether it lies in the plate and not in a stiffener.
+        held_lines: (lines, 2), the nodes of each edge that is held out of the plate's plane.
+        weld_lines: (lines, 2), the nodes of each edge that a stiffener stands on.
+        backend: Factorises the stiffness matrix.
+    """
 
     mesh: Mesh
-    parents: Ints  # in the whole mesh
+    parents: Ints
     is_plate: Bools
-    held: Ints
-    welds: Ints
+    held_lines: Ints
+    weld_lines: Ints
     backend: Backend
 
     @classmethod
-    def of(cls, whole: Mesh, field: Field, backend: Backend) -> "PanelModel":
-        elements = np.r_[field.elements, field.stiffeners]
-        corners = whole.corners[elements]
-        piece = pieces_of(len(whole.nodes), corners[:, :-1].ravel(), corners[:, 1:].ravel())[corners[:, 0]]
-        elements = elements[piece == piece[0]]
-        mesh, nodes = whole.extract(elements)
-        is_plate = np.isin(elements, field.elements)
-        lines = [
-            np.searchsorted(nodes, own) for own in (field.held[np.isin(field.held, nodes).all(axis=1)], field.welds)
-        ]
-        while is_plate.sum() < FEWEST_ELEMENTS:
-            lines = [_halved_lines(mesh, own) for own in lines]
-            mesh, parent = halve_once(mesh, np.ones(len(elements), bool), [])
-            elements, is_plate = elements[parent], is_plate[parent]
-        return cls(mesh, elements, is_plate, lines[0], lines[1], backend)
+    def of(cls, whole: Mesh, panel: Panel, backend: Backend) -> "PanelModel":
+        """Cut a panel out of the whole mesh, and refine it if it has too few elements."""
+        parents = _joined_to_first(whole, np.concatenate([panel.elements, panel.stiffener_elements]))
+        mesh, whole_nodes = whole.extract(parents)
+        is_plate = np.isin(parents, panel.elements)
+        is_kept = np.isin(panel.held_lines, whole_nodes).all(axis=1)
+        held_lines = np.searchsorted(whole_nodes, panel.held_lines[is_kept])
+        weld_lines = np.searchsorted(whole_nodes, panel.weld_lines)
 
-    def factors(self, stresses: Floats, released: Floats | None = None) -> Floats:
-        """αcr (cases,) under the whole mesh's mid-surface stresses (cases, elements, 3).
+        while is_plate.sum() < _FEWEST_ELEMENTS:
+            held_lines = _halved_lines(mesh, held_lines)
+            weld_lines = _halved_lines(mesh, weld_lines)
+            mesh, coarser_elements = halve_once(mesh, np.ones(len(parents), bool), [])
+            parents = parents[coarser_elements]
+            is_plate = is_plate[coarser_elements]
+        return cls(
+            mesh=mesh,
+            parents=parents,
+            is_plate=is_plate,
+            held_lines=held_lines,
+            weld_lines=weld_lines,
+            backend=backend,
+        )
 
-        With a direction `released`, it is a column: the supports along that are gone, and only that stress acts. It is
-        then made to bend evenly right across, or its freed edges would flap and make it seem a weak one.
+    def plate_factors(self, stresses: Floats) -> Floats:
+        """The buckling factor αcr (cases,) of the panel on all its supports, under all its stresses.
+
+        Args:
+            stresses: (cases, elements of the whole mesh, 3), on the mid-surface in the elements' axes, in MPa.
         """
-        held, tensors = self.held, stress_tensors(stresses[:, self.parents])
-        if released is not None:
-            vectors = np.diff(self.mesh.nodes[held], axis=1)[:, 0]
-            held = held[abs(vectors @ released) <= 0.866 * np.linalg.norm(vectors, axis=1)]
-            along = self._axes[:, :2] @ released
-            tensors = np.einsum("mi,cmij,mj,mk,ml->cmkl", along, tensors, along, along, along, optimize=True)
-        if not len(held):
-            return np.zeros(len(stresses))
-        if not (shapes := self._shapes(held, released)).shape[1]:
-            return np.full(len(stresses), NEVER)
-        softening = np.zeros((len(stresses), shapes.shape[1], shapes.shape[1]))
-        for elements, dofs, operator in self._gradients:
-            slopes = (operator @ shapes[dofs]).reshape(len(elements), 2, -1)
-            for total, own in zip(softening, tensors[:, elements], strict=True):
-                total -= slopes.reshape(-1, len(total)).T @ (own @ slopes).reshape(-1, len(total))
-        return 1 / np.maximum(np.linalg.eigvalsh(softening)[:, -1], 1 / NEVER)
+        tensors = stress_tensors(stresses[:, self.parents])
+        return self._buckling_factors(tensors, self.held_lines, column_axis=None)
+
+    def column_factors(self, stresses: Floats, column_axis: Floats) -> Floats:
+        """The buckling factor (cases,) of the panel as a column: EN 1993-1-5:2006, 4.5.3.
+
+        The supports that run along the column are gone, and only the stress along it acts. It is made to bend evenly
+        right across, or its freed edges would flap and make it seem a weak one.
+
+        Args:
+            stresses: (cases, elements of the whole mesh, 3), on the mid-surface in the elements' axes, in MPa.
+            column_axis: (3,), the unit vector along the column.
+        """
+        vectors = np.diff(self.mesh.nodes[self.held_lines], axis=1)[:, 0]
+        stays_held = abs(vectors @ column_axis) <= _ALONG_COSINE * np.linalg.norm(vectors, axis=1)
+
+        # With n for the column's axis in each element's own axes, what is left of a stress S is (n S n) n n.
+        n = self._element_axes[:, :2] @ column_axis
+        tensors = stress_tensors(stresses[:, self.parents])
+        uniaxial = np.einsum("mi,cmij,mj,mk,ml->cmkl", n, tensors, n, n, n, optimize=True)
+        return self._buckling_factors(uniaxial, self.held_lines[stays_held], column_axis)
+
+    def _buckling_factors(self, tensors: Floats, held_lines: Ints, column_axis: Floats | None) -> Floats:
+        """The lowest factor (cases,) on stress tensors (cases, elements, 2, 2). It is 0 if nothing holds the panel."""
+        case_count = len(tensors)
+        if not len(held_lines):
+            return np.zeros(case_count)
+        shapes = self._trial_shapes(held_lines, column_axis)
+        shape_count = shapes.shape[1]
+        if not shape_count:
+            return np.full(case_count, NEVER)
+
+        # This is minus the geometric stiffness of the trial shapes. Their elastic stiffness is the unit matrix.
+        softening = np.zeros((case_count, shape_count, shape_count))
+        for gradients in self._gradients:
+            derivatives = gradients.operator @ shapes[gradients.dofs]
+            derivatives = derivatives.reshape(len(gradients.elements), 2, -1)
+            for case_index in range(case_count):
+                stressed = tensors[case_index, gradients.elements] @ derivatives
+                softening[case_index] -= derivatives.reshape(-1, shape_count).T @ stressed.reshape(-1, shape_count)
+        largest_eigenvalues = np.linalg.eigvalsh(softening)[:, -1]
+        return 1 / np.maximum(largest_eigenvalues, 1 / NEVER)
+
+    def _trial_shapes(self, held_lines: Ints, column_axis: Floats | None) -> Floats:
+        """(dofs, shapes). Each has a strain energy of one half, and no two have any in common."""
+        node_count = len(self.mesh.nodes)
+        loadable = self.weld_lines if len(self.weld_lines) else self.mesh.corners
+        loaded_nodes = np.setdiff1d(loadable, held_lines)
+        if not len(loaded_nodes):
+            return np.empty((6 * node_count, 0))
+        loads = self._trial_loads(loaded_nodes, column_axis)
+
+        springs = self._springs(held_lines, column_axis)
+        spring_matrix = sparse.bsr_array((springs, np.arange(node_count), np.arange(node_count + 1))).tocsr()
+        stiffness = self._stiffness + spring_matrix
+        with closing(self.backend.factorise(sparse.triu(stiffness, format="csr"))) as factorised:
+            deflections = factorised.solve(loads)
+
+        flexibilities, combinations = np.linalg.eigh(sparse.csr_array(loads.T) @ deflections)
+        kept = np.flatnonzero(flexibilities > _LEAST_FLEXIBILITY * flexibilities[-1])[-_MOST_SHAPES:]
+        return deflections @ (combinations[:, kept] / np.sqrt(flexibilities[kept]))
+
+    def _trial_loads(self, loaded_nodes: Ints, column_axis: Floats | None) -> Floats:
+        """(dofs, loads). Each load presses one group of neighbouring nodes at right angles to the plate."""
+        points = self.mesh.nodes[loaded_nodes]
+        if column_axis is None:
+            groups = _groups_in_grid(points, _MOST_PLATE_LOADS)
+        else:
+            # Only the distance along the column counts, so each group is a band right across it.
+            on_one_line = np.outer(points @ column_axis, [1, 0, 0])
+            groups = _groups_in_grid(on_one_line, _MOST_COLUMN_LOADS)
+
+        node_count = len(self.mesh.nodes)
+        group_sizes = np.bincount(groups)
+        loads = np.zeros((node_count, 6, len(group_sizes)))
+        loads[loaded_nodes, :3, groups] = self._node_normals[loaded_nodes] / np.sqrt(group_sizes)[groups, None]
+        return loads.reshape(6 * node_count, -1)
+
+    def _springs(self, held_lines: Ints, column_axis: Floats | None) -> Floats:
+        """The stiffness (nodes, 6, 6) of the springs that stand for the panel's supports."""
+        node_count = len(self.mesh.nodes)
+        is_held = np.isin(np.arange(node_count), held_lines)
+        # The panel's own largest stiffnesses, in N/mm and in N mm per radian.
+        translational, rotational = self._stiffness.diagonal().reshape(-1, 2, 3).max(axis=(0, 2))
+
+        springs = np.zeros((node_count, 6, 6))
+        normals = self._node_normals[is_held]
+        springs[is_held, :3, :3] = _RIGID * translational * (normals[:, :, None] * normals[:, None])
+        self._hold_in_plane(springs, held_lines, translational)
+
+        if _lie_on_one_line(self.mesh.nodes[is_held]):
+            # What stands on one straight weld alone can only be clamped by it.
+            springs[is_held, 3:, 3:] = _RIGID * rotational * np.eye(3)
+        if column_axis is not None:
+            # A column's freed edges must not turn about its axis.
+            freed_nodes = np.setdiff1d(self.held_lines, held_lines)
+            springs[freed_nodes, 3:, 3:] += rotational * np.outer(column_axis, column_axis)
+        return springs
+
+    def _hold_in_plane(self, springs: Floats, held_lines: Ints, stiffness: float) -> None:
+        """Add springs at two nodes that keep the panel from turning in its plane, as any compression would make it."""
+        points = self.mesh.nodes
+        distances_from_middle = np.linalg.norm(points[held_lines] - points.mean(axis=0), axis=2)
+        pinned_node = held_lines.flat[np.argmax(distances_from_middle)]
+
+        is_on_plate = np.isin(np.arange(len(points)), self.mesh.corners[self.is_plate])
+        arms = np.where(is_on_plate[:, None], points - points[pinned_node], 0.0)
+        far_node = np.argmax(np.linalg.norm(arms, axis=1))
+        sideways = unit(np.cross(self._node_normals[far_node], arms[far_node]))
+
+        springs[pinned_node, :3, :3] += stiffness * np.eye(3)
+        springs[far_node, :3, :3] += stiffness * np.outer(sideways, sideways)
 
     @cached_property
-    def _axes(self) -> Floats:
+    def _element_axes(self) -> Floats:
         return plane_axes(self.mesh.normals)
 
     @cached_property
-    def _gradients(self) -> list[tuple[Ints, Ints, Floats]]:
-        """By batch: the slopes (elements, 2 * points * 3, dofs), each times the root of its point's volume."""
-        found = []
+    def _gradients(self) -> list[_Gradients]:
+        gradients = []
         for batch in element_batches(self.mesh):
             formulation = batch.formulation()
             volumes = formulation.point_areas() * self.mesh.thickness[batch.elements, None]
             weighted = formulation.displacement_gradients() * np.sqrt(volumes)[..., None, None, None]
             by_direction = np.moveaxis(weighted, 3, 1).reshape(len(weighted), -1, weighted.shape[-1])
-            found.append((batch.elements, node_dofs(batch.nodes), by_direction))
-        return found
+            gradients.append(_Gradients(batch.elements, node_dofs(batch.nodes), by_direction))
+        return gradients
 
     @cached_property
-    def _normals(self) -> Floats:
-        """The plate's, at each node; at a stiffener's own nodes, its mean."""
+    def _node_normals(self) -> Floats:
+        """The plate's normal (nodes, 3) at each node. A node that only a stiffener has takes the plate's mean."""
         normals = self.mesh.normals[self.is_plate]
         normals = normals * np.where(normals @ normals[0] < 0, -1, 1)[:, None]
-        found = np.tile(1e-6 * normals.mean(axis=0), (len(self.mesh.nodes), 1))
-        np.add.at(found, counted_corners(self.mesh.corners[self.is_plate]), normals[:, None])
-        return unit(found)
+        # The trace of the mean counts only where no element of the plate adds its own normal.
+        sums = np.tile(1e-6 * normals.mean(axis=0), (len(self.mesh.nodes), 1))
+        np.add.at(sums, counted_corners(self.mesh.corners[self.is_plate]), normals[:, None])
+        return unit(sums)
 
     @cached_property
     def _stiffness(self) -> sparse.csr_array:
-        count = len(self.mesh.nodes)
-        return stiffness_matrix(System(self.mesh, np.zeros((count, 6), bool), np.zeros((count, 6)))).tocsr()
+        """The stiffness matrix of the panel with no supports."""
+        by_dof = (len(self.mesh.nodes), 6)
+        nothing_fixed = np.zeros(by_dof, bool)
+        no_springs = np.zeros(by_dof)
+        return stiffness_matrix(System(self.mesh, nothing_fixed, no_springs)).tocsr()
 
-    def _shapes(self, held: Ints, released: Floats | None) -> Floats:
-        """(dofs, k), each with a strain energy of one half, and none in common."""
-        mesh, count, normals = self.mesh, len(self.mesh.nodes), self._normals
-        is_held, scale = np.isin(np.arange(count), held), self._stiffness.diagonal().reshape(-1, 2, 3).max(axis=(0, 2))
-        springs, across = np.zeros((count, 6, 6)), normals[:, :, None] * normals[:, None]
-        springs[:, :3, :3] = 1e3 * scale[0] * is_held[:, None, None] * across
-        # Two nodes keep it from turning in its plane, which any compression would make it do.
-        first = held.flat[np.argmax(np.linalg.norm(mesh.nodes[held] - mesh.nodes.mean(axis=0), axis=2))]
-        arms = (mesh.nodes - mesh.nodes[first]) * np.isin(np.arange(count), mesh.corners[self.is_plate])[:, None]
-        second = np.argmax(np.linalg.norm(arms, axis=1))
-        sideways = unit(np.cross(normals[second], arms[second]))
-        springs[first, :3, :3] += scale[0] * np.eye(3)
-        springs[second, :3, :3] += scale[0] * np.outer(sideways, sideways)
-        # What stands on one straight weld alone can only be clamped by it.
-        spread = np.linalg.svd(mesh.nodes[is_held] - mesh.nodes[is_held].mean(axis=0), compute_uv=False)
-        if len(spread) < 2 or spread[1] <= 1e-3 * spread[0]:
-            springs[is_held, 3:, 3:] = 1e3 * scale[1] * np.eye(3)
-        if released is not None:
-            springs[np.setdiff1d(self.held, held), 3:, 3:] += scale[1] * np.outer(released, released)
-        loaded = np.setdiff1d(self.welds if len(self.welds) else mesh.corners, held)
-        if not len(loaded):
-            return np.empty((6 * count, 0))
-        points = mesh.nodes[loaded]
-        place = (
-            _gathered(points, MOST_LOADS) if released is None else _gathered(np.outer(points @ released, [1, 0, 0]), 8)
-        )
-        loads = np.zeros((count, 6, place.max() + 1))
-        loads[loaded, :3, place] = normals[loaded] / np.sqrt(np.bincount(place))[place, None]
-        loads = loads.reshape(6 * count, -1)
-        matrix = self._stiffness + sparse.bsr_array((springs, np.arange(count), np.arange(count + 1))).tocsr()
-        with closing(self.backend.factorise(sparse.triu(matrix, format="csr"))) as factor:
-            moved = factor.solve(loads)
-        values, vectors = np.linalg.eigh(sparse.csr_array(loads.T) @ moved)
-        kept = np.flatnonzero(values > 1e-10 * values[-1])[-MOST_SHAPES:]
-        return moved @ (vectors[:, kept] / np.sqrt(values[kept]))
+
+def _joined_to_first(mesh: Mesh, elements: Ints) -> Ints:
+    """Those of some elements that hang together with the first of them, through their nodes."""
+    corners = mesh.corners[elements]
+    piece_by_node = pieces_of(len(mesh.nodes), corners[:, :-1].ravel(), corners[:, 1:].ravel())
+    pieces = piece_by_node[corners[:, 0]]
+    return elements[pieces == pieces[0]]
 
 
 def _halved_lines(mesh: Mesh, lines: Ints) -> Ints:
-    """When every element is halved, the node in the middle of edge i comes i after the old nodes."""
-    count, lines = len(mesh.nodes), np.sort(lines, axis=1)
-    middles = count + np.searchsorted(mesh.edges.nodes @ [count, 1], lines @ [count, 1])
-    middles = np.where(lines[:, 0] == lines[:, 1], lines[:, 0], middles)
+    """Lines (k, 2) between nodes of a mesh, as lines (2 k, 2) of the mesh in which every element is halved.
+
+    In that mesh the node in the middle of edge i comes i after the old nodes.
+    """
+    node_count = len(mesh.nodes)
+    lines = np.sort(lines, axis=1)
+    # An edge's two nodes make one number, by which the mesh's edges are sorted.
+    place_values = [node_count, 1]
+    edges = np.searchsorted(mesh.edges.nodes @ place_values, lines @ place_values)
+    is_single_node = lines[:, 0] == lines[:, 1]
+    middles = np.where(is_single_node, lines[:, 0], node_count + edges)
     return np.column_stack([lines.T.ravel(), np.tile(middles, 2)])
 
 
-def _gathered(points: Floats, most: int) -> Ints:
-    """For each point, the number of its cube in a grid that leaves no more than `most` in use."""
-    size = np.ptp(points, axis=0).max() / most / 4 + 1e-6
+def _lie_on_one_line(points: Floats) -> bool:
+    spreads = np.linalg.svd(points - points.mean(axis=0), compute_uv=False)
+    return bool(len(spreads) < 2 or spreads[1] <= 1e-3 * spreads[0])
+
+
+def _groups_in_grid(points: Floats, most_groups: int) -> Ints:
+    """For each point, the number of its cube in a grid. The cubes grow until no more than `most_groups` are in use."""
+    from_corner = points - points.min(axis=0)
+    cube_size = np.ptp(points, axis=0).max() / most_groups / 4 + 1e-6
     while True:
-        _, place = np.unique(
-            ((points - points.min(axis=0)) / size).astype(int) @ [1, 2**20, 2**40], return_inverse=True
-        )
-        if place.max() < most:
-            return place
-        size *= 1.15
+        # A cube's three indices make one number.
+        cubes = (from_corner / cube_size).astype(int) @ [1, 2**20, 2**40]
+        _, groups = np.unique(cubes, return_inverse=True)
+        if groups.max() < most_groups:
+            return groups
+        cube_size *= 1.15

@@ -1,103 +1,154 @@
-"""The von Mises stress at every element's corners, with the peaks at singular points averaged over a width."""
+"""The yield check of every plate, by the von Mises stress at its elements' corners: EN 1993-1-1:2005, 6.2.1(5)."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
-from scipy.spatial import KDTree
 
-from ....core.arrays import Floats, Ints, Sparse
-from ....geometry import Mesh
-from ....geometry.meshing.cells import mean_over_corners, padded
-from ....solvers.elements.batches import element_batches
-from ...stress.fields import PointStresses, von_mises
+from ....core import Check, Step
+from ....core.arrays import Floats, Ints, spell
+from ...stress.fields import von_mises
+from ...stress.readings import LEVELS
+from .corner_stresses import NOT_SINGULAR
+from .records import CheckedRow, Outcome, worst_first
+from .stressed_model import StressedModel
+from .tables import PlateTable
 
-
-@dataclass(frozen=True, eq=False)
-class Evening:
-    """From stresses at the integration points to those at the corners. Both run element by element."""
-
-    raw: Sparse
-    evened: Sparse  # the same, but for a mean within half the width of a singular point
-    causes: Ints  # (elements, corners): of each corner's nearest such point, or -1
-    names: tuple[str, ...]
-
-    @classmethod
-    def of(cls, mesh: Mesh, at: PointStresses, regions: Ints, singular: Mapping[str, Ints], width: float) -> "Evening":
-        """No mean is taken across the border of an element's region: stress jumps there."""
-        count, corner_count = mesh.corners.shape
-        point_count = at.areas.shape[1]
-        blocks = np.zeros((count, corner_count, point_count))
-        for batch in element_batches(mesh, limit=None):
-            extrapolation = batch.element_type.extrapolation
-            blocks[batch.elements, :, : batch.point_count] = padded(extrapolation[None], corner_count)
-        raw = sparse.bsr_array((blocks, np.arange(count), np.arange(count + 1))).tocsr()
-        nodes = np.concatenate([np.empty(0, int), *singular.values()]).astype(int)
-        causes = np.repeat(np.arange(len(singular)), [len(own) for own in singular.values()])
-        if not len(nodes):
-            return cls(raw, raw, np.full(mesh.corners.shape, -1), ())
-        # Regions are kept apart by a fourth coordinate. A zone is one singular node in one region that touches it.
-        apart, corners = 10 * width * regions.repeat(corner_count), mesh.corners.ravel()
-        touching = np.flatnonzero(np.isin(corners, nodes))
-        zones, own = np.unique(np.column_stack([mesh.nodes[corners], apart])[touching], axis=0, return_inverse=True)
-        if not len(zones):
-            return cls(raw, raw, np.full(mesh.corners.shape, -1), ())
-        tree, cause = KDTree(zones), np.full(len(mesh.nodes), -1)
-        cause[nodes] = causes
-        by_zone = np.zeros(len(zones), int)
-        by_zone[own.ravel()] = cause[corners[touching]]
-        points = KDTree(np.column_stack([at.points.reshape(-1, 3), 10 * width * regions.repeat(point_count)]))
-        near = tree.sparse_distance_matrix(points, width / 2, output_type="ndarray")
-        # An element that is larger than the width still gives the point that is nearest to the node.
-        # That is the point which weighs most in the extrapolation to it.
-        element, corner = np.divmod(touching, corner_count)
-        nearest = point_count * element + blocks[element, corner].argmax(axis=1)
-        pairs = np.unique(np.column_stack([np.r_[near["i"], own.ravel()], np.r_[near["j"], nearest]]), axis=0).T
-        weights = at.areas.ravel()[pairs[1]]
-        shares = weights / np.bincount(pairs[0], weights)[pairs[0]]
-        means = sparse.csr_array((shares, pairs), (len(zones), at.areas.size))
-        gaps, zone = tree.query(np.column_stack([mesh.nodes[corners], apart]))
-        inside = gaps <= width / 2
-        both: Sparse = sparse.vstack([raw, means], format="csr")
-        evened = both[np.where(inside, len(corners) + zone, np.arange(len(corners)))]
-        return cls(raw, evened, np.where(inside, by_zone[zone], -1).reshape(mesh.corners.shape), tuple(singular))
-
-    def at_centres(self, membrane: Floats) -> Floats:
-        """(cases, elements, 3) from (cases, elements, points, 3)."""
-        at_corners = ((self.evened @ case.reshape(-1, 3)).reshape(*self.causes.shape, 3) for case in membrane)
-        return np.array([mean_over_corners(case) for case in at_corners])
+_CLAUSE = "EN 1993-1-1, 6.2.1(5)"
+_FACE_BY_LEVEL = {level: face for face, level in LEVELS.items()}
+# A later case or face governs only if it is worse by this factor, so that rounding does not decide between equals.
+_CLEARLY_WORSE = 1 + 1e-9
+# A check gets a note if the peak before averaging is more than this many times its mean.
+_NOTABLE_PEAK = 1.02
 
 
 @dataclass(frozen=True, eq=False)
-class Peaks:
-    """By element: its worst corner, over all cases and faces."""
+class _Peaks:
+    """For each element, its worst corner over all cases and faces."""
 
-    stresses: Floats
-    components: Floats  # (elements, 3)
-    raw: Floats  # the largest before averaging
-    cases: Ints
-    levels: Floats
-    corners: Ints
+    stresses: Floats  # the von Mises stress in MPa, with singular peaks averaged
+    components: Floats  # (elements, 3): σx, σy and τ of that stress
+    raw_stresses: Floats  # the largest von Mises stress before averaging
+    case_indices: Ints
+    levels: Floats  # 1 on the top face, 0 on the mid-surface and -1 on the bottom face
+    corner_indices: Ints
 
-    @classmethod
-    def of(cls, at: PointStresses, evening: Evening, levels: tuple[float, ...]) -> "Peaks":
-        count = len(at.areas)
-        found = cls(
-            np.full(count, -1.0),
-            np.zeros((count, 3)),
-            np.zeros(count),
-            np.zeros(count, int),
-            np.zeros(count),
-            np.zeros(count, int),
+
+def check_yield(model: StressedModel, table: PlateTable) -> Outcome:
+    """Check the chosen elements for yield. The utilisation is the von Mises stress over fy / γM0."""
+    levels = tuple(LEVELS.values()) if table.faces == "all" else (0.0,)
+    peaks = _peaks(model, levels)
+    utilisations = np.where(model.is_chosen, peaks.stresses * model.basis.gamma_m0 / model.fy, np.nan)
+    rows = _plate_rows(model, peaks, utilisations, table.average_over)
+    warnings = _coarse_mesh_warnings(model, peaks, table.average_over)
+    return Outcome("yield", utilisations, worst_first(rows), warnings)
+
+
+def _peaks(model: StressedModel, levels: Sequence[float]) -> _Peaks:
+    element_count = model.mesh.element_count
+    by_corner = (element_count, -1, 3)
+    peaks = _Peaks(
+        stresses=np.full(element_count, -1.0),
+        components=np.zeros((element_count, 3)),
+        raw_stresses=np.zeros(element_count),
+        case_indices=np.zeros(element_count, int),
+        levels=np.zeros(element_count),
+        corner_indices=np.zeros(element_count, int),
+    )
+    for case_index in range(len(model.cases)):
+        membrane = model.at_points.membrane[case_index]
+        bending = model.at_points.bending[case_index]
+        for level in levels:
+            on_face = (membrane + level * bending).reshape(-1, 3)
+            raw_stresses = von_mises((model.extrapolation.raw @ on_face).reshape(by_corner))
+            np.maximum(peaks.raw_stresses, raw_stresses.max(axis=1), out=peaks.raw_stresses)
+
+            components = (model.extrapolation.averaged @ on_face).reshape(by_corner)
+            stresses = von_mises(components)
+            worse = np.flatnonzero(stresses.max(axis=1) > peaks.stresses * _CLEARLY_WORSE)
+            corner_indices = stresses[worse].argmax(axis=1)
+            peaks.stresses[worse] = stresses[worse, corner_indices]
+            peaks.components[worse] = components[worse, corner_indices]
+            peaks.case_indices[worse] = case_index
+            peaks.levels[worse] = level
+            peaks.corner_indices[worse] = corner_indices
+    return peaks
+
+
+def _plate_rows(model: StressedModel, peaks: _Peaks, utilisations: Floats, width: float) -> list[CheckedRow]:
+    """One row for each name of a plate that has a checked element. `utilisations` are NaN at all other elements."""
+    mesh = model.mesh
+    names, name_by_part = np.unique([part.name for part in mesh.parts], return_inverse=True)
+
+    # NaN is sorted to the end. The rest rises, so the last element that is written for a name is its worst.
+    checked_count = np.isfinite(utilisations).sum()
+    elements = np.argsort(utilisations, kind="stable")[:checked_count]
+    name_indices = name_by_part[mesh.part[elements]]
+    worst_elements = np.full(len(names), -1)
+    worst_elements[name_indices] = elements
+    raw_peaks = np.zeros(len(names))
+    np.maximum.at(raw_peaks, name_indices, peaks.raw_stresses[elements])
+
+    rows = []
+    for name, element, raw_peak in zip(names.tolist(), worst_elements, raw_peaks, strict=True):
+        if element >= 0:
+            utilisation = float(utilisations[element])
+            rows.append(
+                _plate_row(
+                    model, peaks, name=name, element=element, utilisation=utilisation, raw_peak=raw_peak, width=width
+                )
+            )
+    return rows
+
+
+def _plate_row(
+    model: StressedModel, peaks: _Peaks, *, name: str, element: int, utilisation: float, raw_peak: float, width: float
+) -> CheckedRow:
+    """The row of a plate, from its worst element. `raw_peak` is the plate's largest stress before averaging."""
+    corner_index = peaks.corner_indices[element]
+    point = model.mesh.nodes[model.mesh.corners[element, corner_index]]
+    case = model.cases[int(peaks.case_indices[element])]
+    face = _FACE_BY_LEVEL[peaks.levels[element]]
+    stress = float(peaks.stresses[element])
+    sigma_x, sigma_y, tau = peaks.components[element]
+    cause_index = model.extrapolation.cause_indices[element, corner_index]
+    cause = "" if cause_index == NOT_SINGULAR else model.extrapolation.causes[cause_index]
+
+    def make_check() -> Check:
+        strength = stress / utilisation if utilisation else 0.0
+        steps = (
+            Step("σx", sigma_x, "MPa"),
+            Step("σy", sigma_y, "MPa"),
+            Step("τ", tau, "MPa"),
+            Step("von Mises stress", stress, "MPa", f"√(σx² − σx σy + σy² + 3 τ²), on the {face} face"),
+            Step("Strength", strength, "MPa", "fy / γM0"),
+            Step("Utilisation", utilisation, "", f"at {spell(point.round())}; {case}"),
         )
-        for case, (membrane, bending) in enumerate(zip(at.membrane, at.bending, strict=True)):
-            for level in levels:
-                given = (membrane + level * bending).reshape(-1, 3)
-                np.maximum(found.raw, von_mises(evening.raw @ given).reshape(count, -1).max(axis=1), out=found.raw)
-                values = von_mises(components := (evening.evened @ given).reshape(count, -1, 3))
-                rows = np.flatnonzero(values.max(axis=1) > found.stresses * (1 + 1e-9))
-                found.corners[rows] = corners = values[rows].argmax(axis=1)
-                found.stresses[rows], found.components[rows] = values[rows, corners], components[rows, corners]
-                found.cases[rows], found.levels[rows] = case, level
-        return found
+        notes = []
+        if cause and raw_peak > _NOTABLE_PEAK * stress:
+            notes.append(
+                f"lies at {cause}, so it is the mean over {width:g} mm; this mesh's peak is {raw_peak:.4g} MPa"
+            )
+        return Check(name=f"{name}: yield", clause=_CLAUSE, utilisation=utilisation, steps=steps, notes=tuple(notes))
+
+    columns = {"face": face, "von Mises [MPa]": stress, "before averaging [MPa]": raw_peak, "singular": cause}
+    return CheckedRow(
+        name=name, utilisation=utilisation, case=case, point=point, columns=columns, make_check=make_check
+    )
+
+
+def _coarse_mesh_warnings(model: StressedModel, peaks: _Peaks, width: float) -> list[str]:
+    """Warn where a mean is taken on elements that are too large for it, and the peak is over half the strength."""
+    mesh = model.mesh
+    is_averaged = (model.extrapolation.cause_indices != NOT_SINGULAR).any(axis=1)
+    is_large = mesh.areas > width**2 / 3
+    is_highly_stressed = peaks.raw_stresses * model.basis.gamma_m0 > model.fy / 2
+    is_doubtful = model.is_chosen & is_averaged & is_large & is_highly_stressed
+    if not is_doubtful.any():
+        return []
+    worst = np.argmax(np.where(is_doubtful, peaks.raw_stresses / model.fy, 0.0))
+    return [
+        f"singular points in {mesh.names(is_doubtful)} have elements too large for a mean over "
+        f"{width:g} mm, which is then too low; the highest peak is {peaks.raw_stresses[worst]:.4g} "
+        f"MPa, near {spell(mesh.centres[worst].round())}: a probe there refines the mesh"
+    ]

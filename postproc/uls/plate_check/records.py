@@ -1,0 +1,77 @@
+"""The records that the parts of the plate check hand to each other."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+from ....core import Check, NotChecked
+from ....core.arrays import Floats
+from ...codes.eurocode.strengths import Basis
+from .tables import PlateTable
+
+
+@dataclass(frozen=True)
+class PlannedPlateCheck:
+    """What the plate check has worked out before meshing.
+
+    Attributes:
+        table: The study's `[plate_check]`.
+        cases: The load cases to check.
+        part_indices: The plates to check: those that the table picks, and that are of steel.
+        basis: The partial factors and yield strengths.
+        not_steel: The names of the plates that the table picks, and that are not of steel.
+    """
+
+    table: PlateTable
+    cases: tuple[str, ...]
+    part_indices: Sequence[int]
+    basis: Basis
+    not_steel: Sequence[str]
+
+
+@dataclass(frozen=True, eq=False)
+class CheckedRow:
+    """One plate in yield, or one panel in buckling, as a row of a table.
+
+    Attributes:
+        name: That of the plate or the panel.
+        utilisation: Its largest, over all places and cases.
+        case: The governing load case.
+        point: (3,), the governing place, in mm.
+        columns: The row's further values, by heading.
+        make_check: Writes out the working. It is called only for the worst rows.
+    """
+
+    name: str
+    utilisation: float
+    case: str
+    point: Floats
+    columns: Mapping[str, str | float]
+    make_check: Callable[[], Check]
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """What the yield check or the buckling check has given.
+
+    Attributes:
+        kind: "yield" or "buckling".
+        utilisations: (elements,), the worst of all cases. It is NaN where nothing was checked.
+        rows: One for each plate or panel, with the largest utilisation first.
+        warnings: Doubts about the result.
+        not_checked: What the check had to leave out.
+    """
+
+    kind: str
+    utilisations: Floats
+    rows: Sequence[CheckedRow]
+    warnings: Sequence[str]
+    not_checked: Sequence[NotChecked] = ()
+
+    @property
+    def failing_count(self) -> int:
+        return sum(row.utilisation > 1 for row in self.rows)
+
+
+def worst_first(rows: Sequence[CheckedRow]) -> list[CheckedRow]:
+    """The rows by falling utilisation. Equal ones keep their order."""
+    return sorted(rows, key=lambda row: -row.utilisation)
