@@ -14,7 +14,7 @@ from boxgirder.geometry.girders.transverse import TeeSizes
 from boxgirder.geometry.sections.solid_properties import Solid
 from boxgirder.pipeline import Study, mesh, run
 from boxgirder.postproc.fatigue import SNCurve
-from boxgirder.postproc.stability.transverse_stiffeners.second_order import hand_critical_stress, transverse_checks
+from boxgirder.postproc.stability.transverse_stiffeners.second_order import LoadedTee, check_tee, hand_critical_stress
 from boxgirder.postproc.uls.section_check.limit_check import StationForces, worst_stresses
 from boxgirder.solvers.analyses.steel import RESIDUAL
 
@@ -107,11 +107,21 @@ def transverse_stiffener(b, a1, a2, n_ls, h_ls, t_ls, b_skin, t_skin, sigma_cr, 
 
 
 def tee_fe_reference(b, q_max, b_skin, t_skin, sigma_cr_FE, fy, gM1, **sizes):
-    loads = {"force": Step("", 0), "axial": 0, "lateral": q_max, "critical": Step("", sigma_cr_FE)}
-    own = transverse_checks(
-        "", TeeSizes(**tee(**sizes)), span=b, spacings=(b, b), skin=(b_skin, t_skin), fy=fy, gamma_m1=gM1, **loads
-    )[1]
-    return {"sigma_flange": own["stress"], "sigma_Rd": own["limit"]}
+    loaded = LoadedTee(
+        sizes=TeeSizes(**tee(**sizes)),
+        span=b,
+        spacings=(b, b),
+        plate_width=b_skin,
+        plate_thickness=t_skin,
+        plate_force=Step("", 0),
+        axial_force=0,
+        lateral_load=q_max,
+        critical_stress=Step("", sigma_cr_FE),
+        fy=fy,
+        gamma_m1=gM1,
+    )
+    checked_tee = check_tee("", loaded)
+    return {"sigma_flange": checked_tee.bending.flange_stress, "sigma_Rd": checked_tee.flange_limit}
 
 
 def fillet_weld_directional(F_transverse, F_long, throat, fu, **_):

@@ -1,103 +1,91 @@
-"""The forces per length that an attached plate puts on its weld, from its elements' nodal forces."""
+"""The forces per length that an attached plate puts on its weld, from its elements' nodal forces.
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+There are four of them, always in this order: the pull, the shear along the weld, the shear across the attached plate,
+and the moment about the weld.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from ....core import InputError
-from ....core.arrays import Floats, Ints
+from ....core.arrays import Floats
 from ....geometry import Mesh
-from ....geometry.plates.lines import Run
 from ....solvers.elements.batches import element_batches
 from ....solvers.loads.forces import Loading
+from .seams import Seam
 
-# Of a seam's length. A longer window would average away the moment in the plate's plane.
-LONGEST_WINDOW = 0.25
-
-
-@dataclass(frozen=True, eq=False)
-class Seam:
-    """An unbroken weld, with the attached plate's elements on one side of the base plate."""
-
-    run: Run
-    nodes: Ints  # (k + 1,)
-    shares: Floats  # (k, 2): each side's part of the force on its two nodes, which it may share with another seam
-    frames: Floats  # (k, 3, 3): into the attached plate, along the weld, and across that plate
-    elements: Ints
-    thickness: float
-    angle: float  # between the plates, in degrees: the least along it
-
-    def forces(self, mesh: Mesh, moved: Floats, loading: Loading) -> Floats:
-        """(k, 4) on each side of an element: the pull, the shears along and across, and the moment. They are totals."""
-        nodal = np.zeros((len(mesh.nodes), 6))
-        for batch in element_batches(mesh, self.elements, limit=None):
-            nodes = batch.nodes
-            own = batch.formulation().stiffness() @ moved[nodes].reshape(len(nodes), -1, 1)
-            np.subtract.at(nodal, nodes, own.reshape(*nodes.shape, 6))
-        # Loads that stand on those elements reach the weld as well.
-        loads = loading.forces
-        near = np.flatnonzero(np.isin(loads.nodes, self.nodes))
-        near = near[KDTree(mesh.centres[self.elements]).query(loads.sources[near])[0] < 1e-6]
-        np.add.at(nodal, loads.nodes[near], loads.values[near])
-        ends = np.column_stack([self.nodes[:-1], self.nodes[1:]])
-        totals = np.einsum("ke,kei->ki", self.shares, nodal[ends])
-        return np.column_stack(
-            [np.einsum("kij,kj->ki", self.frames, totals[:, :3]), np.sum(self.frames[:, 1] * totals[:, 3:], axis=1)]
-        )
-
-    def averaged(self, totals: Floats, length: float) -> tuple[Floats, Floats]:
-        """The middles (j, 3) of windows that start or end at a node, and the mean forces (j, 4) per length in each."""
-        stations, sums = np.r_[0, np.cumsum(self.run.lengths)], np.pad(np.cumsum(totals, axis=0), ((1, 0), (0, 0)))
-        length = min(length, stations[-1] * LONGEST_WINDOW)
-        starts = np.unique(np.clip(np.r_[stations, stations - length], 0, stations[-1] - length).round(6))
-        means = [
-            (np.interp(starts + length, stations, own) - np.interp(starts, stations, own)) / length for own in sums.T
-        ]
-        return self.run.at(starts + length / 2), np.transpose(means)
+# A window is no longer than this share of its weld. A longer one would average away the moment in the plate's plane.
+_LONGEST_WINDOW = 0.25
+# mm. A load stands on an element if its source is this near to the element's centre.
+_SAME_POINT = 1e-6
 
 
-def seams_between(mesh: Mesh, base: Sequence[int], attached: Sequence[int]) -> Iterator[Seam]:
-    edges, on_base, on_top = mesh.edges, np.isin(mesh.part, base), np.isin(mesh.part, attached)
-    on_base &= ~on_top
-    edge, element = edges.elements.nonzero()
-    under = np.full(len(edges.nodes), -1)
-    under[edge[on_base[element]]] = element[on_base[element]]
-    kept = on_top[element] & (under[edge] >= 0)
-    edge, element = edge[kept], element[kept]
-    if len(edge) and ((edges.elements @ on_base.astype(int))[edge] == 1).all() and (np.bincount(edge)[edge] > 1).all():
-        raise InputError("names the plate that ends on the other first; give the base plate first", "weld")
-    # A plate that passes through the base has a weld on each of its faces.
-    heights = np.sum((mesh.centres[element] - mesh.nodes[edges.nodes[edge, 0]]) * mesh.normals[under[edge]], axis=1)
-    for side in (1, -1):
-        left = np.flatnonzero((heights >= 0) == (side > 0))
-        sides = edges.nodes[edge[left]]
-        around = np.bincount(sides.ravel(), np.linalg.norm(np.diff(mesh.nodes[sides], axis=1)[:, 0], axis=1).repeat(2))
-        while len(left):
-            segments = mesh.nodes[edges.nodes[edge[left]]]
-            run = Run.through(segments, segments[0].mean(axis=0))
-            own, left = left[run.taken], np.delete(left, run.taken)
-            pairs, normals, below = edges.nodes[edge[own]], mesh.normals[element[own]], mesh.normals[under[edge[own]]]
-            pairs = np.where(
-                (mesh.nodes[pairs[:, 0]] == run.segments[:, 0]).all(axis=1)[:, None], pairs, pairs[:, ::-1]
-            )
-            inward = np.cross(normals, run.tangents)
-            inward *= np.sign(np.sum(inward * (mesh.centres[element[own]] - run.segments[:, 0]), axis=1, keepdims=True))
-            nodes = np.r_[pairs[:, 0], pairs[-1, 1]]
-            touching = np.flatnonzero(on_top & np.isin(mesh.corners, nodes).any(axis=1))
-            nearest = KDTree(run.segments.mean(axis=1)).query(mesh.centres[touching])[1]
-            touching = touching[
-                side * np.sum((mesh.centres[touching] - run.segments[nearest, 0]) * below[nearest], axis=1) >= 0
-            ]
-            frames = np.stack([inward, run.tangents, np.cross(inward, run.tangents)], axis=1)
-            angle = float(np.degrees(np.arccos(np.clip(abs(np.sum(normals * below, axis=1)).max(), 0, 1))))
-            yield Seam(
-                run,
-                nodes,
-                run.lengths[:, None] / around[pairs],
-                frames,
-                touching,
-                float(mesh.thickness[element[own]].min()),
-                angle,
-            )
+class WindowMeans(NamedTuple):
+    """The mean forces in windows along a seam."""
+
+    points: Floats  # (windows, 3), their middles in mm
+    forces: Floats  # (windows, 4), in N/mm and N mm/mm
+
+
+def window_length(wanted_length: float, weld_length: float) -> float:
+    """The length in mm that forces are averaged over: the one that the study wants, unless the weld is too short."""
+    return min(wanted_length, _LONGEST_WINDOW * weld_length)
+
+
+def edge_forces(seam: Seam, mesh: Mesh, displacements: Floats, loading: Loading) -> Floats:
+    """The four forces (edges, 4) on each edge of a seam. They are totals in N and N mm, and not per length.
+
+    Args:
+        seam: The weld.
+        mesh: The whole mesh.
+        displacements: (nodes, 6), of one load case.
+        loading: That case's loads.
+    """
+    nodal_forces = _nodal_forces(seam, mesh, displacements, loading)
+    ends = np.column_stack([seam.nodes[:-1], seam.nodes[1:]])
+    totals = np.einsum("ke,kei->ki", seam.shares, nodal_forces[ends])
+    pull_and_shears = np.einsum("kij,kj->ki", seam.axes, totals[:, :3])
+    along_weld = seam.axes[:, 1]
+    moments = np.sum(along_weld * totals[:, 3:], axis=1)
+    return np.column_stack([pull_and_shears, moments])
+
+
+def _nodal_forces(seam: Seam, mesh: Mesh, displacements: Floats, loading: Loading) -> Floats:
+    """The forces and moments (nodes, 6) that a seam's elements put on their nodes."""
+    nodal_forces = np.zeros((len(mesh.nodes), 6))
+    for batch in element_batches(mesh, seam.elements, limit=None):
+        element_displacements = displacements[batch.nodes].reshape(len(batch.nodes), -1, 1)
+        on_elements = batch.formulation().stiffness() @ element_displacements
+        np.subtract.at(nodal_forces, batch.nodes, on_elements.reshape(*batch.nodes.shape, 6))
+
+    # Loads that stand on those elements reach the weld as well.
+    loads = loading.forces
+    on_seam = np.flatnonzero(np.isin(loads.nodes, seam.nodes))
+    distances, _ = KDTree(mesh.centres[seam.elements]).query(loads.sources[on_seam])
+    from_elements = on_seam[distances < _SAME_POINT]
+    np.add.at(nodal_forces, loads.nodes[from_elements], loads.values[from_elements])
+    return nodal_forces
+
+
+def window_means(seam: Seam, totals: Floats, wanted_length: float) -> WindowMeans:
+    """The mean forces per length in every window that starts or ends at a node of a seam.
+
+    Args:
+        seam: The weld.
+        totals: (edges, 4), the forces on each of its edges, in N and N mm.
+        wanted_length: That of a window, in mm. It is shortened on a short seam.
+    """
+    stations = np.r_[0, np.cumsum(seam.run.lengths)]
+    seam_length = stations[-1]
+    length = window_length(wanted_length, seam_length)
+    starts = np.clip(np.r_[stations, stations - length], 0, seam_length - length)
+    starts = np.unique(starts.round(6))
+
+    # The sum of each force from the seam's start to each node.
+    running_sums = np.pad(np.cumsum(totals, axis=0), ((1, 0), (0, 0)))
+    means = []
+    for running_sum in running_sums.T:
+        in_window = np.interp(starts + length, stations, running_sum) - np.interp(starts, stations, running_sum)
+        means.append(in_window / length)
+    return WindowMeans(seam.run.at(starts + length / 2), np.transpose(means))

@@ -5,7 +5,8 @@ from dataclasses import replace
 from ...dynamics.modes import mode_findings, too_coarse
 from ...stage.blocks import Text
 from ...stage.interface import Analysis, Findings, Plan, Setup
-from .modes import BucklingFactors, buckling_modes
+from .modes import buckling_modes
+from .records import BucklingFactors
 from .summary import SUMMARY
 from .tables import BucklingTable
 
@@ -17,21 +18,39 @@ class Bucklings:
     after = ("live_load", "envelope")
 
     def plan(self, table: BucklingTable, setup: Setup) -> Plan:
+        """The plan is the table, with every one of its cases named."""
         setup.refuse_submodel()
-        return Plan(table.model_copy(update={"cases": setup.cases_named(table.cases)}))
+        cases = setup.cases_named(table.cases)
+        return Plan(table.model_copy(update={"cases": cases}))
 
     def run(self, data: BucklingTable, analysis: Analysis) -> Findings:
-        system, found, warnings = analysis.system, {}, []
+        """Find the modes of each case."""
+        modes_by_case = {}
+        warnings = []
         for case in data.cases:
-            modes = found[case] = buckling_modes(analysis, case, data.modes)
+            modes = buckling_modes(analysis, case, data.modes)
+            modes_by_case[case] = modes
             if len(modes.values) < data.modes:
                 warnings.append(f"case '{case}' has {len(modes.values) or 'no'} buckling modes on this mesh")
-            warnings += too_coarse(system.mesh, modes, f"case '{case}' buckles")
-        text = (
-            "The factor on the whole case at which the perfect, elastic model buckles. It is no resistance: "
-            "imperfections and yield lower it, and a plate can carry more."
+            warnings += too_coarse(analysis.system.mesh, modes, f"case '{case}' buckles")
+
+        findings = mode_findings(
+            key="buckling",
+            text=_introduction(analysis),
+            found=modes_by_case,
+            heading="Factor",
+            analysis=analysis,
+            warnings=warnings,
         )
-        text += " The case comes on top of the dead-load state, which takes no factor." * bool(analysis.skeleton)
-        findings = mode_findings("buckling", Text(text), found, "Factor", analysis, warnings)
-        factors = BucklingFactors({case: modes.values for case, modes in found.items()})
+        factors = BucklingFactors({case: modes.values for case, modes in modes_by_case.items()})
         return replace(findings, data=factors, summaries=[SUMMARY])
+
+
+def _introduction(analysis: Analysis) -> Text:
+    text = (
+        "The factor on the whole case at which the perfect, elastic model buckles. It is no resistance: "
+        "imperfections and yield lower it, and a plate can carry more."
+    )
+    if analysis.skeleton:
+        text += " The case comes on top of the dead-load state, which takes no factor."
+    return Text(text)

@@ -8,10 +8,10 @@ from ...stage.summary import Summary
 
 
 def _tables(results: Mapping[str, Any]) -> Iterator[Grid]:
-    rows = [
-        (f"buckling in {case}", "  ".join(map(shown, factors)) or "none")
-        for case, factors in results["buckling"].items()
-    ]
+    rows = []
+    for case, factors in results["buckling"].items():
+        listed = "  ".join(shown(factor) for factor in factors)
+        rows.append((f"buckling in {case}", listed or "none"))
     yield Grid(("Modes", ""), rows)
 
 

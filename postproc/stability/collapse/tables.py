@@ -2,18 +2,12 @@
 
 from typing import Annotated, Any, Literal
 
-import numpy as np
 from pydantic import AfterValidator, Field
 
-from ....core import InputError, Table
-from ....core.arrays import Floats
+from ....core import Table
 from ....core.table import Names, OneOrMany, by_kind
 from ....core.units import Count, Factor, Length, Number, Stress, not_nothing
-from ....geometry import Structure
 from ....geometry.regions import Box
-from ....solvers.analyses.bow import stiffener_bow
-from ...stage.interface import Analysis
-from ..buckling.modes import buckling_modes
 
 _NotZero = Annotated[Length, AfterValidator(not_nothing)]
 
@@ -24,12 +18,6 @@ class Mode(Table):
     number: Annotated[Count, Field(le=100)] = 1
     amplitude: _NotZero
 
-    def shape(self, analysis: Analysis, case: str, structure: Structure) -> Floats:
-        if len((modes := buckling_modes(analysis, case, self.number)).values) < self.number:
-            raise InputError(f"case '{case}' has {len(modes.values) or 'no'} buckling modes on this mesh", "number")
-        shape = modes.shapes[-1, :, :3]
-        return self.amplitude * shape * np.sign(shape.flat[abs(shape).round(6).argmax()])
-
 
 class Bow(Table):
     """Of every stiffener, towards its own side in the first bay, and then the other way."""
@@ -37,12 +25,6 @@ class Bow(Table):
     divisor: Annotated[Number, Field(ge=50)] = 400.0
     amplitude: _NotZero | None = None
     factor: Number = 1.0
-
-    def shape(self, analysis: Analysis, case: str, structure: Structure) -> Floats:
-        assert structure.section
-        return self.factor * stiffener_bow(
-            analysis.system, structure.section, analysis.solver, self.divisor, self.amplitude
-        )
 
 
 class Straight(Table):
