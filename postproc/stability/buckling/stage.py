@@ -37,7 +37,7 @@ class Bucklings:
         findings = mode_findings(
             key="buckling",
             text=_introduction(analysis),
-            found=modes_by_case,
+            modes_by_case=modes_by_case,
             heading="Factor",
             analysis=analysis,
             warnings=warnings,

@@ -98,7 +98,7 @@ def _panels_of_host(sheets: Sheets, host: int, host_sides: Ints, stiffener_sheet
             # Its stiffeners cannot move.
             continue
         stiffener_elements = standing[piece_below == piece]
-        propped = _propped_nodes(sheets, stiffener_elements, plate_element=joints.element[sides[0]])
+        propped = _propped_nodes(sheets, stiffener_elements, plate_element=int(joints.element[sides[0]]))
         yield Panel(
             elements=host_elements[piece_by_element[host_elements] == piece],
             held_lines=np.concatenate([held_lines, np.column_stack([propped, propped])]),

@@ -67,7 +67,8 @@ def _attachment(sheets: Sheets, host: int, standing: int) -> Attachment | None:
 
 
 def _runs_along(joint: Line, line: Line) -> bool:
-    return joint.length > line.length / 2 and abs(joint.direction @ line.direction) > _PARALLEL_COSINE
+    is_parallel = bool(abs(joint.direction @ line.direction) > _PARALLEL_COSINE)
+    return is_parallel and joint.length > line.length / 2
 
 
 def _depth(sheets: Sheets, host: int, standing: int, joined: Sequence[int]) -> float:
