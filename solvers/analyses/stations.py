@@ -16,99 +16,170 @@ from ...geometry.skeleton import Profile, Skeleton
 from ..elements.beam import Beams, rigid_motion
 from ..loads.forces import Spread
 
+# mm. A load stands on an element if the point that it comes from is this close to one of the element's.
+_SAME_POINT = 1e-6
+# mm. A profile is looked up this far inside each end of an element, since it may change at the node itself.
+_INTO_ELEMENT = np.array([0.1, -0.1]) * SHORTEST
+_UPWARDS = (0, 0, 1)
+# An entry lasts as long as its skeleton does.
+_BEAMS_BY_SKELETON: WeakKeyDictionary[Skeleton, Beams] = WeakKeyDictionary()
+
 
 @dataclass(frozen=True, eq=False)
 class Stations:
-    """Each is one end of an element, or a cable's middle.
+    """k stations on a bridge's members. Each is one end of a beam element, or the middle of a cable's element.
 
-    Its forces are global, about the member's line, and act on the face that looks along the member. They are those of
-    the strains, so the turning of a dead-load tension is not among them.
+    A station's six forces are in global axes, in N and N mm. They are taken about the member's line, and act on the
+    face that looks along the member. They come from the strains, so they leave out what a dead-load tension adds when
+    its element rotates.
     """
 
-    skeleton: Skeleton  # whose points are the mesh's nodes
-    elements: Ints
-    ends: Floats  # (k, 2): each end's part
+    skeleton: Skeleton  # its points are the nodes of the mesh
+    elements: Ints  # (k,)
+    ends: Floats  # (k, 2), the weight of each end of the element: (1, 0), (0, 1), or (0.5, 0.5) for its middle
 
     @classmethod
     def at(cls, skeleton: Skeleton, lines: Any, stations: Any, after: Any = False) -> "Stations":
-        """Just before each station, or just `after`; where the member stops, on the side that there is."""
-        lines, stations, count = np.atleast_1d(lines), np.atleast_1d(stations), len(skeleton.parts.line)
+        """The ends of elements that are nearest to some stations.
+
+        Args:
+            skeleton: The bridge.
+            lines: The index of each station's member, (k,).
+            stations: The distance along that member, (k,) in mm.
+            after: Whether the element just after the node is wanted, and not the one just before it. It is one value,
+                or one for each station. At the end of a member, its last element is taken either way.
+        """
+        lines = np.atleast_1d(lines)
+        stations = np.atleast_1d(stations)
+        parts = skeleton.parts
         element = skeleton.holding(lines, stations)
+        # 0 is an element's start, and 1 its end.
         end = abs(skeleton.stations[element] - stations[:, None]).argmin(axis=1)
-        beside, nodes = (element + 2 * end - 1).clip(0, count - 1), skeleton.parts.nodes
-        onward = (skeleton.parts.line[beside] == lines) & (nodes[beside, 1 - end] == nodes[element, end])
+
+        # The neighbour is the element on the other side of that node.
+        neighbour = np.where(end == 1, element + 1, element - 1).clip(0, len(parts.line) - 1)
+        neighbours_end = 1 - end
+        shares_node = parts.nodes[neighbour, neighbours_end] == parts.nodes[element, end]
+        has_neighbour = (parts.line[neighbour] == lines) & shares_node
+        # An element lies before the node at its end, and after the node at its start.
+        is_on_wrong_side = np.where(after, end == 1, end == 0)
         is_cable = skeleton.in_role("cable")[element]
-        turned = onward & (end == after) & ~is_cable
-        element, end = np.where(turned, beside, element), np.where(turned, 1 - end, end)
-        return cls(skeleton, element, np.where(is_cable[:, None], 0.5, np.eye(2)[end]))
+        takes_neighbour = is_on_wrong_side & has_neighbour & ~is_cable
+
+        element = np.where(takes_neighbour, neighbour, element)
+        end = np.where(takes_neighbour, neighbours_end, end)
+        end_weights = np.where(is_cable[:, None], 0.5, np.eye(2)[end])
+        return cls(skeleton, element, end_weights)
 
     @cached_property
     def points(self) -> Floats:
+        """The point of each station on its member's line, (k, 3)."""
         return np.einsum("ke,kei->ki", self.ends, self.skeleton.points[self._nodes])
 
     @cached_property
     def profiles(self) -> list[Profile]:
-        lines, stations = self.skeleton.parts.line[self.elements], self.skeleton.stations[self.elements]
-        inward = np.sum(self.ends * (stations + np.array([0.1, -0.1]) * SHORTEST), axis=1)
-        return [self.skeleton.lines[line].profile(at) for line, at in zip(lines.tolist(), inward.tolist(), strict=True)]
+        """The cross-section at each station."""
+        skeleton = self.skeleton
+        lines = skeleton.parts.line[self.elements].tolist()
+        just_inside_ends = skeleton.stations[self.elements] + _INTO_ELEMENT
+        stations = np.sum(self.ends * just_inside_ends, axis=1).tolist()
+        return [skeleton.lines[line].profile(station) for line, station in zip(lines, stations, strict=True)]
 
     @cached_property
     def axes(self) -> Floats:
-        """(k, 3, 3): each element's own."""
+        """The axes of each station's element, as the rows of (k, 3, 3)."""
         return self._beams.axes[self.elements]
 
     @cached_property
     def frames(self) -> Floats:
-        """(k, 3, 3): the axes that forces are given in. Those of a girder or a cross girder have z upright."""
-        along = self.axes[:, 0]
-        level = np.stack([along, np.cross((0, 0, 1), along), np.broadcast_to((0, 0, 1), along.shape)], axis=1)
-        return np.where(self.skeleton.in_role("girder", "cross girder")[self.elements, None, None], level, self.axes)
+        """The axes (k, 3, 3) that forces are reported in. Those of a girder or a cross girder have z upright."""
+        x_axes = self.axes[:, 0]
+        y_axes = np.cross(_UPWARDS, x_axes)
+        z_axes = np.broadcast_to(_UPWARDS, x_axes.shape)
+        upright_axes = np.stack([x_axes, y_axes, z_axes], axis=1)
+        is_girder = self.skeleton.in_role("girder", "cross girder")[self.elements]
+        return np.where(is_girder[:, None, None], upright_axes, self.axes)
 
     @cached_property
     def functionals(self) -> Sparse:
-        """(6k, 6 * nodes)."""
-        beams, own = self._beams, self.elements
-        rows = beams.deformations[own].mT @ (beams.stiffnesses[own, :, None] * beams.deformations[own])
-        rows = np.einsum("ke,keij->kij", self._signs, rows.reshape(-1, 2, 6, 12))
-        return beams.functionals(self._nodes, rows, self.skeleton.fixed.size)
+        """The rows (6k, 6 * nodes) whose products with the displacements are the six forces at each station."""
+        deformations = self._beams.deformations[self.elements]
+        stiffnesses = self._beams.stiffnesses[self.elements, :, None]
+        stiffness_matrices = deformations.mT @ (stiffnesses * deformations)
+        rows_by_end = stiffness_matrices.reshape(-1, 2, 6, 12)
+        rows = np.einsum("ke,keij->kij", self._signed_weights, rows_by_end)
+        return Beams.functionals(self._nodes, rows, self.skeleton.fixed.size)
 
     def direct(self, forces: Spread) -> Floats:
-        """(k, 6): what the functionals have of the loads that stand on these elements, and so cross no station."""
-        mesh, members, found = self._mesh, self.skeleton.members, np.zeros((len(self.elements), 6))
-        sources = members.sources(mesh)[self.elements], mesh.nodes[self._nodes].mean(axis=1)
-        loads = sparse.csr_array(
-            (np.ones(len(forces.nodes)), (forces.nodes, np.arange(len(forces.nodes)))),
-            (len(mesh.nodes), len(forces.nodes)),
+        """The forces (k, 6) that the functionals take from the loads which stand on the stations' own elements.
+
+        These loads do not cross the stations, so they must be subtracted.
+
+        Args:
+            forces: The nodal loads of one case, each with the point that it comes from.
+        """
+        mesh = self._mesh
+        # An element's own loads come from a point a little off its middle, and loads along its edge from its middle.
+        element_sources = self.skeleton.members.sources(mesh)[self.elements]
+        middles = mesh.nodes[self._nodes].mean(axis=1)
+        load_count = len(forces.nodes)
+        node_has_load = sparse.csr_array(
+            (np.ones(load_count), (forces.nodes, np.arange(load_count))), shape=(len(mesh.nodes), load_count)
         )
+
+        direct_forces = np.zeros((len(self.elements), 6))
         for end in (0, 1):
-            station, load = loads[self._nodes[:, end]].nonzero()
-            own = np.min([abs(forces.sources[load] - at[station]).max(axis=1) for at in sources], axis=0) < 1e-6
-            np.add.at(found, station[own], self._signs[station[own], end, None] * forces.values[load[own]])
-        return found
+            # These list each pair of a station and a load on the node at this end of the station's element.
+            station, load = node_has_load[self._nodes[:, end]].nonzero()
+            sources = forces.sources[load]
+            is_from_element = abs(sources - element_sources[station]).max(axis=1) < _SAME_POINT
+            is_from_middle = abs(sources - middles[station]).max(axis=1) < _SAME_POINT
+            stands_on_element = is_from_element | is_from_middle
+            station = station[stands_on_element]
+            load = load[stands_on_element]
+            np.add.at(direct_forces, station, self._signed_weights[station, end, None] * forces.values[load])
+        return direct_forces
 
     def standing_on(self, roadway: Roadway) -> Floats:
-        """(6, elements, corners, 3): the same for one station, under unit forces at the roadway's corners."""
-        found = np.zeros((6, *roadway.corners.shape, 3))
+        """What `direct` gives at the first station, for a unit force along each axis at each corner of a roadway.
+
+        The shape is (6, the roadway's elements, corners, 3). It is zero except on the panels that the station's element
+        carries.
+        """
+        direct_forces = np.zeros((6, *roadway.corners.shape, 3))
         for panel in np.flatnonzero(roadway.members == self.elements[0]):
-            points = roadway.corners[panel]
-            signs = (roadway.nodes[points, None] == self._nodes[0]) @ self._signs[0]
-            found[:, panel] = np.moveaxis(signs[:, None, None] * rigid_motion(roadway.arms[points])[:, :3], 2, 0)
-        return found
+            corners = roadway.corners[panel]
+            is_carried_by_end = roadway.nodes[corners, None] == self._nodes[0]
+            weights = is_carried_by_end @ self._signed_weights[0]
+            # A force at the end of a rigid arm gives its node a force and a moment, (corners, 3, 6).
+            nodal_loads = rigid_motion(roadway.arms[corners])[:, :3]
+            direct_forces[:, panel] = np.moveaxis(weights[:, None, None] * nodal_loads, 2, 0)
+        return direct_forces
 
     def stresses(self, index: Ints, fibres: Any) -> Sparse:
-        """(r, 6k): from the forces to the normal stress at some stations, each at a fibre's offset from the line."""
+        """The matrix (r, 6k) from the forces at all stations to the normal stress in MPa at r fibres.
+
+        Args:
+            index: Which of the stations each fibre is at, (r,).
+            fibres: Each fibre's offset from its member's line, (r, 3) in mm. A cable has the same stress at all.
+        """
+        is_cable = self.skeleton.in_role("cable")[self.elements]
         rows = np.zeros((len(index), 6))
-        is_cable, known = self.skeleton.in_role("cable")[self.elements], {}
-        for row, own, fibre in zip(rows, index.tolist(), map(tuple, fibres), strict=True):
-            profile = self.profiles[own]
-            if is_cable[own]:
-                row[:3] = self.axes[own, 0] / profile.section.values()[0]
-            elif (found := known.get((id(profile), fibre))) is None:
-                row[:] = known[id(profile), fibre] = profile.stress(fibre)
-            else:
-                row[:] = found
-        entries = rows.ravel(), (6 * index[:, None] + np.arange(6)).ravel(), 6 * np.arange(len(index) + 1)
-        return sparse.csr_array(entries, (len(index), 6 * len(self.elements)))
+        # Many stations have the same profile and the same fibres, so each such row is worked out once.
+        row_by_profile_and_fibre = {}
+        for row, station, fibre in zip(rows, index.tolist(), fibres, strict=True):
+            profile = self.profiles[station]
+            if is_cable[station]:
+                row[:3] = self.axes[station, 0] / profile.section.values().area
+                continue
+            key = (id(profile), tuple(fibre))
+            if key not in row_by_profile_and_fibre:
+                row_by_profile_and_fibre[key] = profile.stress(fibre)
+            row[:] = row_by_profile_and_fibre[key]
+
+        columns = 6 * index[:, None] + np.arange(6)
+        row_starts = 6 * np.arange(len(index) + 1)
+        return sparse.csr_array((rows.ravel(), columns.ravel(), row_starts), shape=(len(index), 6 * len(self.elements)))
 
     @cached_property
     def _mesh(self) -> Mesh:
@@ -120,17 +191,17 @@ class Stations:
 
     @property
     def _nodes(self) -> Ints:
+        """The two nodes of each station's element, (k, 2)."""
         return self.skeleton.parts.nodes[self.elements]
 
     @property
-    def _signs(self) -> Floats:
+    def _signed_weights(self) -> Floats:
+        """The section force is the nodal force at an element's end, but minus the nodal force at its start."""
         return self.ends * [-1, 1]
 
 
-_BEAMS: WeakKeyDictionary[Skeleton, Beams] = WeakKeyDictionary()
-
-
 def beams_of(skeleton: Skeleton) -> Beams:
-    if skeleton not in _BEAMS:
-        _BEAMS[skeleton] = Beams.of(Mesh.bare(skeleton.points), skeleton.members)
-    return _BEAMS[skeleton]
+    """All beam elements of a skeleton. They are worked out once, and then shared."""
+    if skeleton not in _BEAMS_BY_SKELETON:
+        _BEAMS_BY_SKELETON[skeleton] = Beams.of(Mesh.bare(skeleton.points), skeleton.members)
+    return _BEAMS_BY_SKELETON[skeleton]

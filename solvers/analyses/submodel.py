@@ -1,7 +1,7 @@
 """A fine model of one region, driven by a coarse model's displacements.
 
-To everything downstream the two are one mesh: the coarse model's nodes and its elements outside the region, then the
-fine model's nodes and elements.
+To all later stages the two are one mesh. It has the coarse model's nodes and its elements outside the region, and then
+the fine model's nodes and elements.
 """
 
 from collections.abc import Iterator, Mapping
@@ -24,69 +24,90 @@ from ..dofs import node_dofs
 from ..elements.beam import rigid_motion
 from ..system import Factorised, Response, Solver, System
 
-# Displacements are imposed through springs this much stiffer than the plates, so that any solver can do it.
-STIFFER = 1e7
+# Displacements are imposed through springs this many times stiffer than the elements, so that any solver can do it.
+HOLDING_FACTOR = 1e7
 
 
 class SubModelTable(Table):
-    box: Box
-    size: Size
+    box: Box  # the region that is meshed finely
+    size: Size  # of the elements there
     changes: dict[str, Any] = {}  # to the fine model, by keys that count from `model`
 
 
 def holding_springs(mesh: Mesh) -> Floats:
-    """(6,): springs so stiff that a node of this mesh goes where they pull it."""
-    stiffness = STIFFER * (mesh.material("youngs_modulus") * mesh.thickness).max()
-    return np.repeat([stiffness, stiffness * mesh.areas.mean()], 3)
+    """Springs (6,), in N/mm and N mm/rad, so stiff that a node of this mesh goes where they pull it."""
+    membrane_stiffness = (mesh.material("youngs_modulus") * mesh.thickness).max()
+    against_translation = HOLDING_FACTOR * membrane_stiffness
+    against_rotation = against_translation * mesh.areas.mean()
+    return np.repeat([against_translation, against_rotation], 3)
 
 
 @dataclass(frozen=True, eq=False)
 class SubModel:
+    """A coarse model of the whole structure, and a fine model of one region of it."""
+
     coarse: System
-    shared: int  # the coarse mesh's first so many parts lie outside the region
+    shared: int  # how many of the coarse mesh's parts lie outside the region; those come first
     fine: System  # on its own supports only
-    driven: Bools  # (fine nodes,), those on the region's border
+    driven: Bools  # (fine nodes,), true on the region's border
 
     @cached_property
     def system(self) -> System:
-        """Both as one, to look at: it cannot be solved, as they share no nodes."""
-        mesh = self.coarse.mesh.with_parts_replaced(self.shared, self.fine.mesh)
-        fixed, springs = (
-            np.concatenate([getattr(part, name) for part in (self.coarse, self.fine)]) for name in ("fixed", "springs")
+        """Both models as one, for reading results. It cannot be solved, because the two share no nodes."""
+        return replace(
+            self.coarse,
+            mesh=self.coarse.mesh.with_parts_replaced(self.shared, self.fine.mesh),
+            fixed=np.concatenate([self.coarse.fixed, self.fine.fixed]),
+            springs=np.concatenate([self.coarse.springs, self.fine.springs]),
         )
-        return replace(self.coarse, mesh=mesh, fixed=fixed, springs=springs)
 
     @cached_property
     def interpolation(self) -> Sparse:
-        """(6 * fine nodes, 6 * coarse nodes). Across its plane an element bends as its corners' rotations say."""
-        coarse, points = self.coarse.mesh, self.fine.mesh.nodes
-        found = locate(coarse, np.flatnonzero(coarse.part >= self.shared), points)
-        corners, normals = coarse.corners[found.elements], coarse.normals[found.elements, None]
-        width = corners.shape[1]
-        blocks = rigid_motion((points - found.nearest).repeat(width, axis=0)).reshape(-1, width, 6, 6)
-        levers = np.cross(found.nearest[:, None] - coarse.nodes[corners], normals)
+        """The matrix (6 * fine nodes, 6 * coarse nodes) from the coarse displacements to those at the fine nodes."""
+        coarse_mesh = self.coarse.mesh
+        points = self.fine.mesh.nodes
+        elements_in_region = np.flatnonzero(coarse_mesh.part >= self.shared)
+        located = locate(coarse_mesh, elements_in_region, points)
+        corners = coarse_mesh.corners[located.elements]
+        corner_count = corners.shape[1]
+
+        # There is a 6 × 6 block for each fine node and each corner of its coarse element. A fine node that lies off
+        # that element is carried on a rigid arm from the nearest point of it.
+        arms = points - located.nearest
+        blocks = rigid_motion(arms.repeat(corner_count, axis=0)).reshape(-1, corner_count, 6, 6)
+        # The element bends out of its plane as its corners' rotations say. Half of the deflection that each rotation
+        # would give on a rigid lever makes a parabola between the corners.
+        normals = coarse_mesh.normals[located.elements, None]
+        from_corners = located.nearest[:, None] - coarse_mesh.nodes[corners]
+        levers = np.cross(from_corners, normals)
         blocks[..., :3, 3:] += normals[..., None] * levers[..., None, :] / 2
-        blocks *= corner_weights(coarse, found)[..., None, None]
-        entries = (blocks.reshape(-1, 6, 6), corners.ravel(), width * np.arange(len(points) + 1))
-        matrix = sparse.bsr_array(entries, shape=(6 * len(points), 6 * len(coarse.nodes))).tocsr()
+        blocks *= corner_weights(coarse_mesh, located)[..., None, None]
+
+        row_starts = corner_count * np.arange(len(points) + 1)
+        shape = (6 * len(points), 6 * len(coarse_mesh.nodes))
+        matrix = sparse.bsr_array((blocks.reshape(-1, 6, 6), corners.ravel(), row_starts), shape=shape).tocsr()
         matrix.sum_duplicates()
         matrix.eliminate_zeros()
         return matrix
 
     @contextmanager
     def factorise(self, solver: Solver, progress: Progress) -> Iterator[Factorised]:
-        holding = np.outer(self.driven, holding_springs(self.fine.mesh)) * ~self.fine.fixed
-        held = replace(self.fine, springs=self.fine.springs + holding)
-        with solver.factorise(self.coarse, progress) as coarse, solver.factorise(held, progress) as fine:
-            yield _Driven(self, coarse, fine, holding.ravel())
+        """Make both models ready to be solved. What this gives takes loads on the nodes of `system`."""
+        is_pulled = self.driven[:, None] & ~self.fine.fixed
+        border_springs = np.where(is_pulled, holding_springs(self.fine.mesh), 0.0)
+        held_fine_system = replace(self.fine, springs=self.fine.springs + border_springs)
+        with solver.factorise(self.coarse, progress) as coarse, solver.factorise(held_fine_system, progress) as fine:
+            yield _FactorisedPair(self, coarse, fine, border_springs.ravel())
 
 
 @dataclass(frozen=True, eq=False)
-class _Driven:
+class _FactorisedPair:
+    """The coarse and the fine model, acting as one factorised system. The coarse degrees of freedom come first."""
+
     model: SubModel
     coarse: Factorised
     fine: Factorised
-    holding: Floats  # (6 * fine nodes,)
+    border_springs: Floats  # (6 * fine nodes,), which pull the fine model's border to the coarse displacements
 
     @property
     def description(self) -> str:
@@ -98,28 +119,52 @@ class _Driven:
 
     @property
     def timings(self) -> Mapping[str, float]:
-        coarse, fine = self.coarse.timings, self.fine.timings
+        coarse = self.coarse.timings
+        fine = self.fine.timings
         return {stage: coarse.get(stage, 0) + fine.get(stage, 0) for stage in {*coarse, *fine}}
 
     def static(self, loads: Floats) -> Response:
-        spread, count = self.model.interpolation, len(self.model.coarse.mesh.nodes)
-        outer, inner = (part.reshape(len(loads), -1) for part in (loads[:, :count], loads[:, count:]))
-        coarse = self.coarse.static((outer + inner @ spread).reshape(len(loads), -1, 6))
-        pulled = inner + self.holding * (coarse.displacements.reshape(len(loads), -1) @ spread.T)
-        fine = self.fine.static(pulled.reshape(len(loads), -1, 6)).displacements
+        """Solve the coarse model under all loads (k, nodes, 6), and then the fine one with its border moved to suit."""
+        interpolation = self.model.interpolation
+        case_count = len(loads)
+        coarse_node_count = len(self.model.coarse.mesh.nodes)
+        coarse_loads = loads[:, :coarse_node_count].reshape(case_count, -1)
+        fine_loads = loads[:, coarse_node_count:].reshape(case_count, -1)
+
+        all_loads = coarse_loads + fine_loads @ interpolation
+        coarse_response = self.coarse.static(all_loads.reshape(case_count, -1, 6))
+
+        interpolated = coarse_response.displacements.reshape(case_count, -1) @ interpolation.T
+        driving_loads = fine_loads + self.border_springs * interpolated
+        fine_displacements = self.fine.static(driving_loads.reshape(case_count, -1, 6)).displacements
+        # The coarse model carries all loads, so it also has all reactions.
         return Response(
-            np.concatenate([coarse.displacements, fine], axis=1), np.concatenate([coarse.reactions, 0 * fine], axis=1)
+            displacements=np.concatenate([coarse_response.displacements, fine_displacements], axis=1),
+            reactions=np.concatenate([coarse_response.reactions, np.zeros_like(fine_displacements)], axis=1),
         )
 
     def influence(self, functionals: Sparse, dofs: Ints) -> Floats:
-        """The transpose of `static`: the fine model with its border held, whose reactions then load the coarse one."""
-        spread, size = self.model.interpolation, self.model.coarse.fixed.size
-        inner, border = dofs >= size, node_dofs(np.flatnonzero(self.model.driven))
-        fine = self.fine.influence(functionals[:, size:], np.r_[border, dofs[inner] - size])
-        reactions = sparse.csr_array(fine[:, : len(border)] * self.holding[border]) @ spread[border]
-        both: Sparse = sparse.vstack([sparse.eye_array(size), spread], format="csr")
-        wanted = both[dofs]
-        needed = np.unique(wanted.indices)
-        ordinates = self.coarse.influence(functionals[:, :size] + reactions, needed) @ wanted[:, needed].T
-        ordinates[:, inner] += fine[:, len(border) :]
+        """The value of each functional (r, 6 * nodes) under a unit load on each of `dofs`, as (r, len(dofs)).
+
+        This is the transpose of `static`, so it goes the other way. The functionals load the fine model with its border
+        held, and the forces in the border's springs then load the coarse model.
+        """
+        interpolation = self.model.interpolation
+        coarse_dof_count = self.model.coarse.fixed.size
+        is_fine = dofs >= coarse_dof_count
+        border_dofs = node_dofs(np.flatnonzero(self.model.driven))
+
+        fine_dofs = np.r_[border_dofs, dofs[is_fine] - coarse_dof_count]
+        fine_ordinates = self.fine.influence(functionals[:, coarse_dof_count:], fine_dofs)
+        at_border = fine_ordinates[:, : len(border_dofs)]
+        at_loaded_dofs = fine_ordinates[:, len(border_dofs) :]
+        border_forces = sparse.csr_array(at_border * self.border_springs[border_dofs])
+        coarse_functionals = functionals[:, :coarse_dof_count] + border_forces @ interpolation[border_dofs]
+
+        # Each row of these gives the loads on the coarse model that stand for one unit load on either model.
+        to_coarse_loads: Sparse = sparse.vstack([sparse.eye_array(coarse_dof_count), interpolation], format="csr")
+        coarse_loads = to_coarse_loads[dofs]
+        coarse_dofs = np.unique(coarse_loads.indices)
+        ordinates = self.coarse.influence(coarse_functionals, coarse_dofs) @ coarse_loads[:, coarse_dofs].T
+        ordinates[:, is_fine] += at_loaded_dofs
         return ordinates

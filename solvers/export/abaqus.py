@@ -1,25 +1,35 @@
-"""A system as an input deck for Abaqus and CalculiX, in the keywords that both read alike."""
+"""A system as an input deck for Abaqus and CalculiX, in the keywords that both read alike.
+
+This file writes the text. abaqus_model.py works out the springs, equations and extra nodes that the deck needs.
+"""
 
 import io
 from collections.abc import Collection, Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
 
-from ...core.arrays import Bools, Floats, Ints, Sparse
+from ...core.arrays import Floats
 from ...core.text import safe_names
-from ...geometry import Material
-from ..constraints.ties import reduction_of
-from ..elements.beam import Beams
+from ...geometry import Material, Mesh
 from ..system import System
 from .abaqus_locking import shear_factors
+from .abaqus_model import DeckModel, is_significant
 from .abaqus_refusals import refuse_other_analysis, refuse_other_stiffness
-from .abaqus_rotations import Surroundings
 
 # CalculiX reads 20 characters of a number at most.
-NUMBER = "%.12g"
+_NUMBER_FORMAT = "%.12g"
 _ELEMENT_BY_SHAPE = {"quad": "S4", "triangle": "S3"}
+_EQUATION_TERMS_PER_LINE = 3
+# kg/m³. A material without mass is written with this density.
+_LEAST_DENSITY = 1e-6
+# From a density in kg/m³ to one in t/mm³, which goes with N and mm.
+_TO_TONNES_PER_MM3 = 1e-12
+
+
+class _ShellMaterial(NamedTuple):
+    material: Material
+    shear_factor: float  # on its transverse shear moduli
 
 
 def abaqus_deck(
@@ -32,184 +42,211 @@ def abaqus_deck(
     """The deck's text. Raises InputError, with the reason, where CalculiX would not give our answer.
 
     Args:
+        system: The model. Its node i is the deck's node i + 1, and the same holds for its shell elements.
         loads: Nodal forces (nodes, 6) by case, in N and N mm.
+        title: For the deck's heading.
         buckling: The number of modes, for some of the cases.
         warm: The cases with a temperature. Their forces give the right displacements, but not the right stresses.
     """
     system.mesh.refuse_other_shapes(_ELEMENT_BY_SHAPE, "the export to Abaqus")
     refuse_other_analysis(system, buckling, warm)
-    deck = _Deck(system, loads)
-    refuse_other_stiffness(system, loads, deck.is_joint)
-    return "\n".join(deck.lines(title, buckling, warm)) + "\n"
+    model = DeckModel.of(system, loads)
+    refuse_other_stiffness(system, loads, model.is_joint)
+    lines = [
+        *_heading_lines(title),
+        *_node_lines(model),
+        *_shell_lines(system.mesh),
+        *_stub_lines(model),
+        *_spring_lines(model),
+        *_twin_lines(model),
+        *_equation_lines(model),
+        *_support_lines(model),
+        *_step_lines(model, buckling, warm),
+    ]
+    return "\n".join(lines) + "\n"
 
 
-class _Deck:
-    """Node i of the system is node i + 1.
-
-    CalculiX has no rotations at a node that belongs to no shell, and lets an equation or a spring use a shell's only
-    through another node. So such nodes keep their rotations as the translations of a twin. Within a flat plate a node
-    also needs a stub, to have rotations at all, and a spring that ties it to the plate's turning in its plane.
-
-    Nor has CalculiX a beam of general section that joins a shell: a beam element is six springs, each tied by an
-    equation to one of the ways in which the element deforms. Its stiffness is exactly the beam's.
-    """
-
-    def __init__(self, system: System, loads: Mapping[str, Floats]) -> None:
-        self.system, self.mesh = system, system.mesh
-        self.reduction = reduction_of(system.ties, system.mesh.nodes, system.fixed)
-        self.around = Surroundings.of(system.mesh)
-        beams = Beams.of(self.mesh, system.members)
-        deformations = Beams.functionals(system.members.nodes, beams.deformations, system.fixed.size)
-
-        given, terms = self._relations(deformations)
-        dofs = np.r_[given[given < system.fixed.size], terms.indices, np.flatnonzero(system.springs)]
-        is_tied = np.isin(np.arange(len(self.mesh.nodes)), dofs[dofs % 6 >= 3] // 6)
-        self.is_joint = is_tied | system.fixed[:, 3:].any(axis=1)
-        is_flat = self.mesh.is_used & ~self.around.is_fold
-        needs_twin = is_tied | (is_flat & self.is_joint & ~self._is_held_plainly())
-        self.loads = {case: self.around.as_couples(values, is_flat & ~needs_twin) for case, values in loads.items()}
-        for values in self.loads.values():
-            needs_twin |= is_flat & _matters(values)[:, 3:].any(axis=1)
-
-        self.stubs = np.flatnonzero(needs_twin & is_flat)
-        self.given, self.terms = self._relations(sparse.vstack([deformations, self.around.slips(self.stubs)]))
-        self.stiffnesses = np.r_[system.springs.ravel(), beams.stiffnesses.ravel(), self.around.drilling[self.stubs]]
-        self.twinned_shell_nodes = np.flatnonzero(needs_twin & self.mesh.is_used)
-        self._number(np.flatnonzero(needs_twin | ~self.mesh.is_used))
-
-    def _number(self, twinned: Ints) -> None:
-        """Set the deck's node and direction for each degree of freedom, each beam's deformations and each slip."""
-        nodes, count = self.mesh.nodes, len(self.mesh.nodes)
-        middles = nodes[self.system.members.nodes].mean(axis=1).repeat(2, axis=0)
-        self.points = np.concatenate([nodes, nodes[twinned], middles, nodes[self.stubs]])
-        node = np.repeat(np.arange(count), 6).reshape(-1, 6)
-        node[twinned, 3:] = count + np.arange(len(twinned))[:, None]
-        direction = np.tile(np.arange(6), (count, 1))
-        direction[twinned, 3:] = np.arange(3)
-        of_springs = np.r_[np.arange(len(middles)).repeat(3), len(middles) + np.arange(len(self.stubs))]
-        self.node = 1 + np.r_[node.ravel(), count + len(twinned) + of_springs]
-        self.direction = 1 + np.r_[direction.ravel(), np.tile(np.arange(3), len(middles)), np.zeros_like(self.stubs)]
-
-    def _is_held_plainly(self) -> Bools:
-        """Where CalculiX holds a flat plate's rotations rightly: on a clamped edge, or about axes in the plate."""
-        fixed, edges = self.system.fixed, self.mesh.edges.nodes
-        is_plain = np.sum(abs(self.around.normals) * fixed[:, 3:], axis=1) < 1e-9
-        is_plain[edges[fixed[edges].all(axis=(1, 2))]] = True
-        return is_plain
-
-    def _relations(self, strains: Sparse) -> tuple[Ints, Sparse]:
-        """The dependent degrees of freedom and then some `strains`, and each in terms of independent ones."""
-        given, terms = self.system.fixed.size + np.arange(strains.shape[0]), sparse.csr_array(strains, copy=True)
-        if self.reduction:
-            dependent = np.flatnonzero(self.reduction.dependent)
-            given = np.r_[dependent, given]
-            terms = sparse.csr_array(sparse.vstack([self.reduction.matrix[dependent], terms @ self.reduction.matrix]))
-        terms.data[abs(terms.data) < 1e-13] = 0.0
-        terms.eliminate_zeros()
-        return given, terms
-
-    def lines(self, title: str, buckling: Mapping[str, int], warm: Collection[str]) -> Iterator[str]:
-        yield f"*HEADING\nboxgirder: {safe_names([title])[0]}"
-        yield "** Units are mm, N and tonne. A temperature load is given by the nodal forces that stand for it."
-        yield "** They give its displacements, but not its stresses."
-        yield "*NODE, NSET=NALL"
-        yield _rows(np.arange(len(self.points)) + 1, *self.points.T)
-        yield from self._shells()
-        yield from self._stubs()
-        yield from self._springs()
-        yield from self._equations()
-        if len(fixed := np.flatnonzero(self.system.fixed)):
-            yield "*BOUNDARY"
-            yield _rows(self.node[fixed], self.direction[fixed], self.direction[fixed])
-        names = dict(zip(self.loads, safe_names(list(self.loads)), strict=True))
-        # Abaqus would take a static step's load as a preload, so these come first.
-        steps = [(case, f"*BUCKLE\n{modes}", "*NODE FILE\nU") for case, modes in buckling.items()]
-        for case in self.loads:
-            # An empty request ends the one before it.
-            stresses = "*EL FILE" if case in warm else "*EL FILE\nS"
-            steps.append((case, "*STATIC", f"*NODE PRINT, NSET=NALL\nU\n*NODE FILE\nU\n{stresses}"))
-        for case, kind, outputs in steps:
-            yield f"** Case {names[case]}\n*STEP\n{kind}\n*CLOAD, OP=NEW"
-            if len(dofs := np.flatnonzero(_matters(self.loads[case]))):
-                yield _rows(self.node[dofs], self.direction[dofs], self.loads[case].ravel()[dofs])
-            yield f"{outputs}\n*END STEP"
-
-    def _shells(self) -> Iterator[str]:
-        mesh, factors = self.mesh, shear_factors(self.mesh)
-        materials: dict[tuple[Material, float], int] = {}
-        sections = []
-        for index, name in enumerate(safe_names([part.name for part in mesh.parts])):
-            part, in_part = mesh.parts[index], np.flatnonzero(mesh.part == index)
-            yield f"** Plate {name}"
-            for block in mesh.blocks(in_part):
-                yield f"*ELEMENT, TYPE={_ELEMENT_BY_SHAPE[block.shape.name]}, ELSET=P{index}"
-                yield _rows(block.elements + 1, *(block.nodes + 1).T)
-            for factor in np.unique(factors[in_part]):
-                number = materials.setdefault((part.material, float(factor)), len(materials) + 1)
-                sections += [
-                    f"*ELSET, ELSET=P{index}M{number}",
-                    _rows(in_part[factors[in_part] == factor] + 1),
-                    f"*SHELL SECTION, ELSET=P{index}M{number}, MATERIAL=M{number}\n{part.thickness:.12g}",
-                ]
-        yield "** Materials are isotropic in a plate's plane. G13 and G23 are lowered, so that CalculiX does not lock."
-        for (material, factor), number in materials.items():
-            modulus, ratio = material.youngs_modulus, material.poisson_ratio
-            shear_modulus = modulus / (2 + 2 * ratio)
-            yield f"*MATERIAL, NAME=M{number}\n*ELASTIC, TYPE=ENGINEERING CONSTANTS"
-            yield _rows(modulus, modulus, modulus, ratio, 0, 0, shear_modulus, factor * shear_modulus)
-            yield _rows(factor * shear_modulus)
-            yield f"*DENSITY\n{max(material.density, 1e-6) * 1e-12:.12g}"
-        yield from sections
-
-    def _stubs(self) -> Iterator[str]:
-        if not len(self.stubs):
-            return
-        size = self.around.thickness[self.stubs].min()
-        tips = len(self.points) + 1 + np.arange(len(self.stubs))
-        yield "** Short, soft beams with a free end. They carry nothing, but make CalculiX keep their nodes' rotations."
-        yield "*NODE"
-        yield _rows(tips, *(self.mesh.nodes[self.stubs] + [0, 0, size]).T)
-        yield "*ELEMENT, TYPE=B31, ELSET=STUBS"
-        yield _rows(self.mesh.element_count + 1 + np.arange(len(tips)), self.stubs + 1, tips)
-        yield "*MATERIAL, NAME=SOFT\n*ELASTIC\n1, 0\n*DENSITY\n1e-18"
-        yield f"*BEAM SECTION, ELSET=STUBS, MATERIAL=SOFT, SECTION=RECT\n{size:.12g}, {size:.12g}\n1, 0, 0"
-        # The spring of a slip uses one direction of its node, and the other two would have no stiffness.
-        yield "*BOUNDARY"
-        yield _rows(self.node[-len(tips) :], *np.tile([2, 3], (len(tips), 1)).T)
-
-    def _springs(self) -> Iterator[str]:
-        values = self.stiffnesses
-        dofs = np.flatnonzero(values)
-        kinds = [
-            (int(direction), f"{value:.9e}")
-            for direction, value in zip(self.direction[dofs], values[dofs], strict=True)
-        ]
-        numbers: dict[tuple[int, str], list[int]] = {}
-        for number, kind in enumerate(kinds):
-            numbers.setdefault(kind, []).append(number)
-        for index, ((direction, value), own) in enumerate(numbers.items()):
-            yield f"*ELEMENT, TYPE=SPRING1, ELSET=K{index}"
-            yield _rows(self.mesh.element_count + len(self.stubs) + 1 + np.array(own), self.node[dofs[own]])
-            yield f"*SPRING, ELSET=K{index}\n{direction}\n{value}"
-
-    def _equations(self) -> Iterator[str]:
-        for node in self.twinned_shell_nodes:
-            for axis in (3, 4, 5):
-                yield f"*EQUATION\n2\n{node + 1}, {axis + 1}, -1, {self.node[6 * node + axis]}, {axis - 2}, 1"
-        for row, dof in enumerate(self.given):
-            own = slice(*self.terms.indptr[row : row + 2])
-            dofs, factors = np.r_[dof, self.terms.indices[own]], np.r_[-1.0, self.terms.data[own]]
-            words = _rows(self.node[dofs], self.direction[dofs], factors).split("\n")
-            yield f"*EQUATION\n{len(words)}"
-            yield from (", ".join(words[start : start + 3]) for start in range(0, len(words), 3))
+def _heading_lines(title: str) -> Iterator[str]:
+    (safe_title,) = safe_names([title])
+    yield "*HEADING"
+    yield f"boxgirder: {safe_title}"
+    yield "** Units are mm, N and tonne. A temperature load is given by the nodal forces that stand for it."
+    yield "** They give its displacements, but not its stresses."
 
 
-def _matters(loads: Floats) -> Bools:
-    """The loads that are more than rounding errors."""
-    return abs(loads) > 1e-12 * abs(loads).max()
+def _node_lines(model: DeckModel) -> Iterator[str]:
+    points = model.numbering.points
+    yield "*NODE, NSET=NALL"
+    yield _rows(np.arange(len(points)) + 1, points)
+
+
+def _shell_lines(mesh: Mesh) -> Iterator[str]:
+    """The elements of each plate, the materials, and then a section for each plate and each of its shear factors."""
+    factors = shear_factors(mesh)
+    number_by_material: dict[_ShellMaterial, int] = {}
+    section_lines = []
+    plate_names = safe_names([part.name for part in mesh.parts])
+    for part_index, part in enumerate(mesh.parts):
+        elements = np.flatnonzero(mesh.part == part_index)
+        yield f"** Plate {plate_names[part_index]}"
+        for block in mesh.blocks(elements):
+            yield f"*ELEMENT, TYPE={_ELEMENT_BY_SHAPE[block.shape.name]}, ELSET=P{part_index}"
+            yield _rows(block.elements + 1, block.nodes + 1)
+
+        for factor in np.unique(factors[elements]):
+            material = _ShellMaterial(part.material, float(factor))
+            if material not in number_by_material:
+                number_by_material[material] = len(number_by_material) + 1
+            material_name = f"M{number_by_material[material]}"
+            set_name = f"P{part_index}{material_name}"
+            section_lines += [
+                f"*ELSET, ELSET={set_name}",
+                _rows(elements[factors[elements] == factor] + 1),
+                f"*SHELL SECTION, ELSET={set_name}, MATERIAL={material_name}",
+                f"{part.thickness:.12g}",
+            ]
+
+    yield "** Materials are isotropic in a plate's plane. G13 and G23 are lowered, so that CalculiX does not lock."
+    for (material, shear_factor), number in number_by_material.items():
+        yield from _material_lines(f"M{number}", material, shear_factor)
+    yield from section_lines
+
+
+def _material_lines(name: str, material: Material, shear_factor: float) -> Iterator[str]:
+    youngs_modulus = material.youngs_modulus
+    shear_modulus = youngs_modulus / (2 + 2 * material.poisson_ratio)
+    transverse_shear_modulus = shear_factor * shear_modulus
+    density = max(material.density, _LEAST_DENSITY) * _TO_TONNES_PER_MM3
+    # The constants are E1, E2 and E3; ν12, ν13 and ν23; G12 and G13; and on a line of its own, G23.
+    youngs_moduli = [youngs_modulus, youngs_modulus, youngs_modulus]
+    poisson_ratios = [material.poisson_ratio, 0, 0]
+    yield f"*MATERIAL, NAME={name}"
+    yield "*ELASTIC, TYPE=ENGINEERING CONSTANTS"
+    yield _rows(*youngs_moduli, *poisson_ratios, shear_modulus, transverse_shear_modulus)
+    yield _rows(transverse_shear_modulus)
+    yield "*DENSITY"
+    yield f"{density:.12g}"
+
+
+def _stub_lines(model: DeckModel) -> Iterator[str]:
+    """Each stub is a cube that stands upright on its node. Its side is the least thickness of a plate with a stub."""
+    stub_count = len(model.stubs)
+    if not stub_count:
+        return
+    mesh = model.system.mesh
+    side = model.stub_thicknesses.min()
+    tip_nodes = len(model.numbering.points) + 1 + np.arange(stub_count)
+    stub_elements = mesh.element_count + 1 + np.arange(stub_count)
+    yield "** Short, soft beams with a free end. They carry nothing, but make CalculiX keep their nodes' rotations."
+    yield "*NODE"
+    yield _rows(tip_nodes, mesh.nodes[model.stubs] + [0, 0, side])
+    yield "*ELEMENT, TYPE=B31, ELSET=STUBS"
+    yield _rows(stub_elements, model.stubs + 1, tip_nodes)
+    yield "*MATERIAL, NAME=SOFT"
+    yield "*ELASTIC"
+    yield "1, 0"
+    yield "*DENSITY"
+    yield "1e-18"
+    yield "*BEAM SECTION, ELSET=STUBS, MATERIAL=SOFT, SECTION=RECT"
+    yield f"{side:.12g}, {side:.12g}"
+    yield "1, 0, 0"
+
+    # The slips are the last unknowns. Each uses direction 1 of its node, so 2 and 3 would have no stiffness.
+    slip_nodes = model.numbering.nodes[-stub_count:]
+    yield "*BOUNDARY"
+    yield _rows(slip_nodes, np.tile([2, 3], (stub_count, 1)))
+
+
+def _spring_lines(model: DeckModel) -> Iterator[str]:
+    """Springs to the ground, in one set for each direction and stiffness."""
+    numbering = model.numbering
+    sprung_unknowns = np.flatnonzero(model.springs)
+    springs_by_kind: dict[tuple[int, str], list[int]] = {}
+    for spring_index, unknown in enumerate(sprung_unknowns):
+        direction = int(numbering.directions[unknown])
+        stiffness = f"{model.springs[unknown]:.9e}"
+        springs_by_kind.setdefault((direction, stiffness), []).append(spring_index)
+
+    first_element = model.system.mesh.element_count + len(model.stubs) + 1
+    for set_index, (kind, spring_indices) in enumerate(springs_by_kind.items()):
+        direction, stiffness = kind
+        yield f"*ELEMENT, TYPE=SPRING1, ELSET=K{set_index}"
+        yield _rows(first_element + np.array(spring_indices), numbering.nodes[sprung_unknowns[spring_indices]])
+        yield f"*SPRING, ELSET=K{set_index}"
+        yield str(direction)
+        yield stiffness
+
+
+def _twin_lines(model: DeckModel) -> Iterator[str]:
+    """The equations that make each rotation of a shell's node equal to a translation of its twin."""
+    for node in model.twinned_shell_nodes:
+        twin = model.numbering.nodes[6 * node + 3]
+        for translation, rotation in ((1, 4), (2, 5), (3, 6)):
+            yield "*EQUATION"
+            yield "2"
+            yield f"{node + 1}, {rotation}, -1, {twin}, {translation}, 1"
+
+
+def _equation_lines(model: DeckModel) -> Iterator[str]:
+    """The equations of links, beams and slips. Each is a sum of terms that is zero, with its dependent term first."""
+    numbering = model.numbering
+    matrix = model.equations.coefficients
+    for row, dependent_unknown in enumerate(model.equations.unknowns):
+        entries = slice(matrix.indptr[row], matrix.indptr[row + 1])
+        unknowns = np.r_[dependent_unknown, matrix.indices[entries]]
+        coefficients = np.r_[-1.0, matrix.data[entries]]
+        terms = _rows(numbering.nodes[unknowns], numbering.directions[unknowns], coefficients).split("\n")
+        yield "*EQUATION"
+        yield str(len(terms))
+        for start in range(0, len(terms), _EQUATION_TERMS_PER_LINE):
+            yield ", ".join(terms[start : start + _EQUATION_TERMS_PER_LINE])
+
+
+def _support_lines(model: DeckModel) -> Iterator[str]:
+    fixed_dofs = np.flatnonzero(model.system.fixed)
+    if not len(fixed_dofs):
+        return
+    directions = model.numbering.directions[fixed_dofs]
+    yield "*BOUNDARY"
+    # A row gives a node, and the first and the last direction that is fixed.
+    yield _rows(model.numbering.nodes[fixed_dofs], directions, directions)
+
+
+def _step_lines(model: DeckModel, buckling: Mapping[str, int], warm: Collection[str]) -> Iterator[str]:
+    """A buckling step for each case that asks for one, and then a static step for every case."""
+    cases = list(model.loads)
+    name_by_case = dict(zip(cases, safe_names(cases), strict=True))
+    # Abaqus would take a static step's load as a preload, so the buckling steps come first.
+    for case, mode_count in buckling.items():
+        yield f"** Case {name_by_case[case]}"
+        yield "*STEP"
+        yield "*BUCKLE"
+        yield str(mode_count)
+        yield from _load_lines(model, case)
+        yield "*NODE FILE\nU"
+        yield "*END STEP"
+    for case in cases:
+        yield f"** Case {name_by_case[case]}"
+        yield "*STEP"
+        yield "*STATIC"
+        yield from _load_lines(model, case)
+        yield "*NODE PRINT, NSET=NALL\nU"
+        yield "*NODE FILE\nU"
+        # A case with a temperature gets an empty request for stresses, which ends the request before it.
+        yield "*EL FILE" if case in warm else "*EL FILE\nS"
+        yield "*END STEP"
+
+
+def _load_lines(model: DeckModel, case: str) -> Iterator[str]:
+    loads = model.loads[case].ravel()
+    loaded_dofs = np.flatnonzero(is_significant(loads))
+    yield "*CLOAD, OP=NEW"
+    if len(loaded_dofs):
+        yield _rows(model.numbering.nodes[loaded_dofs], model.numbering.directions[loaded_dofs], loads[loaded_dofs])
 
 
 def _rows(*columns: Any) -> str:
+    """Lines of numbers with commas between them. Each argument is one number, a column (k,), or several (k, c)."""
     text = io.StringIO()
-    np.savetxt(text, np.column_stack(columns), fmt=NUMBER, delimiter=", ")
+    np.savetxt(text, np.column_stack(columns), fmt=_NUMBER_FORMAT, delimiter=", ")
     return text.getvalue().rstrip("\n")
