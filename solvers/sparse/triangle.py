@@ -33,7 +33,7 @@ def _upper_blocks(stiffness: Sparse, is_inactive: Bools) -> Sparse:
     blocks = stiffness.data[is_upper]
 
     is_inactive = is_inactive.reshape(-1, 6)
-    has_inactive_dof = is_inactive.any(axis=1)
+    has_inactive_dof = np.count_nonzero(is_inactive, axis=1) > 0
     affected = np.flatnonzero(has_inactive_dof[rows] | has_inactive_dof[columns])
     is_cleared = is_inactive[rows[affected], :, None] | is_inactive[columns[affected], None, :]
     blocks[affected] = np.where(is_cleared, 0.0, blocks[affected])
