@@ -1,3 +1,5 @@
-"""Vehicles, and their passage over influence surfaces."""
+"""Influence surfaces over the roadway, and the traffic that crosses them or is placed on them."""
 
-__all__: list[str] = []
+from .influence import InfluenceSurface, influence_surface
+
+__all__ = ["InfluenceSurface", "influence_surface"]

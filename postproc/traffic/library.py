@@ -1,5 +1,6 @@
-"""The load files: those of the design code, and any of the user's in the same form."""
+"""The files of vehicles: those of the design code, and any of the user's in the same form."""
 
+from collections.abc import Collection, Iterable, Sequence
 from functools import cache
 from itertools import accumulate
 from typing import Annotated, Literal, Self
@@ -15,14 +16,17 @@ from ..codes import DesignCode
 from ..codes.lookup import EUROCODE, design_code
 from .vehicles import Axle, LoadModel, Vehicle, Wheel
 
+# mm. Axles that are closer than this were probably given in metres.
+_CLOSEST_AXLES = 100
+
 
 def _in_millimetres(spacing: float) -> float:
-    if spacing < 100:
+    if spacing < _CLOSEST_AXLES:
         raise InputError(f'{spacing:g} mm is too close for two axles; for metres write "{spacing:g} m"')
     return spacing
 
 
-def _whole(shares: tuple[float, ...]) -> tuple[float, ...]:
+def _adding_up_to_one(shares: tuple[float, ...]) -> tuple[float, ...]:
     if abs(sum(shares) - 1) > 1e-6:
         raise InputError(f"the shares must add up to 1, not {sum(shares):g}")
     return shares
@@ -30,20 +34,26 @@ def _whole(shares: tuple[float, ...]) -> tuple[float, ...]:
 
 Spacing = Annotated[Length, AfterValidator(_in_millimetres)]
 Share = Annotated[Number, Field(ge=0, le=1)]
-Shares = Annotated[tuple[Share, ...], AfterValidator(_whole)]
-_Loads = Annotated[tuple[Annotated[Number, Field(ge=0, le=5000)], ...], Field(min_length=1)]
+Shares = Annotated[tuple[Share, ...], AfterValidator(_adding_up_to_one)]
+# In kN.
+_AxleLoads = Annotated[tuple[Annotated[Number, Field(ge=0, le=5000)], ...], Field(min_length=1)]
+# The number of trains a day on one track, by the name of each train.
 PerDay = Annotated[dict[str, Factor], Field(min_length=1)]
 
 
 class _Wheel(Table):
+    """The patches that one type of wheel loads. `centres` are their offsets from the wheel line."""
+
     length: Size
     width: Size
     centres: Annotated[tuple[Length, ...], Field(min_length=1)] = (0.0,)
 
 
 class _Lorry(Table):
+    """Its axles from the front, with the name of each one's type of wheel, and any pressure on its lane."""
+
     name: Name
-    loads_kn: _Loads
+    loads_kn: _AxleLoads
     spacings: tuple[Spacing, ...] = ()
     wheels: tuple[str, ...]
     pressure: Annotated[Stress, Field(ge=0, le=0.1)] = 0.0
@@ -58,11 +68,15 @@ class _Lorry(Table):
 
 
 class _Second(Table):
+    """A second vehicle that may follow the first, with a share of its loads."""
+
     share: Share
     distance: Size  # centre to centre
 
 
 class _RoadModel(Table):
+    """A set of lorries. Each of its `mixes` gives every lorry's share of the traffic."""
+
     clause: str = "the user's own"
     use: Literal["unlimited_life", "damage"]
     track: Size = 2000.0
@@ -73,33 +87,43 @@ class _RoadModel(Table):
 
     @model_validator(mode="after")
     def _mixes_fit(self) -> Self:
-        for name in (name for name, shares in self.mixes.items() if len(shares) != len(self.lorries)):
-            raise InputError(f"must have a share for each of the {len(self.lorries)} lorries", f"mixes.{name}")
-        if self.use == "damage" and (self.together or any(lorry.pressure for lorry in self.lorries)):
+        for name, shares in self.mixes.items():
+            if len(shares) != len(self.lorries):
+                raise InputError(f"must have a share for each of the {len(self.lorries)} lorries", f"mixes.{name}")
+        has_pressure = any(lorry.pressure for lorry in self.lorries)
+        if self.use == "damage" and (self.together or has_pressure):
             raise InputError("a model with a pressure, or with lanes loaded together, has no history to count", "use")
         return self
 
 
 class _Car(Table):
-    loads_kn: _Loads
+    """A locomotive, a carriage or a wagon."""
+
+    loads_kn: _AxleLoads
     spacings: tuple[SizeOrZero, ...]  # from the front buffer over each axle to the rear buffer
 
     @model_validator(mode="after")
     def _adds_up(self) -> Self:
         if len(self.spacings) != len(self.loads_kn) + 1:
             raise InputError(f"must be {len(self.loads_kn) + 1}: from buffer to buffer, over each axle", "spacings")
-        if min(self.spacings[1:-1], default=sum(self.spacings)) < 100:
+        # In a row of cars that have one axle each, the axles are one car's length apart.
+        closest_axles = min(self.spacings[1:-1], default=sum(self.spacings))
+        if closest_axles < _CLOSEST_AXLES:
             raise InputError('are too close; for metres write "2.2 m"', "spacings")
         return self
 
 
 class _Train(Table):
+    """Its `cars` from the front, each as a name and how many of that car follow one another."""
+
     clause: str = "the user's own"
     speed: Speed
     cars: Annotated[tuple[tuple[str, Annotated[Count, Field(le=1000)]], ...], Field(min_length=1)]
 
 
 class Loads(Table):
+    """The contents of one or more files of vehicles. Everything in it is found by its name."""
+
     wheels: dict[str, _Wheel] = {}
     models: dict[str, _RoadModel] = {}
     cars: dict[str, _Car] = {}
@@ -107,70 +131,132 @@ class Loads(Table):
     mixes: dict[str, PerDay] = {}  # trains a day on one track
 
     def with_more(self, more: "Loads") -> "Loads":
-        """Refuses a name that is taken, and one that leads nowhere."""
-        taken = {name.casefold() for name in self.names}
-        for key, own in more:
-            for name in own:
-                names = [name, *(lorry.name for lorry in getattr(own[name], "lorries", ()) if lorry.name != name)]
-                clash = [word for word in names if word.casefold() in taken] if key in ("models", "trains") else []
-                lorries = [lorry.name for lorry in getattr(own[name], "lorries", ())]
-                clash += [word for word in lorries if lorries.count(word) > 1]
-                if name in getattr(self, key) or clash:
-                    raise InputError(f"the name '{(clash or [name])[0]}' is taken", f"{key}.{name}")
-                taken |= {word.casefold() for word in names if key in ("models", "trains")}
-        merged = Loads.model_construct(**{key: getattr(self, key) | own for key, own in more})
-        wanted = [
-            *(
-                (f"models.{n}", w, merged.wheels)
-                for n, m in more.models.items()
-                for one in m.lorries
-                for w in one.wheels
-            ),
-            *((f"trains.{name}", car, merged.cars) for name, own in more.trains.items() for car, _ in own.cars),
-            *((f"mixes.{name}", train, merged.trains) for name, own in more.mixes.items() for train in own),
-        ]
-        for key, name, known in (item for item in wanted if item[1] not in item[2]):
-            raise InputError(f"there is no '{name}'; {suggest(name, known)}", key)
+        """These loads together with those of another file. A name that is taken, or that leads nowhere, is refused."""
+        _refuse_taken_names(self, more)
+        merged = Loads.model_construct(
+            wheels=self.wheels | more.wheels,
+            models=self.models | more.models,
+            cars=self.cars | more.cars,
+            trains=self.trains | more.trains,
+            mixes=self.mixes | more.mixes,
+        )
+        for name, model in more.models.items():
+            for lorry in model.lorries:
+                _refuse_unknown(lorry.wheels, merged.wheels, f"models.{name}")
+        for name, train in more.trains.items():
+            _refuse_unknown([car for car, _ in train.cars], merged.cars, f"trains.{name}")
+        for name, trains_per_day in more.mixes.items():
+            _refuse_unknown(trains_per_day, merged.trains, f"mixes.{name}")
         return merged
 
     @property
     def names(self) -> list[str]:
-        """Of every model, lorry and train."""
-        lorries = (lorry.name for model in self.models.values() for lorry in model.lorries)
-        return list(dict.fromkeys([*self.models, *lorries, *self.trains]))
+        """The names of every load model, lorry and train."""
+        lorry_names = [lorry.name for model in self.models.values() for lorry in model.lorries]
+        return list(dict.fromkeys([*self.models, *lorry_names, *self.trains]))
 
     def wheel(self, name: str) -> Wheel:
-        return Wheel(**dict(self.wheels[name]))
+        """The type of wheel that has this name."""
+        wheel = self.wheels[name]
+        return Wheel(wheel.length, wheel.width, wheel.centres)
 
     def road_model(self, name: str, mix: str | tuple[float, ...] | None = None, second: bool = False) -> LoadModel:
-        """With no `mix` named, the model's first is taken."""
-        model, vehicles = self.models[name], []
-        for lorry in model.lorries:
-            rows = zip(accumulate(lorry.spacings, initial=0.0), lorry.loads_kn, lorry.wheels, strict=True)
-            axles = tuple(Axle(behind, 1000.0 * load, self.wheel(wheel)) for behind, load, wheel in rows)
-            vehicles.append(Vehicle(lorry.name, axles, model.track, pressure=lorry.pressure))
-        shares = next(iter(model.mixes.values()), ())
-        if shares and isinstance(mix, str):
-            if mix not in model.mixes:
-                raise InputError(f"{name} has no mix '{mix}'; {suggest(mix, model.mixes)}")
-            shares = model.mixes[mix]
-        elif shares and isinstance(mix, tuple) and len(shares := mix) != len(vehicles):
-            raise InputError(f"must have a share for each of {name}'s {len(vehicles)} lorries")
+        """The load model of lorries that has this name.
+
+        Args:
+            name: Such as "FLM4".
+            mix: The name of one of its mixes, or a share for each lorry. With None, its first mix is taken. A load
+                model that has no mixes takes no notice of this.
+            second: Whether a second vehicle may follow the first, if the load model has one.
+        """
+        model = self.models[name]
+        vehicles = [self._lorry(lorry, model.track) for lorry in model.lorries]
+        shares = _lorry_shares(name, model, mix)
         # The second vehicle counts only where it makes the effect worse, so the first also crosses alone.
         if second and model.second and not shares:
             vehicles += [vehicle.followed(model.second.share, model.second.distance) for vehicle in vehicles]
-        return LoadModel(name, model.clause, model.use, tuple(vehicles), shares, model.together)
+        return LoadModel(
+            name=name,
+            clause=model.clause,
+            use=model.use,
+            vehicles=tuple(vehicles),
+            shares=shares,
+            together=model.together,
+        )
+
+    def _lorry(self, lorry: _Lorry, track: float) -> Vehicle:
+        distances_behind = accumulate(lorry.spacings, initial=0.0)
+        axles = []
+        for behind, load_kn, wheel_name in zip(distances_behind, lorry.loads_kn, lorry.wheels, strict=True):
+            axles.append(Axle(behind, 1000.0 * load_kn, self.wheel(wheel_name)))
+        return Vehicle(lorry.name, tuple(axles), track, pressure=lorry.pressure)
 
     def train(self, name: str, wheel: Wheel, track: float) -> Vehicle:
-        """Each of its wheels loads one patch, on rails `track` apart."""
-        cars = [self.cars[car] for car, count in self.trains[name].cars for _ in range(count)]
-        fronts = accumulate((sum(car.spacings) for car in cars), initial=-cars[0].spacings[0])
-        axles = tuple(
-            Axle(front + behind, 1000.0 * load, wheel)
-            for front, car in zip(fronts, cars, strict=False)
-            for behind, load in zip(accumulate(car.spacings), car.loads_kn, strict=False)
-        )
-        return Vehicle(name, axles, track, self.trains[name].speed)
+        """The train that has this name. Each of its wheels loads the patch of `wheel`, on rails `track` mm apart."""
+        train = self.trains[name]
+        cars = []
+        for car_name, count in train.cars:
+            cars += [self.cars[car_name]] * count
+
+        axles = []
+        # Distances count backwards from the train's first axle, so its first buffer is at a negative one.
+        front_buffer = -cars[0].spacings[0]
+        for car in cars:
+            distances_from_buffer = accumulate(car.spacings[:-1])
+            for from_buffer, load_kn in zip(distances_from_buffer, car.loads_kn, strict=True):
+                axles.append(Axle(front_buffer + from_buffer, 1000.0 * load_kn, wheel))
+            front_buffer += sum(car.spacings)
+        return Vehicle(name, tuple(axles), track, train.speed)
+
+
+def _lorry_shares(name: str, model: _RoadModel, mix: str | tuple[float, ...] | None) -> tuple[float, ...]:
+    if not model.mixes:
+        return ()
+    if isinstance(mix, str):
+        if mix not in model.mixes:
+            raise InputError(f"{name} has no mix '{mix}'; {suggest(mix, model.mixes)}")
+        return model.mixes[mix]
+    if isinstance(mix, tuple):
+        if len(mix) != len(model.lorries):
+            raise InputError(f"must have a share for each of {name}'s {len(model.lorries)} lorries")
+        return mix
+    return next(iter(model.mixes.values()))
+
+
+def _refuse_taken_names(loads: Loads, more: Loads) -> None:
+    """Load models, lorries and trains share one set of names, in which upper and lower case are the same."""
+    vehicle_names = {name.casefold() for name in loads.names}
+    _refuse_repeated(more.wheels, loads.wheels, "wheels")
+    for name, model in more.models.items():
+        lorry_names = [lorry.name for lorry in model.lorries]
+        _claim_names([name, *lorry_names], vehicle_names, f"models.{name}")
+        for lorry_name in lorry_names:
+            if lorry_names.count(lorry_name) > 1:
+                raise InputError(f"the name '{lorry_name}' is taken", f"models.{name}")
+    _refuse_repeated(more.cars, loads.cars, "cars")
+    for name in more.trains:
+        _claim_names([name], vehicle_names, f"trains.{name}")
+    _refuse_repeated(more.mixes, loads.mixes, "mixes")
+
+
+def _claim_names(names: Sequence[str], taken: set[str], key: str) -> None:
+    """Add the names to those that are `taken`, which are in lower case. Refuse one that is there already."""
+    for name in names:
+        if name.casefold() in taken:
+            raise InputError(f"the name '{name}' is taken", key)
+    taken.update(name.casefold() for name in names)
+
+
+def _refuse_repeated(names: Iterable[str], taken: Collection[str], table_key: str) -> None:
+    for name in names:
+        if name in taken:
+            raise InputError(f"the name '{name}' is taken", f"{table_key}.{name}")
+
+
+def _refuse_unknown(names: Iterable[str], known: Collection[str], key: str) -> None:
+    for name in names:
+        if name not in known:
+            raise InputError(f"there is no '{name}'; {suggest(name, known)}", key)
 
 
 def loads_of(code: DesignCode) -> Loads:

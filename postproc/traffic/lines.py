@@ -1,6 +1,7 @@
 """Vehicles on an influence line."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,53 +10,87 @@ from ...core.arrays import Floats
 from .vehicles import Vehicle
 
 # mm over which a jump is spread.
-_JUMP = 1e-3
+_JUMP_LENGTH = 1e-3
 # A history with more corners than this is read at so many even steps instead.
-_MOST_POINTS = 200_000
+_MOST_POSITIONS = 200_000
+# mm. The x of a shorter line is probably in metres.
+_SHORTEST_LINE = 2000
 
 
 def without_jumps(xs: Floats) -> Floats:
-    """Rising all the way."""
-    return xs + _JUMP * np.cumsum(np.r_[0, np.diff(xs) == 0])
+    """The xs (points,) in mm, made to rise all the way. Where one comes twice, the rest move on by a tiny distance."""
+    is_repeated = np.diff(xs) == 0
+    return xs + _JUMP_LENGTH * np.cumsum(np.r_[0, is_repeated])
+
+
+class LineHistory(NamedTuple):
+    """The rising x in mm of a vehicle's front axle, and the stress in MPa at each. Both are (positions,)."""
+
+    positions: Floats
+    stresses: Floats
+
+
+class LineAreas(NamedTuple):
+    """The integrals of an influence line's negative and positive parts, in MPa per N/mm."""
+
+    negative: float
+    positive: float
 
 
 @dataclass(frozen=True, eq=False)
 class InfluenceLine:
-    """Straight between its points, and zero beyond them."""
+    """It is straight between its points, and zero beyond them.
 
-    xs: Floats  # rising, mm
-    ordinates: Floats  # MPa under 1 N
+    Attributes:
+        xs: In mm and rising, (points,).
+        ordinates: The stress in MPa under 1 N at each x, (points,).
+    """
+
+    xs: Floats
+    ordinates: Floats
 
     @classmethod
     def through(cls, xs: Floats, ordinates: Floats) -> "InfluenceLine":
-        """The points may come in either order, and an x twice at a jump."""
+        """The line through a user's points. They may come in either order, and an x may come twice at a jump."""
         if len(xs) != len(ordinates) or len(xs) < 2 or not np.isfinite([xs, ordinates]).all():
             raise InputError("needs two or more points, each with a finite x and ordinate")
         if xs[0] > xs[-1]:
-            xs, ordinates = xs[::-1], ordinates[::-1]
-        if (back := np.diff(xs) < 0).any():
-            raise InputError(f"x turns back at {xs[back.argmax()]:g} mm; give one line, in order")
-        if xs[-1] - xs[0] < 2000:
-            raise InputError(f"is only {xs[-1] - xs[0]:g} mm long; if x is in metres, say so")
-        padded = np.r_[xs[0], xs, xs[-1]]
-        return cls(without_jumps(padded) - _JUMP, np.r_[0.0, ordinates, 0.0])
+            xs = xs[::-1]
+            ordinates = ordinates[::-1]
+        turns_back = np.diff(xs) < 0
+        if turns_back.any():
+            raise InputError(f"x turns back at {xs[turns_back.argmax()]:g} mm; give one line, in order")
+        length = xs[-1] - xs[0]
+        if length < _SHORTEST_LINE:
+            raise InputError(f"is only {length:g} mm long; if x is in metres, say so")
+        # The line jumps to zero at each end.
+        xs_with_ends = np.r_[xs[0], xs, xs[-1]]
+        return cls(without_jumps(xs_with_ends) - _JUMP_LENGTH, np.r_[0.0, ordinates, 0.0])
 
-    def history(self, vehicle: Vehicle, heading: int) -> tuple[Floats, Floats]:
-        """The front axle's rising x, and the stress. It is read wherever an axle meets a point: at every peak."""
-        behind = heading * np.array([axle.behind for axle in vehicle.axles])
-        if len(behind) * len(self.xs) <= _MOST_POINTS:
-            fronts = np.unique(self.xs[:, None] + behind)
-        else:
-            peaks = self.xs[[self.ordinates.argmax(), self.ordinates.argmin()], None] + behind
-            fronts = np.union1d(np.linspace(self.xs[0] + behind.min(), self.xs[-1] + behind.max(), _MOST_POINTS), peaks)
-        stresses = np.zeros(len(fronts))
-        for axle, lag in zip(vehicle.axles, behind, strict=True):
-            stresses += axle.load * np.interp(fronts - lag, self.xs, self.ordinates)
-        return fronts, stresses
+    def history(self, vehicle: Vehicle, heading: int) -> LineHistory:
+        """The stress while a vehicle crosses towards +x, for a `heading` of 1, or towards -x, for one of -1."""
+        lags = heading * np.array([axle.behind for axle in vehicle.axles])
+        positions = self._positions_to_read(lags)
+        stresses = np.zeros(len(positions))
+        for axle, lag in zip(vehicle.axles, lags, strict=True):
+            stresses += axle.load * np.interp(positions - lag, self.xs, self.ordinates)
+        return LineHistory(positions, stresses)
 
-    def areas(self) -> tuple[float, float]:
-        """Of the negative parts and of the positive ones."""
-        first, second = self.ordinates[:-1], self.ordinates[1:]
-        heights = np.maximum(first, 0) + np.maximum(second, 0)
-        positive = np.diff(self.xs) @ (heights**2 / np.maximum(abs(first) + abs(second), 1e-300)) / 2
-        return float(np.trapezoid(self.ordinates, self.xs) - positive), float(positive)
+    def _positions_to_read(self, lags: Floats) -> Floats:
+        """The front axle's x wherever any axle meets a point of the line. Every peak of the history is among them."""
+        if len(lags) * len(self.xs) <= _MOST_POSITIONS:
+            return np.unique(self.xs[:, None] + lags)
+        peak_xs = self.xs[[self.ordinates.argmax(), self.ordinates.argmin()]]
+        even_positions = np.linspace(self.xs[0] + lags.min(), self.xs[-1] + lags.max(), _MOST_POSITIONS)
+        return np.union1d(even_positions, peak_xs[:, None] + lags)
+
+    def areas(self) -> LineAreas:
+        """The stresses from a load of 1 N/mm on all its negative parts, and on all its positive parts."""
+        starts = self.ordinates[:-1]
+        ends = self.ordinates[1:]
+        # This gives the trapezium of a positive piece, and the positive triangle of a piece that changes sign.
+        positive_heights = np.maximum(starts, 0) + np.maximum(ends, 0)
+        total_heights = np.maximum(abs(starts) + abs(ends), 1e-300)
+        positive = np.diff(self.xs) @ (positive_heights**2 / total_heights) / 2
+        negative = np.trapezoid(self.ordinates, self.xs) - positive
+        return LineAreas(float(negative), float(positive))

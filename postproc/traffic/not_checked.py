@@ -16,7 +16,9 @@ NO_FACTOR_NEAR_JOINTS = NotChecked(
 
 
 def left_out_of_trains(fleet: Fleet) -> Iterator[NotChecked]:
-    if not {"tracks", "track_count", "preset"} & fleet.table.model_fields_set:
+    """The tracks and the meetings of trains that a study with trains does not count."""
+    says_how_many_tracks = bool({"tracks", "track_count", "preset"} & fleet.table.model_fields_set)
+    if not says_how_many_tracks:
         yield NotChecked("other tracks", "The trains use one track. Say how many there are by traffic.track_count.")
     if len(fleet.tracks) > 2:
         yield NotChecked("trains that meet on further tracks", "Only the trains of the first two tracks meet.")

@@ -1,6 +1,7 @@
-"""Influence surfaces with the governing vehicle and its history, and influence lines."""
+"""An influence surface in plan with the governing vehicle on it, and that vehicle's history. Axes are in metres."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,64 +11,118 @@ from ...geometry.roadway import Roadway
 from ..drawing.colours import BLUE, GREY, INK, PALE, RED
 from .passages import Passage
 
+# m. A plan shows the roadway this far before and after the probe, and further where the vehicle stands.
+_REACH_FROM_PROBE = 6
+# m. Most of a train is off the model. Wheels that are further off than this are left out of the plan.
+_REACH_OFF_MODEL = 15
+# The colours end at this quantile. The spike at a probe on the roadway itself would leave the rest of its surface white.
+_COLOUR_QUANTILE = 0.995
+# The history is shown where the stress is at least this share of its peak.
+_VISIBLE_SHARE = 0.005
+_PROBE_COLOUR = "#00a000"
+
+
+class _View(NamedTuple):
+    """The part of the plan that is shown, in m."""
+
+    start_x: float
+    end_x: float
+    low_y: float
+    high_y: float
+
 
 def draw_passage(
     figure: Any, roadway: Roadway, ordinates: Floats, passage: Passage, history: Floats, probe: Point
 ) -> None:
-    """`ordinates` are in MPa per kN."""
-    from matplotlib.collections import PolyCollection
-    from matplotlib.patches import Rectangle
+    """Draw a plan with the vehicle at each extreme of the stress, and the history below.
 
+    Args:
+        figure: An empty matplotlib figure.
+        roadway: What the vehicle drives on.
+        ordinates: The influence surface in MPa per kN, (points,).
+        passage: The vehicle's route and positions.
+        history: The stress in MPa at each of those, (positions,).
+        probe: Where the stress is read, in mm.
+    """
     route = passage.route
-    extremes = {"maximum": int(history.argmax()), "minimum": int(history.argmin())}
-    # An extreme of zero is the empty road, with no vehicle to draw.
-    extremes = {name: at for name, at in extremes.items() if abs(history[at]) > 1e-6 * np.ptp(history)} or {
-        "maximum": 0
-    }
-    patches = {name: route.patches(float(passage.positions[at])) for name, at in extremes.items()}
-    points = roadway.points / 1000
-    boxes = np.concatenate(list(patches.values())) / 1000
-    # Most of a train is off the model.
-    boxes = boxes[abs(np.clip(boxes[:, 0], points[:, 0].min(), points[:, 0].max()) - boxes[:, 0]) < 15]
-    low = np.minimum(np.r_[max(points[:, 0].min(), probe[0] / 1000 - 6), points[:, 1].min()], boxes[:, :2].min(axis=0))
-    high = np.maximum(
-        np.r_[min(points[:, 0].max(), probe[0] / 1000 + 6), points[:, 1].max()],
-        (boxes[:, :2] + boxes[:, 2:]).max(axis=0),
-    )
-    tall = float(np.clip(8.2 * (high[1] - low[1] + 0.2) / (high[0] - low[0] + 0.6), 0.9, 3.2)) + 0.45
-    figure.set_size_inches(10, len(extremes) * tall + 2.7)
-    *plans, chart = figure.subplots(len(extremes) + 1, 1, height_ratios=[*[tall] * len(extremes), 2.1])
+    extremes = _indices_of_extremes(history)
+    patches = {name: route.patches(float(passage.positions[index])) / 1000 for name, index in extremes.items()}
+    probe_x, probe_y, _ = np.divide(probe, 1000)
+    view = _view_of(roadway, np.concatenate(list(patches.values())), probe_x)
 
-    values = mean_over_corners(ordinates[roadway.corners])
-    # The spike at a probe on the roadway itself would leave the rest of its surface white.
-    limit = float(np.quantile(abs(values), 0.995)) or 1.0
-    for axes, (name, at) in zip(plans, extremes.items(), strict=True):
-        surface = PolyCollection(
-            list(points[roadway.corners]), array=values, cmap="RdBu_r", edgecolors="face", linewidths=0.3
-        )
-        surface.set_clim(-limit, limit)
-        axes.add_collection(surface)
-        for x, y, length, width in patches[name] / 1000:
-            axes.add_patch(Rectangle((x, y), length, width, fill=False, edgecolor=INK, linewidth=1.1))
-        axes.plot(probe[0] / 1000, probe[1] / 1000, "x", color="#00a000", markersize=7, markeredgewidth=2)
-        title = (
-            f"{route.vehicle.name} heading {route.direction}, at the {name}: {history[at]:.1f} MPa (cross: the probe)"
-        )
+    plan_heights = [_plan_height(view)] * len(extremes)
+    figure.set_size_inches(10, sum(plan_heights) + 2.7)
+    *plans, chart = figure.subplots(len(extremes) + 1, 1, height_ratios=[*plan_heights, 2.1])
+    for axes, (name, index) in zip(plans, extremes.items(), strict=True):
+        _draw_surface(axes, roadway, ordinates)
+        _draw_patches(axes, patches[name])
+        axes.plot(probe_x, probe_y, "x", color=_PROBE_COLOUR, markersize=7, markeredgewidth=2)
         axes.set(
-            xlim=(low[0] - 0.3, high[0] + 0.3),
-            ylim=(low[1] - 0.1, high[1] + 0.1),
+            xlim=(view.start_x - 0.3, view.end_x + 0.3),
+            ylim=(view.low_y - 0.1, view.high_y + 0.1),
             aspect="equal",
             ylabel="y, m",
             facecolor=PALE,
         )
-        axes.set_title(title, loc="left")
+        vehicle = f"{route.vehicle.name} heading {route.direction}"
+        axes.set_title(f"{vehicle}, at the {name}: {history[index]:.1f} MPa (cross: the probe)", loc="left")
     plans[-1].set_xlabel("x, m")
     figure.colorbar(plans[0].collections[0], ax=plans, label="MPa per kN", extend="both", pad=0.015, aspect=25)
+    _draw_history(chart, passage.positions / 1000, history, marked=list(extremes.values()))
 
-    chart.axhline(0, color=GREY, linewidth=0.6)
-    chart.plot(passage.positions / 1000, history, color=BLUE, linewidth=1.2)
-    marked = list(extremes.values())
-    chart.plot(passage.positions[marked] / 1000, history[marked], "o", color=RED, markersize=4)
-    felt = passage.positions[abs(history) >= 0.005 * abs(history).max()] / 1000
-    chart.set(xlim=(felt.min() - 1, felt.max() + 1), xlabel="x of the front axle, m", ylabel="Stress, MPa")
-    chart.set_title(f"History: range {np.ptp(history):.1f} MPa", loc="left")
+
+def _indices_of_extremes(history: Floats) -> dict[str, int]:
+    """An extreme of zero is left out. It is the empty road, with no vehicle to draw."""
+    indices = {"maximum": int(history.argmax()), "minimum": int(history.argmin())}
+    rounding = 1e-6 * np.ptp(history)
+    loaded = {name: index for name, index in indices.items() if abs(history[index]) > rounding}
+    return loaded or {"maximum": 0}
+
+
+def _view_of(roadway: Roadway, patches: Floats, probe_x: float) -> _View:
+    """The roadway near the probe, and the patches (patches, 4), each with its least x, least y, length and width."""
+    road_xs, road_ys = roadway.points.T / 1000
+    patch_xs = patches[:, 0]
+    distances_off_model = abs(np.clip(patch_xs, road_xs.min(), road_xs.max()) - patch_xs)
+    xs, ys, lengths, widths = patches[distances_off_model < _REACH_OFF_MODEL].T
+    start_x = max(road_xs.min(), probe_x - _REACH_FROM_PROBE)
+    end_x = min(road_xs.max(), probe_x + _REACH_FROM_PROBE)
+    return _View(
+        start_x=min(start_x, xs.min()),
+        end_x=max(end_x, (xs + lengths).max()),
+        low_y=min(road_ys.min(), ys.min()),
+        high_y=max(road_ys.max(), (ys + widths).max()),
+    )
+
+
+def _plan_height(view: _View) -> float:
+    """In inches, for a plan that is drawn to scale 8.2 inches wide, with its margins and its title."""
+    to_scale = 8.2 * (view.high_y - view.low_y + 0.2) / (view.end_x - view.start_x + 0.6)
+    return float(np.clip(to_scale, 0.9, 3.2)) + 0.45
+
+
+def _draw_surface(axes: Any, roadway: Roadway, ordinates: Floats) -> None:
+    from matplotlib.collections import PolyCollection
+
+    element_ordinates = mean_over_corners(ordinates[roadway.corners])
+    outlines = list(roadway.points[roadway.corners] / 1000)
+    surface = PolyCollection(outlines, array=element_ordinates, cmap="RdBu_r", edgecolors="face", linewidths=0.3)
+    colour_limit = float(np.quantile(abs(element_ordinates), _COLOUR_QUANTILE)) or 1.0
+    surface.set_clim(-colour_limit, colour_limit)
+    axes.add_collection(surface)
+
+
+def _draw_patches(axes: Any, patches: Floats) -> None:
+    from matplotlib.patches import Rectangle
+
+    for x, y, length, width in patches:
+        axes.add_patch(Rectangle((x, y), length, width, fill=False, edgecolor=INK, linewidth=1.1))
+
+
+def _draw_history(axes: Any, positions: Floats, history: Floats, marked: Sequence[int]) -> None:
+    axes.axhline(0, color=GREY, linewidth=0.6)
+    axes.plot(positions, history, color=BLUE, linewidth=1.2)
+    axes.plot(positions[marked], history[marked], "o", color=RED, markersize=4)
+    visible = positions[abs(history) >= _VISIBLE_SHARE * abs(history).max()]
+    axes.set(xlim=(visible.min() - 1, visible.max() + 1), xlabel="x of the front axle, m", ylabel="Stress, MPa")
+    axes.set_title(f"History: range {np.ptp(history):.1f} MPa", loc="left")

@@ -1,20 +1,19 @@
-"""LM1 and LM2 of EN 1991-2:2003, section 4, placed where they give most. The rules for placing them are recalled."""
+"""LM1 and LM2 of EN 1991-2:2003, section 4, placed where they give most. The rules for placing them are recalled.
 
-from collections.abc import Iterator, Sequence
+Units are mm, N and MPa.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise, permutations, product
-from typing import Annotated, Any
+from itertools import permutations
+from typing import NamedTuple
 
 import numpy as np
-from pydantic import BeforeValidator
 
-from ...core import InputError
-from ...core.arrays import Floats, first_largest
-from ...core.units import Interval
+from ...core.arrays import Floats, Ints, first_largest
 from ..codes.eurocode.road_traffic import (
     AXLE_SPACING,
     AXLES,
-    LANE,
     LM1_WHEEL_SIDE,
     LM2_AXLE,
     LM2_WHEEL_LENGTH,
@@ -24,143 +23,261 @@ from ..codes.eurocode.road_traffic import (
     braking_force,
     notional_lanes,
 )
-from .placement import GridSurface, Placement
+from .placement import GridSurface, LoadedLane, LoadedWheel, Placement
+from .plan_grid import PlanBox
 
-_STEP = 25.0  # mm between the places tried across the road
-
-
-def _as_list(value: Any) -> Any:
-    is_one_pair = isinstance(value, list | tuple) and value and not isinstance(value[0], list | tuple)
-    return [value] if is_one_pair else value
-
-
-# The y of each carriageway's two kerbs. A lone carriageway needs no list round it.
-Carriageways = Annotated[tuple[Interval, ...], BeforeValidator(_as_list)]
+# mm between the places that are tried across the road.
+_STEP_ACROSS = 25.0
+# mm by which two lanes may overlap through rounding.
+_LANE_TOLERANCE = 1e-3
 
 
-def between_kerbs(carriageways: Sequence[tuple[float, float]]) -> list[tuple[float, float]]:
-    """In rising order. Refuses carriageways that overlap, or that hold no lane."""
-    rising = sorted(carriageways)
-    for start, end in rising:
-        if end - start < LANE:
-            raise InputError(f"{end - start:g} mm is narrower than a lane, which is {LANE:g} mm", "carriageways")
-    if any(first[1] > second[0] for first, second in pairwise(rising)):
-        raise InputError("overlap", "carriageways")
-    return rising
+@dataclass(frozen=True, eq=False)
+class _TrialLanes:
+    """Every place that is tried for a lane: its least y and its width, each (trials,), in rising order of y."""
+
+    low_ys: Floats
+    widths: Floats
+
+    @property
+    def high_ys(self) -> Floats:
+        return self.low_ys + self.widths
+
+    @property
+    def wheel_ys(self) -> Floats:
+        """The two wheel lines (2, trials) of a tandem in the middle of each lane."""
+        middles = self.low_ys + self.widths / 2
+        return middles + np.array([[-0.5], [0.5]]) * WHEEL_SPACING
+
+
+class _Tandems(NamedTuple):
+    """The xs (positions,) that are tried for a tandem's first axle, and its effects (trials, positions) per N of axle."""
+
+    xs: Floats
+    effects: Floats
+
+
+class _LaneChoice(NamedTuple):
+    """The trial that each lane takes, by the lane's index from 0, and what those lanes add to the effect."""
+
+    trial_by_lane: dict[int, int]
+    gain: float
 
 
 @dataclass(frozen=True)
 class LM1:
-    """The lanes may lie anywhere in the carriageways, in any order, with one numbering for all of them."""
+    """Load Model 1. The lanes may lie anywhere in the carriageways, in any order, with one numbering for all of them.
 
-    carriageways: Sequence[tuple[float, float]]  # rising
+    Attributes:
+        carriageways: The y of each one's two kerbs, in rising order.
+        loaded_length: The length that the braking force is found for, and spread over.
+        surfacing: The distance by which a wheel's patch grows on every side.
+        on_axles: The adjustment factors αQ of lanes 1, 2 and 3.
+        on_pressures: The adjustment factors αq of lanes 1 and 2, and of lane 3 with the rest of the carriageways.
+    """
+
+    carriageways: Sequence[tuple[float, float]]
     loaded_length: float
     surfacing: float = 0.0
     on_axles: Sequence[float] = (1.0, 1.0, 1.0)
     on_pressures: Sequence[float] = (1.0, 1.0, 1.0)
 
     @property
-    def words(self) -> str:
-        axles = ", ".join(f"{own / 1e3:g}" for own in np.multiply(AXLES, self.on_axles))
-        pressures = ", ".join(f"{own * 1e3:g}" for own in np.multiply(PRESSURES, self.on_pressures))
-        braking = braking_force(self.loaded_length, self.on_axles[0], self.on_pressures[0])
+    def description(self) -> str:
+        """Its loads with their factors, in sentences for the report."""
+        axles = ", ".join(f"{load / 1e3:g}" for load in self._axle_loads)
+        pressures = ", ".join(f"{pressure * 1e3:g}" for pressure in self._pressures)
         return (
             f"With α, the lanes' axles are {axles} kN and their pressures {pressures} kN/m². Braking is "
-            f"{braking / 1e3:.4g} kN, for {self.loaded_length / 1e3:g} m."
+            f"{self._braking / 1e3:.4g} kN, for {self.loaded_length / 1e3:g} m."
         )
 
     def place(self, surface: GridSurface) -> Placement:
-        grid, (starts, widths), half = surface.grid, self._lanes(), LM1_WHEEL_SIDE / 2 + self.surfacing
-        axles, pressures = np.multiply(AXLES, self.on_axles), np.multiply(PRESSURES, self.on_pressures)
-        lines = starts + widths / 2 + np.array([[-0.5], [0.5]]) * WHEEL_SPACING
-        running = grid.strips(surface.down, lines - half, lines + half).sum(axis=0)
+        """The lanes, tandems and pressures that make the surface's effect largest, with braking in lane 1."""
+        # The pressure of lane 3 lies on every adverse part of the carriageways. A lane adds only what it has over that.
+        base_pressure = self._pressures[2]
+        extra_pressures = self._pressures - base_pressure
+        trials = self._trial_lanes()
+        tandems = self._tandems(surface, trials)
+        tandem_effects = np.maximum(tandems.effects.max(axis=1), 0)
+        pressure_effects = surface.grid.strips(np.maximum(surface.down, 0), trials.low_ys, trials.high_ys)[:, -1]
+        gains = np.outer(self._axle_loads, tandem_effects) + np.outer(extra_pressures, pressure_effects)
+        trial_by_lane = _best_lanes(gains, trials).trial_by_lane
+
+        placement = Placement(surface)
+        is_adverse = surface.down > 0
+        for low_y, high_y in self.carriageways:
+            placement.add_pressure("udl", surface.strip(low_y, high_y), base_pressure, is_adverse)
+        for lane, trial in sorted(trial_by_lane.items()):
+            strip = surface.strip(trials.low_ys[trial], trials.high_ys[trial])
+            placement.add_pressure("udl", strip, extra_pressures[lane], is_adverse)
+            x = None
+            if tandem_effects[trial] > surface.noise:
+                x = tandems.xs[first_largest(tandems.effects[trial])]
+                self._add_tandem(placement, x, trials.wheel_ys[:, trial], self._axle_loads[lane])
+            middle_y = (strip.low_y + strip.high_y) / 2
+            placement.ways.append(LoadedLane(lane=lane + 1, y=middle_y, width=trials.widths[trial], x=x))
+
+        # If lane 1 is not among those that were chosen, braking acts in the first place that was tried.
+        braking_trial = trial_by_lane.get(0, 0)
+        braking_strip = surface.strip(trials.low_ys[braking_trial], trials.high_ys[braking_trial])
+        placement.add_along("braking", [braking_strip], self._braking, self.loaded_length)
+        return placement
+
+    @property
+    def _axle_loads(self) -> Floats:
+        return np.multiply(AXLES, self.on_axles)
+
+    @property
+    def _pressures(self) -> Floats:
+        return np.multiply(PRESSURES, self.on_pressures)
+
+    @property
+    def _braking(self) -> float:
+        return braking_force(self.loaded_length, self.on_axles[0], self.on_pressures[0])
+
+    @property
+    def _half_patch(self) -> float:
+        return LM1_WHEEL_SIDE / 2 + self.surfacing
+
+    def _trial_lanes(self) -> _TrialLanes:
+        low_ys = []
+        widths = []
+        for low_kerb, high_kerb in self.carriageways:
+            width = notional_lanes(high_kerb - low_kerb).lane_width
+            places = _places_across(low_kerb, high_kerb - width)
+            low_ys.append(places)
+            widths.append(np.full(len(places), width))
+        return _TrialLanes(np.concatenate(low_ys), np.concatenate(widths))
+
+    def _tandems(self, surface: GridSurface, trials: _TrialLanes) -> _Tandems:
+        grid = surface.grid
+        half = self._half_patch
+        under_both_wheels = grid.strips(surface.down, trials.wheel_ys - half, trials.wheel_ys + half).sum(axis=0)
         xs = grid.positions([-half, half, AXLE_SPACING - half, AXLE_SPACING + half])
-        tandems = sum(grid.between(running, xs + x - half, xs + x + half) for x in (0, AXLE_SPACING)) / np.array(
-            8 * half**2
-        )
-        adverse = grid.strips(np.maximum(surface.down, 0), starts, starts + widths)[:, -1]
-        best = np.maximum(tandems.max(axis=1), 0)
-        lanes = _best_lanes(np.outer(axles, best) + np.outer(pressures - pressures[2], adverse), starts, widths)
+        integrals = grid.between(under_both_wheels, xs - half, xs + half)
+        integrals += grid.between(under_both_wheels, xs + AXLE_SPACING - half, xs + AXLE_SPACING + half)
+        area_of_two_wheels = 8 * half**2
+        return _Tandems(xs, integrals / area_of_two_wheels)
 
-        found = Placement(surface)
-        for low, high in self.carriageways:
-            found.add("udl", surface.along(low, high), pressures[2], surface.down > 0)
-        for rank, lane in sorted(lanes.items()):
-            box = surface.along(starts[lane], starts[lane] + widths[lane])
-            found.add("udl", box, pressures[rank] - pressures[2], surface.down > 0)
-            x, present = xs[first_largest(tandems[lane])], best[lane] > surface.noise
-            found.ways.append(
-                {"lane": rank + 1, "y": (box[2] + box[3]) / 2, "width": widths[lane], "x": x if present else None}
-            )
-            for behind, y in product((0, AXLE_SPACING), lines[:, lane]) if present else ():
-                found.add_wheel("tandem", (x + behind, y), (half, half), axles[rank] / 2)
-        first = lanes.get(0, 0)
-        force = braking_force(self.loaded_length, self.on_axles[0], self.on_pressures[0])
-        found.add_along(
-            "braking", [surface.along(starts[first], starts[first] + widths[first])], force, self.loaded_length
-        )
-        return found
+    def _add_tandem(self, placement: Placement, x: float, wheel_ys: Floats, axle_load: float) -> None:
+        half = self._half_patch
+        for axle_x in (x, x + AXLE_SPACING):
+            for y in wheel_ys:
+                patch = PlanBox.around(axle_x, y, half, half)
+                placement.add_wheel("tandem", patch, area=4 * half * half, force=axle_load / 2)
 
-    def _lanes(self) -> tuple[Floats, Floats]:
-        """The least y and the width of every lane that is tried."""
-        found = []
-        for low, high in self.carriageways:
-            width = notional_lanes(high - low).lane_width
-            starts = _across(low, high - width)
-            found.append([starts, np.full(len(starts), width)])
-        starts, widths = np.concatenate(found, axis=1)
-        return starts, widths
+
+class _Wheels(NamedTuple):
+    """One or two wheels at the same x, and their effect per N of each wheel."""
+
+    x: float
+    ys: Floats
+    effect: float
 
 
 @dataclass(frozen=True)
 class LM2:
-    """One axle anywhere on a carriageway, or one of its wheels alone."""
+    """Load Model 2: one axle anywhere on a carriageway, or one of its wheels alone.
+
+    Attributes:
+        carriageways: The y of each one's two kerbs.
+        surfacing: The distance by which a wheel's patch grows on every side.
+        factor: The adjustment factor β.
+    """
 
     carriageways: Sequence[tuple[float, float]]
     surfacing: float = 0.0
     factor: float = 1.0
 
     @property
-    def words(self) -> str:
+    def description(self) -> str:
+        """Its load with its factor, in a sentence for the report."""
         return f"With β, the axle is {self.factor * LM2_AXLE / 1e3:g} kN."
 
     def place(self, surface: GridSurface) -> Placement:
-        grid, half = surface.grid, (LM2_WHEEL_LENGTH / 2 + self.surfacing, LM2_WHEEL_WIDTH / 2 + self.surfacing)
-        xs, tried = grid.positions([-half[0], half[0]]), []
-        for (low, high), wheels in product(self.carriageways, ([0.0, WHEEL_SPACING], [0.0])):
-            lines = np.add.outer(wheels, _across(low + LM2_WHEEL_WIDTH / 2, high - LM2_WHEEL_WIDTH / 2 - wheels[-1]))
-            running = grid.strips(surface.down, lines - half[1], lines + half[1]).sum(axis=0)
-            values = grid.between(running, xs - half[0], xs + half[0]) / (4 * half[0] * half[1])
-            line, position = np.unravel_index(first_largest(values), values.shape)
-            tried.append((values[line, position], xs[position], lines[:, line]))
-        found, (value, x, lines) = Placement(surface), max(tried, key=lambda own: own[0])
-        for y in lines if value > surface.noise else ():
-            found.add_wheel("axle", (x, y), half, self.factor * LM2_AXLE / 2)
-            found.ways.append({"y": y, "x": x})
-        return found
+        """The axle or the wheel that makes the surface's effect largest. It is empty if every place relieves."""
+        candidates = []
+        for low_kerb, high_kerb in self.carriageways:
+            candidates.append(self._worst_wheels(surface, low_kerb, high_kerb, wheel_offsets=[0.0, WHEEL_SPACING]))
+            candidates.append(self._worst_wheels(surface, low_kerb, high_kerb, wheel_offsets=[0.0]))
+        worst = max(candidates, key=lambda wheels: wheels.effect)
+
+        placement = Placement(surface)
+        if worst.effect > surface.noise:
+            for y in worst.ys:
+                patch = PlanBox.around(worst.x, y, self._half_length, self._half_width)
+                placement.add_wheel("axle", patch, area=self._patch_area, force=self.factor * LM2_AXLE / 2)
+                placement.ways.append(LoadedWheel(y=y, x=worst.x))
+        return placement
+
+    @property
+    def _half_length(self) -> float:
+        return LM2_WHEEL_LENGTH / 2 + self.surfacing
+
+    @property
+    def _half_width(self) -> float:
+        return LM2_WHEEL_WIDTH / 2 + self.surfacing
+
+    @property
+    def _patch_area(self) -> float:
+        return 4 * self._half_length * self._half_width
+
+    def _worst_wheels(
+        self, surface: GridSurface, low_kerb: float, high_kerb: float, wheel_offsets: Sequence[float]
+    ) -> _Wheels:
+        """The worst place between two kerbs for wheels that stand at some offsets from the first of them."""
+        grid = surface.grid
+        from_kerb = LM2_WHEEL_WIDTH / 2
+        first_wheel_ys = _places_across(low_kerb + from_kerb, high_kerb - from_kerb - wheel_offsets[-1])
+        wheel_ys = np.add.outer(wheel_offsets, first_wheel_ys)
+        running = grid.strips(surface.down, wheel_ys - self._half_width, wheel_ys + self._half_width).sum(axis=0)
+        xs = grid.positions([-self._half_length, self._half_length])
+        effects = grid.between(running, xs - self._half_length, xs + self._half_length) / self._patch_area
+        across, along = np.unravel_index(first_largest(effects), effects.shape)
+        return _Wheels(x=xs[along], ys=wheel_ys[:, across], effect=effects[across, along])
 
 
-def _across(low: float, high: float) -> Floats:
-    """Counted from both ends, so that lanes can be packed against either."""
-    steps = np.arange(0, high - low + 1e-6, _STEP)
-    return np.unique(np.r_[low + steps, high - steps].round(6))
+def _places_across(low_y: float, high_y: float) -> Floats:
+    """The ys to try between two limits. They are counted from both, so that lanes can be packed against either."""
+    distances = np.arange(0, high_y - low_y + 1e-6, _STEP_ACROSS)
+    return np.unique(np.r_[low_y + distances, high_y - distances].round(6))
 
 
-def _best_lanes(gains: Floats, starts: Floats, widths: Floats) -> dict[int, int]:
-    """By rank, the lanes that add most without overlapping. `gains` (ranks, lanes) are what each would add."""
-    before = np.searchsorted(starts + widths, starts + 1e-3) - 1  # the last lane that ends before each begins
+def _best_lanes(gains: Floats, trials: _TrialLanes) -> _LaneChoice:
+    """The places of up to three lanes that add most without overlapping, in any order across the road.
 
-    def orders() -> Iterator[tuple[float, dict[int, int]]]:
-        for order in (own for count in (3, 2, 1) for own in permutations(range(3), count)):
-            totals = [gains[order[0]]]
-            for rank in order[1:]:
-                totals.append(np.where(before < 0, -np.inf, gains[rank] + np.maximum.accumulate(totals[-1])[before]))
-            if np.isfinite(best := totals[-1].max()):
-                chosen, last = {}, len(starts) - 1
-                for rank, own in zip(order[::-1], totals[::-1], strict=True):
-                    chosen[rank] = first_largest(own[: last + 1])
-                    last = before[chosen[rank]]
-                yield float(best), chosen
+    `gains` (3, trials) are what each of lanes 1, 2 and 3 would add to the effect in each place.
+    """
+    # For each trial, the last trial that ends before it begins, or -1 if there is none.
+    last_clear = np.searchsorted(trials.high_ys, trials.low_ys + _LANE_TOLERANCE) - 1
+    choices = []
+    for lane_count in (3, 2, 1):
+        for order in permutations(range(3), lane_count):
+            choice = _best_in_order(order, gains, last_clear)
+            if choice is not None:
+                choices.append(choice)
+    return choices[first_largest(np.array([choice.gain for choice in choices]))]
 
-    found = list(orders())
-    return found[first_largest(np.array([total for total, _ in found]))][1]
+
+def _best_in_order(order: Sequence[int], gains: Floats, last_clear: Ints) -> _LaneChoice | None:
+    """The best places for lanes that lie in this order of rising y, or None if there is no room for them all."""
+    # For each lane and each of its places, the most that it can add together with the lanes before it.
+    totals_by_lane = {order[0]: gains[order[0]]}
+    totals = gains[order[0]]
+    for lane in order[1:]:
+        best_before = np.maximum.accumulate(totals)[last_clear]
+        totals = np.where(last_clear < 0, -np.inf, gains[lane] + best_before)
+        totals_by_lane[lane] = totals
+    gain = totals.max()
+    if not np.isfinite(gain):
+        return None
+
+    # The last lane takes its best place. Each lane before it takes the best of those that are still clear.
+    trial_by_lane = {}
+    last_trial = len(last_clear) - 1
+    for lane in reversed(order):
+        trial = first_largest(totals_by_lane[lane][: last_trial + 1])
+        trial_by_lane[lane] = trial
+        last_trial = last_clear[trial]
+    return _LaneChoice(trial_by_lane, float(gain))

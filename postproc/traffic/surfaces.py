@@ -1,63 +1,65 @@
 """Influence surfaces over a roadway, and their integrals over wheel patches."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import sparse
 
 from ...core.arrays import Floats, Sparse
-from ...geometry.roadway import NODES_PER_CHORD, Chords, Roadway
+from ...geometry.roadway import NODES_PER_CHORD, Roadway
 from .vehicles import Wheel
-
-if TYPE_CHECKING:
-    from .passages import Route
 
 
 @dataclass(frozen=True, eq=False)
 class Surfaces:
-    """r influence surfaces. `ordinates` (r, n) is the effect of 1 N downwards at each node of the roadway."""
+    """Some influence surfaces over one roadway, which is cut across into thin slices.
+
+    Attributes:
+        ordinates: The effect of 1 N downwards at each point of the roadway, (surfaces, points).
+        step: The greatest length of a slice along x, in mm.
+    """
 
     roadway: Roadway
     ordinates: Floats
-    step: float  # mm, the longest slice
-    _means: dict[tuple[Wheel, float], Floats] = field(default_factory=dict)
+    step: float
+    _running_means: dict[tuple[Wheel, float], Floats] = field(default_factory=dict)
 
     @property
     def stations(self) -> Floats:
         """The x of the slices' borders. Every node lies on one, so the surface has no kink along x within a slice."""
-        return self.roadway.sliced(self.step)[0]
+        stations, _ = self.roadway.sliced(self.step)
+        return stations
 
     def running_mean(self, wheel: Wheel, line: float) -> Floats:
-        """The running integral under a wheel on the line y = `line`, over the wheel's area."""
-        if (wheel, line) not in self._means:
-            strips = [(line + centre - wheel.width / 2, line + centre + wheel.width / 2) for centre in wheel.centres]
-            total = np.sum([self.running_integral(*strip) for strip in strips], axis=0)
-            self._means[wheel, line] = total / (len(strips) * wheel.width * wheel.length)
-        return self._means[wheel, line]
+        """The running integral (surfaces, stations) under a wheel on the line y = `line`, divided by the wheel's area.
+
+        Its rise over the length of the wheel is the effect of 1 N on that wheel.
+        """
+        if (wheel, line) not in self._running_means:
+            half_width = wheel.width / 2
+            integrals = [
+                self.running_integral(line + centre - half_width, line + centre + half_width)
+                for centre in wheel.centres
+            ]
+            area = len(wheel.centres) * wheel.width * wheel.length
+            self._running_means[wheel, line] = np.sum(integrals, axis=0) / area
+        return self._running_means[wheel, line]
 
     def running_integral(self, low: float, high: float) -> Floats:
-        """(r, stations): each surface's integral between y = `low` and `high`, from the start up to each station."""
-        return np.cumsum(self.by_slice(low, high) @ self.ordinates.T, axis=0).T
-
-    def extremes(self, route: "Route", histories: Floats, ordinates: Floats) -> Floats:
-        """(2, r): the least and the greatest of histories, with any pressure on the adverse parts of `ordinates`."""
-        found, half = np.array([histories.min(axis=1), histories.max(axis=1)]), route.vehicle.lane / 2
-        if route.vehicle.pressure:
-            adverse = Surfaces(self.roadway, np.vstack([ordinates.clip(max=0), ordinates.clip(min=0)]), self.step)
-            areas = adverse.running_integral(route.offset - half, route.offset + half)[:, -1]
-            found += route.vehicle.pressure * areas.reshape(2, -1)
-        return found
+        """Each surface's integral between y = `low` and `high`, from the start to each station: (surfaces, stations)."""
+        slice_integrals = self.by_slice(low, high) @ self.ordinates.T
+        return np.cumsum(slice_integrals, axis=0).T
 
     def by_slice(self, low: float, high: float) -> Sparse:
-        """(stations, nodes): the nodal forces of a unit pressure between those y, on the slice before each station."""
-        used, weights = self._chords.integrals(low, high)
-        slices = self._chords.lines[used]
-        weights = weights * np.diff(self.stations)[slices, None, None]
-        rows = np.repeat(slices + 1, NODES_PER_CHORD)
-        entries = weights.ravel(), (rows, self.roadway.nodes_of(self._chords.picked(used)).ravel())
-        return sparse.csr_array(entries, shape=(len(self.stations), len(self.roadway.nodes)))
+        """The forces (stations, points) in N from 1 MPa between y = `low` and `high`, on one slice at a time.
 
-    @property
-    def _chords(self) -> Chords:
-        return self.roadway.sliced(self.step)[1]
+        Each row is for the slice that ends at that station, so the first row is empty.
+        """
+        # A chord is the piece of a slice's middle line that lies in one element.
+        stations, chords = self.roadway.sliced(self.step)
+        loaded_chords, forces_per_length = chords.integrals(low, high)
+        slice_indices = chords.lines[loaded_chords]
+        forces = forces_per_length * np.diff(stations)[slice_indices, None, None]
+        rows = np.repeat(slice_indices + 1, NODES_PER_CHORD)
+        columns = self.roadway.nodes_of(chords.picked(loaded_chords)).ravel()
+        return sparse.csr_array((forces.ravel(), (rows, columns)), shape=(len(stations), len(self.roadway.nodes)))

@@ -11,12 +11,14 @@ from ...core.table import File, Name, NamedOnce, Names, OneOrMany, OrName
 from ...core.units import Count, Factor, Flag, Force, Length, Number, Size, Speed, Two, Years
 from ..codes.eurocode.data_files import data_file
 from ..codes.lookup import EUROCODE, CodeName, design_code, refuse_eurocode_keys, set_defaults
+from .carriageways import Carriageways
 from .library import PerDay, Share, Shares
-from .road_loads import Carriageways
 
 Offsets = Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1), within_limit("offsets")]
-_Factors = dict[str, Annotated[Number, Field(ge=1, le=3)]]
-_Determinant = Annotated[Length, Field(ge=100)]
+# A dynamic factor by the name of each train.
+_DynamicFactors = dict[str, Annotated[Number, Field(ge=1, le=3)]]
+_DeterminantLength = Annotated[Length, Field(ge=100)]
+# The value of `carriageways` that keeps FLM1 to the lanes that the study lists.
 LISTED_LANES = "lanes"
 # The name of recorded traffic among the load models.
 RECORDED = "FLM5"
@@ -31,16 +33,19 @@ class Lane(Table):
 class Dynamic(Table):
     """Factors on trains. A table goes before Annex D with a determinant length."""
 
-    global_length: _Determinant | None = None
-    local_length: _Determinant | None = None
-    on_global: _Factors = Field(default={}, alias="global")
-    on_local: _Factors = Field(default={}, alias="local")
+    global_length: _DeterminantLength | None = None
+    local_length: _DeterminantLength | None = None
+    on_global: _DynamicFactors = Field(default={}, alias="global")
+    on_local: _DynamicFactors = Field(default={}, alias="local")
 
 
 def _or_plug_in(given: Any, info: ValidationInfo) -> Any:
-    """A plug-in of loads is the path of such a file."""
-    registry = (info.context or {}).get("registry")
-    return registry.get(given, "loads") if registry and given in registry.names("loads") else given
+    """The name of a plug-in of loads stands for the path of its file."""
+    context = info.context or {}
+    registry = context.get("registry")
+    if registry and given in registry.names("loads"):
+        return registry.get(given, "loads")
+    return given
 
 
 class Recorded(Table):
@@ -109,8 +114,10 @@ class TrafficTable(Table):
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
-        if self.preset is not None and self.preset not in (presets := data_file("presets")):
-            raise InputError(f"cannot be {self.preset!r}; {suggest(self.preset, presets)}", "preset")
+        if self.preset is not None:
+            presets = data_file("presets")
+            if self.preset not in presets:
+                raise InputError(f"cannot be {self.preset!r}; {suggest(self.preset, presets)}", "preset")
         if not (self.road or self.rail or self.mix or self.recorded or self.preset):
             raise InputError("must have at least 1 entry, unless there is a preset, a record or trains", "road")
         if self.lane and "offsets" in self.model_fields_set:
@@ -120,20 +127,28 @@ class TrafficTable(Table):
         return self
 
     def idle_keys(self) -> tuple[str, ...]:
-        road, rail = self.road or self.recorded or self.preset, self.rail or self.mix or self.preset
-        of_lorries = () if road else ("offsets", "lorries_per_year", "lorry_by_lorry", "one_lorry_at_a_time")
-        of_trains = () if rail else ("tracks", "rail_spacing", "rail_patch")
-        return of_lorries + of_trains
+        """The keys for lorries if the study has none, and those for trains if it has none."""
+        idle_keys = []
+        if not (self.road or self.recorded or self.preset):
+            idle_keys += ["offsets", "lorries_per_year", "lorry_by_lorry", "one_lorry_at_a_time"]
+        if not (self.rail or self.mix or self.preset):
+            idle_keys += ["tracks", "rail_spacing", "rail_patch"]
+        return tuple(idle_keys)
 
     def with_preset(self) -> "TrafficTable":
+        """The table with its preset's value for each key that the study does not give."""
         if self.preset is None:
             return self
         preset = TrafficTable.model_validate(data_file("presets")[self.preset])
-        usual: dict[str, Any] = {key: getattr(preset, key) for key in preset.model_fields_set - self.model_fields_set}
-        # A determinant length of the study's own goes before the preset's table.
-        tables = {
-            f"on_{part}": ({} if getattr(self.dynamic, f"{part}_length") else getattr(preset.dynamic, f"on_{part}"))
-            | getattr(self.dynamic, f"on_{part}")
-            for part in ("global", "local")
-        }
-        return self.model_copy(update=usual | {"dynamic": self.dynamic.model_copy(update=tables)})
+        keys_from_preset = preset.model_fields_set - self.model_fields_set
+        values = {key: value for key, value in preset if key in keys_from_preset}
+        values["dynamic"] = _with_preset_factors(self.dynamic, preset.dynamic)
+        return self.model_copy(update=values)
+
+
+def _with_preset_factors(given: Dynamic, preset: Dynamic) -> Dynamic:
+    """A factor or a determinant length that the study gives goes before the preset's factors."""
+    preset_on_global = {} if given.global_length else preset.on_global
+    preset_on_local = {} if given.local_length else preset.on_local
+    factors = {"on_global": preset_on_global | given.on_global, "on_local": preset_on_local | given.on_local}
+    return given.model_copy(update=factors)

@@ -2,29 +2,40 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from ....core import NotChecked
 from ....core.arrays import Floats
 from ....solvers.loads.forces import Loading
+from ..placement import LoadedWay
 from .effects import DesignEffect
 from .not_checked import NO_HORIZONTAL_LOADS
-from .pictures import Drawn
-from .tables import LiveLoad
+from .pictures import PlacementSketch
+from .tables import LiveLoad, StaticModel
 
+# The sign that turns each extreme of an effect into a largest value.
 SENSES = {"max": 1, "min": -1}
 
 
 @dataclass(frozen=True)
 class PlannedLiveLoad:
+    """One live load before meshing.
+
+    Attributes:
+        model: The load model with its factors, which finds its own worst place.
+        roadway: The indices of the plates that it stands on.
+        effects: The names of the effects that it is placed for.
+        off_the_deck: A sentence that says where its wheels leave the deck sideways. It is empty if they do not.
+    """
+
     table: LiveLoad
-    model: Any
+    model: StaticModel
     roadway: Sequence[int]
     effects: tuple[str, ...]
-    off_the_deck: str  # says where its wheels leave the deck sideways; empty if they do not
+    off_the_deck: str
 
     @property
     def not_checked(self) -> tuple[NotChecked, ...]:
+        """The loads that the code asks for with this one, and that are not placed."""
         left_out = list(self.table.not_placed)
         if not self.table.horizontal:
             left_out.append(NO_HORIZONTAL_LOADS)
@@ -34,27 +45,42 @@ class PlannedLiveLoad:
 
     @property
     def cases(self) -> tuple[str, ...]:
+        """The names of the load cases that it becomes: two for each effect."""
         return tuple(case_name(self.table.name, sense, effect) for effect in self.effects for sense in SENSES)
 
 
 @dataclass(frozen=True, eq=False)
 class PlacedTraffic:
-    """The load for one effect and sense."""
+    """A live load where it is worst for one effect and one sense.
+
+    Attributes:
+        sense: "max" or "min".
+        parts: The forces of each part of the load, such as "tandem" or "braking", by the part's name.
+        values: What each part does to every effect that the live load is placed for. It is found by the part's name
+            and then by the effect's, and is an array (rows,) in the effect's own unit.
+        row: The row of its own effect that governs.
+        ways: What stands in each lane or on each track.
+        model_description: The load model's loads and factors, in sentences.
+    """
 
     effect: DesignEffect
     sense: str
     parts: Mapping[str, Loading]
-    values: Mapping[str, Mapping[str, Floats]]  # by part, of each effect that the load was placed for
-    row: int  # of its own effect
-    drawn: Drawn
-    words: str  # its model's loads and factors
+    values: Mapping[str, Mapping[str, Floats]]
+    row: int
+    ways: Sequence[LoadedWay]
+    sketch: PlacementSketch
+    model_description: str
     not_checked: tuple[NotChecked, ...]
 
     def value(self, parts: Sequence[str]) -> float:
-        return float(sum(self.values[part][self.effect.name][self.row] for part in parts if part in self.values))
+        """Its own effect under some parts of the load. A part that the load does not have adds nothing."""
+        values = [self.values[part][self.effect.name][self.row] for part in parts if part in self.values]
+        return float(sum(values))
 
 
 def case_name(group: str, sense: str, effect: str) -> str:
+    """The name of the load case that a live load or an envelope makes for one extreme, as in "road max middle.My"."""
     return f"{group} {sense} {effect}"
 
 

@@ -9,7 +9,10 @@ from ...stage.summary import Summary
 
 
 def worst_cases(key: str) -> Summary:
-    """Each such case by its own effect alone. `key` is where results.json has them, by name, effect and sense."""
+    """A table of such cases, each with the value of the effect that it was made for.
+
+    `key` is where results.json has them: by the name of the live load or envelope, by effect, and by sense.
+    """
 
     def tables(results: Mapping[str, Any]) -> Iterator[Grid]:
         rows = []

@@ -10,9 +10,10 @@ from ...stage.summary import Summary
 def _tables(results: Mapping[str, Any]) -> Iterator[Grid]:
     rows = []
     for name, screening in results["screening"].items():
-        for worst in screening["ranked"][:1]:
-            place = worst["member"] if worst["span"] is None else f"{worst['member']}, span {worst['span']}"
-            rows.append((name, place, worst["at"][0], worst["vehicle"], worst["range"]))
+        worst = screening["ranked"][0]
+        place = worst["member"] if worst["span"] is None else f"{worst['member']}, span {worst['span']}"
+        x, _, _ = worst["at"]
+        rows.append((name, place, x, worst["vehicle"], worst["range"]))
     yield Grid(("Screening", "Worst", "x, mm", "Under", "Range, MPa"), rows)
 
 
