@@ -100,7 +100,7 @@ class Crossings:
         return np.stack([self.extremes_of(passage) for passage in self.passages], axis=1)
 
     def ranges(self, effective: bool = False) -> Floats:
-        """The stress ranges (passages, sides). In an `effective` range, only the gauge's share of compression counts."""
+        """The stress ranges (passages, sides). An `effective` range counts only the gauge's share of compression."""
         extremes = self.gauge.effective(self.extremes) if effective else self.extremes
         return np.ptp(extremes, axis=0)
 

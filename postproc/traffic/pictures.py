@@ -15,7 +15,7 @@ from .passages import Passage
 _REACH_FROM_PROBE = 6
 # m. Most of a train is off the model. Wheels that are further off than this are left out of the plan.
 _REACH_OFF_MODEL = 15
-# The colours end at this quantile. The spike at a probe on the roadway itself would leave the rest of its surface white.
+# The colours end at this quantile. The spike at a probe on the roadway itself would leave all the rest white.
 _COLOUR_QUANTILE = 0.995
 # The history is shown where the stress is at least this share of its peak.
 _VISIBLE_SHARE = 0.005

@@ -34,7 +34,7 @@ class LoadedWheel(NamedTuple):
 
 
 class LoadedTrack(NamedTuple):
-    """A track: its number from 1, its load model, the x of its first axle or block or None, and its share of that load."""
+    """A track: its number from 1, its load model, the x of the first axle or block or None, and the load's share."""
 
     track: int
     model: str
@@ -94,7 +94,7 @@ class Placement:
     ways: list[LoadedWay] = field(default_factory=list)
 
     def add_pressure(self, part: str, box: PlanBox, pressure: float, loaded_shares: Floats | Bools) -> None:
-        """Add a pressure downwards on a box. `loaded_shares` (along, across) says how much of each rectangle gets it."""
+        """Add a pressure downwards on a box. Each rectangle gets its share in `loaded_shares` (along, across)."""
         grid = self.surface.grid
         pressures = pressure * grid.cover(box) * loaded_shares
         self.distributed = self.distributed + pressures

@@ -66,7 +66,7 @@ class ProbeUnderTraffic:
         return self.gauge.stations is not None
 
     def range_curves(self) -> dict[str, Floats]:
-        """The largest range (sides,) at each side or point under each load model, by the heading that it is shown with."""
+        """The largest range (sides,) at each side or point under each load model, by the heading of its column."""
         return {f"{worst.model.name} range [MPa]": worst.crossings.ranges().max(axis=0) for worst in self.governing}
 
     def warnings(self) -> list[str]:

@@ -51,7 +51,7 @@ class _TrialLanes:
 
 
 class _Tandems(NamedTuple):
-    """The xs (positions,) that are tried for a tandem's first axle, and its effects (trials, positions) per N of axle."""
+    """The xs (positions,) tried for a tandem's first axle, and its effects (trials, positions) per N of axle."""
 
     xs: Floats
     effects: Floats

@@ -46,7 +46,7 @@ class Surfaces:
         return self._running_means[wheel, line]
 
     def running_integral(self, low: float, high: float) -> Floats:
-        """Each surface's integral between y = `low` and `high`, from the start to each station: (surfaces, stations)."""
+        """Each surface's integral between y = `low` and `high`, up to each station: (surfaces, stations)."""
         slice_integrals = self.by_slice(low, high) @ self.ordinates.T
         return np.cumsum(slice_integrals, axis=0).T
 

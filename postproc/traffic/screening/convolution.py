@@ -57,7 +57,7 @@ class Convolution:
         return cls(step=step, size=size, samplers=samplers, routes=routes, load_transforms=transforms)
 
     def ranges(self, ordinates: Floats) -> Floats:
-        """The range (routes, rows) of each effect on each route, from its `ordinates` (points, rows) per N downwards."""
+        """The range (routes, rows) of each effect on each route, from `ordinates` (points, rows) per N downwards."""
         ranges = np.zeros((len(self.routes), ordinates.shape[1]))
         for wheel_lines, sampler in self.samplers.items():
             influence_lines = np.ascontiguousarray((sampler @ ordinates).T, np.float32)

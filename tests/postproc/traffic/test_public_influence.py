@@ -7,10 +7,10 @@ from importlib import import_module
 
 import numpy as np
 import pytest
-from studies import plates, rectangle
+from studies import rectangle
 
 from boxgirder.core import InputError
-from boxgirder.pipeline import run
+from boxgirder.pipeline import Study, run
 
 PLUGIN = '''
 import numpy as np
@@ -59,6 +59,8 @@ class Deflections:
 class WithoutMesh(Deflections):
     """A stage that asks for no mesh, and then for a surface."""
 
+    needs_model = False
+
     def plan(self, table, setup):
         return Plan(table, meshless=True)
 
@@ -80,7 +82,7 @@ def plugins(tmp_path_factory):
     return [path]
 
 
-def strip(*more_plates, **tables):
+def strip(plugins, *more_plates, **tables):
     """A simply supported strip. With no Poisson effect, it bends as a beam does."""
     material = {"poisson_ratio": 0, "youngs_modulus": YOUNGS_MODULUS}
     deck = rectangle("deck", (0, 0, LEVEL), (SPAN, 0, 0), (0, WIDTH, 0), THICKNESS, material=material)
@@ -88,11 +90,12 @@ def strip(*more_plates, **tables):
         {"box": [[0, 0, LEVEL], [0, WIDTH, LEVEL]], "fix": ["ux", "uy", "uz"]},
         {"box": [[SPAN, 0, LEVEL], [SPAN, WIDTH, LEVEL]], "fix": ["uz"]},
     ]
-    return plates(deck, *more_plates, size=100, support=supports, **tables)
+    model = {"kind": "plates", "plate": [deck, *more_plates]}
+    return Study({"model": model, "mesh": {"size": 100}, "support": supports, **tables}, plugins=plugins)
 
 
-def surface_of(study, plugins):
-    entry = run(study, plugins=plugins)["deflections"]
+def surface_of(study):
+    entry = run(study)["deflections"]
     return np.array(entry["points"]), np.array(entry["ordinates"]), entry["static"]
 
 
@@ -107,7 +110,7 @@ def beam_sag(station, load_xs):
 @pytest.mark.parametrize("form", ["sparse", "dense"])
 def test_the_surface_of_a_deflection_is_that_of_beam_theory(plugins, form):
     places = [[x, WIDTH / 2, LEVEL] for x in STATIONS]
-    points, ordinates, _ = surface_of(strip(deflections={"at": places, "form": form}), plugins)
+    points, ordinates, _ = surface_of(strip(plugins, deflections={"at": places, "form": form}))
     assert ordinates.shape == (len(STATIONS), len(points))
     np.testing.assert_allclose([points.min(axis=0), points.max(axis=0)], [[0, 0, LEVEL], [SPAN, WIDTH, LEVEL]])
     for station, row in zip(STATIONS, ordinates, strict=True):
@@ -120,7 +123,7 @@ def test_an_ordinate_is_the_deflection_under_a_static_point_load(plugins):
     web = rectangle("web", (0, WIDTH, LEVEL - 100), (SPAN, 0, 0), (0, 0, 100))
     load = {"case": "wheel", "box": [LOADED_POINT, LOADED_POINT], "force": [0, 0, -700]}
     places = [[2000, 0, LEVEL], [1000, WIDTH, LEVEL - 100]]
-    points, ordinates, static = surface_of(strip(web, load=[load], deflections={"at": places}), plugins)
+    points, ordinates, static = surface_of(strip(plugins, web, load=[load], deflections={"at": places}))
     np.testing.assert_allclose(points[:, 2], LEVEL)
     (loaded,) = np.flatnonzero(np.isclose(points, LOADED_POINT).all(axis=1))
     assert max(static["wheel"]) < 0
@@ -138,12 +141,13 @@ def test_an_ordinate_is_the_deflection_under_a_static_point_load(plugins):
 )
 def test_functionals_that_do_not_fit_the_mesh_are_refused(plugins, form, message):
     with pytest.raises(InputError, match=message):
-        run(strip(deflections={"at": [LOADED_POINT], "form": form}), plugins=plugins)
+        run(strip(plugins, deflections={"at": [LOADED_POINT], "form": form}))
 
 
 def test_a_stage_without_a_mesh_is_refused(plugins):
+    study = strip(plugins, without_mesh={"at": []})
     with pytest.raises(InputError, match="needs a mesh"):
-        run(strip(without_mesh={"at": []}), plugins=plugins)
+        run(study)
 
 
 def test_the_plug_in_imports_only_public_names():
