@@ -1,4 +1,4 @@
-"""All that is settled before meshing. Bad input is found here, in a moment."""
+"""All that is settled before meshing. Most bad input is found here, and that takes little time."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -18,29 +18,38 @@ from ...solvers.elements.formulations import formulations_named
 from ...solvers.problem.placed import Placed, place
 from ..study.study import Study
 from .stages import in_running_order
-from .submodel import near_the_border, with_submodel
+from .submodel import SplitStructure, border_warnings, split_at_submodel
 
 
 @dataclass(frozen=True)
 class Prepared:
-    """The structure with its supports and loads, and the plan of each stage."""
+    """The structure with its supports and loads, and the plan of each stage.
+
+    Attributes:
+        placed: The structure, and where its supports, links and loads lie.
+        shown_cases: The cases whose fields are written.
+        plans: The plan of each stage by its key, in the order that the stages run.
+        warnings: Doubts about the input.
+        formulations: The element plug-ins that every mesh is given, by name.
+    """
 
     placed: Placed
-    shown_cases: tuple[str, ...]  # those whose fields are written
-    plans: Mapping[str, Plan]  # in the order that the stages run
+    shown_cases: tuple[str, ...]
+    plans: Mapping[str, Plan]
     warnings: tuple[str, ...]
-    formulations: Mapping[str, type]  # the element plug-ins that every mesh is given, by name
+    formulations: Mapping[str, type]
 
     @property
     def regions(self) -> list[Region]:
-        """All whose outlines the mesh must follow."""
+        """All regions whose outlines the mesh must follow."""
         planned = [region for plan in self.plans.values() for region in plan.regions if region]
         return [*self.placed.regions, *planned, *self.placed.coupled_sections]
 
     @property
     def marks(self) -> list[Mark]:
         """All stations at which members must have a node."""
-        return [*self.placed.marks, *(mark for plan in self.plans.values() for mark in plan.marks)]
+        planned = [mark for plan in self.plans.values() for mark in plan.marks]
+        return [*self.placed.marks, *planned]
 
     @property
     def refinements(self) -> list[Refinement]:
@@ -53,52 +62,62 @@ def prepare(study: Study) -> Prepared:
     with using_plugins(study.origin.registry):
         with within("mesh.formulations"):
             formulations = formulations_named(study.mesh.formulations)
-        placed, warnings = _build_and_place(study)
-        plans, setup = _plan_stages(study, placed)
+        structure = _build(study)
+        warnings = _model_warnings(study, structure)
+        placed = _place_conditions(study, structure)
+        plans, final_setup = _plan_stages(study, placed)
+    warnings += placed.warnings
     for plan in plans.values():
         warnings += plan.warnings
-    if study.shown_cases is None:
-        shown_cases = _study_cases(placed)
-    elif study.shown_cases:
-        shown_cases = setup.cases_named(study.shown_cases, "fields")
-    else:
-        shown_cases = ()
-    warnings += near_the_border(study, placed.whole, placed.shared, _planned_refinements(plans))
+    shown_cases = _shown_cases(study, placed, final_setup)
+    warnings += border_warnings(study, placed, _planned_refinements(plans))
     return Prepared(placed, shown_cases, plans, warnings=tuple(warnings), formulations=formulations)
 
 
-def _build_and_place(study: Study) -> tuple[Placed, list[str]]:
-    """With the warnings so far."""
-    conditions = study.conditions
+def _build(study: Study) -> Structure:
     with within("model"):
-        whole = _with_top_faces(study.model.build())
-    warnings = [*study.origin.warnings, *whole.warnings, *doubtful_materials(whole, conditions.beams)]
-    conditions.refuse_misfits(whole)
-    _refuse_what_the_solver_lacks(study, whole)
-    shown = whole
-    shared = len(whole.plates)
+        structure = study.model.build()
+        return replace(structure, plates=with_top_faces(structure.plates))
+
+
+def _model_warnings(study: Study, structure: Structure) -> list[str]:
+    warnings = [*study.origin.warnings, *structure.warnings, *doubtful_materials(structure, study.conditions.beams)]
+    submodel = study.conditions.submodel
+    if submodel and submodel.changes:
+        warnings.append(
+            "the sub-model differs from the model that drives it: if that changes its stiffness by much, its "
+            "stresses are wrong; check with a larger box"
+        )
+    return warnings
+
+
+def _place_conditions(study: Study, structure: Structure) -> Placed:
+    """Cut out any sub-model, and find the supports, links and loads on the structure."""
+    conditions = study.conditions
+    conditions.refuse_misfits(structure)
+    _refuse_what_the_solver_lacks(study, structure)
     if conditions.submodel:
         with within("submodel"):
-            whole, shown, shared = with_submodel(study, whole)
-            whole = _with_top_faces(whole)
-            shown = _with_top_faces(shown)
-        if conditions.submodel.changes:
-            warnings.append(
-                "the sub-model differs from the model that drives it: if that changes its stiffness by much, its "
-                "stresses are wrong; check with a larger box"
-            )
-    if whole.plates:
-        general_size(whole.plates, study.mesh)  # refuses a size that would give too many elements
-    placed = place(conditions, whole, shown, shared)
-    advice = [getattr(stage, "advice_on_combinations", "") for stage, _ in study.stages.values()]
-    conditions.refuse_unknown_names(whole, "; ".join(filter(None, advice)))
-    return placed, [*warnings, *placed.warnings]
+            split = split_at_submodel(study, conditions.submodel, structure)
+    else:
+        split = SplitStructure(whole=structure, shown=structure, outside_plate_count=len(structure.plates))
+    if split.whole.plates:
+        general_size(split.whole.plates, study.mesh)  # refuses a size that would give too many elements
+    placed = place(conditions, split.whole, split.shown, split.outside_plate_count)
+    conditions.refuse_unknown_names(split.whole, _advice_on_combinations(study))
+    return placed
+
+
+def _advice_on_combinations(study: Study) -> str:
+    """What the stages add to the message for a combination that names an unknown case. Not every stage has advice."""
+    sentences = [getattr(entry.stage, "advice_on_combinations", "") for entry in study.stages.values()]
+    return "; ".join(sentence for sentence in sentences if sentence)
 
 
 def _plan_stages(study: Study, placed: Placed) -> tuple[dict[str, Plan], Setup]:
-    """With the setup that has the cases of them all."""
+    """Each stage's plan by its key, and the setup after the last stage, which has the cases that all of them add."""
     conditions = study.conditions
-    stages = {key: stage for key, (stage, _) in study.stages.items()}
+    stages = {key: entry.stage for key, entry in study.stages.items()}
     setup = Setup(
         structure=placed.shown,
         cases=_study_cases(placed),
@@ -110,46 +129,56 @@ def _plan_stages(study: Study, placed: Placed) -> tuple[dict[str, Plan], Setup]:
     )
     plans: dict[str, Plan] = {}
     for key in in_running_order(stages):
-        stage, table = study.stages[key]
-        earlier = MappingProxyType({name: plan.data for name, plan in plans.items()})
+        entry = study.stages[key]
+        earlier_plans = MappingProxyType({name: plan.data for name, plan in plans.items()})
         with within(key):
-            plans[key] = stage.plan(table, replace(setup, plans=earlier))
-            setup = _with_cases(setup, plans[key].cases)
+            plans[key] = entry.stage.plan(entry.table, replace(setup, plans=earlier_plans))
+            setup = _with_added_cases(setup, plans[key].cases)
     return plans, setup
 
 
+def _with_added_cases(setup: Setup, cases_by_group: Mapping[str, tuple[str, ...]]) -> Setup:
+    for group, cases in cases_by_group.items():
+        taken_names = {group, *cases} & {*setup.cases, *setup.groups}
+        if taken_names:
+            raise InputError(f"'{min(taken_names)}' is a load case's name already", f"{group}.name")
+        setup = replace(setup, cases=(*setup.cases, *cases), groups={**setup.groups, group: cases})
+    return setup
+
+
+def _shown_cases(study: Study, placed: Placed, setup: Setup) -> tuple[str, ...]:
+    """The cases that the study's key `fields` names. Without that key, they are the study's own cases."""
+    if study.shown_cases is None:
+        return _study_cases(placed)
+    if not study.shown_cases:
+        return ()
+    return setup.cases_named(study.shown_cases, "fields")
+
+
 def _study_cases(placed: Placed) -> tuple[str, ...]:
-    return (*placed.cases, *(combination.name for combination in placed.conditions.combinations))
+    """The study's own load cases and combinations, without those that stages add."""
+    combinations = [combination.name for combination in placed.conditions.combinations]
+    return (*placed.cases, *combinations)
 
 
 def _planned_refinements(plans: Mapping[str, Plan]) -> list[Refinement]:
     return [refinement for plan in plans.values() for refinement in plan.refinements]
 
 
-def _with_top_faces(structure: Structure) -> Structure:
-    return replace(structure, plates=with_top_faces(structure.plates))
-
-
 def _refuse_what_the_solver_lacks(study: Study, structure: Structure) -> None:
     """A solver that knows nothing of beams or links would leave them out without a word."""
-    declared = getattr(study.solver, "supports", ())
-    if not isinstance(declared, tuple | list | set | frozenset):
-        declared = (declared,)
-    lacking = [(feature, use) for feature, use in study.conditions.solver_needs(structure) if feature not in declared]
-    if lacking:
-        table = study.given["solver"]
-        name = table if isinstance(table, str) else table["kind"]
-        features = " and ".join(dict.fromkeys(feature for feature, _ in lacking))
-        raise InputError(
-            f"the solver '{name}' does not declare {features} in its `supports`, and this model needs them for "
-            f"{' and '.join(use for _, use in lacking)}; use the solver 'sparse'",
-            "solver.kind",
-        )
-
-
-def _with_cases(setup: Setup, groups: Mapping[str, tuple[str, ...]]) -> Setup:
-    for name, cases in groups.items():
-        if taken := {name, *cases} & {*setup.cases, *setup.groups}:
-            raise InputError(f"'{min(taken)}' is a load case's name already", f"{name}.name")
-        setup = replace(setup, cases=(*setup.cases, *cases), groups={**setup.groups, name: cases})
-    return setup
+    declared_features = getattr(study.solver, "supports", ())  # A solver need not declare any.
+    if not isinstance(declared_features, tuple | list | set | frozenset):
+        declared_features = (declared_features,)
+    unmet_needs = [need for need in study.conditions.solver_needs(structure) if need.feature not in declared_features]
+    if not unmet_needs:
+        return
+    solver_table = study.given["solver"]
+    solver_name = solver_table if isinstance(solver_table, str) else solver_table["kind"]
+    features = " and ".join(dict.fromkeys(need.feature for need in unmet_needs))
+    uses = " and ".join(need.use for need in unmet_needs)
+    raise InputError(
+        f"the solver '{solver_name}' does not declare {features} in its `supports`, and this model needs them for "
+        f"{uses}; use the solver 'sparse'",
+        "solver.kind",
+    )

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass, replace
 from os import PathLike
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -27,7 +27,7 @@ from ..study.study import Study
 from .memory import refuse_too_large, refuse_too_long
 from .meshes import discretised, make_meshes
 from .prepare import Prepared, prepare
-from .solving import OnDemand, solve_cases
+from .solving import OnDemandSolver, solve_cases
 from .stages import run_outputs, run_stages
 
 StudySource: TypeAlias = Study | str | PathLike[str]
@@ -35,11 +35,24 @@ StudySource: TypeAlias = Study | str | PathLike[str]
 
 @dataclass(frozen=True)
 class Means:
-    """What a run has besides its study."""
+    """What a run has besides its study.
+
+    Attributes:
+        store: The cache of meshes and solutions.
+        progress: It is called with the step in hand, and its finished share or None.
+        admit: It is entered before the equations are factorised. A sweep uses it to make a run wait for memory.
+    """
 
     store: Store
     progress: Progress = silent
     admit: Admit = nullcontext
+
+
+class _Analysed(NamedTuple):
+    """The system that results are read on, and everything that the run has found, in the order of the report."""
+
+    system: System
+    findings: list[Findings]
 
 
 def validate(study: StudySource) -> list[str]:
@@ -51,7 +64,7 @@ def validate(study: StudySource) -> list[str]:
         if prepared.placed.whole.plates:
             check_joints(prepared.placed.whole.plates)
         if _needs_mesh(loaded, prepared):
-            refuse_too_large(loaded, prepared)
+            refuse_too_large(loaded, prepared.placed)
     return list(prepared.warnings)
 
 
@@ -71,7 +84,8 @@ def run(
     """
     with working_on(study) as loaded:
         refuse_conflicts_of_a_run(loaded, out, report)
-        result = analyse(loaded.with_solver(solver), Means(Store(cache), progress or silent))
+        means = Means(Store(cache), progress or silent)
+        result = analyse(loaded.with_solver(solver), means)
     if out is not None:
         result.write(out, report=report, progress=progress)
     return result
@@ -88,7 +102,8 @@ def mesh(
     with working_on(study) as loaded:
         refuse_conflicts_of_a_run(loaded, out, report=True)
         loaded.refuse_without_model()
-        result = analyse(loaded, Means(Store(cache), progress or silent), solve=False)
+        means = Means(Store(cache), progress or silent)
+        result = analyse(loaded, means, solve=False)
     if out is not None:
         result.write(out, progress=progress)
     return result
@@ -96,7 +111,7 @@ def mesh(
 
 @contextmanager
 def working_on(study: StudySource) -> Iterator[Study]:
-    """The study, with errors inside put down to its file."""
+    """Load a study if need be. Inside the `with` block its plug-ins are in force, and errors name its file."""
     loaded = study if isinstance(study, Study) else Study.load(study)
     with within(source=loaded.origin.source), using_plugins(loaded.origin.registry):
         try:
@@ -124,46 +139,49 @@ def analyse(study: Study, means: Means, solve: bool = True) -> Result:
     return Result(study, system, findings, reads)
 
 
-def _with_mesh(study: Study, prepared: Prepared, means: Means, solve: bool) -> tuple[System, list[Findings]]:
+def _with_mesh(study: Study, prepared: Prepared, means: Means, solve: bool) -> _Analysed:
     record = RunRecord(means.store)
     if solve:
-        refuse_too_large(study, prepared)
+        refuse_too_large(study, prepared.placed)
     meshes = make_meshes(study, prepared, means.store, means.progress)
     record.note_meshing(meshes.seconds)
     if solve:
-        refuse_too_large(study, prepared, sum(len(mesh.nodes) for mesh in meshes.both))
+        refuse_too_large(study, prepared.placed, meshes.node_count)
     with record.assembling():
         model = discretised(prepared, meshes)
 
     findings = [Findings(warnings=(*prepared.warnings, *model.warnings, *meshes.warnings))]
-    cached = CachedSolver(study.solver, means.store, means.admit)
+    cached_solver = CachedSolver(study.solver, means.store, means.admit)
     with ExitStack() as stack, record.running_stages():
-        solver = OnDemand(lambda: model.factorise(cached, means.progress), stack)
-        analysis = replace(_unsolved(study, prepared, model, cached, means), influence=solver.influence)
+        solver = OnDemandSolver(lambda: model.factorise(cached_solver, means.progress), stack)
+        unsolved = _unsolved(study, prepared, model, solver=cached_solver, means=means)
+        analysis = replace(unsolved, influence=solver.influence)
         stage_data = {}
         if solve:
             analysis, stage_data = solve_cases(study, prepared, analysis, solver)
         findings += run_outputs(study, analysis)
         findings += run_stages(study, stage_data, analysis, means.progress).values()
-    if solve and not (solver.used or cached.has_found_modes):
+    if solve and not (solver.used or cached_solver.has_found_modes):
         findings.append(Findings(warnings=("nothing was solved: the study has no load, and no traffic on a probe",)))
-    return model.system, [*findings, record.findings(solver.used)]
+    findings.append(record.findings(solver.used))
+    return _Analysed(model.system, findings)
 
 
-def _without_mesh(study: Study, prepared: Prepared, means: Means) -> tuple[System, list[Findings]]:
+def _without_mesh(study: Study, prepared: Prepared, means: Means) -> _Analysed:
     record = RunRecord(means.store)
     model = Discrete.without_mesh(prepared.placed)
-    cached = CachedSolver(study.solver, means.store, means.admit)
-    analysis = _unsolved(study, prepared, model, cached, means)
+    cached_solver = CachedSolver(study.solver, means.store, means.admit)
+    analysis = _unsolved(study, prepared, model, solver=cached_solver, means=means)
     stage_data = {key: plan.data for key, plan in prepared.plans.items()}
     findings = [Findings(warnings=prepared.warnings)]
     with record.running_stages():
         findings += run_outputs(study, analysis)
         findings += run_stages(study, stage_data, analysis, means.progress).values()
-    return model.system, [*findings, record.findings(solver=None)]
+    findings.append(record.findings(solver=None))
+    return _Analysed(model.system, findings)
 
 
-def _unsolved(study: Study, prepared: Prepared, model: Discrete, solver: CachedSolver, means: Means) -> Analysis:
+def _unsolved(study: Study, prepared: Prepared, model: Discrete, *, solver: CachedSolver, means: Means) -> Analysis:
     """An analysis that has no load case yet, and in which nothing has any influence."""
 
     def no_influence(functionals: Sparse, dofs: Ints) -> Floats:
@@ -190,12 +208,16 @@ def _unsolved(study: Study, prepared: Prepared, model: Discrete, solver: CachedS
 
 def _needs_mesh(study: Study, prepared: Prepared) -> bool:
     """A model is meshed, unless it is there only for checks that read its parameters."""
-    meshless = any(plan.meshless for plan in prepared.plans.values())
-    adds_cases = any(plan.cases for plan in prepared.plans.values())
-    has_cases = bool(prepared.placed.cases) or adds_cases
-    return study.has_model and (_reads_a_mesh(study) or has_cases or not meshless)
+    if not study.has_model:
+        return False
+    plans = prepared.plans.values()
+    has_cases = bool(prepared.placed.cases) or any(plan.cases for plan in plans)
+    is_read_for_parameters = any(plan.meshless for plan in plans)
+    return _reads_a_mesh(study) or has_cases or not is_read_for_parameters
 
 
 def _reads_a_mesh(study: Study) -> bool:
-    stages = [stage for stage, _ in study.stages.values()]
-    return bool(study.conditions.loads) or any(getattr(stage, "needs_model", True) for stage in stages)
+    """Whether the study has a load, or a stage that needs a model. Every stage does, unless it says otherwise."""
+    if study.conditions.loads:
+        return True
+    return any(getattr(entry.stage, "needs_model", True) for entry in study.stages.values())

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, ExitStack
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,34 +18,50 @@ from .prepare import Prepared
 from .stages import run_stages
 
 
-class OnDemand:
-    """Looks for a mechanism and starts the solver when the first right-hand side comes, and only then."""
+class OnDemandSolver:
+    """Looks for a mechanism and starts the solver when the first right-hand side comes, and only then.
+
+    Args:
+        factorise: Starts the solver.
+        stack: The solver is stopped when this is closed.
+
+    Attributes:
+        used: The solver, or None while nothing has been solved.
+    """
 
     def __init__(self, factorise: Callable[[], AbstractContextManager[Factorised]], stack: ExitStack) -> None:
         self._factorise = factorise
         self._stack = stack
         self.used: Factorised | None = None
 
-    @property
-    def factorised(self) -> Factorised:
-        if self.used is None:
-            self.used = self._stack.enter_context(self._factorise())
-        return self.used
-
     def static(self, loadings: list[Loading], node_count: int) -> Response:
-        return self.factorised.static(np.array([loading.forces.total(node_count) for loading in loadings]))
+        """The displacements and reactions under each loading, on a mesh with so many nodes."""
+        solver = self._started()
+        nodal_loads = np.array([loading.forces.total(node_count) for loading in loadings])
+        return solver.static(nodal_loads)
 
     def influence(self, functionals: Sparse, dofs: Ints) -> Floats:
-        ordinates = self.factorised.influence(functionals, dofs)
+        """The value of each functional (rows, 6 * nodes) under a unit load on each of `dofs`, as (rows, dofs)."""
+        ordinates = self._started().influence(functionals, dofs)
         if not np.isfinite(ordinates).all():
             raise AnalysisError("the solver gave influence ordinates that are not finite")
         return ordinates
 
+    def _started(self) -> Factorised:
+        if self.used is None:
+            self.used = self._stack.enter_context(self._factorise())
+        return self.used
 
-def solve_cases(
-    study: Study, prepared: Prepared, unsolved: Analysis, solver: OnDemand
-) -> tuple[Analysis, dict[str, Any]]:
-    """The analysis with every static case, and the data that each stage is to be run with."""
+
+class Solved(NamedTuple):
+    """The analysis with every static case, and by each stage's key the data that the stage is to be run with."""
+
+    analysis: Analysis
+    stage_data: dict[str, Any]
+
+
+def solve_cases(study: Study, prepared: Prepared, unsolved: Analysis, solver: OnDemandSolver) -> Solved:
+    """Solve the study's load cases and add up its combinations. Then solve the cases of each stage that adds some."""
     model = unsolved.model
     node_count = len(unsolved.mesh.nodes)
     analysis = unsolved
@@ -58,13 +74,15 @@ def solve_cases(
     stage_data = {key: plan.data for key, plan in prepared.plans.items()}
     for key, plan in prepared.plans.items():
         if plan.cases:
-            added = _cases_of_stage(study, prepared, key, stage_data, analysis)
-            analysis = _with_cases(analysis, added.loadings, solver.static(list(added.loadings.values()), node_count))
+            added = _cases_of_stage(study, prepared, key, stage_data=stage_data, analysis=analysis)
+            response = solver.static(list(added.loadings.values()), node_count)
+            analysis = _with_cases(analysis, added.loadings, response)
             stage_data[key] = added.data
-    return analysis, stage_data
+    return Solved(analysis, stage_data)
 
 
 def _with_cases(analysis: Analysis, loadings: Mapping[str, Loading], response: Response) -> Analysis:
+    """The analysis with more cases after those that it has. Its displacements cannot be changed by a stage."""
     all_loadings = {**analysis.loadings, **loadings}
     if analysis.cases:
         response = analysis.response.extended(response)
@@ -74,22 +92,26 @@ def _with_cases(analysis: Analysis, loadings: Mapping[str, Loading], response: R
 
 
 def _cases_of_stage(
-    study: Study, prepared: Prepared, key: str, stage_data: Mapping[str, Any], analysis: Analysis
+    study: Study, prepared: Prepared, key: str, *, stage_data: Mapping[str, Any], analysis: Analysis
 ) -> AddedCases:
-    """The stages in its `after` are run for it on the cases so far. They run again at the end, on all cases."""
-    stage, _ = study.stages[key]
-    earlier = {name: data for name, data in stage_data.items() if name in stage.after}
-    adding_no_case = {name: data for name, data in earlier.items() if not prepared.plans[name].cases}
-    for name, findings in run_stages(study, adding_no_case, analysis, silent).items():
-        earlier[name] = findings.data
+    """Have one stage make the load cases that its plan has named.
 
-    add_cases = getattr(stage, "add_cases", None)
+    The stages in its `after` are first run for it, on the cases so far. They run again at the end, on all cases.
+    """
+    stage = study.stages[key].stage
+    earlier_data = {name: planned for name, planned in stage_data.items() if name in stage.after}
+    # An earlier stage that adds cases is not run. What its own `add_cases` gave stands for its findings.
+    stages_to_run = {name: planned for name, planned in earlier_data.items() if not prepared.plans[name].cases}
+    for name, findings in run_stages(study, stages_to_run, analysis, silent).items():
+        earlier_data[name] = findings.data
+
+    add_cases = getattr(stage, "add_cases", None)  # The method is optional.
     if add_cases is None:
         raise AnalysisError(f"the plan of [{key}] names load cases, but the stage has no method add_cases")
     analysis.progress(f"Making the cases of [{key}]", None)
     with within(key):
-        added: AddedCases = add_cases(stage_data[key], replace(analysis, findings=earlier))
-    planned = [case for group in prepared.plans[key].cases.values() for case in group]
-    if set(added.loadings) != set(planned):
-        raise AnalysisError(f"[{key}] has planned the load cases {planned}, but has made {list(added.loadings)}")
+        added: AddedCases = add_cases(stage_data[key], replace(analysis, findings=earlier_data))
+    planned_cases = [case for group in prepared.plans[key].cases.values() for case in group]
+    if set(added.loadings) != set(planned_cases):
+        raise AnalysisError(f"[{key}] has planned the load cases {planned_cases}, but has made {list(added.loadings)}")
     return added

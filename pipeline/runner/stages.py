@@ -15,12 +15,19 @@ from ..study.study import Study
 
 @dataclass(frozen=True)
 class OutputPlugins:
-    loaded: Mapping[str, Output]  # in the order that they run
-    warnings: tuple[str, ...]  # one for each that does not load
+    """The plug-ins that add to the results of every study.
+
+    Attributes:
+        loaded: By name, in the order that they run.
+        warnings: One for each that does not load.
+    """
+
+    loaded: Mapping[str, Output]
+    warnings: tuple[str, ...]
 
 
 def in_running_order(plugins: Mapping[str, Stage | Output]) -> list[str]:
-    """Their names, each after those that its `after` names."""
+    """The names of the plug-ins, each after those that its `after` names. A circle among them is refused."""
     sorter = TopologicalSorter({name: plugin.after for name, plugin in plugins.items()})
     try:
         return [name for name in sorter.static_order() if name in plugins]
@@ -30,32 +37,38 @@ def in_running_order(plugins: Mapping[str, Stage | Output]) -> list[str]:
 
 
 def outputs_of(study: Study) -> OutputPlugins:
-    """No study names an output, so one that is broken gives a warning and stops no run."""
+    """Load every output plug-in. No study names an output, so a broken one gives a warning and stops no run."""
     registry = study.origin.registry
     outputs = {}
     warnings = []
     for name in registry.names("outputs"):
         try:
-            outputs[name] = registry.get(name, "outputs")()
+            output_class = registry.get(name, "outputs")
+            outputs[name] = output_class()
         except InputError as error:
             warnings.append(str(error))
-    return OutputPlugins({name: outputs[name] for name in in_running_order(outputs)}, tuple(warnings))
+    ordered_outputs = {name: outputs[name] for name in in_running_order(outputs)}
+    return OutputPlugins(ordered_outputs, tuple(warnings))
 
 
 def run_outputs(study: Study, analysis: Analysis) -> list[Findings]:
+    """The findings of every output, after the warnings about those that do not load."""
     outputs = outputs_of(study)
-    return [Findings(warnings=outputs.warnings), *(output.run(analysis) for output in outputs.loaded.values())]
+    findings = [Findings(warnings=outputs.warnings)]
+    for output in outputs.loaded.values():
+        findings.append(output.run(analysis))
+    return findings
 
 
 def run_stages(
     study: Study, stage_data: Mapping[str, Any], analysis: Analysis, progress: Progress
 ) -> dict[str, Findings]:
     """Run the stages whose keys `stage_data` has, in its order. Each is handed its own entry."""
-    findings: dict[str, Findings] = {}
-    for key, data in stage_data.items():
+    findings_by_key: dict[str, Findings] = {}
+    for key, planned in stage_data.items():
         progress(f"Working on [{key}]", None)
-        stage, _ = study.stages[key]
-        earlier = MappingProxyType({name: finding.data for name, finding in findings.items()})
+        stage = study.stages[key].stage
+        earlier_findings = MappingProxyType({name: findings.data for name, findings in findings_by_key.items()})
         with within(key):
-            findings[key] = stage.run(data, replace(analysis, findings=earlier))
-    return findings
+            findings_by_key[key] = stage.run(planned, replace(analysis, findings=earlier_findings))
+    return findings_by_key

@@ -2,50 +2,95 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ...core import InputError
 from ...core.arrays import spell
 from ...core.keys import flattened
-from ...geometry import Refinement, Structure
+from ...geometry import Plate, Refinement, Structure
 from ...geometry.meshing.mesher import general_size
+from ...geometry.meshing.top_face import with_top_faces
 from ...geometry.plates.plate import plates_near
 from ...geometry.window import split_plates
+from ...solvers.analyses.submodel import SubModelTable
+from ...solvers.problem.placed import Placed
 from ..study.study import Study
 
+# A result should be read at least so many coarse elements away from the sub-model's border.
+_CLEAR_ELEMENT_COUNT = 2
 
-def with_submodel(study: Study, whole: Structure) -> tuple[Structure, Structure, int]:
-    table = study.conditions.submodel
-    assert table
-    if whole.mesh:
+
+class SplitStructure(NamedTuple):
+    """A structure whose plates are cut at the sub-model's box. Those outside the box come first.
+
+    Attributes:
+        whole: The structure that drives the sub-model.
+        shown: The same, but with the sub-model's own plates in the box.
+        outside_plate_count: How many plates lie outside the box.
+    """
+
+    whole: Structure
+    shown: Structure
+    outside_plate_count: int
+
+
+def split_at_submodel(study: Study, table: SubModelTable, structure: Structure) -> SplitStructure:
+    """Cut a structure's plates at the sub-model's box. The key of an InputError counts from `[submodel]`."""
+    if structure.mesh:
         raise InputError("needs a model made of plates: an imported mesh cannot be made finer")
     low, high = np.sort(np.array(table.box), axis=0)
     if (high - low).min() < table.size:
         raise InputError("must be at least one element wide each way; it may reach beyond the model", "box")
-    outside, inside = split_plates(whole.plates, low, high)
-    fine = inside
+
+    outside_plates, inside_plates = split_plates(structure.plates, low, high)
+    fine_plates = inside_plates
     if table.changes:
         try:
-            changed = study.changed({f"model.{key}": value for key, value in flattened(table.changes)})
-            fine = split_plates(changed.model.build().plates, low, high)[1]
+            _, fine_plates = split_plates(_changed_plates(study, table), low, high)
         except InputError as error:
             raise InputError(error.message, f"changes.{error.key.removeprefix('model.')}") from None
-    if not inside or not fine or not outside:
-        raise InputError(
-            "must hold a part of the model, but holds " + ("all of it" if inside and fine else "none"), "box"
-        )
+    if not inside_plates or not fine_plates:
+        raise InputError("must hold a part of the model, but holds none", "box")
+    if not outside_plates:
+        raise InputError("must hold a part of the model, but holds all of it", "box")
+    _refuse_too_many_elements(study, fine_plates, table.size)
+
+    return SplitStructure(
+        whole=replace(structure, plates=with_top_faces((*outside_plates, *inside_plates))),
+        shown=replace(structure, plates=with_top_faces((*outside_plates, *fine_plates))),
+        outside_plate_count=len(outside_plates),
+    )
+
+
+def border_warnings(study: Study, placed: Placed, refinements: Sequence[Refinement]) -> Iterator[str]:
+    """A warning for each refined point in the sub-model that lies near its border.
+
+    At its border a sub-model is no better than the coarse model, and it has that model's kinks as well.
+    """
+    if not study.conditions.submodel:
+        return
+    outside_plates = placed.whole.plates[: placed.shared]
+    clearance = _CLEAR_ELEMENT_COUNT * general_size(placed.whole.plates, study.mesh)
+    points_inside = [refinement.point for refinement in refinements if refinement.plate >= placed.shared]
+    for point in points_inside:
+        near_indices = plates_near(outside_plates, point, point, clearance)
+        distances = [float(outside_plates[index].distance(point)) for index in near_indices]
+        gap = min(distances, default=clearance)
+        if gap < clearance:
+            yield f"{spell(point)} lies {gap:.3g} mm from the sub-model's border; keep two coarse elements between them"
+
+
+def _changed_plates(study: Study, table: SubModelTable) -> Sequence[Plate]:
+    """All plates of the model, built with the sub-model's changes."""
+    changes = {f"model.{key}": value for key, value in flattened(table.changes)}
+    return study.changed(changes).model.build().plates
+
+
+def _refuse_too_many_elements(study: Study, fine_plates: Sequence[Plate], element_size: float) -> None:
+    settings = study.mesh.model_copy(update={"size": element_size})
     try:
-        general_size(fine, study.mesh.model_copy(update={"size": table.size}))
+        general_size(fine_plates, settings)  # refuses a size that would give too many elements
     except InputError as error:
         raise InputError(error.message, "size") from None
-    return replace(whole, plates=(*outside, *inside)), replace(whole, plates=(*outside, *fine)), len(outside)
-
-
-def near_the_border(study: Study, whole: Structure, shared: int, points: Sequence[Refinement]) -> Iterator[str]:
-    """At its border a sub-model is no better than the coarse model, and has that model's kinks as well."""
-    for point in (item.point for item in points if study.conditions.submodel and item.plate >= shared):
-        reach = 2 * general_size(whole.plates, study.mesh)
-        near = (whole.plates[index] for index in plates_near(whole.plates[:shared], point, point, reach))
-        if (gap := min((float(plate.distance(point)) for plate in near), default=reach)) < reach:
-            yield f"{spell(point)} lies {gap:.3g} mm from the sub-model's border; keep two coarse elements between them"

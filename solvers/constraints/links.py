@@ -1,6 +1,5 @@
-"""The `[[link]]` and `[[end]]` tables, and the ties that they make on a mesh."""
+"""The `[[link]]` and `[[end]]` tables, and the signs of section forces."""
 
-from collections.abc import Collection
 from typing import Annotated, Literal, Self, TypeAlias
 
 import numpy as np
@@ -13,15 +12,17 @@ from ...core.units import Force, Moment, Position
 from ...geometry import Mesh
 from ...geometry.plates.outline import TOLERANCE
 from ...geometry.regions import Box
-from ...geometry.structure import COMPONENTS, FREEDOMS, Component, GirderEnd, Restraint
-from ..loads.forces import Spread, section_along
-from .ties import Tie
+from ...geometry.structure import COMPONENTS, FREEDOMS, Component, Restraint
 
 Coupling: TypeAlias = Literal["rigid", "distributing"]
 
+# Left-handed axes are the mirror image: y runs the other way, and moments follow the left hand.
+_SIGNS_IN_LEFT_HANDED_AXES = np.array([1, -1, 1, -1, 1, -1])
+_QUARTER_TURN_ABOUT_Z = np.array([[0, -1, 0], [1, 0, 0], [0, 0, 1]])
+
 
 class Link(Table):
-    """A node of its own at `at`, tied to what lies in a box. Supports, loads and beams reach it."""
+    """A node of its own at `at`, tied to what lies in a box. Supports, loads and beams can act on that node."""
 
     name: Name
     at: Position
@@ -31,6 +32,8 @@ class Link(Table):
 
 
 class SectionForces(Table):
+    """The forces and moments on a cross-section. Any that is left out is zero."""
+
     N: Force | None = None
     Vy: Force | None = None
     Vz: Force | None = None
@@ -39,7 +42,9 @@ class SectionForces(Table):
     Mz: Moment | None = None
 
     def values(self) -> Floats:
-        return np.array([getattr(self, name) or 0.0 for name in COMPONENTS])
+        """N, Vy and Vz in N, and then Mx, My and Mz in N mm, (6,)."""
+        components = (self.N, self.Vy, self.Vz, self.Mx, self.My, self.Mz)
+        return np.array([component or 0.0 for component in components])
 
 
 class Convention(Table):
@@ -49,11 +54,17 @@ class Convention(Table):
     flip: Annotated[tuple[Component, ...], OneOrMany] = ()
 
     def to_global(self, axis: int) -> Floats:
-        """(6, 6) from the user's six section forces to global ones, for a girder along x (0) or y (1). Orthogonal."""
-        # Left-handed axes are the mirror image: y runs the other way, and moments follow the left hand.
-        signs = np.where(np.isin(COMPONENTS, self.flip), -1, 1) * ([1, -1, 1, -1, 1, -1] if self.axes == "left" else 1)
-        turn = np.eye(3) if axis == 0 else np.array([[0, -1, 0], [1, 0, 0], [0, 0, 1]])
-        return np.kron(np.eye(2), turn) * signs
+        """The transformation (6, 6) from the user's section forces to global axes. Its transpose is its inverse.
+
+        Args:
+            axis: 0 for a girder along x, and 1 for a girder along y.
+        """
+        signs = np.where(np.isin(COMPONENTS, self.flip), -1, 1)
+        if self.axes == "left":
+            signs = signs * _SIGNS_IN_LEFT_HANDED_AXES
+        rotation = np.eye(3) if axis == 0 else _QUARTER_TURN_ABOUT_Z
+        for_forces_and_moments = np.kron(np.eye(2), rotation)
+        return for_forces_and_moments * signs
 
 
 class End(Convention, Restraint):
@@ -71,39 +82,29 @@ class End(Convention, Restraint):
         return self
 
     def refuse_held_forces(self, axis: int) -> None:
+        """Refuse a force in a direction in which the end is fixed. The girder runs along x (`axis` 0) or y (1)."""
+        is_fixed_in_global_axes = np.isin(FREEDOMS, self.fix)
+        is_fixed = is_fixed_in_global_axes @ abs(self.to_global(axis)) > 0
         for case, forces in self.forces.items():
-            fixed = np.isin(FREEDOMS, self.fix) @ abs(self.to_global(axis))
-            if len(lost := np.flatnonzero(fixed * forces.values())):
+            held_components = np.flatnonzero(is_fixed & (forces.values() != 0))
+            if len(held_components):
                 raise InputError(
                     "would go straight into the support; give it under `expected`",
-                    f"forces.{case}.{COMPONENTS[lost[0]]}",
+                    f"forces.{case}.{COMPONENTS[held_components[0]]}",
                 )
 
 
 def edges_in_plane(mesh: Mesh, axis: int, position: float, elements: Ints) -> Ints:
-    """Indices of the edges of some elements that lie in a plane across an axis."""
-    in_plane = (abs(mesh.nodes[:, axis] - position) <= 3 * TOLERANCE)[mesh.edges.nodes].all(axis=1)
-    return np.flatnonzero(in_plane & (mesh.edges.elements @ np.isin(np.arange(mesh.element_count), elements) > 0))
+    """The indices in `mesh.edges` of those edges of some elements that lie in a plane.
 
-
-def end_section(mesh: Mesh, end: GirderEnd) -> Spread:
-    elements = _elements_of(mesh, end.plates)
-    return section_along(mesh, edges_in_plane(mesh, end.axis, end.position, elements), elements)
-
-
-def centroid_of(mesh: Mesh, section: Spread) -> Floats:
-    return (section.values[:, 0] @ mesh.nodes[section.nodes] / section.values[:, 0].sum()).round(6) + 0.0
-
-
-def tie_to(node: int, section: Spread, coupling: Coupling, key: str, more: Ints | None = None) -> Tie:
-    """A rigid link also takes in the nodes `more`."""
-    nodes, index = np.unique(section.nodes, return_inverse=True)
-    weights, inertias = (np.bincount(index, column) for column in section.values.T)
-    if coupling == "rigid" and more is not None:
-        nodes = np.union1d(nodes, more)
-    return Tie(node, nodes, coupling == "rigid", weights, inertias, key)
-
-
-def _elements_of(mesh: Mesh, names: Collection[str]) -> Ints:
-    wanted = set(names)
-    return np.flatnonzero(np.array([part.name in wanted for part in mesh.parts])[mesh.part])
+    Args:
+        mesh: The whole mesh.
+        axis: The plane is at right angles to x (0), y (1) or z (2).
+        position: Its coordinate on that axis, in mm.
+        elements: The elements whose edges count.
+    """
+    is_node_in_plane = abs(mesh.nodes[:, axis] - position) <= 3 * TOLERANCE
+    is_edge_in_plane = is_node_in_plane[mesh.edges.nodes].all(axis=1)
+    is_counted = np.isin(np.arange(mesh.element_count), elements)
+    borders_counted_element = mesh.edges.elements @ is_counted > 0
+    return np.flatnonzero(is_edge_in_plane & borders_counted_element)

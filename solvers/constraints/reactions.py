@@ -10,14 +10,23 @@ from ...core.arrays import Bools, Floats, Ints
 
 @dataclass(frozen=True, eq=False)
 class Holding:
-    """What one support holds on a mesh."""
+    """What one support holds on a mesh.
+
+    Attributes:
+        name: The support's name in the results.
+        nodes: The nodes that it holds, each once, (k,).
+        fixed: Whether it fixes each degree of freedom of those nodes, (k, 6).
+        springs: The stiffness of its springs there, (k, 6) in N/mm and N mm/rad.
+        centre: The point that its moments are taken about, (3,) in mm.
+        may_lift: Whether it could be a bearing. A model's own boundary or a cable's anchorage could not.
+    """
 
     name: str
-    nodes: Ints  # (k,), each once
-    fixed: Bools  # (k, 6)
-    springs: Floats  # (k, 6), N/mm and N mm/rad
-    centre: Floats  # (3,), that its moments are taken about
-    may_lift: bool  # it could be a bearing; a model's own boundary or a cable's anchorage could not
+    nodes: Ints
+    fixed: Bools
+    springs: Floats
+    centre: Floats
+    may_lift: bool
 
 
 def reactions_of(holdings: Sequence[Holding], points: Floats, nodal_reactions: Floats) -> Floats:
@@ -39,11 +48,14 @@ def reactions_of(holdings: Sequence[Holding], points: Floats, nodal_reactions: F
     reactions = np.zeros((len(holdings), len(nodal_reactions), 6))
     for index, holding in enumerate(holdings):
         is_fixed = times_fixed[holding.nodes] > 0
-        part = np.where(is_fixed, holding.fixed, holding.springs)
-        whole = np.where(is_fixed, times_fixed[holding.nodes], stiffness[holding.nodes])
-        share = np.divide(part, whole, out=np.zeros(whole.shape), where=whole > 0)
-        taken = share * nodal_reactions[:, holding.nodes]
+        of_this_support = np.where(is_fixed, holding.fixed, holding.springs)
+        of_all_supports = np.where(is_fixed, times_fixed[holding.nodes], stiffness[holding.nodes])
+        shares = np.divide(of_this_support, of_all_supports, out=np.zeros(is_fixed.shape), where=of_all_supports > 0)
+        shared_reactions = shares * nodal_reactions[:, holding.nodes]
+        forces = shared_reactions[..., :3]
         arms = points[holding.nodes] - holding.centre
-        reactions[index, :, :3] = taken[..., :3].sum(axis=1)
-        reactions[index, :, 3:] = (taken[..., 3:] + np.cross(arms, taken[..., :3])).sum(axis=1)
+        moments = shared_reactions[..., 3:] + np.cross(arms, forces)
+        reactions[index, :, :3] = forces.sum(axis=1)
+        reactions[index, :, 3:] = moments.sum(axis=1)
+    # Adding 0.0 turns -0.0 into 0.0.
     return reactions + 0.0

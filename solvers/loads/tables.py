@@ -1,5 +1,6 @@
 """The `[[load]]` and `[[combination]]` tables."""
 
+from collections.abc import Iterable
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -22,33 +23,8 @@ from ...core.units import (
 )
 from ...geometry.regions import Box
 
-
-def _as_profile(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [(0, value)]
-
-
-def _by_height(profile: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
-    if len({z for z, _ in profile}) < len(profile):
-        raise InputError("gives one height twice")
-    return tuple(sorted(profile))
-
-
-def _three_angles(value: Any) -> Any:
-    if not isinstance(value, list | tuple) or len(value) not in (2, 3):
-        raise InputError("must be the angles about x, about y and, if there is one, about z")
-    return (*value, 0)[:3]
-
-
-_Tilt = Annotated[Angle, Field(ge=-90, le=90)]
-_InPlan = Annotated[tuple[Pair, Pair], Two]
-_Profile = Annotated[
-    tuple[Annotated[tuple[Length, Warming], Two], ...],
-    Field(min_length=1),
-    BeforeValidator(_as_profile),
-    AfterValidator(_by_height),
-]
-# What may act at each kind of place.
-_ACTIONS = {
+# The keys that say where a load acts, each with the keys of the actions that it may have there.
+_ACTIONS_BY_PLACE = {
     "link": ("force", "moment"),
     "pin": ("force",),
     "members": ("force", "moment", "per_length", "temperature"),
@@ -56,14 +32,54 @@ _ACTIONS = {
     "line": ("force", "per_length"),
     "box": ("force", "moment", "pressure", "per_length", "self_weight", "temperature", "stress"),
 }
-_Linear = Annotated[tuple[Stress, Stress], Two, OneForBoth]
+_ALL_ACTIONS = _ACTIONS_BY_PLACE["box"]
+# These act on the whole model if the load names no place.
+_ACTIONS_THAT_NEED_NO_PLACE = {"self_weight", "temperature", "stress"}
+_KEYS_OF_A_PIN = ("tilt", "contact")
+
+
+def _as_profile(value: Any) -> Any:
+    """A single temperature stands for a profile that is the same at every height."""
+    return value if isinstance(value, list | tuple) else [(0, value)]
+
+
+def _sorted_by_height(profile: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+    heights = {z for z, _ in profile}
+    if len(heights) < len(profile):
+        raise InputError("gives one height twice")
+    return tuple(sorted(profile))
+
+
+def _three_angles(angles: Any) -> Any:
+    if not isinstance(angles, list | tuple) or len(angles) not in (2, 3):
+        raise InputError("must be the angles about x, about y and, if there is one, about z")
+    if len(angles) == 2:
+        return (*angles, 0)
+    return tuple(angles)
+
+
+def _true_as_one(value: Any) -> Any:
+    return float(value) if isinstance(value, bool) else value
+
+
+_TiltAngle = Annotated[Angle, Field(ge=-90, le=90)]
+_Tilt = Annotated[tuple[_TiltAngle, _TiltAngle, _TiltAngle], BeforeValidator(_three_angles)]
+_TwoPointsInPlan = Annotated[tuple[Pair, Pair], Two]
+_TemperatureProfile = Annotated[
+    tuple[Annotated[tuple[Length, Warming], Two], ...],
+    Field(min_length=1),
+    BeforeValidator(_as_profile),
+    AfterValidator(_sorted_by_height),
+]
+_LinearStress = Annotated[tuple[Stress, Stress], Two, OneForBoth]
+_WeightFactor = Annotated[Number, BeforeValidator(_true_as_one)]
 
 
 class EdgeStress(Table):
-    """What the edges of a level panel are loaded to. Two values are those at the least and greatest y, or x for yy."""
+    """The stresses on the edges of a level panel. Two values are those at the least and greatest y, or x for yy."""
 
-    xx: _Linear = (0.0, 0.0)
-    yy: _Linear = (0.0, 0.0)
+    xx: _LinearStress = (0.0, 0.0)
+    yy: _LinearStress = (0.0, 0.0)
     xy: Stress = 0.0
 
 
@@ -75,58 +91,88 @@ class Load(Table):
     plates: Names | None = None
     link: str | None = None
     pin: Annotated[Position, OrName] | None = None  # a hole's centre, or the name of one of the model's places
-    tilt: Annotated[tuple[_Tilt, _Tilt, _Tilt], BeforeValidator(_three_angles)] = (0.0, 0.0, 0.0)
+    tilt: _Tilt = (0.0, 0.0, 0.0)
     contact: Annotated[Angle, Field(ge=20, le=180)] = 120.0  # the whole arc that the pin bears on
     members: Names | None = None
     at: Length | None = None
     between: Interval | None = None
-    patch: _InPlan | None = None
-    line: _InPlan | None = None
+    patch: _TwoPointsInPlan | None = None
+    line: _TwoPointsInPlan | None = None
     shape: Literal["even", "sine"] = "even"  # of a line's load; a half sine has its peak in `per_length`
     force: Forces | None = None
     moment: Moments | None = None
     pressure: Stress | None = None
     per_length: LineForces | None = None
-    self_weight: (
-        Annotated[Number, BeforeValidator(lambda value: float(value) if isinstance(value, bool) else value)] | None
-    ) = None
-    temperature: _Profile | None = None
+    self_weight: _WeightFactor | None = None
+    temperature: _TemperatureProfile | None = None
     stress: EdgeStress | None = None
 
     def idle_keys(self) -> tuple[str, ...]:
-        return ("tilt", "contact") * (self.pin is None)
+        """The keys whose defaults have no effect on this load."""
+        return _KEYS_OF_A_PIN if self.pin is None else ()
 
     @model_validator(mode="after")
-    def _loads_something(self) -> Self:
-        places = [key for key in _ACTIONS if getattr(self, key) is not None]
-        actions = [key for key in _ACTIONS["box"] if getattr(self, key) is not None]
+    def _is_consistent(self) -> Self:
+        places = self._given_keys(_ACTIONS_BY_PLACE)
+        actions = self._given_keys(_ALL_ACTIONS)
         if not actions:
-            raise InputError(f"give one of {', '.join(_ACTIONS['box'])}")
+            raise InputError(f"give one of {', '.join(_ALL_ACTIONS)}")
+        self._refuse_wrong_place(places, actions)
+        self._refuse_stray_keys(places)
+        if self.members:
+            self._refuse_wrong_stations(actions)
+        self._refuse_empty_outline()
+        return self
+
+    def _given_keys(self, keys: Iterable[str]) -> list[str]:
+        """Those of the keys that have a value."""
+        value_by_key = dict(self)
+        return [key for key in keys if value_by_key[key] is not None]
+
+    def _refuse_wrong_place(self, places: list[str], actions: list[str]) -> None:
         if len(places) > 1:
             raise InputError(f"cannot go with {places[0]}", places[1])
-        if not places and not self.plates and set(actions) - {"self_weight", "temperature", "stress"}:
-            raise InputError(f"say where the load acts, by plates or one of {', '.join(_ACTIONS)}", "box")
-        if wrong := [key for key in actions if key not in _ACTIONS[(places or ["box"])[0]]]:
-            raise InputError(f"cannot act on a {places[0]}, which takes {' or '.join(_ACTIONS[places[0]])}", wrong[0])
-        for key in (key for key in ("at", "between") if getattr(self, key) is not None and not self.members):
-            raise InputError("goes with members", key)
+        if not places:
+            needs_a_place = not _ACTIONS_THAT_NEED_NO_PLACE.issuperset(actions)
+            if needs_a_place and not self.plates:
+                raise InputError(f"say where the load acts, by plates or one of {', '.join(_ACTIONS_BY_PLACE)}", "box")
+            return
+        place = places[0]
+        allowed_actions = _ACTIONS_BY_PLACE[place]
+        for action in actions:
+            if action not in allowed_actions:
+                raise InputError(f"cannot act on a {place}, which takes {' or '.join(allowed_actions)}", action)
+
+    def _refuse_stray_keys(self, places: list[str]) -> None:
+        """Refuse a key that belongs to another kind of place."""
+        station_keys = self._given_keys(("at", "between"))
+        if station_keys and not self.members:
+            raise InputError("goes with members", station_keys[0])
         if self.plates and (self.members or self.pin is not None):
             raise InputError(f"cannot go with {places[0]}", "plates")
         if self.shape != "even" and not self.line:
             raise InputError("goes with a line", "shape")
-        if self.pin is None and (stray := sorted(self.model_fields_set & {"tilt", "contact"})):
-            raise InputError("goes with a pin", stray[0])
-        at_a_point = {key in ("force", "moment") for key in actions} | {False for _ in self.between or ()}
-        if self.members and at_a_point != {self.at is not None}:
+        pin_keys = self.model_fields_set.intersection(_KEYS_OF_A_PIN)
+        if pin_keys and self.pin is None:
+            raise InputError("goes with a pin", min(pin_keys))
+
+    def _refuse_wrong_stations(self, actions: list[str]) -> None:
+        acts_at_a_point = [action in ("force", "moment") for action in actions]
+        is_point_load = self.at is not None and all(acts_at_a_point) and not self.between
+        is_distributed_load = self.at is None and not any(acts_at_a_point)
+        if not (is_point_load or is_distributed_load):
             raise InputError(
                 "a force or a moment acts `at` a station; per_length and temperature act all along, or `between` two",
                 "at",
             )
-        if self.patch and any(first == second for first, second in zip(*self.patch, strict=True)):
-            raise InputError("must be two opposite corners [x, y] of a rectangle", "patch")
+
+    def _refuse_empty_outline(self) -> None:
+        if self.patch:
+            (first_x, first_y), (second_x, second_y) = self.patch
+            if first_x == second_x or first_y == second_y:
+                raise InputError("must be two opposite corners [x, y] of a rectangle", "patch")
         if self.line and self.line[0] == self.line[1]:
             raise InputError("must be two different points [x, y]", "line")
-        return self
 
 
 class Combination(Table):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,9 +17,16 @@ from ..constraints.links import End, Link
 from ..loads.tables import Combination, Load
 
 
+class SolverNeed(NamedTuple):
+    """A feature that a solver must list in its `supports`, and what the study uses it for, as words for a message."""
+
+    feature: str
+    use: str
+
+
 @dataclass(frozen=True)
 class Conditions:
-    """Each field holds the study's tables of that name."""
+    """The tables that hold, join and load a structure. `supports` holds each `[[support]]`, and so on."""
 
     supports: tuple[Support, ...] = ()
     beams: tuple[Beam, ...] = ()
@@ -36,69 +44,84 @@ class Conditions:
         return tuple(dict.fromkeys(cases))
 
     def case_factors(self, load_cases: Sequence[str]) -> Floats:
-        """What each case and then each combination is made of: (cases + combinations, cases)."""
-        rows = dict(zip(load_cases, np.eye(len(load_cases)), strict=True))
+        """The factors on the load cases that give each case and then each combination.
+
+        The result is (cases + combinations, cases), and its first rows are the identity.
+        """
+        factors_by_name = dict(zip(load_cases, np.eye(len(load_cases)), strict=True))
         for combination in self.combinations:
-            terms = [factor * rows[case] for case, factor in combination.factors.items()]
-            rows[combination.name] = np.sum(terms, axis=0)
-        return np.array(list(rows.values()))
+            terms = [factor * factors_by_name[case] for case, factor in combination.factors.items()]
+            factors_by_name[combination.name] = np.sum(terms, axis=0)
+        return np.array(list(factors_by_name.values()))
 
     def keys_of_end_loads(self) -> list[str]:
         """The dotted keys by which girder ends take part in load cases."""
         return [f"end.{end.name}.{key}" for end in self.ends for key in ("forces", "expected")]
 
     def refuse_unknown_names(self, structure: Structure, advice_on_combinations: str) -> None:
-        """Refuse a combination or a girder end that names a case, or an end, which is not there."""
-        known = list(self.load_cases(structure))
+        """Refuse a combination or a girder end that names a case, or an end, which is not there.
+
+        Args:
+            structure: What the model has built.
+            advice_on_combinations: If not empty, it ends the message for a combination with an unknown case.
+        """
+        known_cases = list(self.load_cases(structure))
         for combination in self.combinations:
             with within(f"combination.{combination.name}"):
-                unknown = set(combination.factors) - set(known)
-                if unknown and advice_on_combinations:
-                    message = f"no [[load]] has the case '{min(unknown)}'; {advice_on_combinations}"
-                    raise InputError(message, "factors")
-                _refuse_unknown_cases(combination.factors, known, "factors")
-                if combination.name in known:
-                    raise InputError("is a load case's name already", "name")
-            known.append(combination.name)
+                _refuse_bad_combination(combination, known_cases, advice_on_combinations)
+            known_cases.append(combination.name)
         for end in self.ends:
             with within(f"end.{end.name}"):
-                if end.name not in structure.ends:
-                    raise InputError(f"the model has no end '{end.name}'; {suggest(end.name, structure.ends)}", "name")
-                if any(link.name == end.name for link in self.links):
-                    raise InputError("is a link's name too", "name")
-                _refuse_unknown_cases(end.expected, known, "expected")
-                end.refuse_held_forces(structure.ends[end.name].axis)
+                self._refuse_bad_end(end, structure, known_cases)
 
     def refuse_misfits(self, structure: Structure) -> None:
         """Refuse the tables that cannot go with a whole bridge."""
         if not structure.skeleton:
             return
-        misfits = [
-            ("beam", self.beams, ""),
-            ("end", self.ends, ""),
-            ("submodel", self.submodel, "; refine its shells with a probe's size"),
-        ]
-        if not structure.plates:
-            misfits += [("support", self.supports, "; use [[model.bearing]]"), ("link", self.links, "")]
-        for key, given, advice in misfits:
-            if given:
-                raise InputError(f"cannot go with a whole bridge{advice}", key)
+        message = "cannot go with a whole bridge"
+        if self.beams:
+            raise InputError(message, "beam")
+        if self.ends:
+            raise InputError(message, "end")
+        if self.submodel:
+            raise InputError(f"{message}; refine its shells with a probe's size", "submodel")
+        if self.supports and not structure.plates:
+            raise InputError(f"{message}; use [[model.bearing]]", "support")
+        if self.links and not structure.plates:
+            raise InputError(message, "link")
 
-    def solver_needs(self, structure: Structure) -> Iterator[tuple[str, str]]:
+    def solver_needs(self, structure: Structure) -> Iterator[SolverNeed]:
         """Each feature that a solver must declare in its `supports`, with what it is needed for."""
         if self.beams:
-            yield "beams", "[[beam]]"
+            yield SolverNeed("beams", "[[beam]]")
         if structure.skeleton:
-            yield "beams", "the members of a whole bridge"
+            yield SolverNeed("beams", "the members of a whole bridge")
         if self.links:
-            yield "links", "[[link]]"
+            yield SolverNeed("links", "[[link]]")
         if self.ends:
-            yield "links", "[[end]]"
+            yield SolverNeed("links", "[[end]]")
         if structure.splices:
-            yield "links", "the joints between a whole bridge's members and its shells"
+            yield SolverNeed("links", "the joints between a whole bridge's members and its shells")
+
+    def _refuse_bad_end(self, end: End, structure: Structure, known_cases: Sequence[str]) -> None:
+        if end.name not in structure.ends:
+            raise InputError(f"the model has no end '{end.name}'; {suggest(end.name, structure.ends)}", "name")
+        if any(link.name == end.name for link in self.links):
+            raise InputError("is a link's name too", "name")
+        _refuse_unknown_cases(end.expected, known_cases, "expected")
+        end.refuse_held_forces(structure.ends[end.name].axis)
 
 
-def _refuse_unknown_cases(names: Iterable[str], known: Sequence[str], key: str) -> None:
-    for name in names:
-        if name not in known:
-            raise InputError(f"no load case is named '{name}'; {suggest(name, known)}", key)
+def _refuse_bad_combination(combination: Combination, known_cases: Sequence[str], advice: str) -> None:
+    unknown_cases = set(combination.factors) - set(known_cases)
+    if unknown_cases and advice:
+        raise InputError(f"no [[load]] has the case '{min(unknown_cases)}'; {advice}", "factors")
+    _refuse_unknown_cases(combination.factors, known_cases, "factors")
+    if combination.name in known_cases:
+        raise InputError("is a load case's name already", "name")
+
+
+def _refuse_unknown_cases(cases: Iterable[str], known_cases: Sequence[str], key: str) -> None:
+    for case in cases:
+        if case not in known_cases:
+            raise InputError(f"no load case is named '{case}'; {suggest(case, known_cases)}", key)

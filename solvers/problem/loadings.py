@@ -1,87 +1,163 @@
 """A study's load cases and combinations as nodal forces."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ...core.arrays import Floats, Ints
+from ...geometry import Mesh
 from ...geometry.beams import NO_MEMBERS
 from ...geometry.plates.lines import NO_LINES
 from ...geometry.regions import Region, Selection
 from ...geometry.roadway import Roadway
 from ...geometry.skeleton import DEAD, Skeleton
-from .. import System
 from ..analyses.dead_load import dead_load
 from ..analyses.submodel import SubModel
-from ..loads.forces import Loading, Spread, loading_from_above, loading_in, superposed
+from ..loads.forces import loading_in
+from ..loads.from_above import loading_from_above
+from ..loads.loading import Loading, Spread, superposed
 from ..loads.tables import Load
+from ..system import System
 from .placed import Placed
+from .placing import PlacedLoad
 
 
-def loadings_of(
-    placed: Placed,
-    system: System,
-    submodel: SubModel | None,
-    joints: Mapping[str, int],
-    skeleton: Skeleton | None,
-) -> tuple[dict[str, Loading], list[Ints]]:
-    """By case and combination, and the nodes that take point loads."""
-    mesh, members = system.mesh, system.members
-    # A sub-model's border is in the mesh twice, and must be loaded once.
-    twins = len(submodel.coarse.mesh.nodes) + np.flatnonzero(submodel.driven) if submodel else []
-    parts: dict[str, list[Loading]] = {case: [] for case in placed.cases}
-    lone = []
-    if skeleton:
-        parts[DEAD].append(dead_load(system, skeleton.parts.strain))
-    for item in placed.loads:
-        if item.members and skeleton:
-            parts[item.load.case] += item.members.loadings(item.load, skeleton, mesh)
-            continue
-        if item.pin:
-            parts[item.load.case].append(item.pin.loading(mesh))
-            continue
-        if item.roadway:
-            parts[item.load.case].append(loading_from_above(Roadway.of(mesh, item.roadway, members), item.load))
-            continue
-        chosen = (
-            item.region.select_all(mesh, members) if item.region else Selection.of_node(joints[item.load.link or ""])
-        )
-        chosen = replace(
-            chosen,
-            edges=chosen.edges[~np.isin(chosen.edges, twins).all(axis=1)],
-            nodes=np.setdiff1d(chosen.nodes, twins),
-        )
-        parts[item.load.case].append(loading_in(mesh, members, item.load, chosen))
-        if submodel and item.region and item.load.temperature:
-            parts[item.load.case].append(_own_heat(submodel, item.load, item.region, chosen))
-        lone += [chosen.nodes] * chosen.is_points
-    for end in placed.conditions.ends:
-        place, node = placed.whole.ends[end.name], np.array([joints[end.name]])
-        for case, forces in end.forces.items():
-            values: Floats = place.outward * end.to_global(place.axis) @ forces.values()
-            parts[case].append(Loading(Spread(node, values[None], mesh.nodes[node])))
-    loadings = {case: superposed(found) for case, found in parts.items()}
-    for combination in placed.conditions.combinations:
-        loadings[combination.name] = superposed(
-            [loadings[case] for case in combination.factors], [*combination.factors.values()]
-        )
-    return loadings, lone
+@dataclass(frozen=True, eq=False)
+class LoadedModel:
+    """What the loads are put on.
 
-
-def _own_heat(submodel: SubModel, load: Load, region: Region, chosen: Selection) -> Loading:
-    """What turns the fine model's thermal forces, as they reach the coarse one, into the coarse elements' own.
-
-    Thermal forces are large and nearly cancel, so each mesh must get exactly those of its own elements.
+    Attributes:
+        system: The system that results are read on. It includes the fine mesh of any sub-model.
+        submodel: That sub-model, or None.
+        joints: The node of each link and girder end, by its name.
+        skeleton: The members of a whole bridge, or None.
     """
-    coarse, shown = submodel.coarse.mesh, submodel.system.mesh
-    heat, none = Load.model_construct(case=load.case, temperature=load.temperature), np.empty(0, int)
-    names = {shown.parts[index].name for index in region.faces}
-    inside = tuple(index for index, part in enumerate(coarse.parts) if index >= submodel.shared and part.name in names)
-    own = replace(region, faces=inside, lines=NO_LINES, spans={}).select(coarse)
-    fine = replace(chosen, elements=chosen.elements[shown.part[chosen.elements] >= submodel.shared], members=none)
-    passed = loading_in(shown, NO_MEMBERS, heat, fine).forces.total(len(shown.nodes))[len(coarse.nodes) :]
-    forces = loading_in(coarse, NO_MEMBERS, heat, own).forces.total(len(coarse.nodes))
-    forces -= (passed.ravel() @ submodel.interpolation).reshape(-1, 6)
-    nodes = np.flatnonzero(forces.any(axis=1))
-    return Loading(Spread(nodes, forces[nodes], coarse.nodes[nodes]))
+
+    system: System
+    submodel: SubModel | None
+    joints: Mapping[str, int]
+    skeleton: Skeleton | None
+
+
+class Loadings(NamedTuple):
+    """The loading of each load case and then of each combination, and the nodes of each point load."""
+
+    by_case: dict[str, Loading]
+    point_load_nodes: list[Ints]
+
+
+class _Applied(NamedTuple):
+    """The loadings that add up to one `[[load]]`, and its nodes if it is a point load on shells or links."""
+
+    loadings: list[Loading]
+    point_load_nodes: Ints | None = None
+
+
+def loadings_of(placed: Placed, model: LoadedModel) -> Loadings:
+    """Add up each case from a bridge's dead load, the `[[load]]` tables and the forces on girder ends."""
+    terms_by_case: dict[str, list[Loading]] = {case: [] for case in placed.cases}
+    point_load_nodes = []
+    if model.skeleton:
+        terms_by_case[DEAD].append(dead_load(model.system, model.skeleton.parts.strain))
+    for placed_load in placed.loads:
+        applied = _apply(placed_load, model)
+        terms_by_case[placed_load.load.case] += applied.loadings
+        if applied.point_load_nodes is not None:
+            point_load_nodes.append(applied.point_load_nodes)
+    for case, loading in _loadings_of_ends(placed, model):
+        terms_by_case[case].append(loading)
+
+    loading_by_case = {case: superposed(terms) for case, terms in terms_by_case.items()}
+    for combination in placed.conditions.combinations:
+        terms = [loading_by_case[case] for case in combination.factors]
+        loading_by_case[combination.name] = superposed(terms, list(combination.factors.values()))
+    return Loadings(loading_by_case, point_load_nodes)
+
+
+def _apply(placed_load: PlacedLoad, model: LoadedModel) -> _Applied:
+    load = placed_load.load
+    mesh = model.system.mesh
+    members = model.system.members
+    if placed_load.members and model.skeleton:
+        return _Applied(placed_load.members.loadings(load, model.skeleton, mesh))
+    if placed_load.pin:
+        return _Applied([placed_load.pin.loading(mesh)])
+    if placed_load.roadway:
+        roadway = Roadway.of(mesh, placed_load.roadway, members)
+        return _Applied([loading_from_above(roadway, load)])
+
+    selection = _selection_of(placed_load, model)
+    loadings = [loading_in(mesh, members, load, selection)]
+    if model.submodel and placed_load.region and load.temperature:
+        loadings.append(_thermal_correction(model.submodel, load, placed_load.region, selection))
+    return _Applied(loadings, point_load_nodes=selection.nodes if selection.is_points else None)
+
+
+def _selection_of(placed_load: PlacedLoad, model: LoadedModel) -> Selection:
+    """What a load on a region or on a link picks on the mesh."""
+    if placed_load.region:
+        selection = placed_load.region.select_all(model.system.mesh, model.system.members)
+    else:
+        link_name = placed_load.load.link
+        assert link_name is not None
+        selection = Selection.of_node(model.joints[link_name])
+    if model.submodel:
+        return _without_fine_border(selection, model.submodel)
+    return selection
+
+
+def _without_fine_border(selection: Selection, submodel: SubModel) -> Selection:
+    """A sub-model's border is in the mesh twice, as coarse nodes and as fine ones. It must be loaded only once."""
+    fine_border_nodes = len(submodel.coarse.mesh.nodes) + np.flatnonzero(submodel.driven)
+    is_edge_on_border = np.isin(selection.edges, fine_border_nodes).all(axis=1)
+    return replace(
+        selection, edges=selection.edges[~is_edge_on_border], nodes=np.setdiff1d(selection.nodes, fine_border_nodes)
+    )
+
+
+def _loadings_of_ends(placed: Placed, model: LoadedModel) -> Iterator[tuple[str, Loading]]:
+    """The section forces that act on the girder ends, each with the name of its case."""
+    for end in placed.conditions.ends:
+        girder_end = placed.whole.ends[end.name]
+        nodes = np.array([model.joints[end.name]])
+        # Section forces act on the face that looks along the girder, so they change sign at the girder's start.
+        transformation = girder_end.outward * end.to_global(girder_end.axis)
+        for case, section_forces in end.forces.items():
+            forces: Floats = transformation @ section_forces.values()
+            yield case, Loading(Spread(nodes, forces[None], model.system.mesh.nodes[nodes]))
+
+
+def _thermal_correction(submodel: SubModel, load: Load, region: Region, selection: Selection) -> Loading:
+    """The forces that give the coarse elements in the sub-model's box their own thermal forces.
+
+    The fine elements' forces are passed on to the coarse mesh. But thermal forces are large and nearly cancel, so each
+    mesh must get exactly those of its own elements. The correction is the difference between the two.
+    """
+    coarse_mesh = submodel.coarse.mesh
+    shown_mesh = submodel.system.mesh
+    heated_names = {shown_mesh.parts[index].name for index in region.faces}
+    heated_coarse_parts = []
+    for index, part in enumerate(coarse_mesh.parts):
+        is_in_box = index >= submodel.shared
+        if is_in_box and part.name in heated_names:
+            heated_coarse_parts.append(index)
+    coarse_region = replace(region, faces=tuple(heated_coarse_parts), lines=NO_LINES, spans={})
+    coarse_forces = _thermal_forces(coarse_mesh, load, coarse_region.select(coarse_mesh))
+
+    is_fine = shown_mesh.part[selection.elements] >= submodel.shared
+    fine_selection = replace(selection, elements=selection.elements[is_fine], members=np.empty(0, int))
+    fine_forces = _thermal_forces(shown_mesh, load, fine_selection)[len(coarse_mesh.nodes) :]
+    passed_on = (fine_forces.ravel() @ submodel.interpolation).reshape(-1, 6)
+
+    correction = coarse_forces - passed_on
+    nodes = np.flatnonzero(correction.any(axis=1))
+    return Loading(Spread(nodes, correction[nodes], coarse_mesh.nodes[nodes]))
+
+
+def _thermal_forces(mesh: Mesh, load: Load, selection: Selection) -> Floats:
+    """The nodal forces (nodes, 6) that the load's temperature alone gives on the selected shell elements."""
+    temperature_alone = Load.model_construct(case=load.case, temperature=load.temperature)
+    loading = loading_in(mesh, NO_MEMBERS, temperature_alone, selection)
+    return loading.forces.total(len(mesh.nodes))

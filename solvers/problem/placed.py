@@ -1,29 +1,38 @@
 """A structure with each of its supports, links and loads found on it. Nothing is meshed yet."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...core.arrays import spell
 from ...core.errors import within
 from ...geometry import Plate, Refinement, Structure
 from ...geometry.regions import Region, region_across, region_in
 from ...geometry.skeleton import Mark
-from ...geometry.slips import in_metres
-from ..loads.tables import Load
 from .conditions import Conditions
-from .placing import Held, PlacedLoad, falls_short, held_by, place_load, place_on_a_bridge, side_change
+from .placing import PlacedLoad, PlacedSupport, place_load, place_load_on_a_bridge, place_support
+from .placing_warnings import load_warnings, support_warnings
 from .support_names import support_names
 
 
 @dataclass(frozen=True)
 class Placed:
-    """With a sub-model, the plates of both `whole` and `shown` start with the `shared` ones outside its box."""
+    """A structure, and where its supports, links and loads lie.
+
+    Attributes:
+        conditions: The study's tables of supports, links and loads.
+        whole: The structure that is solved first.
+        shown: The structure that results are read on. It differs from `whole` only in the plates of a sub-model.
+        shared: How many plates lie outside the sub-model's box. They come first in both structures. Without a
+            sub-model, it is the number of all plates.
+        supports: The study's supports, and then the model's own.
+        links: The region that each `[[link]]` is tied to.
+        loads: The study's loads. One that acts on both members and shells is here twice.
+        warnings: Doubts about the supports and the loads.
+    """
 
     conditions: Conditions
-    whole: Structure  # what is solved first
-    shown: Structure  # what is read: the same, but for the sub-model's plates
+    whole: Structure
+    shown: Structure
     shared: int
-    supports: tuple[Held, ...]  # the study's, then the model's
+    supports: tuple[PlacedSupport, ...]
     links: tuple[Region, ...]
     loads: tuple[PlacedLoad, ...]
     warnings: tuple[str, ...]
@@ -40,85 +49,78 @@ class Placed:
 
     @property
     def regions(self) -> list[Region]:
-        """Those of the supports, loads and links. The mesh must follow their outlines."""
-        regions = [item.region for item in (*self.supports, *self.loads)]
-        return [region for region in (*regions, *self.links) if region]
+        """The regions of the supports, loads and links. The mesh must follow their outlines."""
+        of_supports = [support.region for support in self.supports if support.region]
+        of_loads = [load.region for load in self.loads if load.region]
+        return [*of_supports, *of_loads, *self.links]
 
     @property
     def coupled_sections(self) -> list[Region]:
         """Where a whole bridge's members are coupled to the inside of its shells. The mesh must follow these too."""
         sections = [splice.section for splice in self.whole.splices if not splice.rigid]
-        regions = [
-            region_across(self.whole.plates, section.axis, section.position, None, section.plates, ())
+        return [
+            region_across(self.whole.plates, section.axis, section.position, box=None, names=section.plates, beams=())
             for section in sections
         ]
-        return [region for region in regions if region]
 
     @property
     def marks(self) -> list[Mark]:
         """The stations at which loads need a node on a whole bridge's members."""
-        return [mark for load in self.loads if load.members for mark in load.members.marks]
+        marks = []
+        for load in self.loads:
+            if load.members:
+                marks += load.members.marks
+        return marks
 
     @property
     def refinements(self) -> list[Refinement]:
         """The points at which loads need a finer mesh."""
-        return [refinement for load in self.loads if load.pin for refinement in load.pin.refinements]
+        refinements = []
+        for load in self.loads:
+            if load.pin:
+                refinements += load.pin.refinements
+        return refinements
 
 
 def place(conditions: Conditions, whole: Structure, shown: Structure, shared: int) -> Placed:
-    """Find every beam, link, support and load on the structure, and refuse those that miss it."""
+    """Find every beam, link, support and load on the structure, and refuse those that miss it.
+
+    The arguments become the attributes of `Placed` that have the same names.
+    """
     for beam in conditions.beams:
         with within(f"beam.{beam.name}"):
             beam.refuse_near_miss(whole.surfaces)
-    links = []
+    link_regions = []
     for link in conditions.links:
         with within(f"link.{link.name}"):
-            links.append(region_in(whole.surfaces, link.box, link.plates, conditions.beams))
+            link_regions.append(region_in(whole.surfaces, link.box, link.plates, conditions.beams))
 
     support_names(conditions, whole)  # refuses a name that is used twice
     supports = []
     warnings = []
     for index, support in enumerate((*conditions.supports, *whole.supports)):
-        with within(f"support.{index}" if index < len(conditions.supports) else "model"):
-            held = held_by(conditions, support, whole, shown.plates[shared:])
-        supports.append(held)
-        if held.region and held.region.strip and not {"rx", "ry", "rz"} <= set(support.fix):
-            warnings.append(
-                f"support {index} holds a strip of plate {held.region.strip:.3g} mm wide, which clamps it; for a "
-                "pin, narrow the box"
-            )
+        is_of_the_study = index < len(conditions.supports)
+        with within(f"support.{index}" if is_of_the_study else "model"):
+            placed_support = place_support(conditions, support, whole, fine_plates=shown.plates[shared:])
+        supports.append(placed_support)
+        warnings += support_warnings(index, placed_support)
+
     loads = []
     for index, load in enumerate(conditions.loads):
         with within(f"load.{index}"):
             if whole.skeleton:
-                loads += place_on_a_bridge(conditions, load, shown)
+                loads += place_load_on_a_bridge(conditions, load, shown)
             else:
                 loads.append(place_load(conditions, load, shown))
-        warnings += _doubts_of_load(index, load, loads[-1].region, whole=whole, shown=shown)
+        # Of a load that has two places, the last is that on the shells.
+        warnings += load_warnings(index, loads[-1], whole, shown)
     return Placed(
         conditions=conditions,
         whole=whole,
         shown=shown,
         shared=shared,
         supports=tuple(supports),
-        links=tuple(links),
+        links=tuple(link_regions),
         loads=tuple(loads),
         warnings=tuple(warnings),
     )
-
-
-def _doubts_of_load(index: int, load: Load, region: Region | None, whole: Structure, shown: Structure) -> Iterator[str]:
-    for key, outline in (("patch", load.patch), ("line", load.line)):
-        if outline:
-            yield from (f"load {index} {text}" for text in in_metres(key, outline, whole))
-    if whole.mesh and load.box and not (load.force or load.moment) and falls_short(region, whole.mesh):
-        yield (
-            f"the box of load {index} cuts through elements, and loads only those wholly in it; a patch or "
-            "a line loads parts too"
-        )
-    if load.pressure and (change := side_change(region, shown)):
-        plates, point = change
-        yield (
-            f"the pressure of load {index} changes side at {spell(point)}, as the top face of {plates} "
-            "does; to push on one side throughout, give each part its own load and sign"
-        )

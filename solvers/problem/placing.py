@@ -1,4 +1,4 @@
-"""Where each support and load lies on the model's plates or members."""
+"""Where one support or one load lies on the model's plates or members."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,80 +7,76 @@ import numpy as np
 import shapely
 
 from ...core import InputError
-from ...core.arrays import Floats
 from ...core.errors import suggest
-from ...geometry import Mesh, Plate, Structure, Support
-from ...geometry.beams import ON_LINE
-from ...geometry.meshing.top_face import side_change_among_elements, side_change_among_plates
+from ...geometry import Plate, Structure, Support
 from ...geometry.regions import Region, region_among, region_in
 from ...geometry.roadway import plan_of, roadway_plates
 from ...geometry.skeleton import DEAD
 from ...geometry.stations import skeleton_of
 from ..loads.pin import Pin
 from ..loads.tables import Load
-from .bridge import OnMembers
 from .conditions import Conditions
+from .member_loads import OnMembers
+
+# The least share of a patch or a line that must lie on the roadway. A pressure may be cut off at the roadway's edge,
+# but a total force would be squeezed onto what is left.
+_LEAST_SHARE_OF_A_FORCE = 0.999
+_LEAST_SHARE_OF_A_PRESSURE = 1e-3
 
 
 @dataclass(frozen=True)
-class Held:
+class PlacedSupport:
+    """A support, and where it lies.
+
+    Attributes:
+        support: The study's or the model's table.
+        region: What it holds of the whole model. It is None for a support at a link.
+        fine_region: What it holds of the sub-model. It is None if there is no sub-model, and at a link.
+    """
+
     support: Support
-    region: Region | None  # on the whole model; None at a link
-    fine: Region | None  # on the sub-model
+    region: Region | None = None
+    fine_region: Region | None = None
 
 
 @dataclass(frozen=True)
 class PlacedLoad:
+    """A load, and where it acts. One of the four kinds of place is set, or none for a load on a link.
+
+    Attributes:
+        load: The study's table.
+        region: What its box, or its names of plates, pick.
+        roadway: The indices of the plates that its patch or its line stands on.
+        members: Its place on the members of a whole bridge.
+        pin: The pin that it acts through.
+    """
+
     load: Load
     region: Region | None = None
-    roadway: Sequence[int] = ()  # for a patch or a line
+    roadway: Sequence[int] = ()
     members: OnMembers | None = None
     pin: Pin | None = None
 
 
-def place_on_a_bridge(conditions: Conditions, load: Load, structure: Structure) -> list[PlacedLoad]:
-    if load.case == DEAD or load.self_weight:
-        raise InputError(
-            f"the bridge's own weight is the case '{DEAD}', which shapes its cables; add to it by a member's "
-            "extra_weight",
-            "case" if load.case == DEAD else "self_weight",
-        )
-    everywhere = not (
-        load.members or load.pin or load.link or load.patch or load.line or load.box or load.plates or load.stress
-    )
-    if not (structure.plates or everywhere or load.members or load.patch or load.line):
-        raise InputError("is required, or a patch or a line: this model has no plates", "members")
-    found = (
-        [PlacedLoad(load, members=OnMembers.of(load, skeleton_of(structure, "members")))]
-        if load.members or everywhere
-        else []
-    )
-    return found + (
-        [] if load.members or (everywhere and not structure.plates) else [place_load(conditions, load, structure)]
-    )
-
-
-def _refuse_unknown_link(conditions: Conditions, name: str) -> None:
-    known = [item.name for item in (*conditions.links, *conditions.ends)]
-    if name not in known:
-        raise InputError(f"no [[link]] or [[end]] is named '{name}'; {suggest(name, known)}", "link")
-
-
-def held_by(conditions: Conditions, support: Support, whole: Structure, fine: Sequence[Plate]) -> Held:
+def place_support(
+    conditions: Conditions, support: Support, whole: Structure, fine_plates: Sequence[Plate]
+) -> PlacedSupport:
+    """Find a support on the whole model, and on the `fine_plates` of any sub-model. Refuse one that holds nothing."""
     if support.link is not None:
         _refuse_unknown_link(conditions, support.link)
-        return Held(support, None, None)
+        return PlacedSupport(support)
     region = region_in(whole.surfaces, support.box, support.plates, conditions.beams)
-    if not fine:
-        return Held(support, region, None)
-    names = {whole.plates[index].name for index in region.plates}
-    chosen = [index for index, plate in enumerate(fine) if not support.plates or plate.name in names]
-    return Held(support, region, region_among(fine, support.box, chosen))
+    if not fine_plates:
+        return PlacedSupport(support, region)
+    plate_names = {whole.plates[index].name for index in region.plates}
+    fine_indices = [index for index, plate in enumerate(fine_plates) if not support.plates or plate.name in plate_names]
+    return PlacedSupport(support, region, region_among(fine_plates, support.box, fine_indices))
 
 
 def place_load(conditions: Conditions, load: Load, structure: Structure) -> PlacedLoad:
+    """Find a load on the plates, the beams or the links. Refuse one that misses them, or that cannot act there."""
     if load.members:
-        skeleton_of(structure, "members")
+        skeleton_of(structure, "members")  # refuses a model that has no members
     if load.pin is not None:
         if conditions.submodel:
             raise InputError("needs the whole model in one mesh; take the [submodel] out", "pin")
@@ -88,50 +84,81 @@ def place_load(conditions: Conditions, load: Load, structure: Structure) -> Plac
     if load.link is not None:
         _refuse_unknown_link(conditions, load.link)
         return PlacedLoad(load)
-    if outline := load.patch or load.line:
+    if load.patch or load.line:
         roadway = roadway_plates(structure, load.plates)
-        shape = shapely.envelope(shapely.LineString(outline)) if load.patch else shapely.LineString(outline)
-        on = plan_of(structure, roadway).intersection(shape)
-        share = on.area / shape.area if load.patch else on.length / shape.length
-        # A pressure may be cut off at the edge, but a total would be squeezed onto what is left.
-        if share < (0.999 if load.force else 1e-3):
-            raise InputError(f"only {share:.0%} of it lies on the level plates", "patch" if load.patch else "line")
+        _refuse_load_off_the_roadway(load, plan_of(structure, roadway))
         return PlacedLoad(load, roadway=roadway)
     region = region_in(structure.surfaces, load.box, load.plates, conditions.beams)
-    lengths = any(
-        np.ptp(line, axis=0).any() for line in (*(() if region.lines is None else region.lines), *region.spans.values())
-    )
-    if not region.faces and (
-        load.pressure is not None
-        or load.stress
-        or ((load.self_weight or load.temperature) and not (region.spans and lengths))
-    ):
+    _refuse_unfit_region(load, region)
+    return PlacedLoad(load, region)
+
+
+def place_load_on_a_bridge(conditions: Conditions, load: Load, structure: Structure) -> list[PlacedLoad]:
+    """Find a load on a whole bridge. A load that names no place gets two: on all members, and on any shells."""
+    if load.case == DEAD or load.self_weight:
+        raise InputError(
+            f"the bridge's own weight is the case '{DEAD}', which shapes its cables; add to it by a member's "
+            "extra_weight",
+            "case" if load.case == DEAD else "self_weight",
+        )
+    if load.members:
+        return [_place_on_members(load, structure)]
+    if load.patch or load.line:
+        return [place_load(conditions, load, structure)]
+    needs_plates = load.pin or load.link or load.box or load.plates or load.stress
+    if needs_plates:
+        if not structure.plates:
+            raise InputError("is required, or a patch or a line: this model has no plates", "members")
+        return [place_load(conditions, load, structure)]
+    placed_loads = [_place_on_members(load, structure)]
+    if structure.plates:
+        placed_loads.append(place_load(conditions, load, structure))
+    return placed_loads
+
+
+def _place_on_members(load: Load, structure: Structure) -> PlacedLoad:
+    return PlacedLoad(load, members=OnMembers.of(load, skeleton_of(structure, "members")))
+
+
+def _refuse_unknown_link(conditions: Conditions, name: str) -> None:
+    known_names = [table.name for table in (*conditions.links, *conditions.ends)]
+    if name not in known_names:
+        raise InputError(f"no [[link]] or [[end]] is named '{name}'; {suggest(name, known_names)}", "link")
+
+
+def _refuse_load_off_the_roadway(load: Load, roadway_in_plan: shapely.Geometry) -> None:
+    if load.patch:
+        rectangle = shapely.envelope(shapely.LineString(load.patch))
+        share = shapely.intersection(roadway_in_plan, rectangle).area / rectangle.area
+    else:
+        line = shapely.LineString(load.line)
+        share = shapely.intersection(roadway_in_plan, line).length / line.length
+    least_share = _LEAST_SHARE_OF_A_FORCE if load.force else _LEAST_SHARE_OF_A_PRESSURE
+    if share < least_share:
+        raise InputError(f"only {share:.0%} of it lies on the level plates", "patch" if load.patch else "line")
+
+
+def _refuse_unfit_region(load: Load, region: Region) -> None:
+    """Refuse a load that needs a face where the region has none, and a load per length where it has no line."""
+    has_length = _has_length(region)
+    has_beams = bool(region.spans) and has_length
+    needs_a_face = load.pressure is not None or load.stress
+    needs_a_face_or_beams = load.self_weight or load.temperature
+    if not region.faces and (needs_a_face or (needs_a_face_or_beams and not has_beams)):
         raise InputError(
             "selects only edges or points (a strip no wider than the plates are thick counts as a line), but this load "
             "needs a face",
             "box",
         )
-    if load.per_length and (region.faces or not (lengths or region.lines is None)):
+    # The lines of a region on an imported mesh are not known here.
+    may_have_edges = has_length or region.lines is None
+    if load.per_length and (region.faces or not may_have_edges):
         raise InputError("must select edges or beams, and no face, for a load per length", "box")
-    return PlacedLoad(load, region)
 
 
-def side_change(region: Region | None, structure: Structure) -> tuple[str, Floats] | None:
-    """Where the top face changes side among a region's faces: the plates as words, and a point."""
-    if region is None:
-        return None
-    if structure.mesh:
-        return side_change_among_elements(structure.mesh, region.select(structure.mesh).elements)
-    return side_change_among_plates([structure.plates[index] for index in region.faces])
-
-
-def falls_short(region: Region | None, mesh: Mesh) -> bool:
-    """Whether a box on an imported mesh runs through elements, along an axis on which it has a length."""
-    assert region
-    corners = mesh.nodes[mesh.corners[np.isin(mesh.part, region.plates)]]
-    least, most = corners.min(axis=1), corners.max(axis=1)
-    shared = np.minimum(most, region.high) - np.maximum(least, region.low)
-    margin = max(part.thickness for part in mesh.parts)
-    return bool(
-        ((shared > -ON_LINE).all(axis=1) & ((shared > margin) & (shared < most - least - ON_LINE)).any(axis=1)).any()
-    )
+def _has_length(region: Region) -> bool:
+    """Whether one of the region's lines, or of its stretches of beam, is more than a point."""
+    segments = list(region.spans.values())
+    if region.lines is not None:
+        segments += list(region.lines)
+    return any(np.ptp(ends, axis=0).any() for ends in segments)

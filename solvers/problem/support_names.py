@@ -7,15 +7,20 @@ from .conditions import Conditions
 
 
 def support_names(conditions: Conditions, structure: Structure) -> list[str]:
-    """Those of the study's supports, then of the model's own, then of the ends. A name used twice is refused."""
-    of_the_model = [support.name or f"model support {index}" for index, support in enumerate(structure.supports)]
-    of_the_ends = [end.name for end in conditions.ends]
-    taken = {*of_the_model, *(end.name for end in conditions.ends if any(end.held))}
+    """The names of the study's supports, then of the model's own supports, and then of the girder ends.
+
+    Raises an InputError if one of the study's supports has a name that is taken.
+    """
+    study_names = [support.name or f"support {index}" for index, support in enumerate(conditions.supports)]
+    model_names = [support.name or f"model support {index}" for index, support in enumerate(structure.supports)]
+    end_names = [end.name for end in conditions.ends]
+
+    taken_names = set(model_names)
+    taken_names |= {end.name for end in conditions.ends if any(end.held)}
     if structure.skeleton:
-        taken |= {point.name for point in held_points(structure.skeleton)}
-    of_the_study = [support.name or f"support {index}" for index, support in enumerate(conditions.supports)]
-    for index, name in enumerate(of_the_study):
-        if name in taken:
+        taken_names |= {held.name for held in held_points(structure.skeleton)}
+    for index, name in enumerate(study_names):
+        if name in taken_names:
             raise InputError(f"another support or a held end has the name '{name}'", f"support.{index}.name")
-        taken.add(name)
-    return [*of_the_study, *of_the_model, *of_the_ends]
+        taken_names.add(name)
+    return [*study_names, *model_names, *end_names]
