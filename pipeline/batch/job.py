@@ -11,7 +11,8 @@ import numpy as np
 from ...core import AnalysisError
 from ...core.arrays import plain
 from ...core.errors import within
-from ...core.reads import Reads, note_read, recording
+from ...core.plugins import using_plugins
+from ...core.reads import OUR_PACKAGE, Reads, note_read, recording
 from ...geometry import Structure
 from ..cache.fingerprint import with_helpers
 from ..cache.store import Store
@@ -19,8 +20,7 @@ from ..runner.stages import outputs_of
 from ..study.input_files import named_files
 from ..study.registry import Registry
 from ..study.study import Origin, Study
-
-_OUR_PACKAGE = __name__.partition(".")[0]
+from .installed_plugins import installed_plugin_hashes
 
 
 @dataclass(frozen=True)
@@ -65,9 +65,11 @@ class Job:
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "Job":
+        """The job whose `as_json` gave this text."""
         return cls(**json.loads(text))
 
     def as_json(self) -> str:
+        """The job as text that can be sent to another process."""
         return json.dumps(asdict(self))
 
     def open_study(self) -> Study:
@@ -86,7 +88,7 @@ class Job:
 
     def _key_of(self, study: Study) -> str:
         """In the hash, a class counts by its code, and a path by its file's contents."""
-        stages = [(type(stage), table) for stage, table in study.stages.values()]
+        stages = [(type(entry.stage), entry.table) for entry in study.stages.values()]
         structure = _structure_if_third_party(study)
         plugin_code = [module for plugin in self.plugins for module in with_helpers(Path(plugin))]
         files = [*named_files(study), *plugin_code]
@@ -95,14 +97,14 @@ class Job:
         names_and_contents = [(str(file), file) for file in files]
         outputs = [type(output) for output in outputs_of(study).loaded.values()]
         definition = (self.data, study.title, study.model, structure, study.solver, stages, outputs)
-        return Store.key((definition, names_and_contents, self.tolerance))
+        return Store.key((definition, names_and_contents, installed_plugin_hashes(), self.tolerance))
 
 
 def _structure_if_third_party(study: Study) -> Structure | None:
     """What a third party's model builds may depend on files that only that model knows of."""
-    if type(study.model).__module__.startswith(f"{_OUR_PACKAGE}."):
+    if type(study.model).__module__.startswith(f"{OUR_PACKAGE}."):
         return None
-    with within("model"):
+    with within("model"), using_plugins(study.origin.registry):
         return study.model.build()
 
 

@@ -2,13 +2,18 @@
 
 import hashlib
 import json
+import os
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 from studies import cantilever
 
 from boxgirder.pipeline import Study, run, sweep
+from boxgirder.pipeline.batch import installed_plugins
+from boxgirder.pipeline.batch.job import Job
 from boxgirder.pipeline.cache.store import Store
 
 # A check and a solver that each open a file which the study does not name.
@@ -39,6 +44,32 @@ class Scaled(Table):
 
 PLUGINS = {"checks": {"limit": Limit}, "solvers": {"scaled": Scaled}}
 """
+# An importer that reads only a length from its file, and a model that asks for that importer.
+STRIP_IMPORTER = """
+from pathlib import Path
+from boxgirder.core import Table
+from boxgirder.geometry.importers import CellBlock, MeshFile
+from boxgirder.models.imported_mesh import ImportedMesh
+
+class Strip:
+    def read(self, path, array, leave_out):
+        length = 1 * float(path.read_text())
+        points = [[length * i / 20, 100 * j, 0] for i in range(21) for j in range(2)]
+        quads = [[2 * i, 2 * i + 2, 2 * i + 3, 2 * i + 1] for i in range(20)]
+        return MeshFile(points, [CellBlock("quad", quads)], {"all": range(20)})
+    def included_files(self, path):
+        return []
+
+class StripModel(ImportedMesh):
+    pass
+
+PLUGINS = {"importers": {"strip": Strip}, "models": {"strip": StripModel}}
+"""
+STRIP_STUDY = {
+    "model": {"kind": "mesh", "file": "my.strip", "groups": {"all": 10}, "material": {"poisson_ratio": 0}},
+    "support": [{"box": [[0, 0, 0], [0, 100, 0]], "fix": "all"}],
+    "load": [{"case": "weight", "self_weight": True}],
+}
 
 
 @pytest.fixture(autouse=True)
@@ -159,3 +190,73 @@ def test_nothing_is_kept_from_a_file_that_changed_meanwhile():
     store.put("runs", "0" * 64, {"results": [1]}, {Path("s.csv").absolute(): hashlib.sha256(b"old").hexdigest()})
     Path("s.csv").write_text("old")
     assert store.get("runs", "0" * 64) is None
+
+
+def install(entry_points, sources, release="1.0"):
+    """Lay out a third party's package in the folder "site", as pip would."""
+    files = {
+        "theirs-1.dist-info/METADATA": f"Metadata-Version: 2.1\nName: theirs\nVersion: {release}\n",
+        "theirs-1.dist-info/entry_points.txt": entry_points,
+        **sources,
+    }
+    for name, text in files.items():
+        Path("site", name).parent.mkdir(parents=True, exist_ok=True)
+        Path("site", name).write_text(text)
+
+
+@pytest.fixture
+def key_of_a_run(monkeypatch, tmp_path):
+    """Gives the key of one study's run, as a process that has just started would make it."""
+    study = cantilever()
+    Path("site").mkdir()
+
+    def key():
+        monkeypatch.syspath_prepend(tmp_path / "site")
+        installed_plugins._third_party_entry_points.cache_clear()
+        return Job.of(study, {}, tolerance=None, cache=True).key
+
+    yield key
+    installed_plugins._third_party_entry_points.cache_clear()
+
+
+@pytest.mark.parametrize("group", ["importers", "elements", "probes", "codes"])
+@pytest.mark.parametrize("edited_file", ["theirs.py", "theirs/formulas.py"])
+def test_the_key_of_a_run_follows_the_source_and_release_of_an_installed_plugin(key_of_a_run, group, edited_file):
+    entry_points = f"[boxgirder.{group}]\nname = theirs:Plugin\n"
+    package = {"theirs/__init__.py": ""} if "/" in edited_file else {}
+    keys = []
+    for factor, release in [(1, "1.0"), (1, "1.0"), (2, "1.0"), (2, "1.1")]:
+        install(entry_points, package | {edited_file: f"FACTOR = {factor}\n"}, release)
+        keys.append(key_of_a_run())
+    assert keys[0] == keys[1]
+    assert len(set(keys)) == 3
+
+
+def test_a_sweep_runs_again_after_an_importer_is_upgraded_and_ignores_broken_plugins(tmp_path):
+    Path("my.strip").write_text("400")
+    entry_points = (
+        "[boxgirder.importers]\nstrip = theirs:Strip\n[boxgirder.codes]\nexits = exits:Code\n"
+        "[boxgirder.elements]\nmissing = no_such_module:Element\n[boxgirder.probes]\nmalformed = :\n"
+    )
+    script = (
+        "from boxgirder.pipeline import Study, sweep\n"
+        f"sweep(Study({STRIP_STUDY}), {{'model.groups.all': [10]}}, 'out', report=False)"
+    )
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site"), "PYTHONDONTWRITEBYTECODE": "1"}
+    runs = []
+    for factor in (1, 1, 2):
+        importer = STRIP_IMPORTER.replace("1 * float", f"{factor} * float")
+        install(entry_points, {"theirs.py": importer, "exits.py": "raise SystemExit(1)"})
+        subprocess.run([sys.executable, "-c", script], env=environment, check=True)
+        runs += json.loads(Path("out/sweep.json").read_text())["runs"]
+    assert [entry["reused"] for entry in runs] == [False, True, False]
+    first, _, upgraded = (entry["results"]["cases"]["weight"]["max_displacement"] for entry in runs)
+    assert upgraded == pytest.approx(2**4 * first, rel=0.005)
+
+
+def test_a_worker_builds_a_plugins_model_with_the_plugins_importer():
+    Path("my.strip").write_text("400")
+    Path("strips.py").write_text(STRIP_IMPORTER)
+    study = Study(STRIP_STUDY, plugins=["strips.py"]).changed({"model.kind": "strip"})
+    job = Job.of(study, {}, tolerance=None, cache=True)
+    assert job.open_study().title == study.title
