@@ -1,197 +1,156 @@
 """`kind = "edge"`: the peak stress along a free edge, and where it lies."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from scipy import sparse
-from scipy.spatial import KDTree
 
 from ...core import InputError
-from ...core.arrays import Bools, Floats, Point, as_point, spell
+from ...core.arrays import Floats, Ints, as_point, spell
 from ...geometry import Refinement, Structure
 from ...geometry.meshing.sizing import ROW_ELEMENTS
 from ...geometry.plates.lines import JOINED, Run, distances_to, nearest_points
-from ...geometry.plates.plate import free_edges_of, plates_near
+from ...geometry.plates.plate import Surface, free_edges_of
 from ...geometry.regions import in_box, plates_named
-from ...geometry.structure import Face
-from ...solvers.analyses.singular import CORNER_CAUSE
-from ..stage.blocks import Block, Picture
+from ..stage.blocks import Picture
 from ..stage.interface import Analysis
-from ..stress.gauge import Gauge
-from ..stress.readings import LEVELS, Reading
-from .free_edge import FreeEdge
+from ..stress.plates_at_point import plates_around
+from .edge_gauge import gauge_along_edge
 from .pictures import draw_edge
-from .tables import Found, Probe
+from .results import edge_columns
+from .tables import Measurement, Probe, Target
 
 _ELEMENTS_PER_RADIUS = 12
-_FEWEST_ON_AN_EDGE = 24
-_COARSE = 12.0  # degrees
+_FEWEST_ELEMENTS_ON_AN_EDGE = 24
+# In plate thicknesses. A point that lies further than this inside the plate gets a warning.
+_FURTHEST_FROM_THE_EDGE = 3
+# So many points along the edge are tried, to see whether the probe's box holds any of it.
+_TRIAL_POINT_COUNT = 2000
+# The mesh is refined up to so many elements outside the probe's box.
+_ELEMENTS_BEYOND_THE_BOX = 4
 
 
-@dataclass(frozen=True, eq=False)
-class EdgeTarget:
-    probe: Probe
-    parts: Sequence[int]
-    point: Floats  # on the edge, nearest to `at`
-    tangent: Floats
-    refinements: Sequence[Refinement]
-    warnings: Sequence[str]
+class EdgeProbe(Probe):
+    """The stress along a free edge, such as that of a hole or a cut-out, and its peak."""
 
-    @property
-    def spots(self) -> dict[Point, Point]:
-        return {as_point(self.point): as_point(self.tangent)}
+    shared_keys = ("plate", "box")
+    stress_type = "edge"
 
-    @property
-    def plates_read(self) -> Sequence[int]:
-        return [own.plate for own in self.refinements]
+    def locate(self, structure: Structure) -> Target:
+        """Find the stretch of free edge that is nearest to `at`, from corner to corner."""
+        plates = structure.surfaces
+        allowed = plates_named(plates, [self.plate] if self.plate else None, "plate")
+        around = self._plates_around(plates, allowed)
+        names = {plates[index].name for index in around}
+        parts = [index for index in allowed if plates[index].name in names]
+        segments, plate_of_segment = free_edges_of(plates, parts)
+        if not len(segments):
+            raise InputError(f"plate '{min(names)}' has no free edge", "plate" if self.plate else "at")
 
-    def on_mesh(self, analysis: Analysis) -> Found:
-        probe, mesh = self.probe, analysis.mesh
-        edge = FreeEdge.through(mesh, self.parts, self.point)
-        middles, boxed = edge.run.segments.mean(axis=1), in_box(probe.box, edge.run.segments.mean(axis=1), JOINED)
-        singular, clear = _singularities(edge, boxed, analysis)
-        if not len(kept := np.flatnonzero(boxed & clear)):
-            raise InputError(
-                "leaves no part of the edge that is a thickness clear of its welds and supports",
-                "box" if probe.box else "at",
+        gaps = distances_to(segments, self.point)
+        nearest = int(np.argmax(gaps <= gaps.min() + JOINED / 10))  # the first of those that are equally near
+        nearest_plate = int(plate_of_segment[nearest])
+        run = Run.through(segments, segments[nearest].mean(axis=0))
+        warnings = _warnings_if_another_edge_is_as_near(run, segments, gaps)
+        # The point may lie within a hole or a notch, but not far inside the plate.
+        thickness = plates[nearest_plate].thickness
+        is_in_a_plate = min(float(plates[index].distance(self.point)) for index in around) <= thickness
+        if is_in_a_plate and gaps[nearest] > _FURTHEST_FROM_THE_EDGE * thickness:
+            warnings.append(f"lies {gaps[nearest]:.4g} mm from the nearest free edge, and reads that {_extent(run)}")
+
+        trial_points = run.at(np.linspace(0, run.lengths.sum(), _TRIAL_POINT_COUNT))
+        if not in_box(self.box, trial_points, JOINED).any():
+            raise InputError(f"holds nothing of the edge {_extent(run)}", "box")
+
+        refinements = self._refinements_along(run, plate_of_segment[run.taken])
+        point = _just_inside(segments[nearest], self.point)
+        start, end = segments[nearest]
+        tangent = (end - start) / np.linalg.norm(end - start)
+        return Target(
+            probe=self,
+            spots={as_point(point): as_point(tangent)},
+            # A small box may lie between two refinements.
+            plates_read=[refinement.plate for refinement in refinements] or [nearest_plate],
+            measure=partial(self._measure, parts, point),
+            refinements=refinements,
+            warnings=warnings,
+        )
+
+    def _plates_around(self, plates: Sequence[Surface], allowed: Sequence[int]) -> list[int]:
+        """The point may be a hole's centre, so a plate need only lie around it."""
+        around = plates_around(plates, allowed, self.point).tolist()
+        if not around:
+            message = f"{spell(self.point)} lies on or in no plate"
+            if self.plate:
+                message += f" named '{self.plate}'"
+            raise InputError(message, "at" if self.distance is None else "distance")
+        return around
+
+    def _refinements_along(self, run: Run, plate_of_segment: Ints) -> list[Refinement]:
+        """A row of points along the edge. Each asks for the element size that the curvature there needs."""
+        if self.size:
+            sizes = np.full(len(run.lengths), self.size)
+        else:
+            sizes = np.minimum(run.radii() / _ELEMENTS_PER_RADIUS, run.lengths.sum() / _FEWEST_ELEMENTS_ON_AN_EDGE)
+
+        # The points are evenly spaced by the count of elements. Each refines ROW_ELEMENTS elements either way.
+        counts_at_vertices = np.r_[0, np.cumsum(run.lengths / sizes)]
+        stations_of_vertices = np.r_[0, np.cumsum(run.lengths)]
+        element_count = counts_at_vertices[-1]
+        point_count = int(np.ceil(element_count / (2 * ROW_ELEMENTS))) + 1
+        counts_at_points = np.linspace(0, element_count, point_count)
+        points = run.at(np.interp(counts_at_points, counts_at_vertices, stations_of_vertices))
+        segment_of_point = np.clip(np.searchsorted(counts_at_vertices, counts_at_points) - 1, 0, len(sizes) - 1)
+
+        is_wanted = in_box(self.box, points, _ELEMENTS_BEYOND_THE_BOX * sizes[segment_of_point, None])
+        return [
+            Refinement(
+                point=as_point(point),
+                plate=int(plate_of_segment[segment]),
+                size=self.size,
+                usual=float(sizes[segment]),
+                patch=False,
             )
-        faces: tuple[Face, ...] = (probe.face,) if probe.face else ("top", "bottom")
-        found = [edge.stresses(mesh, LEVELS[face], [*analysis.loadings.values()]) for face in faces]
-        inward = mesh.centres[edge.elements] - middles
-        readings = tuple(
-            Reading(
-                as_point(middles[i]),
-                as_point(edge.run.tangents[i]),
-                face,
-                (int(edge.elements[i]),),
-                as_point(inward[i]),
-            )
-            for face in faces
-            for i in kept
+            for point, segment in zip(points[is_wanted], segment_of_point[is_wanted], strict=True)
+        ]
+
+    def _measure(self, parts: Sequence[int], point: Floats, analysis: Analysis) -> Measurement:
+        gauge, warnings = gauge_along_edge(self, parts, point, analysis)
+        stresses_by_case = gauge.stresses_by_case(analysis.displacements)
+        if not stresses_by_case:
+            return Measurement(gauge, warnings)
+        curves = {f"{case} [MPa]": stresses for case, stresses in stresses_by_case.items()}
+        picture = Picture(
+            f"Edge {self.name}: the stress along it, and where that is largest.",
+            partial(draw_edge, mesh=analysis.mesh, gauge=gauge, curves=curves),
         )
-        name = mesh.parts[mesh.part[edge.elements[kept[0]]]].name
-        gauge = Gauge(
-            probe.name,
-            readings,
-            tuple(f"{name}, {reading.face} face, at {spell(np.round(reading.point, 1))}" for reading in readings),
-            sparse.vstack([functionals[kept] for functionals, _ in found], format="csr"),
-            np.concatenate([offsets[kept] for _, offsets in found]),
-            singular,
-            probe.compression,
-            stations=np.tile(edge.run.stations[kept], len(faces)),
-            doubts=() if singular else tuple(_doubt(i, boxed, clear, middles[i]) for _ in faces for i in kept.tolist()),
-        )
-        warnings = [
-            f"is singular: its edge runs into {singular}, where the stress has no limit, so it is no result"
-        ] * bool(singular)
-        if np.isin(edge.nodes[kept], np.flatnonzero(analysis.system.fixed[:, :3].any(axis=1))).all():
-            warnings.append("lies on a supported edge, where the stress is not along the edge alone")
-        if (turn := np.degrees((edge.run.lengths / edge.run.radii())[kept].max())) > _COARSE:
-            warnings.append(f"has an edge that turns by up to {turn:.0f}° an element, which is too coarse for its peak")
-        curves = {
-            f"{case} [MPa]": gauge.static(index, moved)
-            for index, (case, moved) in enumerate(analysis.displacements.items())
-        }
-        blocks: list[Block] = []
-        if curves:
-            caption = f"Edge {probe.name}: the stress along it, and where that is largest."
-            blocks.append(Picture(caption, partial(draw_edge, mesh=mesh, gauge=gauge, curves=curves)))
-        return Found(
-            gauge,
-            warnings,
-            tables={f"edge-{probe.name}": edge_columns(gauge) | curves} if curves else {},
-            blocks=blocks,
-        )
+        tables = {f"edge-{self.name}": edge_columns(gauge) | curves}
+        return Measurement(gauge, warnings, tables=tables, blocks=[picture])
 
 
-def edge_columns(gauge: Gauge) -> dict[str, Floats]:
-    assert gauge.stations is not None
-    places = np.transpose([reading.point for reading in gauge.readings])
-    faces = np.array([reading.face for reading in gauge.readings])
-    return {"face": faces, "along [mm]": gauge.stations} | dict(
-        zip(("x [mm]", "y [mm]", "z [mm]"), places, strict=True)
-    )
+def _extent(run: Run) -> str:
+    start, end = run.ends
+    return f"from {spell(start)} to {spell(end)}"
 
 
-def locate_edge(probe: Probe, structure: Structure) -> EdgeTarget:
-    plates, at = structure.surfaces, probe.point
-    allowed = plates_named(plates, [probe.plate] if probe.plate else None, "plate")
-    # The point may be a hole's centre, so the plate is the nearest of those that lie around it.
-    around = np.intersect1d(allowed, plates_near(plates, at, at, [plate.thickness for plate in plates])).tolist()
-    if not (names := {plates[index].name for index in around}):
-        raise InputError(
-            f"{spell(at)} lies on or in no plate" + f" named '{probe.plate}'" * bool(probe.plate),
-            "at" if probe.distance is None else "distance",
-        )
-    parts = [index for index in allowed if plates[index].name in names]
-    segments, owners = free_edges_of(plates, parts)
-    if not len(segments):
-        raise InputError(f"plate '{min(names)}' has no free edge", "plate" if probe.plate else "at")
-    gaps = distances_to(segments, at)
-    nearest = int(np.argmax(gaps <= gaps.min() + JOINED / 10))
-    run = Run.through(segments, segments[nearest].mean(axis=0))
-    warnings = []
-    if (rivals := np.setdiff1d(np.flatnonzero(gaps <= gaps.min() + JOINED), run.taken)).size:
-        warnings.append(
-            f"is as near to the edge at {spell(segments[rivals[0]].mean(axis=0))} as to the one that is read, from "
-            f"{spell(run.ends[0])} to {spell(run.ends[1])}; move `at` onto the one that is meant"
-        )
-    # The point may lie within a hole or a notch, but not far inside the plate.
-    owner = plates[owners[nearest]]
-    if (
-        gaps[nearest] > 3 * owner.thickness
-        and min(float(plates[index].distance(at)) for index in around) <= owner.thickness
-    ):
-        warnings.append(
-            f"lies {gaps[nearest]:.4g} mm from the nearest free edge, and reads that from {spell(run.ends[0])} "
-            f"to {spell(run.ends[1])}"
-        )
-    if not in_box(probe.box, run.at(np.linspace(0, run.lengths.sum(), 2000)), JOINED).any():
-        raise InputError(f"holds nothing of the edge from {spell(run.ends[0])} to {spell(run.ends[1])}", "box")
-
-    # A row of points, each asking for the size that its curvature needs.
-    sizes = np.minimum(run.radii() / _ELEMENTS_PER_RADIUS, run.lengths.sum() / _FEWEST_ON_AN_EDGE)
-    sizes = np.full(len(sizes), probe.size) if probe.size else sizes
-    counted = np.r_[0, np.cumsum(run.lengths / sizes)]
-    places = np.linspace(0, counted[-1], int(np.ceil(counted[-1] / (2 * ROW_ELEMENTS))) + 1)
-    points = run.at(np.interp(places, counted, np.r_[0, np.cumsum(run.lengths)]))
-    holders = np.clip(np.searchsorted(counted, places) - 1, 0, len(sizes) - 1)
-    refinements = [
-        Refinement(as_point(point), int(owners[run.taken[index]]), probe.size, float(sizes[index]), patch=False)
-        for point, index, inside in zip(
-            points, holders, in_box(probe.box, points, 4 * sizes[holders, None]), strict=True
-        )
-        if inside
+def _warnings_if_another_edge_is_as_near(run: Run, segments: Floats, gaps: Floats) -> list[str]:
+    """`run` was picked from `segments` (n, 2, 3), which lie at the distances `gaps` (n,) from the probe's point."""
+    nearest_segments = np.flatnonzero(gaps <= gaps.min() + JOINED)
+    on_other_edges = np.setdiff1d(nearest_segments, run.taken)
+    if not on_other_edges.size:
+        return []
+    other_middle = segments[on_other_edges[0]].mean(axis=0)
+    return [
+        f"is as near to the edge at {spell(other_middle)} as to the one that is read, {_extent(run)}; "
+        "move `at` onto the one that is meant"
     ]
-    # Just inside the segment, so that the mesh finds the same stretch where the point is a corner.
-    start, end = segments[nearest]
-    point = 0.999 * nearest_points(segments[nearest][None], at)[0] + 0.001 * (start + end) / 2
-    return EdgeTarget(probe, parts, point, (end - start) / np.linalg.norm(end - start), refinements, warnings)
 
 
-def _doubt(index: int, boxed: Bools, clear: Bools, point: Floats) -> str:
-    """Of a peak that lies at the end of what is read."""
-    beside, rises = slice(max(index - 1, 0), index + 2), "has no peak on its edge: the stress rises towards"
-    if not boxed[beside].all():
-        return f"{rises} the border of its `box`, at {spell(point.round(1))}"
-    return (
-        f"{rises} a weld, support or point load, and is read one thickness short of it, at {spell(point.round(1))}; "
-        "check a weld there with a hot spot"
-    ) * (not clear[beside].all())
+def _just_inside(segment: Floats, point: Floats) -> Floats:
+    """The nearest point of a segment (2, 3), moved a little towards the segment's middle.
 
-
-def _singularities(edge: FreeEdge, boxed: Bools, analysis: Analysis) -> tuple[str, Bools]:
-    """The cause, if the edge has a sharp notch of its own; and which sides are clear of all other singular points.
-
-    Those others are weld toes, supports and point loads, which are no part of a free edge's stress.
+    If the nearest point is a corner, the same stretch of edge is then found again on the mesh.
     """
-    mesh = analysis.mesh
-    welded = mesh.edges.nodes[mesh.is_weld]
-    corners = np.setdiff1d(np.intersect1d(analysis.singular[CORNER_CAUSE], edge.nodes[boxed]), welded)
-    others = np.intersect1d(np.setdiff1d(np.concatenate(list(analysis.singular.values())), corners), edge.nodes)
-    gaps = KDTree(mesh.nodes[others]).query(edge.run.segments.mean(axis=1))[0]
-    return "a re-entrant corner" * bool(len(corners)), gaps > np.maximum(
-        mesh.thickness[edge.elements], edge.run.lengths
-    )
+    start, end = segment
+    nearest = nearest_points(segment[None], point)[0]
+    return 0.999 * nearest + 0.001 * (start + end) / 2

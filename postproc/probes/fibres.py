@@ -1,97 +1,155 @@
 """`kind = "fibre"`: the normal stress of beam theory in a member of a whole bridge."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from ...core import InputError
-from ...core.arrays import Point, as_point, spell
-from ...core.errors import suggest
-from ...geometry import Refinement, Structure
-from ...geometry.skeleton import Mark, Profile
+from ...core import InputError, suggest
+from ...core.arrays import Floats, Ints, Point, as_point, spell
+from ...geometry import Structure
+from ...geometry.skeleton import Line, Mark, Profile, Skeleton
 from ...geometry.stations import one_member, skeleton_of, station_on
 from ...solvers.analyses.stations import Stations
 from ..stage.interface import Analysis
 from ..stress.gauge import Gauge
 from ..stress.readings import Reading, towards
-from .tables import Found, Probe
+from .tables import Measurement, MemberTarget, Probe
+
+FibreTarget = MemberTarget
+
+# mm before and after the station. The section may change there, and both sections must have the named fibre.
+_BESIDE_STATION = 5
+# In radii of gyration from the centroid. A point that lies further out may not be on the member.
+# The corners of a solid rectangle lie at 2.4, and the edge of a wide deck at about 3.
+_FURTHEST_FIBRE = 4.5
 
 
-@dataclass(frozen=True)
-class FibreTarget:
-    probe: Probe
-    mark: Mark
-    spots: dict[Point, Point]
-    warnings: Sequence[str] = ()
-    refinements: Sequence[Refinement] = ()
+class FibreProbe(Probe):
+    """The normal stress of beam theory, at one fibre of a member of a whole bridge."""
 
-    @property
-    def plates_read(self) -> Sequence[int]:
-        return ()
+    shared_keys = ("member", "fibre")
+    required_key = "member"
 
-    def on_mesh(self, analysis: Analysis) -> Found:
-        """Where something else is joined, or the section changes, it is read on both sides."""
+    def locate(self, structure: Structure) -> MemberTarget:
+        """Find the station on the member, and the fibre in the section there."""
+        skeleton = skeleton_of(structure, "member")
+        mark = self._mark_on(skeleton)
+        member_index, station = mark
+        member = skeleton.lines[member_index]
+        on_line = skeleton.point_at(member_index, station)
+        profile = member.profile(station)
+
+        warnings = []
+        if member.role == "cable":
+            if self.fibre:
+                raise InputError("a cable has one stress all over", "fibre")
+        elif self.at is None:
+            self._refuse_unknown_fibre(member, station)
+        else:
+            warnings = _warnings_if_far_out(self.point, on_line, profile, member.name)
+
+        point = on_line + profile.fibres.get(self.fibre or "", profile.offset) if self.at is None else self.point
+        return MemberTarget(
+            probe=self,
+            mark=mark,
+            spots={as_point(point): as_point(profile.along)},
+            measure=partial(self._measure, mark),
+            warnings=warnings,
+        )
+
+    def _mark_on(self, skeleton: Skeleton) -> Mark:
+        """The member's index and the station, which comes from either `distance` or `at`."""
+        member_index = one_member(skeleton, self.member or "")
+        if self.at is None:
+            return station_on(skeleton, member_index, self.distance, "distance")
+        if self.fibre:
+            raise InputError("cannot go with `at`, which says it", "fibre")
+        if self.distance is not None:
+            raise InputError("cannot go with `at`, which says it", "distance")
+        axis = skeleton.lines[member_index].axis
+        return station_on(skeleton, member_index, self.point[axis], "at")
+
+    def _refuse_unknown_fibre(self, member: Line, station: float) -> None:
+        for beside in (station - _BESIDE_STATION, station + _BESIDE_STATION):
+            fibres = member.profile(beside).fibres
+            if self.fibre not in fibres:
+                problem = f"'{member.name}' has no fibre '{self.fibre}'" if self.fibre else "is required, or `at`"
+                raise InputError(f"{problem}; {suggest(self.fibre or '', fibres)}", "fibre")
+
+    def _measure(self, mark: Mark, analysis: Analysis) -> Measurement:
+        """Where something else is joined, or the section changes, the stress is read on both sides of the station."""
         skeleton = analysis.skeleton
         assert skeleton
-        line, station = self.mark
-        stations = Stations.at(skeleton, [line] * 2, [station] * 2, np.array([False, True]))
-        nodes = skeleton.parts.nodes[stations.elements, stations.ends.argmax(axis=1)]
-        plain = (skeleton.parts.nodes == nodes[0]).sum() == 2 and not skeleton.held[nodes[0]]
-        same = stations.elements[0] == stations.elements[1] or (plain and stations.profiles[0] is stations.profiles[1])
-        index, name = np.arange(2 - same), skeleton.lines[line].name
-        offsets = [self._offset(stations.profiles[own], stations.points[own]) for own in index]
-        factors = stations.stresses(index, offsets)
-        readings = tuple(
-            Reading(
-                as_point(stations.points[own] + offset),
-                as_point(stations.axes[own, 0]),
-                "mid",
-                (),
-                as_point(stations.axes[own, 0] * np.subtract(*stations.ends[own]) * (not same)),
-                node=int(nodes[own]),
-                member=name,
+        member_index, station = mark
+        member_name = skeleton.lines[member_index].name
+        # The first of these lies just before the station, and the second just after it.
+        sections = Stations.at(skeleton, [member_index, member_index], [station, station], np.array([False, True]))
+        nodes = skeleton.parts.nodes[sections.elements, sections.ends.argmax(axis=1)]
+        has_two_sides = _may_jump(skeleton, sections, nodes)
+        sides = np.arange(2 if has_two_sides else 1)
+        fibre_offsets = [self._fibre_offset(sections.profiles[side], sections.points[side]) for side in sides]
+
+        readings = []
+        labels = []
+        for side, fibre_offset in zip(sides, fibre_offsets, strict=True):
+            along = sections.axes[side, 0]
+            share_of_start, share_of_end = sections.ends[side]
+            into_element = along * (share_of_start - share_of_end)
+            reading = Reading(
+                point=as_point(sections.points[side] + fibre_offset),
+                direction=as_point(along),
+                face="mid",
+                elements=(),
+                side=as_point(into_element if has_two_sides else 0 * into_element),
+                node=int(nodes[side]),
+                member=member_name,
             )
-            for own, offset in zip(index, offsets, strict=True)
+            readings.append(reading)
+            labels.append(f"{member_name} towards {towards(reading.side)}" if has_two_sides else member_name)
+
+        # From the six section forces on each of the two sides to the stresses, (readings, 12).
+        stress_factors = sections.stresses(sides, fibre_offsets)
+        # A load that stands on one of the two elements is in the functionals, but does not cross the station.
+        standing_loads = [sections.direct(loading.forces) for loading in analysis.loadings.values()]
+        gauge = Gauge(
+            name=self.name,
+            readings=tuple(readings),
+            labels=tuple(labels),
+            functionals=stress_factors @ sections.functionals,
+            offsets=-stress_factors @ np.reshape(standing_loads, (-1, 12)).T,
         )
-        labels = tuple(name + f" towards {towards(own.side)}" * (not same) for own in readings)
-        direct = np.reshape([stations.direct(own.forces) for own in analysis.loadings.values()], (-1, 12))
-        functionals, offsets = factors @ stations.functionals, -factors @ direct.T
-        return Found(Gauge(self.probe.name, readings, labels, functionals, offsets, compression=self.probe.compression))
+        return Measurement(gauge)
 
-    def _offset(self, profile: Profile, line: Sequence[float]) -> Point:
-        if self.probe.at is not None:
-            offset = self.probe.point - line
+    def _fibre_offset(self, profile: Profile, on_line: Floats) -> Point:
+        """The offset in mm from the member's line to the fibre, in the plane of the section."""
+        if self.at is not None:
+            offset = self.point - on_line
             return as_point(offset - profile.along * (offset @ profile.along))
-        return profile.fibres[self.probe.fibre] if self.probe.fibre else profile.offset
+        if self.fibre:
+            return profile.fibres[self.fibre]
+        return profile.offset
 
 
-def locate_fibre(probe: Probe, structure: Structure) -> FibreTarget:
-    skeleton = skeleton_of(structure, "member")
-    index = one_member(skeleton, probe.member or "")
-    line, warnings = skeleton.lines[index], []
-    if probe.at is not None and (stray := "fibre" if probe.fibre else "distance" * (probe.distance is not None)):
-        raise InputError("cannot go with `at`, which says it", stray)
-    given = probe.distance if probe.at is None else probe.point[line.axis]
-    mark = station_on(skeleton, index, given, "distance" if probe.at is None else "at")
-    on_line, profile = skeleton.point_at(*mark), line.profile(mark[1])
-    if line.role == "cable":
-        if probe.fibre:
-            raise InputError("a cable has one stress all over", "fibre")
-    elif probe.at is None:
-        for own in (line.profile(mark[1] + side) for side in (-5, 5)):
-            if probe.fibre not in own.fibres:
-                said = f"'{line.name}' has no fibre '{probe.fibre}'" if probe.fibre else "is required, or `at`"
-                raise InputError(f"{said}; {suggest(probe.fibre or '', own.fibres)}", "fibre")
-    else:
-        area, iy, iz = profile.section.values()[:3]
-        _, y, z = profile.axes @ (probe.point - on_line - profile.offset)
-        # The corners of a solid rectangle lie at 2.4, and the edge of a wide deck at about 3.
-        if (far := np.sqrt(area * (y**2 / iz + z**2 / iy))) > 4.5:
-            centre = spell((on_line + profile.offset).round())
-            warnings.append(
-                f"lies {far:.3g} radii of gyration from the centroid of '{line.name}', at {centre}: is it on "
-                "that member?"
-            )
-    point = probe.point if probe.at is not None else on_line + profile.fibres.get(probe.fibre or "", profile.offset)
-    return FibreTarget(probe, mark, {as_point(point): as_point(profile.along)}, warnings)
+def _may_jump(skeleton: Skeleton, sections: Stations, nodes: Ints) -> bool:
+    """Whether the stress may differ between the sections just before and just after a station."""
+    element_before, element_after = sections.elements
+    if element_before == element_after:
+        return False
+    node = nodes[0]
+    joined_element_count = (skeleton.parts.nodes == node).sum()
+    is_plain_node = joined_element_count == 2 and not skeleton.held[node]
+    profile_before, profile_after = sections.profiles
+    return not is_plain_node or profile_before is not profile_after
+
+
+def _warnings_if_far_out(point: Floats, on_line: Floats, profile: Profile, member_name: str) -> list[str]:
+    area, inertia_y, inertia_z = profile.section.values()[:3]
+    _, y, z = profile.axes @ (point - on_line - profile.offset)
+    radii_of_gyration = np.sqrt(area * (y**2 / inertia_z + z**2 / inertia_y))
+    if radii_of_gyration > _FURTHEST_FIBRE:
+        centroid = spell((on_line + profile.offset).round())
+        return [
+            f"lies {radii_of_gyration:.3g} radii of gyration from the centroid of '{member_name}', at {centroid}: "
+            "is it on that member?"
+        ]
+    return []

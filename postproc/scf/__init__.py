@@ -1,3 +1,3 @@
-"""The stresses that concentration factors are made of: at hot spots, along free edges, and by beam theory."""
+"""Stress concentration factors: a probe's stress over a nominal stress."""
 
 __all__: list[str] = []

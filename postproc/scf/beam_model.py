@@ -1,91 +1,88 @@
-"""`nominal = { kind = "global" }`: the stress in the same bridge with no shells, at the probe's fibre."""
+"""`nominal = { kind = "global" }`: the stress at the probe's fibre in the same bridge, made of beams alone."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
-import numpy as np
-
-from ...core import InputError, Table
-from ...core.units import Length, Position
-from ...geometry.regions import Region
-from ...geometry.stations import one_member, skeleton_of
-from ..probes.fibres import locate_fibre
-from ..probes.tables import Probe, Target
-from ..stage.interface import Analysis, Setup
+from ...core import InputError
+from ...core.arrays import Point
+from ..stage.interface import Analysis
 from ..stress.gauge import Gauge
 from ..traffic.driver import Driver
 from .effects import Effects
-
-# The cosine of the angle by which a probe's stress may leave the member's axis.
-_ALONG = np.cos(np.radians(15))
+from .nominal import Nominal
 
 
-class GlobalTable(Table):
+class MemberFibre(NamedTuple):
+    """A point, in mm, in the member with this name."""
+
     member: str
-    distance: Length | None = None  # along the member; the probe's own, if not given
-    fibre: Position | None = None
+    point: Point
 
-    def plan(self, target: Target, setup: Setup) -> "Global":
-        skeleton = skeleton_of(setup.structure, "kind").intact
-        if target.probe.shear or target.probe.kind == "fibre":
-            raise InputError("gives a normal stress to divide a shell's by, and the probe reads none", "kind")
-        axis = skeleton.lines[one_member(skeleton, self.member)].axis
-        points = np.array([self.fibre] if self.fibre else [*target.spots])
-        if self.distance is not None:
-            points[:, axis] = self.distance
-        if np.ptp(points, axis=0).max() > 0.01 or (target.probe.kind == "edge" and not self.fibre):
-            raise InputError("is required: this probe is read at more than one point", "fibre")
-        probe = Probe.model_construct(name="", member=self.member, at=tuple(points[0].tolist()))
-        try:
-            warnings = list(locate_fibre(probe, replace(setup.structure, skeleton=skeleton)).warnings)
-        except InputError as error:
-            raise InputError(error.message, "distance") from None
-        if target.probe.kind == "point" and any(
-            abs(own[axis]) < _ALONG * np.linalg.norm(own) for own in target.spots.values()
-        ):
-            raise InputError(f"'{self.member}' runs along {'xyz'[axis]}, and the probe's stress does not", "member")
-        return Global(
-            self.member, tuple(points[0].tolist()), warnings=[f"has a fibre that {text}" for text in warnings]
-        )
+
+@dataclass(eq=False)
+class _BeamModel:
+    """One run of the bridge of beams. It is made when it is first needed, and serves all of `fibres`."""
+
+    fibres: Sequence[MemberFibre]
+    _effects_by_fibre: dict[MemberFibre, Effects] = field(default_factory=dict)
+
+    def effects_at(self, fibre: MemberFibre, analysis: Analysis) -> Effects:
+        if not self._effects_by_fibre:
+            self._effects_by_fibre = _run_with_beams(self.fibres, analysis)
+        return self._effects_by_fibre[fibre]
 
 
 @dataclass(frozen=True)
-class Global:
-    member: str
-    at: tuple[float, ...]
-    warnings: Sequence[str] = ()
-    is_beam_theory: bool = True
-    regions: Sequence[Region] = ()
-    # The effects at the fibres of all such nominal stresses, which one run finds.
-    shared: dict[tuple[str, tuple[float, ...]], Effects | None] = field(default_factory=dict)
+class GlobalNominal(Nominal):
+    """The stress of beam theory at one fibre of a whole bridge that has no shells.
+
+    Attributes:
+        fibre: Where the stress is read.
+        shared_model: The run that this nominal stress shares with others. Without one, it makes its own.
+    """
+
+    fibre: MemberFibre
+    shared_model: _BeamModel | None = None
 
     def effects(self, gauge: Gauge, analysis: Analysis) -> Effects:
-        if not self.shared.get(key := (self.member, self.at)):
-            self.shared.update(_solved([*{**self.shared, key: None}], analysis))
-        return self.shared[key] or Effects({})
+        model = self.shared_model or _BeamModel([self.fibre])
+        return model.effects_at(self.fibre, analysis)
 
 
-def with_one_run(nominals: Sequence[Any]) -> list[Any]:
-    shared: Any = {(own.member, own.at): None for own in nominals if isinstance(own, Global)}
-    return [replace(own, shared=shared) if isinstance(own, Global) else own for own in nominals]
+def with_one_run(nominals: Sequence[Nominal]) -> list[Nominal]:
+    """The same nominal stresses, where all that need the bridge of beams share one run of it."""
+    fibres = [nominal.fibre for nominal in nominals if isinstance(nominal, GlobalNominal)]
+    model = _BeamModel(list(dict.fromkeys(fibres)))
+    return [
+        replace(nominal, shared_model=model) if isinstance(nominal, GlobalNominal) else nominal for nominal in nominals
+    ]
 
 
-def _solved(fibres: Sequence[tuple[str, tuple[float, ...]]], analysis: Analysis) -> Mapping[Any, Effects]:
-    probes = [{"name": str(index), "member": member, "at": list(at)} for index, (member, at) in enumerate(fibres)]
-    tables, warnings = {"model.shells": None, "support": None, "link": None, "probe": probes}, []
+def _run_with_beams(fibres: Sequence[MemberFibre], analysis: Analysis) -> dict[MemberFibre, Effects]:
+    """Run the study again without its shells, and with a probe at each fibre."""
+    probes = [
+        {"name": str(index), "member": fibre.member, "at": list(fibre.point)} for index, fibre in enumerate(fibres)
+    ]
+    # None takes a key out of the study.
+    changes: dict[str, Any] = {"model.shells": None, "support": None, "link": None, "probe": probes}
     if analysis.find(Driver):
-        tables |= {"traffic.plates": None}
+        changes["traffic.plates"] = None
+
+    warnings = []
     try:
-        result = analysis.run_again(("traffic", "load", "combination"), tables)
+        rerun = analysis.run_again(("traffic", "load", "combination"), changes)
     except InputError:
-        result = analysis.run_again(("traffic",), tables)
+        rerun = analysis.run_again(("traffic",), changes)
         warnings.append("has no value in the static cases: the beam model cannot take loads that are put on plates")
-    return {
-        (member, at): Effects(
-            {"static": found["stress"], "range": found["range"]},
-            f"beam theory in '{member}' at ({', '.join(f'{own:.9g}' for own in at)}), with the whole bridge of beams",
+
+    effects_by_fibre = {}
+    for fibre, entry in zip(fibres, rerun.data["probes"].values(), strict=True):
+        coordinates = ", ".join(f"{coordinate:.9g}" for coordinate in fibre.point)
+        effects_by_fibre[fibre] = Effects(
+            stress_by_case=entry["stress"],
+            range_by_load_model=entry["range"],
+            description=f"beam theory in '{fibre.member}' at ({coordinates}), with the whole bridge of beams",
             warnings=warnings,
         )
-        for (member, at), found in zip(fibres, result.data["probes"].values(), strict=True)
-    }
+    return effects_by_fibre

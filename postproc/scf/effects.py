@@ -11,19 +11,45 @@ from ..traffic.driver import Driver
 
 @dataclass(frozen=True)
 class Effects:
-    """`values["static"]` by case and `values["range"]` by load model. Warnings go on from "scf 'NAME' "."""
+    """The numerators or the denominators of an SCF.
 
-    values: Mapping[str, Mapping[str, float]]
-    description: str = ""
-    singular: bool = False
+    Attributes:
+        stress_by_case: The stress in MPa in each static case.
+        range_by_load_model: The stress range in MPa under each load model of the traffic.
+        description: What the stress is, for the report.
+        is_singular: The stress has no limit as the mesh is refined.
+        warnings: Each continues a sentence that begins "scf 'NAME' ".
+    """
+
+    stress_by_case: Mapping[str, float]
+    range_by_load_model: Mapping[str, float]
+    description: str
+    is_singular: bool = False
     warnings: Sequence[str] = ()
 
 
 def effects_of(gauge: Gauge, analysis: Analysis) -> Effects:
-    stresses = {case: gauge.static(index, moved) for index, (case, moved) in enumerate(analysis.displacements.items())}
-    traffic = analysis.find(Driver)
-    values = {
-        "static": {case: float(found[first_largest(abs(found))]) for case, found in stresses.items()},
-        "range": {model.name: found.governing()[2] for model, found in traffic.over(gauge).items()} if traffic else {},
-    }
-    return Effects(values, f"probe {gauge.name}", bool(gauge.singular))
+    """A gauge's stresses and ranges. Under each load, the reading with the largest value is taken."""
+    stress_by_case = {}
+    for case, stresses in gauge.stresses_by_case(analysis.displacements).items():
+        stress_by_case[case] = float(stresses[first_largest(abs(stresses))])
+
+    range_by_load_model = {}
+    driver = analysis.find(Driver)
+    if driver:
+        for load_model, crossings in driver.over(gauge).items():
+            _passage, _side, stress_range = crossings.governing()
+            range_by_load_model[load_model.name] = stress_range
+    return Effects(stress_by_case, range_by_load_model, f"probe {gauge.name}", is_singular=bool(gauge.singular))
+
+
+def governing_sides(gauge: Gauge, analysis: Analysis) -> list[int]:
+    """The index of the reading that has the largest value, for each static case and then for each load model."""
+    stresses_by_case = gauge.stresses_by_case(analysis.displacements)
+    sides = [first_largest(abs(stresses)) for stresses in stresses_by_case.values()]
+    driver = analysis.find(Driver)
+    if driver:
+        for crossings in driver.over(gauge).values():
+            _passage, side, _stress_range = crossings.governing()
+            sides.append(side)
+    return sides

@@ -8,6 +8,15 @@ from .nominal import Nominal
 
 @dataclass(frozen=True)
 class PlannedScf:
+    """One SCF, before meshing.
+
+    Attributes:
+        name: Its name in the study.
+        probe: The name of the probe whose stress is the numerator.
+        kind: "shell_over_beam", "hot_spot", "edge_peak" or "point".
+        nominal: The denominator.
+    """
+
     name: str
     probe: str
     kind: str

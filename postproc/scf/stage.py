@@ -2,35 +2,21 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import Annotated
 
-from ...core import InputError, Table
-from ...core.errors import suggest, within
-from ...core.table import Name, NamedOnce
+from ...core import InputError, NamedOnce, suggest, within
 from ..probes.tables import Target, Targets
-from ..stage.blocks import Chapter, Grid, Text
 from ..stage.interface import Analysis, Findings, Plan, Setup
 from ..stress.gauge import Gauges
 from .beam_model import with_one_run
+from .chapter import scf_chapter
 from .effects import effects_of
-from .nominal import NominalTable
+from .factors import divide
+from .nominal import Nominal
 from .records import PlannedScf, PlannedScfs, ScfValues
+from .results import scf_entry
 from .summary import SUMMARY
-
-# A nominal stress below this share of the probe's is taken for zero.
-NEGLIGIBLE = 1e-3
-TITLES = {
-    "shell_over_beam": "Shell stress over beam theory",
-    "hot_spot": "Structural hot-spot stress over nominal stress",
-    "edge_peak": "Peak stress on a free edge over nominal stress",
-    "point": "Shell stress over nominal stress",
-}
-
-
-class Scf(Table):
-    name: Name
-    probe: str | None = None  # the probe of the same name, if not given
-    nominal: NominalTable
+from .tables import Scf
 
 
 class Scfs:
@@ -40,53 +26,58 @@ class Scfs:
     after = ("probe", "traffic")
 
     def plan(self, table: tuple[Scf, ...], setup: Setup) -> Plan:
-        targets: Mapping[str, Target] = {target.probe.name: target for target in (setup.find(Targets) or ())}
-        planned = []
-        for scf in table:
-            if (name := scf.probe or scf.name) not in targets:
-                raise InputError(f"no probe is named '{name}'; {suggest(name, targets)}", f"{scf.name}.probe")
-            with within(f"{scf.name}.nominal"):
-                nominal = scf.nominal.plan(targets[name], setup)
-            kinds = {"hot_spot": "hot_spot", "edge": "edge_peak"}
-            kind = kinds.get(targets[name].probe.kind or "", "shell_over_beam" if nominal.is_beam_theory else "point")
-            planned.append(PlannedScf(scf.name, name, kind, nominal))
-        nominals = with_one_run([item.nominal for item in planned])
-        planned = [replace(item, nominal=own) for item, own in zip(planned, nominals, strict=True)]
-        warnings = tuple(f"scf '{item.name}' {text}" for item in planned for text in item.nominal.warnings)
-        regions = tuple(region for item in planned for region in item.nominal.regions)
-        return Plan(PlannedScfs(planned), warnings=warnings, regions=regions)
+        """Find each SCF's probe, and plan its nominal stress."""
+        target_by_name = {target.probe.name: target for target in setup.find(Targets) or ()}
+        scfs = [_plan_scf(scf, target_by_name, setup) for scf in table]
+        nominals = with_one_run([scf.nominal for scf in scfs])
+        scfs = [replace(scf, nominal=nominal) for scf, nominal in zip(scfs, nominals, strict=True)]
 
-    def run(self, data: tuple[PlannedScf, ...], analysis: Analysis) -> Findings:
-        gauges = {gauge.name: gauge for gauge in (analysis.find(Gauges) or ())}
-        results, rows, notes, warnings = {}, [], [], []
-        for item in data:
-            gauge = gauges[item.probe]
-            with within(f"{item.name}.nominal"):
-                local, nominal = effects_of(gauge, analysis), item.nominal.effects(gauge, analysis)
-            said = list(nominal.warnings)
-            result: dict[str, Any] = {
-                "kind": item.kind,
-                "probe": item.probe,
-                "singular": local.singular or nominal.singular,
-            }
-            if result["singular"]:
-                said.append("has no value: a stress that it is made of is singular")
-            for key, values in local.values.items():
-                result[key] = {}
-                for load, value in values.items():
-                    below = nominal.values[key].get(load)
-                    if below is None:
-                        continue
-                    if (vanishes := abs(below) <= NEGLIGIBLE * abs(value) + 1e-9) and (value or below):
-                        said.append(f"has no value under '{load}', where its nominal stress is next to nothing")
-                    factor = result[key][load] = None if vanishes or result["singular"] else value / below
-                    what = "stress" if key == "static" else "range"
-                    rows.append((item.name, f"{load}, {what}", value, below, "none" if factor is None else factor))
-            results[item.name] = result | {"nominal": nominal.values}
-            warnings += [f"scf '{item.name}' {text}" for text in said]
-            notes.append(Text(f"{item.name}. {TITLES[item.kind]}: probe {item.probe} over {nominal.description}."))
-        grid = Grid(("SCF", "Under", "Probe, MPa", "Nominal, MPa", "Factor"), rows)
-        chapters = [Chapter("Stress concentration factors", [grid, *notes], first=True)] if data else []
+        warnings = []
+        regions = []
+        for scf in scfs:
+            warnings += [f"scf '{scf.name}' {warning}" for warning in scf.nominal.warnings]
+            regions += scf.nominal.regions
+        return Plan(PlannedScfs(scfs), warnings=tuple(warnings), regions=tuple(regions))
+
+    def run(self, data: PlannedScfs, analysis: Analysis) -> Findings:
+        """Divide each probe's stresses and ranges by the nominal ones."""
+        gauge_by_name = {gauge.name: gauge for gauge in analysis.find(Gauges) or ()}
+        scfs = []
+        warnings = []
+        for planned in data:
+            gauge = gauge_by_name[planned.probe]
+            with within(f"{planned.name}.nominal"):
+                local = effects_of(gauge, analysis)
+                nominal = planned.nominal.effects(gauge, analysis)
+            scf = divide(planned, local, nominal)
+            scfs.append(scf)
+            warnings += scf.warnings()
+
+        entries = {scf.planned.name: scf_entry(scf) for scf in scfs}
         return Findings(
-            {"scf": results}, warnings=tuple(warnings), data=ScfValues(results), summaries=[SUMMARY], chapters=chapters
+            results={"scf": entries},
+            warnings=tuple(warnings),
+            data=ScfValues(entries),
+            summaries=[SUMMARY],
+            chapters=[scf_chapter(scfs)] if scfs else [],
         )
+
+
+def _plan_scf(scf: Scf, target_by_name: Mapping[str, Target], setup: Setup) -> PlannedScf:
+    probe_name = scf.probe or scf.name
+    if probe_name not in target_by_name:
+        raise InputError(
+            f"no probe is named '{probe_name}'; {suggest(probe_name, target_by_name)}", f"{scf.name}.probe"
+        )
+    target = target_by_name[probe_name]
+    with within(f"{scf.name}.nominal"):
+        nominal = scf.nominal.plan(target, setup)
+    return PlannedScf(scf.name, probe_name, _kind_of_scf(target, nominal), nominal)
+
+
+def _kind_of_scf(target: Target, nominal: Nominal) -> str:
+    if target.probe.stress_type == "hot_spot":
+        return "hot_spot"
+    if target.probe.stress_type == "edge":
+        return "edge_peak"
+    return "shell_over_beam" if nominal.is_beam_theory else "point"

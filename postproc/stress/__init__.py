@@ -1,3 +1,5 @@
 """Stress recovery from a shell mesh."""
 
-__all__: list[str] = []
+from .point_stress import stress_at
+
+__all__ = ["stress_at"]
