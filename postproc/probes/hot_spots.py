@@ -13,7 +13,8 @@ from .hot_spot_working import hot_spot_blocks, hot_spot_entries, working_by_case
 from .rules import RULES
 from .shell_errors import why_too_low
 from .tables import Measurement, Probe, Target
-from .toes import Toe, ToeFinder, Weld
+from .toes import Toe, ToeFinder
+from .weld_line import Weld
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -68,7 +68,7 @@ def interpolation(known: Floats, wanted: Floats) -> Floats:
     """The weights (wanted, known) that interpolate linearly between some stations, and extrapolate beyond them.
 
     Args:
-        known: The stations at which values are known, in rising order. If there is only one, its value holds everywhere.
+        known: The stations at which values are known, in rising order. A lone one's value holds everywhere.
         wanted: The stations at which values are wanted.
     """
     if len(known) == 1:

@@ -33,7 +33,8 @@ class Gauge:
         functionals: A sparse array (rows, 6 * nodes).
         offsets: The stress in MPa that each static case adds and its displacements do not show, (rows, cases).
             Free thermal strains give such a stress.
-        singular: Why the stress has no limit as the mesh is refined, such as "a point load". Otherwise it is empty.
+        singular: Why the stress has no limit as the mesh is refined, such as "a crossing of welds".
+            Otherwise it is empty.
         compression: The share of the compression that counts in a fatigue range.
         tensors: Each reading has three rows: the stress along its direction, the stress across it, and the shear.
             A principal stress then counts if it lies within 60° of that direction.

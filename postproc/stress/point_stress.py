@@ -28,8 +28,8 @@ class StressAtPoint:
         offsets: The stress in MPa that each static case's thermal strains add to that product, (sides, cases).
         readings: For each side, the point, the face and the elements that are read.
         labels: For each side, its plate and its thickness in words.
-        singular: Why the stress has no limit as the mesh is refined, such as "a point load". The numbers are then
-            no result. Otherwise it is empty.
+        singular: Why the stress has no limit as the mesh is refined, such as "a crossing of welds". The numbers are
+            then no result. Otherwise it is empty.
         warnings: Doubts about the stress. Each continues a sentence that begins with a name for the point.
     """
 

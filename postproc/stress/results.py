@@ -14,7 +14,7 @@ from ..stage.interface import Analysis
 from .fields import element_stresses, principal, von_mises
 from .readings import LEVELS
 
-_QUANTITIES = ("xx", "yy", "xy", "max_principal", "min_principal", "von_mises")
+_QUANTITIES: tuple[str, ...] = ("xx", "yy", "xy", "max_principal", "min_principal", "von_mises")
 _ENDINGS_IN_THE_VIEW = (".top.von_mises", ".mid.von_mises", ".bottom.von_mises", ".mid.xx", ".mid.yy", ".mid.xy")
 # The colour scale ends at this quantile. The peaks at singular points would leave all else in one colour.
 _SCALE_QUANTILE = 0.995
@@ -42,7 +42,7 @@ class FaceField:
 
 
 def face_fields(analysis: Analysis) -> list[FaceField]:
-    """The top, middle and bottom face of each case that the study shows. Elements that are not steel get zero."""
+    """The top, middle and bottom face of each case that the study shows. A hinge's strip gets zero."""
     mesh = analysis.mesh
     cases = list(dict.fromkeys(analysis.shown_cases))
     displacements = [analysis.displacements[case] for case in cases]
