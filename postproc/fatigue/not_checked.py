@@ -1,6 +1,7 @@
 """What a design code asks of a detail, and its checks leave out. Only the Eurocode's details get its rules named."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from ...core import NotChecked
 from ...core.words import some_names
@@ -10,25 +11,34 @@ from ..traffic.fleet import Fleet
 from ..traffic.not_checked import NO_FACTOR_NEAR_JOINTS, OTHER_POSITIONS, left_out_of_trains
 from ..traffic.tables import RECORDED
 from ..traffic.vehicles import LoadModel
-from .long_lines import too_long_for, why_flm1_is_added
-from .planned import Planned
-from .probe_sources import ProbeSource
-from .sources import RangeSource, Source
-from .stresses import Spot
-from .verdict import Verdict
+from .checks.long_lines import why_flm1_is_added, why_too_long
+from .checks.records import Verdict
+from .records import BOTH_IN_FULL, PlannedDetail
+from .sources.base import Source
+from .sources.probes import ProbeSource
+from .sources.ranges import RangeSource
+from .spots import Spot
 
 NO_LIMIT_ON_THE_RANGE = NotChecked("yielding", "The largest stress range is not compared with the yield strength.")
+_LOWEST_CATEGORY = CATEGORIES[0]
+
+
+class _CheckedModels(NamedTuple):
+    """The road's load models that a detail was checked under."""
+
+    unlimited_life: list[LoadModel]
+    damage: list[LoadModel]
 
 
 def not_checked(verdicts: Sequence[Verdict]) -> tuple[NotChecked, ...]:
-    """Each item comes once, and names the details that it holds for."""
-    details_by_item: dict[NotChecked, list[str]] = {}
+    """All that was left out. Each omission comes once, and names the details that it holds for."""
+    detail_names_by_omission: dict[NotChecked, list[str]] = {}
     for verdict in verdicts:
-        for item in dict.fromkeys(_of_one_detail(verdict)):
-            details_by_item.setdefault(item, []).append(verdict.planned.table.name)
+        for omission in dict.fromkeys(_of_one_detail(verdict)):
+            detail_names_by_omission.setdefault(omission, []).append(verdict.planned.name)
     return tuple(
-        NotChecked(item.name, f"{item.reason} This concerns {some_names(names)}.")
-        for item, names in details_by_item.items()
+        NotChecked(omission.name, f"{omission.reason} This concerns {some_names(names)}.")
+        for omission, names in detail_names_by_omission.items()
     )
 
 
@@ -41,11 +51,11 @@ def _of_one_detail(verdict: Verdict) -> Iterator[NotChecked]:
         yield from _of_another_codes_strength(planned)
     yield from _of_the_stress(planned)
     if verdict.spot:
-        yield from _of_lorries(planned, verdict.spot)
-        yield from _of_trains(planned)
+        yield from _of_lorries(verdict.spot)
+        yield from _of_trains(planned, verdict.spot.fleet)
 
 
-def _of_another_codes_strength(planned: Planned) -> Iterator[NotChecked]:
+def _of_another_codes_strength(planned: PlannedDetail) -> Iterator[NotChecked]:
     yield NO_LIMIT_ON_THE_RANGE
     if planned.curve.kind == "direct" and planned.table.root is None:
         yield NotChecked(
@@ -55,17 +65,21 @@ def _of_another_codes_strength(planned: Planned) -> Iterator[NotChecked]:
         )
 
 
-def _of_the_eurocodes_strength(planned: Planned) -> Iterator[NotChecked]:
-    detail, entry = planned.table, planned.entry
-    is_bare_weld = not entry and planned.compression == 1 and planned.curve.kind == "direct"
-    may_crack_at_root = entry.root if entry else is_bare_weld and planned.curve.category > CATEGORIES[0]
+def _of_the_eurocodes_strength(planned: PlannedDetail) -> Iterator[NotChecked]:
+    detail = planned.table
+    entry = planned.entry
+    # A detail that has only a category may be any kind of weld.
+    is_unknown_weld = not entry and planned.compression == 1 and planned.curve.kind == "direct"
+    is_stronger_than_a_root = planned.curve.category > _LOWEST_CATEGORY
+    may_crack_at_root = entry.root if entry else (is_unknown_weld and is_stronger_than_a_root)
     if may_crack_at_root and detail.root is None:
         yield NotChecked(
             "weld root",
             "A fillet or partial penetration weld that carries load can crack from its root, in category 36*. Check "
             'the stress on its throat in a detail of type "8.5/3", and name that as `root`; or give root = false.',
         )
-    if is_bare_weld and detail.size_effect is None and (planned.thickness or 0) > SIZE_EFFECT_FROM:
+    is_thick = (planned.thickness or 0) > SIZE_EFFECT_FROM
+    if is_unknown_weld and is_thick and detail.size_effect is None:
         yield NotChecked(
             "size effect",
             f"A transverse butt weld in more than {SIZE_EFFECT_FROM:g} mm of plate has a lower category. Give the "
@@ -88,17 +102,17 @@ def _of_the_eurocodes_strength(planned: Planned) -> Iterator[NotChecked]:
         )
 
 
-def _of_the_stress(planned: Planned) -> Iterator[NotChecked]:
+def _of_the_stress(planned: PlannedDetail) -> Iterator[NotChecked]:
     yield from planned.stress_left_out
-    parts = {source.table.part for source in planned.sources}
-    if len(parts) == 2 and planned.psi != (1, 1):
+    parts = {source.part for source in planned.sources}
+    if len(parts) == 2 and planned.psi != BOTH_IN_FULL:
         reason = "The study lowers one of them by ψ."
         if planned.table.is_eurocode:
             reason += " EN 1993-2, 9.5.4 adds them in full."
         yield NotChecked("global and local stress in full", reason)
-    for ways in _without_global_stress(planned):
-        yield NotChecked("part of the traffic", f"No source gives the global stress under {ways}, so it is zero.")
-    if planned.on_a_part and parts == {"local"}:
+    if planned.fleet:
+        yield from _of_ways_without_global_stress(planned, planned.fleet)
+    if planned.is_on_part_of_bridge and parts == {"local"}:
         yield NotChecked(
             "global stress",
             "The stress is that of the modelled part alone. If the part lies within a larger bridge, add that "
@@ -107,97 +121,130 @@ def _of_the_stress(planned: Planned) -> Iterator[NotChecked]:
         )
 
 
-def _without_global_stress(planned: Planned) -> Iterator[str]:
-    """The lanes and tracks that have none, while others have."""
-    sources = [source for source in planned.sources if source.table.part == "global"]
-    if not (planned.fleet and sources):
-        return
-    lanes = {way for source in sources if any(map(source.covers, planned.fleet.road)) for way in source.lanes}
-    tracks = {way for source in sources if any(map(source.covers, planned.fleet.trains)) for way in source.tracks}
-    for word, covered, count in (
-        ("lane", lanes, len(planned.fleet.lanes)),
-        ("track", tracks, len(planned.fleet.tracks)),
-    ):
-        if covered and len(covered) < count:
-            yield " and ".join(f"{word} {way + 1}" for way in range(count) if way not in covered)
+def _of_ways_without_global_stress(planned: PlannedDetail, fleet: Fleet) -> Iterator[NotChecked]:
+    covered_lanes: set[int] = set()
+    covered_tracks: set[int] = set()
+    for source in planned.sources:
+        if source.part == "global" and source.covers_any(fleet.road):
+            covered_lanes.update(source.ways.lanes)
+        if source.part == "global" and source.covers_any(fleet.trains):
+            covered_tracks.update(source.ways.tracks)
+    yield from _of_uncovered_ways("lane", covered_lanes, len(fleet.lanes))
+    yield from _of_uncovered_ways("track", covered_tracks, len(fleet.tracks))
 
 
-def _of_lorries(planned: Planned, spot: Spot) -> Iterator[NotChecked]:
+def _of_uncovered_ways(noun: str, covered_ways: set[int], way_count: int) -> Iterator[NotChecked]:
+    """Name the lanes or the tracks that have no global stress, if others have one."""
+    if covered_ways and len(covered_ways) < way_count:
+        names = " and ".join(f"{noun} {way + 1}" for way in range(way_count) if way not in covered_ways)
+        yield NotChecked("part of the traffic", f"No source gives the global stress under {names}, so it is zero.")
+
+
+def _checked_road_models(planned: PlannedDetail, fleet: Fleet) -> _CheckedModels:
+    checked = _CheckedModels(unlimited_life=[], damage=[])
+    for model in fleet.road:
+        if not planned.covers(model):
+            continue
+        if planned.checks_unlimited_life and model.use == "unlimited_life":
+            checked.unlimited_life.append(model)
+        if planned.sums_traffic_damage and model is fleet.damage_model:
+            checked.damage.append(model)
+    return checked
+
+
+def _of_lorries(spot: Spot) -> Iterator[NotChecked]:
+    planned = spot.planned
     fleet = spot.fleet
-    models = [model for model in fleet.road if planned.covers(model)]
-    limited = [model for model in models if model.use == "unlimited_life" and planned.unlimited_life]
-    summed = [model for model in models if model is fleet.damage_model and planned.traffic_damage]
-    if not (limited or summed or planned.table.equivalent):
+    checked = _checked_road_models(planned, fleet)
+    has_lambda = planned.table.equivalent is not None
+    if not (checked.unlimited_life or checked.damage or has_lambda):
         return
-    yield from _of_several_lorries(planned, spot, limited, summed)
-    yield from _of_their_positions(planned, fleet)
-    if not fleet.table.lane and (summed or planned.table.equivalent or not all(model.together for model in limited)):
+    yield from _of_several_lorries(spot, checked)
+    yield from _of_the_lorries_positions(planned, fleet)
+
+    loads_all_lanes = all(model.together for model in checked.unlimited_life) and not (checked.damage or has_lambda)
+    if not fleet.table.lane and not loads_all_lanes:
         yield NotChecked("other lanes", "The lorries use one lane. List each lane that has lorries under traffic.lane.")
-    if fleet.is_eurocode and any(model.name == "FLM3" for model in summed) and not planned.table.equivalent:
+    sums_flm3 = fleet.is_eurocode and any(model.name == "FLM3" for model in checked.damage)
+    if sums_flm3 and not has_lambda:
         yield NotChecked(
             "damage by real lorries",
             "FLM3 is made for the lambda method. Summed alone it can fall below the cut-off where heavier axles do "
             "not. Add `lambda`, or sum FLM4.",
         )
-    if not (limited or planned.takes_trains) and planned.has_range_limit:
+    if planned.has_range_limit and not (checked.unlimited_life or planned.has_stress_under_trains):
         yield NotChecked(
             "limit of 1.5 fy under frequent loads",
             "The limit is held only against lighter lorries than the frequent ones. Add FLM1 or FLM2.",
         )
-    has_global_stress = any(source.lanes and source.table.part == "global" for source in planned.sources)
-    if summed and has_global_stress and fleet.table.road_alone == "local":
+    has_global_stress = any(source.part == "global" for source in _sources_for_lanes(planned))
+    if checked.damage and has_global_stress and fleet.table.road_alone == "local":
         yield NotChecked("global stress", 'With road_alone = "local", the damage of the lorries leaves it out.')
-    if summed and planned.takes_trains and fleet.per_day and fleet.lorry_with_train == "none":
+    if checked.damage and planned.has_stress_under_trains and fleet.per_day and fleet.lorry_with_train == "none":
         yield NotChecked("lorries with trains", "In the damage sum, no lorry is on the bridge while a train crosses.")
 
 
-def _of_several_lorries(
-    planned: Planned, spot: Spot, limited: Sequence[LoadModel], summed: Sequence[LoadModel]
-) -> Iterator[NotChecked]:
-    """`limited` are the load models of unlimited life, and `summed` that of the damage."""
-    sources = [source for source in planned.sources if source.lanes]
-    has_own_flm1 = spot.fleet.is_eurocode and any(model.name == "FLM1" for model in limited)
-    gets_flm1 = bool(why_flm1_is_added(spot, limited))
-    rest = "FLM1 on the rest of the carriageway"
-    if (has_own_flm1 or gets_flm1) and not spot.fleet.carriageways:
-        yield NotChecked(rest, "Only the listed lanes are loaded. Give traffic.carriageways, the y of the kerbs.")
-    elif has_own_flm1 and any(source.known is not None or _is_kept_to_lanes(source) for source in sources):
-        yield NotChecked(rest, "Given ranges and histories, and a probe that is kept to some lanes, are not widened.")
+def _sources_for_lanes(planned: PlannedDetail) -> list[Source]:
+    return [source for source in planned.sources if source.ways.lanes]
 
-    # FLM1 stands for many lorries, and so does λ. An added FLM1 has no stress from a source of given ranges.
-    flm1_is_whole = has_own_flm1 or (gets_flm1 and all(source.known is None for source in sources))
-    single = [] if flm1_is_whole else [model for model in limited if not model.together]
-    single += [] if planned.table.equivalent else [model for model in summed if model.name != RECORDED]
+
+def _of_several_lorries(spot: Spot, checked: _CheckedModels) -> Iterator[NotChecked]:
+    """FLM1 stands for many lorries on the bridge at once, and so do λ and recorded traffic. The others do not."""
+    sources = _sources_for_lanes(spot.planned)
+    study_has_flm1 = spot.fleet.is_eurocode and any(model.name == "FLM1" for model in checked.unlimited_life)
+    flm1_is_added = bool(why_flm1_is_added(spot, checked.unlimited_life))
+    has_listed_stresses = any(source.vehicle_names is not None for source in sources)
+    has_probe_kept_to_lanes = any(
+        isinstance(source.table, ProbeSource) and source.table.lanes is not None for source in sources
+    )
+
+    name = "FLM1 on the rest of the carriageway"
+    if (study_has_flm1 or flm1_is_added) and not spot.fleet.carriageways:
+        yield NotChecked(name, "Only the listed lanes are loaded. Give traffic.carriageways, the y of the kerbs.")
+    elif study_has_flm1 and (has_listed_stresses or has_probe_kept_to_lanes):
+        yield NotChecked(name, "Given ranges and histories, and a probe that is kept to some lanes, are not widened.")
+
+    # An FLM1 that was added has no stress from a source that lists its vehicles.
+    flm1_is_whole = study_has_flm1 or (flm1_is_added and not has_listed_stresses)
+    single_lorry_models = []
+    if not flm1_is_whole:
+        single_lorry_models += [model for model in checked.unlimited_life if not model.together]
+    if not spot.planned.table.equivalent:
+        single_lorry_models += [model for model in checked.damage if model.name != RECORDED]
+    yield from _of_one_lorry_at_a_time(spot, single_lorry_models)
+
+
+def _of_one_lorry_at_a_time(spot: Spot, models: Sequence[LoadModel]) -> Iterator[NotChecked]:
     if spot.fleet.is_eurocode:
         advice = "Check FLM1 for unlimited life, and the lambda method for the damage."
     else:
         advice = "See whether the code lets one lorry stand for them."
-    if too_few := " and ".join(model.name for model in single if too_long_for(spot, model)):
+    names = " and ".join(model.name for model in models if why_too_long(spot, model))
+    if names:
         yield NotChecked(
             "several lorries at once",
-            f"The lorries of {too_few} cross one at a time, and the influence line is long enough for more. {advice}",
+            f"The lorries of {names} cross one at a time, and the influence line is long enough for more. {advice}",
         )
-    if single and len(spot.fleet.lanes) > 1:
+    if models and len(spot.fleet.lanes) > 1:
         yield NotChecked(
             "lorries in several lanes",
             "Lorries never meet, and no cycle runs from the stress of one lane to another's.",
         )
-    ranges = [source for source in sources if isinstance(source.table, RangeSource) and source.table.part == "global"]
-    if any(source.covers(model) for source in ranges for model in single):
+    has_global_ranges = any(
+        isinstance(source.table, RangeSource) and source.part == "global" and source.covers_any(models)
+        for source in _sources_for_lanes(spot.planned)
+    )
+    if has_global_ranges:
         yield NotChecked(
             "several lorries at once",
             f"The global ranges are those of one lorry, which is too little on a long influence line. {advice}",
         )
 
 
-def _is_kept_to_lanes(source: Source) -> bool:
-    return isinstance(source.table, ProbeSource) and source.table.lanes is not None
-
-
-def _of_their_positions(planned: Planned, fleet: Fleet) -> Iterator[NotChecked]:
-    sources = [source.table for source in planned.sources if source.lanes]
-    on_the_model = any(isinstance(source, ProbeSource) for source in sources)
-    if on_the_model and all(len(lane.offsets) == 1 for lane in fleet.lanes):
+def _of_the_lorries_positions(planned: PlannedDetail, fleet: Fleet) -> Iterator[NotChecked]:
+    sources = _sources_for_lanes(planned)
+    is_on_the_model = any(isinstance(source.table, ProbeSource) for source in sources)
+    if is_on_the_model and all(len(lane.offsets) == 1 for lane in fleet.lanes):
         yield OTHER_POSITIONS
     if not any(source.part == "local" for source in sources):
         return
@@ -210,14 +257,14 @@ def _of_their_positions(planned: Planned, fleet: Fleet) -> Iterator[NotChecked]:
         )
 
 
-def _of_trains(planned: Planned) -> Iterator[NotChecked]:
-    if not planned.takes_trains:
+def _of_trains(planned: PlannedDetail, fleet: Fleet) -> Iterator[NotChecked]:
+    if not planned.has_stress_under_trains:
         return
-    assert planned.fleet
-    yield from left_out_of_trains(planned.fleet)
-    if not (planned.unlimited_life or (planned.traffic_damage and planned.fleet.per_day)):
+    yield from left_out_of_trains(fleet)
+    sums_trains = planned.sums_traffic_damage and bool(fleet.per_day)
+    if not (planned.checks_unlimited_life or sums_trains):
         yield NotChecked("trains", "The detail has a stress under trains, and none of its checks takes them in.")
-    elif planned.unlimited_life and planned.fleet.meetings and planned.trains_at_once == 1:
+    elif planned.checks_unlimited_life and fleet.meetings and planned.trains_at_once == 1:
         yield NotChecked(
             "unlimited life under two trains", "Trains meet, but the largest range is that of one. Give trains = 2."
         )

@@ -1,26 +1,25 @@
-"""`[[detail]]`: the fatigue checks of each detail, its sheet, and the ranking of all."""
+"""The stage of `[[detail]]`. It plans each detail, checks it, and ranks them all."""
 
-from collections.abc import Sequence
-from dataclasses import replace
-from functools import partial
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 from ...core import InputError
-from ...core.errors import suggest, within
-from ..codes.eurocode.categories import BEST_ROOT
+from ...core.errors import within
 from ..codes.lookup import design_code
-from ..stage.blocks import Grid
 from ..stage.interface import Analysis, Findings, Plan, Setup
-from ..stage.workbook import write_workbook
 from ..traffic.driver import TrafficPlan
 from ..traffic.library import loads_of
-from .chapter import SPECTRUM_HEADINGS, ranking, sheet, spectrum, summary
+from .chapter import chapters_of, workbook_writer
+from .checks.records import Verdict
+from .checks.shear import with_shear_check
+from .checks.solved_model import SolvedModel
+from .checks.verdict import verdict_of
+from .detail_files import details_in_file
 from .not_checked import not_checked
-from .planned import Planned
-from .planning import plan_detail
-from .probe_sources import Probed
-from .tables import Detail, details_in
-from .verdict import Verdict, interaction, verdict_of
+from .planning.detail import plan_detail
+from .planning.references import refuse_bad_references
+from .records import PlannedDetail
+from .results import csv_tables, fatigue_results
+from .tables import Detail
 
 
 class Details:
@@ -31,92 +30,57 @@ class Details:
     needs_model = False
 
     def plan(self, table: tuple[Detail, ...], setup: Setup) -> Plan:
-        traffic = setup.find(TrafficPlan)
-        planned: dict[str, Planned] = {}
+        """Find each detail's sources of stress, its S-N curve and the checks that it gets."""
+        planned_by_name: dict[str, PlannedDetail] = {}
         warnings: list[str] = []
-        for entry in table:
-            loads = traffic.fleet.loads if traffic else loads_of(design_code(entry.code))
-            for detail in details_in(entry, loads.names, warnings) if entry.table else [entry]:
-                if detail.name in planned:
-                    raise InputError(f"the name '{detail.name}' is used twice", f"{detail.name}.name")
-                said: list[str] = []
-                with within(detail.name):
-                    planned[detail.name] = plan_detail(detail, setup, said)
-                warnings += [f"detail '{detail.name}' {text}" for text in said]
-        for name, item in planned.items():
-            root = item.table.root
-            if isinstance(root, str) and (root not in planned or root == name):
-                others = [other for other in planned if other != name]
-                raise InputError(f"no other detail is named '{root}'; {suggest(root, others)}", f"{name}.root")
-            if isinstance(root, str) and item.table.is_eurocode and planned[root].curve.category > BEST_ROOT:
-                raise InputError(
-                    f"must name a check of the root, such as type = \"8.5/3\"; '{root}' has the category "
-                    f"{planned[root].curve.category:.4g}. If the root needs no check, give root = false",
-                    f"{name}.root",
-                )
-            if (other := item.table.with_shear) is None:
-                continue
-            with within(f"{name}.with_shear"):
-                if other not in planned:
-                    raise InputError(f"no detail is named '{other}'; {suggest(other, planned)}")
-                if not item.code.clauses.with_shear:
-                    raise InputError(f"the code '{item.table.code}' has no rule for direct stress with shear")
-                if planned[other].table.code != item.table.code:
-                    raise InputError(f"names a detail of another code, '{planned[other].table.code}'")
-                if item.curve.kind != "direct" or planned[other].curve.kind not in ("shear", "stud"):
-                    raise InputError(
-                        'goes on a detail under direct stress, and names one with the curve "shear" or "stud"'
-                    )
-                if not (item.has_damage and planned[other].has_damage):
-                    raise InputError("needs a damage sum of both details")
-        return Plan(tuple(planned.values()), warnings=tuple(warnings))
+        for detail in _every_detail(table, setup, warnings):
+            if detail.name in planned_by_name:
+                raise InputError(f"the name '{detail.name}' is used twice", f"{detail.name}.name")
+            with within(detail.name):
+                planned = plan_detail(detail, setup)
+            planned_by_name[detail.name] = planned
+            warnings += [f"detail '{detail.name}' {warning}" for warning in planned.warnings]
+        refuse_bad_references(planned_by_name)
+        return Plan(tuple(planned_by_name.values()), warnings=tuple(warnings))
 
-    def run(self, data: tuple[Planned, ...], analysis: Analysis) -> Findings:
+    def run(self, data: tuple[PlannedDetail, ...], analysis: Analysis) -> Findings:
+        """Check each detail, and report the worst first."""
         if not data:
             return Findings({"details": {}})
-        verdicts: dict[str, Verdict] = {}
-        probed: dict[str, Probed] = {}
-        for planned in data:
-            with within(planned.table.name):
-                verdicts[planned.table.name] = verdict_of(planned, analysis, probed)
-        for verdict in verdicts.values():
-            if other := verdict.planned.table.with_shear:
-                verdict.checks.append(interaction(verdict, verdicts[other]))
-                verdict.results["with_shear"] = {"utilisation": verdict.checks[-1].utilisation}
-
-        ranked = sorted(verdicts.values(), key=lambda verdict: -verdict.utilisation)
-        ranks = {verdict.planned.table.name: rank for rank, verdict in enumerate(ranked, 1)}
-        results = {
-            name: verdict.results
-            | {"category": verdict.planned.curve.category, "utilisation": verdict.utilisation, "rank": ranks[name]}
-            for name, verdict in verdicts.items()
-        }
-        chapters = [summary(ranked), *(sheet(verdict, rank) for rank, verdict in enumerate(ranked, 1))]
-        grid = ranking(ranked)
-        bands = [(name, *row) for name, verdict in verdicts.items() for row in spectrum(verdict)]
-        tables = {"details": _columns(grid.headings, grid.rows)}
-        tables |= {"spectra": _columns(("Detail", *SPECTRUM_HEADINGS), bands)} if bands else {}
-        names = ["Summary", *(f"{rank} {name}" for name, rank in ranks.items())]
-        left_out = not_checked(list(verdicts.values()))
-        # The workbook is handed over on its own, so its first sheet has the list that the report has at its head.
-        listed = Grid(("Not checked", "Why"), [(item.name, item.reason) for item in left_out])
-        sheets = [replace(chapters[0], blocks=[*chapters[0].blocks, listed]), *chapters[1:]]
+        verdicts = _check_details(data, analysis)
+        worst_first = sorted(verdicts, key=lambda verdict: -verdict.utilisation)
+        chapters = chapters_of(worst_first)
+        left_out = not_checked(verdicts)
         return Findings(
-            {"details": results},
-            tuple(check for verdict in verdicts.values() for check in verdict.checks),
-            tables=tables,
+            results=fatigue_results(verdicts, worst_first),
+            checks=tuple(check for verdict in verdicts for check in verdict.checks),
+            tables=csv_tables(verdicts, worst_first),
             not_checked=left_out,
             chapters=chapters,
-            files={"fatigue.xlsx": partial(write_workbook, chapters=sheets, names=names)},
+            files={"fatigue.xlsx": workbook_writer(worst_first, chapters, left_out)},
         )
 
 
-def _columns(headings: Sequence[str], rows: Sequence[Sequence[Any]]) -> dict[str, list[Any]]:
-    """With units in square brackets, as in the other files."""
-    names = [
-        f"{name} [{unit}]" if unit else name for name, _, unit in (heading.partition(", ") for heading in headings)
-    ]
-    return {
-        name[0].lower() + name[1:].replace("λ", "lambda"): list(column)
-        for name, column in zip(names, zip(*rows, strict=True), strict=True)
-    }
+def _every_detail(tables: Sequence[Detail], setup: Setup, warnings: list[str]) -> Iterator[Detail]:
+    """A `[[detail]]` is one detail, or it names a file that has one in each row."""
+    traffic = setup.find(TrafficPlan)
+    for detail in tables:
+        loads = traffic.fleet.loads if traffic else loads_of(design_code(detail.code))
+        if detail.table:
+            yield from details_in_file(detail, loads.names, warnings)
+        else:
+            yield detail
+
+
+def _check_details(details: Sequence[PlannedDetail], analysis: Analysis) -> list[Verdict]:
+    """The verdicts in the order of the study. Shear is added last, since it needs another detail's damage."""
+    model = SolvedModel(analysis)
+    verdict_by_name = {}
+    for planned in details:
+        with within(planned.name):
+            verdict_by_name[planned.name] = verdict_of(planned, model)
+    for planned in details:
+        shear_name = planned.table.with_shear
+        if shear_name:
+            verdict_by_name[planned.name] = with_shear_check(verdict_by_name[planned.name], verdict_by_name[shear_name])
+    return list(verdict_by_name.values())

@@ -1,125 +1,116 @@
-"""The cycles of a long stream of traffic, and the λ that does the same damage (Duval 2017, section 8)."""
+"""The stress cycles of a long stream of vehicles in one lane."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from ...core import InputError
 from ...core.arrays import Floats, Ints
-from ..codes.base import CurveKind
-from ..codes.eurocode.sn_curves import SNCurve
-from ..traffic.library import built_in
-from ..traffic.lines import InfluenceLine
 from .counting import close_residue, reversals, take_cycles
 
-History = tuple[Floats, Floats]  # the front axle's rising distance, and the stress
-# Samples of one vehicle's history where it overlaps another's, and of the stream that are held at once.
-SAMPLES, AT_ONCE = 400, 2**22
+# The rising distance in mm that a vehicle's front axle has gone, and the stress at each distance.
+History: TypeAlias = tuple[Floats, Floats]
+# The number of samples of one vehicle's history, where it overlaps another's.
+SAMPLES = 400
+# The number of samples of the stream that are held in memory at once.
+AT_ONCE = 2**22
 
 
-@dataclass(frozen=True)
-class Flow:
-    """Free flow in one lane. The distance from one vehicle to the next follows a gamma law; cars weigh nothing."""
+@dataclass(frozen=True, eq=False)
+class _Stream:
+    """The history of a stream, as the sum of one scaled shape for each vehicle.
 
-    lorries: int = 40_000  # in the sample: a week, at two million a year
-    heavy_share: float = 0.25
-    mean_headway: float = 120e3
-    modal_headway: float = 30e3
-    seed: int = 0
+    Attributes:
+        shapes: The rows of stresses that a vehicle may add.
+        shape_indices: (vehicles,), the shape that each vehicle adds.
+        starts: (vehicles + 1,), the sample at which each vehicle's shape starts, and then the end of the stream.
+        scales: (vehicles,), the factor on each vehicle's shape.
+    """
 
-    def __post_init__(self) -> None:
-        if not 0 <= self.modal_headway < self.mean_headway:
-            raise InputError("must be less than the mean headway, and not negative", "modal_headway")
-        if not 1 <= self.lorries <= 2e7:
-            raise InputError(f"must lie between 1 and 20 million, not {self.lorries}", "lorries")
+    shapes: Sequence[Floats]
+    shape_indices: Ints
+    starts: Ints
+    scales: Floats
 
-    @property
-    def gamma(self) -> tuple[float, float]:
-        """The shape and the scale."""
-        return self.mean_headway / (self.mean_headway - self.modal_headway), self.mean_headway - self.modal_headway
-
-    def draw(self, shares: Sequence[float]) -> tuple[Ints, Floats]:
-        """Each lorry's kind, and its distance behind the one before: a sum of gamma laws, over the cars between."""
-        random, (shape, scale) = np.random.default_rng(self.seed), self.gamma
-        kinds = random.choice(len(shares), self.lorries, p=np.divide(shares, sum(shares)))
-        return kinds, random.gamma(shape * random.geometric(self.heavy_share, self.lorries), scale)
+    def add_vehicles(self, stresses: Floats, vehicles: slice) -> None:
+        """Add some vehicles to a piece of the history, which starts where the first of them starts."""
+        shape_indices = self.shape_indices[vehicles]
+        starts = self.starts[vehicles] - self.starts[vehicles.start]
+        scales = self.scales[vehicles]
+        for shape_index in np.unique(shape_indices).tolist():
+            shape = self.shapes[shape_index]
+            has_shape = shape_indices == shape_index
+            samples = starts[has_shape, None] + np.arange(len(shape))
+            np.add.at(stresses, samples.ravel(), np.outer(scales[has_shape], shape).ravel())
 
 
 def stream_cycles(
     histories: Sequence[History], kinds: Ints, gaps: Floats, scales: Floats | None = None, samples: int = SAMPLES
 ) -> Floats:
-    """The ends (k, 2) of every cycle, when a vehicle of each of `kinds` follows the one before at each of `gaps`.
+    """Count the cycles of vehicles that follow each other.
 
-    One that has the line to itself adds only its own peaks and valleys, exactly. The others are added up on a grid.
+    A vehicle that has the influence line to itself adds only its own peaks and valleys, exactly. The histories of
+    vehicles that overlap are added up on an even grid.
+
+    Args:
+        histories: That of each kind of vehicle when it crosses alone.
+        kinds: (vehicles,), the index of each vehicle's history.
+        gaps: (vehicles,), the distance in mm of each vehicle behind the one before.
+        scales: (vehicles,), a factor on each vehicle's stresses. By default it is 1.
+        samples: The number of steps of the grid, over the length on which a vehicle gives any stress.
+
+    Returns:
+        The two ends (cycles, 2) of every cycle, with the residue closed.
     """
-    felt = [xs[np.convolve(values != 0, [1, 1, 1], "full")[1:-1] > 0] for xs, values in histories]
-    if not (len(kinds) and any(map(len, felt))):
+    if not len(kinds) or not histories:
         return np.empty((0, 2))
-    grid, step = np.linspace(np.concatenate(felt).min(), np.concatenate(felt).max(), samples + 1, retstep=True)
-    shapes = [np.interp(grid, *history, left=0, right=0) for history in histories]
-    shapes += [reversals(np.r_[0, values, 0]) for _, values in histories]
-    lengths = np.array([len(shape) for shape in shapes])
-    ahead = np.r_[np.diff(np.rint(np.cumsum(gaps) / step)), np.inf]
-    clear = ahead > samples
-    shape = kinds + len(histories) * (clear & np.r_[True, clear[:-1]])
-    starts = np.r_[0, np.cumsum(np.where(clear, lengths[shape], ahead))].astype(np.int64)
-    scales = np.ones(len(kinds)) if scales is None else scales
+    stressed_distances = np.concatenate([_distances_with_stress(history) for history in histories])
+    if not len(stressed_distances):
+        return np.empty((0, 2))
+    if scales is None:
+        scales = np.ones(len(kinds))
 
-    found, residue, spill = [], np.zeros(1), np.empty(0)
-    size = max(AT_ONCE // int(lengths[shape].mean()), 1)
-    for first in range(0, len(kinds), size):
-        part = slice(first, min(first + size, len(kinds)))
-        own, done = starts[part] - starts[first], starts[part.stop] - starts[first]
-        stresses = np.zeros(max(done + lengths.max(), len(spill)))
-        stresses[: len(spill)] = spill
-        for index in np.unique(shape[part]).tolist():
-            chosen = shape[part] == index
-            places = own[chosen, None] + np.arange(len(shapes[index]))
-            np.add.at(stresses, places.ravel(), np.outer(scales[part][chosen], shapes[index]).ravel())
-        whole, residue = take_cycles(reversals(np.r_[residue, stresses[:done]]))
-        found.append(whole)
-        spill = stresses[done:]
-    return np.concatenate([*found, close_residue(residue)])
+    grid, step = np.linspace(stressed_distances.min(), stressed_distances.max(), samples + 1, retstep=True)
+    gridded_shapes = [np.interp(grid, distances, stresses, left=0, right=0) for distances, stresses in histories]
+    exact_shapes = [reversals(np.r_[0, stresses, 0]) for _, stresses in histories]
+    shapes = gridded_shapes + exact_shapes
+    shape_lengths = np.array([len(shape) for shape in shapes])
+
+    steps_to_next = np.r_[np.diff(np.rint(np.cumsum(gaps) / step)), np.inf]
+    is_clear_of_next = steps_to_next > samples
+    is_alone = is_clear_of_next & np.r_[True, is_clear_of_next[:-1]]
+    shape_indices = np.where(is_alone, kinds + len(gridded_shapes), kinds)
+    # The time in which the line is empty makes no cycle, so it is left out.
+    starts = np.r_[0, np.cumsum(np.where(is_clear_of_next, shape_lengths[shape_indices], steps_to_next))]
+    starts = starts.astype(np.int64)
+    return _count_in_pieces(_Stream(shapes, shape_indices, starts, scales))
 
 
-def equivalent_range(ranges: Floats, cycles: float, kind: CurveKind) -> float:
-    """The category that `cycles` of each range just use up. The damage jumps at the cut-off, so it is bracketed."""
-    if not len(ranges) or not (largest := float(ranges.max())):
-        return 0.0
-    ranges, counts = np.unique((ranges / largest).round(6), return_counts=True)
-    low, high = 1e-4, 1e4
-    for _ in range(45):
-        middle = math.sqrt(low * high)
-        low, high = (middle, high) if SNCurve(middle, kind).damage(ranges, cycles * counts) > 1 else (low, middle)
-    return high * largest
+def _distances_with_stress(history: History) -> Floats:
+    """The distances at which the stress is not zero, with their neighbours."""
+    distances, stresses = history
+    stressed_neighbour_counts = np.convolve(stresses != 0, [1, 1, 1], "full")[1:-1]
+    return distances[stressed_neighbour_counts > 0]
 
 
-def simulate_lambda(
-    x: ArrayLike,
-    ordinates: ArrayLike,
-    *,
-    curve: CurveKind = "direct",
-    mix: str = "long",
-    lorries_per_year: float = 2e6,
-    life: float = 100.0,
-    lorries: int = 40_000,
-    seed: int = 0,
-    axles: bool = True,
-) -> float:
-    """λ1 λ2 λ3 of an influence line, from a seeded sample of FLM4 lorries. x is in mm; ordinates have any scale.
+def _count_in_pieces(stream: _Stream) -> Floats:
+    vehicle_count = len(stream.shape_indices)
+    shape_lengths = np.array([len(shape) for shape in stream.shapes])
+    mean_length = int(shape_lengths[stream.shape_indices].mean())
+    vehicles_at_once = max(AT_ONCE // mean_length, 1)
 
-    It goes with the range of FLM3 and its second vehicle. With `axles` false, each lorry is one point load.
-    """
-    line = InfluenceLine.through(np.asarray(x, dtype=float), np.asarray(ordinates, dtype=float))
-    models = built_in().road_model("FLM4", mix), built_in().road_model("FLM3")
-    traffic, (alone,) = ([own if axles else own.as_point() for own in model.vehicles] for model in models)
-    second = built_in().models["FLM3"].second
-    assert second
-    reference = max(np.ptp(line.history(own, 1)[1]) for own in (alone, alone.followed(second.share, second.distance)))
-    if not reference:
-        raise InputError("are all zero", "ordinates")
-    ends = stream_cycles([line.history(own, 1) for own in traffic], *Flow(lorries, seed=seed).draw(models[0].shares))
-    return equivalent_range(np.ptp(ends, axis=1), lorries_per_year * life / lorries, curve) / float(reference)
+    ends_by_piece = []
+    residue = np.zeros(1)
+    # What the vehicles of one piece add beyond the start of the next piece.
+    carried_over = np.empty(0)
+    for first in range(0, vehicle_count, vehicles_at_once):
+        stop = min(first + vehicles_at_once, vehicle_count)
+        piece_length = stream.starts[stop] - stream.starts[first]
+        stresses = np.zeros(max(piece_length + shape_lengths.max(), len(carried_over)))
+        stresses[: len(carried_over)] = carried_over
+        stream.add_vehicles(stresses, slice(first, stop))
+        ends, residue = take_cycles(reversals(np.r_[residue, stresses[:piece_length]]))
+        ends_by_piece.append(ends)
+        carried_over = stresses[piece_length:]
+    return np.concatenate([*ends_by_piece, close_residue(residue)])

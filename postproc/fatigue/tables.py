@@ -1,13 +1,11 @@
-"""The `[[detail]]` table, and tables of many details in a file."""
+"""The `[[detail]]` table. The tables of its sources, its spectra and its wind are in the folder sources."""
 
-from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import Field, ValidatorFunctionWrapHandler, field_validator, model_validator
 
 from ...core import InputError, Table
-from ...core.errors import suggest, within
-from ...core.sheets.sheet import folded, read_sheet
+from ...core.errors import within
 from ...core.table import File, Name, NamedOnce, OneOrMany, OrName, by_kind
 from ...core.units import Angle, Count, Flag, Number, PartialFactor, Size, SizeOrZero, Strength, Stress
 from ...core.validation import read_table
@@ -17,24 +15,28 @@ from ..codes.lookup import (
     EUROCODE,
     CodeName,
     design_code,
-    has_named_categories,
     read_category,
     refuse_eurocode_keys,
     refuse_unknown_category,
     set_defaults,
 )
+from ..traffic.fleet import StressPart
 from ..traffic.library import Share
 from ..uls.design.tables import Yield
-from .actions import Wind
-from .file_sources import HistorySource, LineSource
-from .probe_sources import CaseSource, ProbeSource
-from .sources import Ranges, RangeSource, ScfOrName
-from .spectra import Spectrum
+from .sources.base import ScfOrName
+from .sources.cases import CaseSource
+from .sources.histories import HistorySource
+from .sources.lines import LineSource
+from .sources.probes import ProbeSource
+from .sources.ranges import Ranges, RangeSource
+from .sources.spectra import Spectrum
+from .sources.wind import Wind
 
 CheckName: TypeAlias = Literal["unlimited_life", "damage"]
 _Dimension = Annotated[Size, Field(ge=1)]
 _Psi = Annotated[Number, Field(gt=0, le=1)]
-SourceTable = Annotated[
+SourceTable: TypeAlias = ProbeSource | LineSource | HistorySource | RangeSource | CaseSource
+_SourceOfAnyKind = Annotated[
     Any,
     by_kind(
         {
@@ -49,16 +51,22 @@ SourceTable = Annotated[
 
 
 class _Psis(Table):
+    """The combination factor ψ on each part of the stress, for when the other part leads."""
+
     on_global: _Psi = Field(default=1.0, alias="global")
     on_local: _Psi = Field(default=1.0, alias="local")
 
 
 class _Spans(Table):
+    """The span of each part of the stress, from which its combination factor ψ follows."""
+
     of_global: Annotated[Size, Field(ge=100)] = Field(alias="global")
     of_local: Annotated[Size, Field(ge=100)] = Field(alias="local")
 
 
 class Simulation(Table):
+    """The simulated traffic that a damage equivalent factor λ is found from."""
+
     lorries: Annotated[Count, Field(ge=100, le=20_000_000)] = 40_000
     seed: Annotated[int, Field(strict=True, ge=0)] = 0
     heavy_share: Annotated[Share, Field(ge=0.01)] = 0.25
@@ -67,6 +75,8 @@ class Simulation(Table):
 
 
 class LambdaTable(Table):
+    """A check by the damage equivalent factor λ, which comes from EN 1993-2 or from simulated traffic."""
+
     length: Size | None = None
     zone: SpanZone | None = None
     # Where a detail has both parts, the two keys above are those of its global stress.
@@ -77,20 +87,23 @@ class LambdaTable(Table):
 
     @model_validator(mode="before")
     @classmethod
-    def _read_simulation(cls, data: Any) -> Any:
-        if isinstance(data, dict) and isinstance(data.get("simulate"), dict):
-            return data | {"simulate": read_table(Simulation, data["simulate"], "simulate")}
-        return data
+    def _read_simulation(cls, given: Any) -> Any:
+        if isinstance(given, dict) and isinstance(given.get("simulate"), dict):
+            return given | {"simulate": read_table(Simulation, given["simulate"], "simulate")}
+        return given
 
     @model_validator(mode="after")
     def _is_one_or_the_other(self) -> Self:
-        for key in ("length", "zone"):
-            if (getattr(self, key) is None) != bool(self.simulate):
+        is_given_by_key = {"length": self.length is not None, "zone": self.zone is not None}
+        for key, is_given in is_given_by_key.items():
+            if is_given == bool(self.simulate):
                 raise InputError("give either a length and a zone, or simulate", key)
         return self
 
 
 class Detail(Table):
+    """A place that is checked for fatigue: its stress, its strength and its checks."""
+
     name: Name = ""
     table: File | None = None  # of many details, for which the other keys are defaults
     sheet: str | None = None
@@ -98,7 +111,7 @@ class Detail(Table):
     probe: str | None = None
     on_global: Ranges | None = Field(default=None, alias="global")
     on_local: Ranges | None = Field(default=None, alias="local")
-    source: Annotated[tuple[SourceTable, ...], OneOrMany] = ()
+    source: Annotated[tuple[_SourceOfAnyKind, ...], OneOrMany] = ()
     scf: ScfOrName = 1.0
     psi: _Psis | None = None
     spans: _Spans | None = None
@@ -151,7 +164,9 @@ class Detail(Table):
             raise InputError("give either psi or spans", "spans")
         if self.table is None and not self.name:
             raise InputError("is required", "name")
-        if self.table is None and (self.category is None) == (self.type is None):
+        has_category = self.category is not None
+        has_type = self.type is not None
+        if self.table is None and has_category == has_type:
             raise InputError("is required, or a `type` from the catalogue, but not both", "category")
         if self.root is True:
             raise InputError("must name the detail that checks the root, or be false", "root")
@@ -159,7 +174,12 @@ class Detail(Table):
 
     @property
     def is_eurocode(self) -> bool:
+        """Whether the detail is checked by the Eurocode."""
         return self.code == EUROCODE
+
+    def given_ranges(self, part: StressPart) -> Ranges | None:
+        """The ranges under the key `global` or `local`, or None if the detail does not have that key."""
+        return self.on_global if part == "global" else self.on_local
 
     def refuse_keys_beyond_its_code(self) -> None:
         """Under another code, refuse each key that calls for a rule of the Eurocodes."""
@@ -180,70 +200,3 @@ class Detail(Table):
             "lambda": self.equivalent is not None,
         }
         refuse_eurocode_keys(self.code, is_used_by_key)
-
-
-# The columns of a table of details besides its ranges: each one's unit and what it is; None for text.
-_COLUMNS: Mapping[str, tuple[str, str] | None] = {
-    "name": None,
-    "type": None,
-    "curve": None,
-    "ground": None,
-    "welded": None,
-    "root": None,
-    "category": ("MPa", "a stress"),
-    "permanent": ("MPa", "a stress"),
-    "fy": ("MPa", "a stress"),
-    **dict.fromkeys(("gamma_mf", "gamma_ff", "scf"), ("", "a number")),
-    **dict.fromkeys(("length", "thickness", "other_thickness", "eccentricity", "joint_distance"), ("mm", "a length")),
-    "angle": ("deg", "an angle"),
-}
-_REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks")
-_FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-
-
-def details_in(entry: Detail, loads: list[str], warnings: list[str]) -> Iterator[Detail]:
-    """A detail for each row of the entry's table. `loads` are the names that a range can be of."""
-    assert entry.table
-    ranges = {folded(f"{word} {name}"): (word or "global", name) for name in loads for word in ("", "global", "local")}
-    ranges |= {folded(f"{name} {part}"): (part, name) for name in loads for part in ("global", "local")}
-    keys = {folded(key): key for key in _COLUMNS}
-    sheet = read_sheet(entry.table, [*keys, *ranges], entry.sheet)
-    warnings += sheet.warnings
-    columns: dict[Any, Any] = {"name": sheet.texts("name")}
-    for heading in (heading for heading in sheet.headings if folded(heading) not in _REMARKS):
-        key = keys.get(folded(heading)) or ranges.get(folded(heading))
-        if key is None or (key in columns and key != "name"):
-            said = (
-                "says the same as another" if key else f"is not known; {suggest(heading, [*_COLUMNS, *loads, 'note'])}"
-            )
-            raise InputError(said, f"column '{heading}'", sheet.source)
-        kind = _COLUMNS[key] if isinstance(key, str) else ("MPa", "a stress")
-        if key == "category" and has_named_categories(design_code(entry.code)):
-            kind = None
-        columns[key] = sheet.numbers(heading, *kind).tolist() if kind else sheet.texts(heading)
-    defaults = {key: getattr(entry, key) for key in entry.model_fields_set - {"name", "table", "sheet"}}
-    for row in range(len(sheet.rows)):
-        cells: dict[str, Any] = {}
-        for key, column in columns.items():
-            if isinstance(key, tuple):
-                cells.setdefault(key[0], dict(getattr(entry, f"on_{key[0]}") or {}))[key[1]] = column[row]
-            elif key in ("ground", "welded", "curve"):
-                cells[key] = _FLAGS.get(column[row].lower(), column[row].lower())
-            elif key == "root":
-                cells[key] = _FLAGS.get(column[row].lower(), column[row])
-            else:
-                cells[key] = column[row]
-        strength = (
-            {}
-            if {"category", "type"} & set(cells)
-            else {key: defaults[key] for key in ("category", "type") if key in defaults}
-        )
-        try:
-            own = read_table(Detail, cells | strength | {"code": entry.code}, "")
-        except InputError as error:
-            raise InputError(error.message, f"row {sheet.rows[row]}, {error.key}", sheet.source) from None
-        yield own.model_copy(
-            update={
-                key: value for key, value in defaults.items() if key not in {*own.model_fields_set, "category", "type"}
-            }
-        )

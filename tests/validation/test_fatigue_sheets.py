@@ -8,7 +8,7 @@ import pytest
 from boxgirder.pipeline import Study, run
 from boxgirder.postproc.codes.eurocode.lambda_factors import mean_weight, traffic_factor
 from boxgirder.postproc.fatigue import SNCurve, detail_curve, dynamic_factor, lambda_check, simulate_lambda
-from boxgirder.postproc.fatigue.stream import Flow
+from boxgirder.postproc.fatigue.simulation import Flow
 
 LOADS = [*(f"EN{number}" for number in range(1, 9)), "FLM2", "FLM3"]
 
@@ -199,8 +199,8 @@ def test_the_lambda_method(length, zone, stress_range, category, printed):
 def test_the_traffic_factors_of_the_thesis():
     assert mean_weight([200, 310, 490, 390, 450], [0.2, 0.05, 0.5, 0.15, 0.1]) == pytest.approx(445, abs=0.5)
     assert [traffic_factor(445e3, 2e6, slope) for slope in (5, 6)] == pytest.approx([1.2233, 1.1681], abs=1e-4)
-    assert Flow().gamma == pytest.approx((1.33, 90e3), abs=0.005)
-    assert Flow(lorries=400_000).draw([1])[1].mean() == pytest.approx(4 * 120e3, rel=0.005)
+    assert Flow().headway_law == pytest.approx((1.33, 90e3), abs=0.005)
+    assert Flow(lorries=400_000).sample([1]).gaps.mean() == pytest.approx(4 * 120e3, rel=0.005)
 
 
 def test_a_stays_damage_of_table_12():

@@ -11,7 +11,7 @@ from boxgirder.core import InputError
 from boxgirder.core.sheets import cells as _cells
 from boxgirder.pipeline import Study, run
 from boxgirder.pipeline.study.grid import runs_of
-from boxgirder.postproc.fatigue import spectra
+from boxgirder.postproc.fatigue.sources import spectra
 
 STEEL = {"youngs_modulus": "210 GPa"}
 # 400 microstrain is 84 MPa, a hundred times a day for a hundred years, on category 71.
@@ -164,7 +164,7 @@ def test_merging_keeps_the_relief_for_compression(long_history):
         return counts @ np.ptp(np.where(stresses < 0, 0.6 * stresses, stresses), axis=1) ** 3
 
     ranges, means, counts = long_history
-    bands = spectra.Spectrum(name="s", file="t.csv", history="stress", cycles=1).bands(
+    bands = spectra.Spectrum(name="s", file="t.csv", history="stress", cycles=1).plan(
         100, 1.0, [], compression=0.6, permanent=-20
     )
     exact = cubes(np.column_stack([means - ranges / 2, means + ranges / 2]), counts)

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...core import InputError, Step
-from ..codes import DesignCode, FatigueCurve
-from ..codes.eurocode.categories import SIZE_EFFECT_FROM, Dimensions, Entry, adjusted_category, eccentricity_factor
-from ..codes.lookup import curve_of
-from .tables import Detail
+from ....core import InputError, Step
+from ...codes import DesignCode, FatigueCurve
+from ...codes.eurocode.categories import SIZE_EFFECT_FROM, Dimensions, Entry, adjusted_category, eccentricity_factor
+from ...codes.lookup import curve_of
+from ..tables import Detail
 
 
 class DetailStrength(NamedTuple):
@@ -26,7 +26,7 @@ def strength_of(
     Args:
         detail: Its table.
         code: Its design code.
-        entry: That of its `type` in the Eurocode's catalogue, if it has one.
+        entry: The entry of its `type` in the Eurocode's catalogue, if it has one.
         thicknesses: Those of the plates that its probes are read on, in mm.
         warnings: Any doubt is added to these.
     """
@@ -51,7 +51,7 @@ def _warn_of_an_odd_category(category: float, code: DesignCode, warnings: list[s
 def _by_the_eurocode(
     detail: Detail, code: DesignCode, entry: Entry | None, thicknesses: Sequence[float], *, warnings: list[str]
 ) -> DetailStrength:
-    """With any gain from grinding, size effect and eccentricity."""
+    """The curve after any gain from grinding, and any loss from the size effect and from eccentricity."""
     if entry is None:
         # A category that is given stands for a plain detail, whose toe may be ground if it has a weld.
         entry = Entry(title="", rows=(), source="", curve=detail.curve or "direct", toe=detail.welded is not False)
@@ -64,28 +64,34 @@ def _by_the_eurocode(
     if detail.type:
         steps.append(Step(f"Category of detail {detail.type}", category, "MPa", f"{entry.title} ({entry.source})"))
 
-    size_effect = entry.size if detail.size_effect is None else detail.size_effect
+    has_size_effect = entry.size if detail.size_effect is None else detail.size_effect
     thickness = detail.thickness or max(thicknesses, default=None)
     thinnest = min(thicknesses, default=0)
-    if size_effect and thickness and thinnest > max(thickness, SIZE_EFFECT_FROM):
+    if has_size_effect and thickness and thinnest > max(thickness, SIZE_EFFECT_FROM):
         warnings.append(
             f"is read on {thinnest:g} mm of plate, so its size effect is of that and not of {thickness:g} mm"
         )
         thickness = thinnest
     if detail.eccentricity is not None and not entry.eccentric:
         raise InputError('goes with a thickness step, type = "8.3/17"; for other details give an scf', "eccentricity")
-    adjusted = adjusted_category(category, entry, ground=detail.ground, size_effect=size_effect, thickness=thickness)
+    adjusted = adjusted_category(
+        category, entry, ground=detail.ground, size_effect=has_size_effect, thickness=thickness
+    )
     category = adjusted.category
     steps += adjusted.steps
     if detail.eccentricity:
-        factor = eccentricity_factor(detail.eccentricity, thickness, detail.other_thickness)
-        steps.append(factor)
-        category *= factor.value
+        factor_step = eccentricity_factor(detail.eccentricity, thickness, detail.other_thickness)
+        steps.append(factor_step)
+        category *= factor_step.value
     return DetailStrength(curve_of(code, category, entry.curve), steps)
 
 
 def _tabulated_category(detail: Detail, entry: Entry, thicknesses: Sequence[float], warnings: list[str]) -> float:
-    """Where it depends on the thickness of the plate that is read, it follows that plate, as in a sweep."""
+    """The category that the catalogue gives for the detail's dimensions.
+
+    Where it depends on the thickness of the plate that is read, it follows that plate, so it stays right in a sweep.
+    A thickness that the study gives can only lower it.
+    """
     dimensions = Dimensions(detail.length, detail.thickness, detail.angle, detail.other_thickness)
     if not (entry.own_thickness and thicknesses):
         return entry.category(dimensions)

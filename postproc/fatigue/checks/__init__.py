@@ -1,0 +1,1 @@
+"""The fatigue checks of a detail on the solved model. They start in verdict.py."""

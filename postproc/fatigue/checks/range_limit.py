@@ -1,0 +1,47 @@
+"""The limit of EN 1993-1-9:2005 on any stress range: 1.5 fy, or 1.5 fy / √3 in shear."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...codes.eurocode.range_limit import range_limit_check, weakest_steel
+from .records import RangeLimit, Verdict
+
+
+def with_range_limit(verdict: Verdict) -> Verdict:
+    """The verdict, with its largest range held to the limit.
+
+    The limit seldom governs. So it stands at the end of the first check's working, and becomes a check of its own
+    only when it is not met.
+    """
+    planned = verdict.planned
+    largest_range = _largest_range(verdict)
+    known_fy = planned.table.fy or planned.plates.fy
+    check = range_limit_check(
+        f"{planned.name}: limit on the range",
+        largest_range,
+        known_fy or weakest_steel(planned.thickness),
+        shear=planned.curve.kind == "shear",
+        source="" if known_fy else "assumed: that of S235, since the study gives none",
+    )
+    checks = list(verdict.checks)
+    if check.passed:
+        checks[0] = replace(checks[0], steps=(*checks[0].steps, *check.steps))
+    else:
+        notes = () if known_fy else ("takes the yield strength of S235; give the detail its `fy`",)
+        checks.append(replace(check, notes=notes))
+    return replace(verdict, checks=checks, range_limit=RangeLimit(check, largest_range))
+
+
+def _largest_range(verdict: Verdict) -> float:
+    """The largest range in MPa of any check or spectrum. A cycle that never occurs does not count."""
+    ranges = []
+    for events in verdict.events_by_term.values():
+        for event in events:
+            occurring_ends = event.ends[event.cycles > 0]
+            ranges.append(float(np.ptp(occurring_ends, axis=1).max(initial=0)))
+    if verdict.unlimited_life:
+        ranges.append(verdict.unlimited_life.stress_range)
+    if verdict.lambda_method:
+        ranges.append(verdict.lambda_method.equivalent.stress_range)
+    return max(ranges)

@@ -1,0 +1,70 @@
+"""What influence lines and histories have in common when they are read from another program's file."""
+
+import numpy as np
+
+from ....core import InputError
+from ....core.arrays import Floats
+from ....core.sheets.sheet import Sheet
+from ....core.table import File
+from ....core.units import Area, Length, SectionModulus
+from .base import SourceKeys
+from .columns import YoungsModulus, stress_blocks
+
+# mm. An x that has no unit and spans less than this may as well be in metres.
+_SURELY_MILLIMETRES = 10_000.0
+
+
+class FileKeys(SourceKeys):
+    """The keys of a source that reads stresses, strains, normal forces or moments against x from a file."""
+
+    file: File | None = None
+    sheet: str | None = None
+    x_column: str = "x"
+    shift: Length = 0.0  # added to its x, to bring it to that of the other sources
+    area: Area | None = None  # of the section, if the values are normal forces
+    modulus: SectionModulus | None = None  # if they are moments; negative where a positive one gives compression
+    youngs_modulus: YoungsModulus | None = None  # if they are strains
+    unit: str = ""  # of the values, if their heading has none
+
+    def read_xs(self, sheet: Sheet) -> Floats:
+        """The column of x (rows,) in mm, without the shift. It is refused if its unit is in doubt."""
+        heading = self.x_column
+        xs = sheet.numbers(heading, "mm", "a length")
+        if not sheet.unit(heading) and np.ptp(xs) < _SURELY_MILLIMETRES:
+            message = f"spans only {np.ptp(xs):g} mm; head it '{heading} [m]' or '{heading} [mm]'"
+            raise sheet.error(message, 0, heading)
+        return xs
+
+    def read_stresses(self, sheet: Sheet, heading: str, *, per_load: bool) -> Floats:
+        """A column as stresses (rows,) in MPa. If it is `per_load`, as an influence line is, they are in MPa/N."""
+        if self.area and self.modulus:
+            raise InputError("give either an area or a modulus; two sources can be added", "modulus")
+        if self.youngs_modulus and (self.area or self.modulus):
+            raise InputError("is for strains; an area or a modulus is for forces", "youngs_modulus")
+
+        if self.area:
+            return self._read_forces(sheet, heading, per_load) / self.area
+        if self.modulus:
+            return self._read_moments(sheet, heading, per_load) / self.modulus
+        if per_load and not self.youngs_modulus:
+            self._require_unit(sheet, heading, example="MPa/kN")
+        blocks = stress_blocks(sheet, heading, unit=self.unit, youngs_modulus=self.youngs_modulus, per_load=per_load)
+        return np.concatenate(list(blocks))
+
+    def _read_forces(self, sheet: Sheet, heading: str, per_load: bool) -> Floats:
+        if per_load:
+            self._require_unit(sheet, heading, example="kN/kN")
+            return sheet.numbers(heading, "N/N", "a force per load", self.unit)
+        self._require_unit(sheet, heading, example="kN")
+        return sheet.numbers(heading, "N", "a force", self.unit)
+
+    def _read_moments(self, sheet: Sheet, heading: str, per_load: bool) -> Floats:
+        if per_load:
+            self._require_unit(sheet, heading, example="kNm/kN")
+            return sheet.numbers(heading, "N*mm/N", "a moment per load", self.unit)
+        self._require_unit(sheet, heading, example="kNm")
+        return sheet.numbers(heading, "N*mm", "a moment", self.unit)
+
+    def _require_unit(self, sheet: Sheet, heading: str, example: str) -> None:
+        if not (sheet.unit(heading) or self.unit):
+            raise InputError(f"is required, such as \"{example}\": the heading '{heading}' has none", "unit")

@@ -1,0 +1,63 @@
+"""A record of the stress from buffeting, read from a file."""
+
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from ....core import InputError, Table
+from ....core.sheets.sheet import read_sheet
+from ....core.table import File
+from ....core.units import Factor, Number, WindSpeed
+from ...traffic.library import Share
+from ..buffeting import Buffeting
+from .columns import YoungsModulus, refuse_unless_rising, stress_blocks, warnings_of_small_stress
+from .spectra import scf_of_action
+
+# Shares that have been rounded may add up to a little more than 1.
+_LARGEST_SUM_OF_SHARES = 1.001
+
+
+class Wind(Table):
+    """A record of the stress from buffeting at one wind speed, and how often each speed blows."""
+
+    file: File
+    sheet: str | None = None
+    column: str = "stress"
+    unit: str = ""  # of that column, if its heading has none
+    youngs_modulus: YoungsModulus | None = None  # if it holds strains
+    speed: Annotated[WindSpeed, Field(gt=0)]  # of the record
+    exponent: Annotated[Number, Field(gt=0, le=5)] = 2.0
+    speeds: Annotated[tuple[WindSpeed, ...], Field(min_length=1, max_length=50)]
+    occurrence: tuple[Share, ...]
+    scf: Factor | None = None  # the detail's, if not given
+
+    @model_validator(mode="after")
+    def _classes_fit(self) -> Self:
+        if len(self.occurrence) != len(self.speeds):
+            raise InputError(f"must have a share of all time for each of the {len(self.speeds)} speeds", "occurrence")
+        if sum(self.occurrence) > _LARGEST_SUM_OF_SHARES:
+            raise InputError(f"adds up to {sum(self.occurrence):g}, which is more than all the time", "occurrence")
+        return self
+
+    def plan(self, detail_scf: float | str, warnings: list[str]) -> Buffeting:
+        """Read the record, and find its scale for each wind speed.
+
+        Args:
+            detail_scf: The detail's SCF, or its name. It holds if the wind has none of its own.
+            warnings: Any doubt is added to these.
+        """
+        sheet = read_sheet(self.file, ["time", self.column], self.sheet)
+        warnings += sheet.warnings
+        times = sheet.numbers("time", "s", "a time")
+        blocks = stress_blocks(sheet, self.column, unit=self.unit, youngs_modulus=self.youngs_modulus)
+        stresses = np.concatenate(list(blocks))
+        if not (sheet.unit(self.column) or self.unit):
+            warnings += warnings_of_small_stress(sheet, self.column, np.ptp(stresses))
+        refuse_unless_rising(times, sheet, "time", "must go on rising, over three or more rows")
+        return Buffeting(
+            times=times - times[0],
+            stresses=scf_of_action(self.scf, detail_scf) * stresses,
+            scales=[(speed / self.speed) ** self.exponent for speed in self.speeds],
+            occurrences=self.occurrence,
+        )
