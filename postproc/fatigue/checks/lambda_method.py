@@ -235,7 +235,8 @@ def _simulated_lambda_one_way(spot: Spot, flow: Flow, lane: _Lane, heading: int)
     sample = flow.sample(flm4.shares)
     ranges = spot.planned.effective_ranges(stream_cycles(histories, sample.kinds, sample.gaps))
 
-    lorries_in_life = (fleet.lanes[lane.passing.way].lorries_per_year or 0) * fleet.table.life
+    lorries_per_year = fleet.lanes[lane.passing.way].lorries_per_year or 0
+    lorries_in_life = lorries_per_year * fleet.table.life
     category = equivalent_range(ranges, lorries_in_life / flow.lorries, spot.planned.curve.kind)
     lambda_123 = category / lane.stress_range if lane.stress_range else 0.0
     lambda_4 = lane_factor(lane.other_lanes)

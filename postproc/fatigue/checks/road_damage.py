@@ -45,6 +45,8 @@ def _events_about_one_line(spot: Spot, model: LoadModel, course: Course) -> Lane
     """The events of a lane whose lorries follow this line, or wander about it."""
     assert course.offset is not None
     record = spot.fleet.record
+    lorries_per_year = spot.fleet.lanes[course.way].lorries_per_year or 0
+    lorries_in_life = lorries_per_year * spot.fleet.table.life
     events = []
     for shift, share in spot.wander:
         shifted_course = course._replace(offset=course.offset + shift)
@@ -52,7 +54,6 @@ def _events_about_one_line(spot: Spot, model: LoadModel, course: Course) -> Lane
         if record and model is record.model:
             events.append(_event_of_record(spot, record, passings, share))
         else:
-            lorries_in_life = (spot.fleet.lanes[course.way].lorries_per_year or 0) * spot.fleet.table.life
             events += _events_of_lorries(spot, model, passings, lorries_in_life * share)
     return LaneEvents(events, course.offset)
 

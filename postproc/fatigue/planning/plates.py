@@ -38,8 +38,8 @@ def _strengths_of_members(targets: Sequence[Target], structure: Structure, basis
     for target in targets:
         if not isinstance(target, FibreTarget):
             continue
-        member_name, station = target.mark
-        member = structure.skeleton.lines[member_name]
+        member_index, station = target.mark
+        member = structure.skeleton.lines[member_index]
         if member.role != "cable":
             material = member.profile(station).material
             refuse_unless_steel(material, member.name)
