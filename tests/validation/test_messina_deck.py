@@ -1,3 +1,8 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
 import pytest
 
 from boxgirder.pipeline import Study, run
@@ -28,8 +33,14 @@ def test_every_detail_gets_both_checks(result):
     assert result["probes.A-500.sides.0.thickness"] == 13
 
 
-def test_plain_deck_agrees_with_a_separate_opensees_model():
-    """That model has 100 mm elements, sharp corners, one thickness and no cut-outs, and is read at element centres."""
+@pytest.mark.long
+def test_plain_deck_agrees_with_a_separate_opensees_model(opensees, tmp_path):
+    """That model has sharp corners, one thickness and no cut-outs. It has its own mesh, stress reading and lorries."""
+    program = Path(__file__).with_name("deck_in_opensees.py")
+    ranges_file = tmp_path / "ranges.json"
+    subprocess.run([sys.executable, program, ranges_file], check=True)
+    separate_ranges = json.loads(ranges_file.read_text(encoding="utf-8"))
+
     changes = {
         "model.troughs.corner_radius": 0,
         "model.troughs.zones": [],
@@ -39,4 +50,4 @@ def test_plain_deck_agrees_with_a_separate_opensees_model():
         "detail": [],
     }
     ranges = run(Study.load("messina-deck", changes))["probes.A.range"]
-    assert ranges == pytest.approx({"FLM2": 44.8, "FLM3": 37.5}, rel=0.03)
+    assert ranges == pytest.approx(separate_ranges, rel=0.03)
