@@ -127,6 +127,11 @@ def test_each_rule_catches_a_breach(module, code, rule):
     assert [breach[0] for breach in rule(SOURCES | {path: ast.parse(code)})] == [path]
 
 
+def test_no_modules_import_each_other_in_a_circle():
+    imported = {module: {target for target, _ in imports_of(module, SOURCES)} for module in SOURCES}
+    assert set(TopologicalSorter(imported).static_order()) == set(SOURCES)
+
+
 @pytest.mark.parametrize("folder", ["postproc", "pipeline"])
 def test_no_subjects_import_each_other_in_a_circle(folder):
     imported = defaultdict(set)
@@ -135,6 +140,13 @@ def test_no_subjects_import_each_other_in_a_circle(folder):
             targets = {target[1] for target, _ in imports_of(module, SOURCES) if target[0] == folder}
             imported[module[1]] |= targets - {module[1]}
     assert len(list(TopologicalSorter(imported).static_order())) > 5
+
+
+def test_the_design_codes_know_no_mesh():
+    for module in SOURCES:
+        if module[:2] == ("postproc", "codes"):
+            for target, name in imports_of(module, SOURCES):
+                assert target[0] == "core" or target[:2] == ("postproc", "codes") or name == "Material", module
 
 
 def loaded_by(statement):

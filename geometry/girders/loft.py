@@ -122,9 +122,12 @@ def loft(
     for start, end in pairwise(stations):
         stretch = Stretch(start, end)
         segments.append(_Segment(stretch, section_at(start, stretch.middle), section_at(end, stretch.middle)))
+    sections = [segment.start_section for segment in segments]
+    # The walls are made here, so that a fault in a stiffener's shape is not put down to a zone.
+    walls = [wall for section in sections for wall in section.walls]
     for key, zone in zones.items():
         with within(key):
-            zone.refuse_unknown_parts([segment.start_section for segment in segments])
+            zone.refuse_unknown_parts(walls, sections[0].points)
 
     plates = []
     used_keys = set()

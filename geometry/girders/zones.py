@@ -1,6 +1,6 @@
 """Zones: the parts of a girder's plates and stiffeners that have another thickness or grade."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Annotated, Any, NamedTuple, Self
 
 import numpy as np
@@ -131,15 +131,13 @@ class Zone(Table):
         snapped = np.where(distances < NARROWEST, 0.0, snapped)
         return snapped / wall.length
 
-    def refuse_unknown_parts(self, sections: Sequence[Section]) -> None:
-        """Raise an InputError if the zone names a plate, a point or a stiffener that none of the sections has."""
-        walls = [wall for section in sections for wall in section.walls]
+    def refuse_unknown_parts(self, walls: Sequence[Wall], points: Collection[str]) -> None:
+        """Raise an InputError if the zone names a plate, a stiffener or a point that the girder does not have."""
         known_names = [wall.group for wall in walls] + [wall.name for wall in walls]
         for name in self.plates:
             if name not in known_names:
                 advice = suggest(name, known_names)
                 raise InputError(f"no plate or row of stiffeners is named '{name}'; {advice}", "plates")
-        points = sections[0].points
         for name in self.near:
             if name not in points:
                 raise InputError(f"no point is named '{name}'; {suggest(name, points)}", "near")

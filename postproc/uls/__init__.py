@@ -1,7 +1,20 @@
-"""Ultimate limit states by EN 1993-1-1 and EN 1993-1-5, as plain functions of numbers in mm, N and MPa."""
+"""Ultimate limit states by EN 1993-1-1 and EN 1993-1-5. The checks here are functions of numbers in mm, N and MPa."""
 
 from ..codes.eurocode.members import deflection_check, strut_check
 from ..codes.eurocode.reduced_stress import reduced_stress_check
 from ..codes.eurocode.shear import Flanges, shear_buckling_check
+from ..codes.eurocode.strengths import Basis
+from .design.basis import basis_of, design_cases
+from .design.tables import Yield
 
-__all__ = ["Flanges", "deflection_check", "reduced_stress_check", "shear_buckling_check", "strut_check"]
+__all__ = [
+    "Basis",
+    "Flanges",
+    "Yield",
+    "basis_of",
+    "deflection_check",
+    "design_cases",
+    "reduced_stress_check",
+    "shear_buckling_check",
+    "strut_check",
+]

@@ -1,4 +1,4 @@
-"""A model, a vehicle and a check for a quay's bridging plate."""
+"""A model, a vehicle and two checks for a quay's bridging plate."""
 
 from pathlib import Path
 

@@ -1,5 +1,5 @@
 from boxgirder.core import Check, InputError, Step, Table
-from boxgirder.pipeline import Analysis, Findings, Plan, Setup
+from boxgirder.postproc.stage import Analysis, Findings, Plan, Setup
 
 
 class SlopeTable(Table):

@@ -10,9 +10,10 @@ from ....core.table import Name, Names
 from ....core.units import Area, Count, Factor, Flag, Force, Inertia, Length, Moment, Number, Size
 from ....geometry import Material
 from ....geometry.materials import Grade
+from ...codes.eurocode.members import deflection_check, strut_check
+from ...codes.eurocode.shear import Flanges, shear_buckling_check
 from ...codes.eurocode.strengths import Basis
 from ...stage.interface import Analysis
-from .. import Flanges, deflection_check, shear_buckling_check, strut_check
 from ..design.tables import Yield
 from .actions import cut_resultants, least_axial_force, vertical_deflection
 from .not_checked import OF_DEFLECTIONS, OF_STRUTS, OF_WEBS, SHEAR_WITH_BENDING, STRUT_CURVE

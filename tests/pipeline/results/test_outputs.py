@@ -11,7 +11,7 @@ from studies import cantilever, small_deck
 from boxgirder.core import AnalysisError, InputError
 from boxgirder.pipeline import run
 from boxgirder.pipeline.results import result as _result
-from boxgirder.postproc.model import stage as model
+from boxgirder.postproc.model import chapter as model
 
 NASTY = '=../<script>"$\\frac{a$" & é'
 

@@ -1,10 +1,10 @@
-"""The tables `[[bolted_splice]]`, `[[thickness_step]]` and `[[pin_plate]]`."""
+"""The tables `[[bolted_splice]]` and `[[thickness_step]]`."""
 
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
-from ....core import InputError, Table
+from ....core import Table
 from ....core.table import Name
 from ....core.units import Force, Size, SizeOrZero, Two
 from ...codes.eurocode.splices import Bar, Bolts
@@ -41,20 +41,3 @@ class ThicknessStep(Table):
     spacing: Size  # of the diaphragms
     segment: Size  # the length of the larger part
     fy: Yield
-
-
-class PinPlate(Table):
-    name: Name
-    force: Annotated[Force, Field(gt=0)]
-    thickness: Size  # with any cheek plates
-    hole: Size
-    pin: Size
-    end: Size  # from the hole's edge, ahead of the pin
-    side: Size  # and beside it
-    fy: Yield  # the lesser of the plate's and the pin's
-
-    @model_validator(mode="after")
-    def _pin_fits(self) -> Self:
-        if self.pin > self.hole:
-            raise InputError("must fit in the hole", "pin")
-        return self

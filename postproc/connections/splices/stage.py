@@ -1,4 +1,4 @@
-"""`[[bolted_splice]]`, `[[thickness_step]]` and `[[pin_plate]]`: connections under given forces."""
+"""`[[bolted_splice]]` and `[[thickness_step]]`: connections under given forces."""
 
 from abc import ABC, abstractmethod
 from typing import Annotated, Generic, TypeVar
@@ -10,17 +10,16 @@ from ...codes.eurocode.strengths import Basis
 from ...stage.interface import Analysis, Findings, Plan, Setup
 from ...uls.design.basis import basis_of
 from .bolted_splice import check_bolted_splice
-from .not_checked import OF_BOLTED_SPLICES, OF_PIN_PLATES, OF_THICKNESS_STEPS
-from .pin_plate import check_pin_plate
+from .not_checked import OF_BOLTED_SPLICES, OF_THICKNESS_STEPS
 from .results import CheckedConnection
-from .tables import BoltedSplice, PinPlate, ThicknessStep
+from .tables import BoltedSplice, ThicknessStep
 from .thickness_step import check_thickness_step
 
-_Connection = TypeVar("_Connection", BoltedSplice, ThicknessStep, PinPlate)
+_Connection = TypeVar("_Connection", BoltedSplice, ThicknessStep)
 
 
 class _Connections(ABC, Generic[_Connection]):
-    """The stage that the three kinds of connection share. They need no model, so they are checked while planning."""
+    """The stage that the two kinds of connection share. They need no model, so they are checked while planning."""
 
     after = ("design",)
     needs_model = False
@@ -65,14 +64,3 @@ class ThicknessSteps(_Connections[ThicknessStep]):
 
     def _check(self, connection: ThicknessStep, basis: Basis) -> CheckedConnection:
         return check_thickness_step(connection, basis)
-
-
-class PinPlates(_Connections[PinPlate]):
-    """Plates that a pin bears on, by EN 1993-1-8."""
-
-    table = Annotated[tuple[PinPlate, ...], NamedOnce]
-    _results_key = "pin_plates"
-    _not_checked = OF_PIN_PLATES
-
-    def _check(self, connection: PinPlate, basis: Basis) -> CheckedConnection:
-        return check_pin_plate(connection, basis)

@@ -9,7 +9,3 @@ OF_BOLTED_SPLICES = (
 OF_THICKNESS_STEPS = (
     NotChecked("the weld at a thickness step", 'Only the plates are checked. For fatigue, see type "8.3/17".'),
 )
-OF_PIN_PLATES = (
-    NotChecked("the pin", "Its shear and bending are not checked (EN 1993-1-8, Table 3.10)."),
-    NotChecked("a replaceable pin", "Its bearing and contact stress in service are not checked (EN 1993-1-8, 3.13.2)."),
-)

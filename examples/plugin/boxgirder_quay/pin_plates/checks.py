@@ -1,12 +1,24 @@
 """A plate that a pin bears on, by EN 1993-1-8:2005, 3.13."""
 
-from ....core import Check, Step
-from ...codes.eurocode.strengths import Basis
-from .results import CheckedConnection
+from dataclasses import dataclass
+
+from boxgirder.core import Check, Step
+from boxgirder.postproc.uls import Basis
+
 from .tables import PinPlate
 
 
-def check_pin_plate(table: PinPlate, basis: Basis) -> CheckedConnection:
+@dataclass(frozen=True)
+class CheckedPinPlate:
+    """The three checks of one plate, and what they have found."""
+
+    checks: tuple[Check, ...]
+    least_end: float  # mm
+    least_side: float  # mm
+    bearing_resistance: float  # N
+
+
+def check_pin_plate(table: PinPlate, basis: Basis) -> CheckedPinPlate:
     """The steel around the hole by EN 1993-1-8:2005, Table 3.9, and the bearing of the pin by Table 3.10.
 
     The steel ahead of the hole must be at least a long, and that on each side of it at least c wide.
@@ -29,10 +41,9 @@ def check_pin_plate(table: PinPlate, basis: Basis) -> CheckedConnection:
         Step("c", table.side, "mm"),
     )
     bearing_steps = (force_step, Step("Fb,Rd", bearing_resistance / 1e3, "kN", "1.5 t d fy / γM0"))
-    checks = [
+    checks = (
         Check(f"{table.name}: end", "EN 1993-1-8, Table 3.9", least_end / table.end, end_steps),
         Check(f"{table.name}: side", "EN 1993-1-8, Table 3.9", least_side / table.side, side_steps),
         Check(f"{table.name}: bearing", "EN 1993-1-8, Table 3.10", table.force / bearing_resistance, bearing_steps),
-    ]
-    values = {"least_end": least_end, "least_side": least_side, "bearing_resistance": bearing_resistance}
-    return CheckedConnection(checks, values)
+    )
+    return CheckedPinPlate(checks, least_end, least_side, bearing_resistance)

@@ -1,0 +1,1 @@
+"""`[[pin_plate]]`: a plate that a pin bears on."""

@@ -1,1 +1,0 @@
-"""`[[bolted_splice]]`, `[[thickness_step]]` and `[[pin_plate]]`."""
