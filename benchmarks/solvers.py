@@ -19,7 +19,7 @@ from typing import Any
 import numpy as np
 
 from boxgirder.core.arrays import Floats, Ints
-from boxgirder.core.machine import cores
+from boxgirder.core.machine import core_count
 from boxgirder.core.progress import silent
 from boxgirder.geometry import Mesh, Refinement, Structure
 from boxgirder.geometry.meshing.mesher import mesh_plates
@@ -132,7 +132,7 @@ def measure_our_case(deck: Deck) -> Measurement:
 
 def measure_calculix_case(deck: Deck) -> Measurement:
     """Solve the same case with CalculiX. Writing its input is not counted."""
-    environment = os.environ | {"OMP_NUM_THREADS": str(cores())}
+    environment = os.environ | {"OMP_NUM_THREADS": str(core_count())}
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "model.inp").write_text(abaqus_deck(deck.system(), {"case": deck.loads()}, "deck"))
         start = perf_counter()

@@ -23,7 +23,7 @@ def as_point(values: Any) -> Point:
     return float(x), float(y), float(z)
 
 
-def unit(vectors: Any) -> Floats:
+def unit_vectors(vectors: Any) -> Floats:
     """The vectors (..., k), each scaled to a length of one."""
     vectors = np.asarray(vectors, dtype=float)
     return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
@@ -39,7 +39,7 @@ def first_largest(values: Floats) -> int:
     return int(np.argmax(is_as_large))
 
 
-def counted_out(first: Ints, counts: Ints) -> tuple[Ints, Ints]:
+def joined_ranges(first: Ints, counts: Ints) -> tuple[Ints, Ints]:
     """Join many ranges of whole numbers into one array.
 
     For example, `first = [5, 20]` and `counts = [3, 2]` give `[0, 0, 0, 1, 1]` and `[5, 6, 7, 20, 21]`.
@@ -58,14 +58,14 @@ def counted_out(first: Ints, counts: Ints) -> tuple[Ints, Ints]:
     return range_indices, numbers
 
 
-def plain(value: Any) -> Any:
+def json_default(value: Any) -> Any:
     """The `default` for `json.dumps`: numpy's arrays and numbers become Python's, and anything else becomes text."""
     if hasattr(value, "tolist"):
         return value.tolist()
     return str(value)
 
 
-def spell(point: Any) -> str:
+def point_as_text(point: Any) -> str:
     """A point or a direction as a user would type it, such as "[0, 1.5, -20]", to three decimals."""
     # Adding 0.0 turns -0.0 into 0.0.
     coordinates = [round(float(coordinate), 3) + 0.0 for coordinate in point]

@@ -7,9 +7,9 @@ from pathlib import Path
 import psutil
 
 # The memory in bytes that a run needs before it solves anything, as measured on the Messina studies.
-PER_RUN = 3e8
+BYTES_PER_RUN = 3e8
 # The further memory in bytes that it needs for each degree of freedom, measured likewise.
-PER_DOF = 5e3
+BYTES_PER_DOF = 5e3
 # Where Linux states a container's memory limit in bytes, under cgroup version 2 and under version 1.
 _CONTAINER_LIMIT_FILES = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
@@ -35,11 +35,11 @@ def thread_count() -> int:
     """The number of threads for our own work. It is as many as the numerical libraries may use."""
     setting = os.environ.get("OMP_NUM_THREADS", "")
     if setting.isdigit() and int(setting) > 0:
-        return min(int(setting), cores())
-    return cores()
+        return min(int(setting), core_count())
+    return core_count()
 
 
-def cores() -> int:
+def core_count() -> int:
     """The number of processor cores that this process may use."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))

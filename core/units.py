@@ -195,7 +195,7 @@ def exactly(count: int, what: str) -> BeforeValidator:
     return BeforeValidator(check_length)
 
 
-def not_nothing(value: float) -> float:
+def not_zero(value: float) -> float:
     """Return the value, but refuse 0. This is for an `AfterValidator`."""
     if value == 0:
         raise InputError("cannot be 0")
@@ -232,7 +232,7 @@ SizeOrZero = Annotated[Length, Field(ge=0)]
 """The type of a length in mm that may be 0 but not negative, such as a gap."""
 Angle = Annotated[float, quantity("deg", "an angle")]
 Area = Annotated[float, quantity("mm^2", "an area"), Field(gt=0)]
-SectionModulus = Annotated[float, quantity("mm^3", "a section modulus"), AfterValidator(not_nothing)]
+SectionModulus = Annotated[float, quantity("mm^3", "a section modulus"), AfterValidator(not_zero)]
 Inertia = Annotated[float, quantity("mm^4", "a second moment of area"), Field(gt=0)]
 
 # Forces, stresses and stiffnesses.
@@ -251,7 +251,7 @@ Density = Annotated[float, quantity("kg/m^3", "a density"), Field(ge=0)]
 Years = Annotated[float, quantity("year", "a time"), Field(gt=0)]
 Speed = Annotated[float, quantity("km/h", "a speed"), Field(gt=0)]
 WindSpeed = Annotated[float, quantity("m/s", "a speed"), Field(ge=0)]
-Warming = Annotated[float, quantity("K", "a change of temperature")]
+TemperatureChange = Annotated[float, quantity("K", "a change of temperature")]
 Expansion = Annotated[float, quantity("1/K", "an expansion per kelvin")]
 
 # Lists of two values.

@@ -8,19 +8,19 @@ import numpy as np
 from pydantic import model_validator
 
 from ..core import InputError, Table
-from ..core.arrays import Floats, Ints, spell, unit
+from ..core.arrays import Floats, Ints, point_as_text, unit_vectors
 from ..core.table import Name
 from ..core.units import Area, Direction, Inertia, Position, Size
 from .materials import STEEL, Material
 from .meshing.mesh import Mesh
 from .plates.outline import TOLERANCE
-from .plates.plate import Surface, plates_near
 from .plates.points import merge_points
+from .plates.surfaces import Surface, plates_near
 
 # mm. A point that is this near to a beam's line lies on it.
 ON_LINE = 3 * TOLERANCE
 # mm. A box that holds no more of a beam than this stands for a point on it.
-SHORTEST = 20.0
+SHORTEST_STRETCH = 20.0
 # The area of a solid rectangle over its shear area.
 _RECTANGLE_SHEAR_FACTOR = 1.2
 # A beam is upright if the z component of its unit direction is at least this.
@@ -120,7 +120,7 @@ class Beam(Table):
     def _has_axes(self) -> Self:
         if self._length < 1:
             raise InputError("must lie at least 1 mm from start", "end")
-        if self.up and np.linalg.norm(np.cross(unit(self.up), self.along)) < _PARALLEL:
+        if self.up and np.linalg.norm(np.cross(unit_vectors(self.up), self.along)) < _PARALLEL:
             raise InputError("must not run along the beam", "up")
         return self
 
@@ -136,14 +136,14 @@ class Beam(Table):
     @property
     def along(self) -> Floats:
         """The unit vector (3,) from its start to its end."""
-        return unit(np.subtract(self.end, self.start))
+        return unit_vectors(np.subtract(self.end, self.start))
 
     @property
     def axes(self) -> Floats:
         """Its own x, y and z axes (3, 3), as rows."""
         along = self.along
         default_up = (0, 0, 1) if abs(along[2]) < _UPRIGHT else (1, 0, 0)
-        across = unit(np.cross(self.up or default_up, along))
+        across = unit_vectors(np.cross(self.up or default_up, along))
         return np.array([along, across, np.cross(along, across)])
 
     def at(self, distances: Any) -> Floats:
@@ -157,7 +157,7 @@ class Beam(Table):
         indices = np.flatnonzero(gaps <= ON_LINE)
         return indices, distances[indices]
 
-    def within(self, low: Floats, high: Floats) -> tuple[float, float] | None:
+    def stretch_in_box(self, low: Floats, high: Floats) -> tuple[float, float] | None:
         """The distances from its start between which the beam lies in the box with the corners `low` and `high`.
 
         A very short stretch stands for a point, and gives the same distance twice. A beam outside the box gives None.
@@ -176,7 +176,7 @@ class Beam(Table):
         last = min(exit_distances.min(), self._length)
         if last < first - TOLERANCE:
             return None
-        if last - first > min(SHORTEST, self._length / 4):
+        if last - first > min(SHORTEST_STRETCH, self._length / 4):
             return first, last
 
         if first == 0:
@@ -199,7 +199,8 @@ class Beam(Table):
         plate = plates[near_indices[gaps.index(gap)]]
         if ON_LINE < gap <= plate.thickness:
             raise InputError(
-                f"runs {gap:.3g} mm from plate '{plate.name}' at {spell(quarter_points[1])} and is not joined to it; "
+                f"runs {gap:.3g} mm from plate '{plate.name}' at {point_as_text(quarter_points[1])} and is not "
+                f"joined to it; "
                 "put it on the mid-surface and give an offset",
                 "start",
             )
@@ -223,7 +224,7 @@ class Members:
     released: Any = False
     tensions: Any = 0.0
 
-    def sources(self, mesh: Mesh) -> Floats:
+    def load_sources(self, mesh: Mesh) -> Floats:
         """The points (elements, 3) that the elements' own loads are said to come from.
 
         Each lies off its element's middle, so that these loads can be told from those of a plate's edge under it.

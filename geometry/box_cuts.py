@@ -13,7 +13,8 @@ import shapely
 from ..core.arrays import Floats
 from .plates.lines import NO_LINES
 from .plates.outline import TOLERANCE
-from .plates.plate import Plate, plates_near
+from .plates.plate import Plate
+from .plates.surfaces import plates_near
 from .slivers import lines_for_sliver
 
 # A face that is at most this many times as wide as the widest sliver is little more than a margin round an edge.

@@ -34,7 +34,7 @@ def stretches_across(structure: Structure, plates: Sequence[int]) -> list[tuple[
     return sorted(stretches)
 
 
-def leaving_sideways(structure: Structure, plates: Sequence[int], wheel_lines: Collection[float]) -> str:
+def sideways_warning(structure: Structure, plates: Sequence[int], wheel_lines: Collection[float]) -> str:
     """A warning if a wheel line crosses a side of the deck, or "" if none does.
 
     The warning names the line that is off the deck for the longest distance.

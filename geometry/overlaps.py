@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from ..core import InputError
-from .plates.plate import Surface
+from .plates.surfaces import Surface
 
 # mm. Two plates overlap if the area that they share in plan, over its perimeter, is more than this.
 _LEAST_OVERLAP = 0.1

@@ -11,12 +11,11 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 
 from ..core import AnalysisError, InputError
-from ..core.arrays import Bools, Floats, Ints, spell
+from ..core.arrays import Bools, Floats, Ints, point_as_text
 from ..core.errors import suggest
 from ..core.text import matcher
 from ..core.units import Position, exactly
 from .beams import NO_MEMBERS, ON_LINE, Beam, Members
-from .box_cuts import box_section as box_section
 from .box_cuts import cut_by_box
 from .meshing.mesh import Mesh
 from .plates.lines import NO_LINES
@@ -83,7 +82,7 @@ class Region:
         lines: (n, 2, 3), the lines that it holds, where a point is a line of no length. On an imported mesh it is
             None, which stands for all edges and nodes in the box.
         spans: By a beam's index, the ends (2, 3) of its part in the box.
-        strip: The width of the faces, if they are little more than a margin round an edge. Otherwise 0.
+        strip_width: The width of the faces, if they are little more than a margin round an edge. Otherwise 0.
     """
 
     low: Floats
@@ -93,7 +92,7 @@ class Region:
     borders: Floats
     lines: Floats | None
     spans: Mapping[int, Floats]
-    strip: float = 0.0
+    strip_width: float = 0.0
 
     @property
     def marks(self) -> Floats:
@@ -113,7 +112,9 @@ class Region:
         has_faces = len(self.faces) > 0
         has_elements = len(selection.elements) > 0
         if not len(selection.nodes) or has_faces != has_elements:
-            raise AnalysisError(f"the mesh does not follow the box from {spell(self.low)} to {spell(self.high)}")
+            raise AnalysisError(
+                f"the mesh does not follow the box from {point_as_text(self.low)} to {point_as_text(self.high)}"
+            )
         return selection
 
     def select(self, mesh: Mesh, members: Members = NO_MEMBERS) -> Selection:
@@ -211,8 +212,9 @@ def region_in(
         extremes = [plate.bounds for plate in plates] + [beam.ends for beam in beams]
         points = np.concatenate([extremes[index] for index in chosen])
         raise InputError(
-            f"selects nothing between {spell(region.low)} and {spell(region.high)}; the plates reach from "
-            f"{spell(points.min(axis=0))} to {spell(points.max(axis=0))}",
+            f"selects nothing between {point_as_text(region.low)} and {point_as_text(region.high)}; the plates "
+            f"reach from "
+            f"{point_as_text(points.min(axis=0))} to {point_as_text(points.max(axis=0))}",
             "box",
         )
     return region
@@ -244,7 +246,7 @@ def region_across(
         return region_in(plates, plane, names, beams)
     except InputError as error:
         # The user gave a plane, so the message should not name the corners of a box.
-        message = error.message.replace(f" between {spell(plane[0])} and {spell(plane[1])}", "")
+        message = error.message.replace(f" between {point_as_text(plane[0])} and {point_as_text(plane[1])}", "")
         key = axis_key if error.key == "box" else error.key
         raise InputError(message, key) from None
 
@@ -266,7 +268,7 @@ def region_among(plates: Sequence[Any], box: Any, chosen: Sequence[int], beams: 
     beam_indices = [index - len(plates) for index in chosen if index >= len(plates)]
     spans = {}
     for beam_index in beam_indices:
-        stretch = beams[beam_index].within(low, high)
+        stretch = beams[beam_index].stretch_in_box(low, high)
         if stretch:
             spans[beam_index] = beams[beam_index].at(stretch)
     whole_plates = Region(
@@ -282,7 +284,7 @@ def region_among(plates: Sequence[Any], box: Any, chosen: Sequence[int], beams: 
         return replace(whole_plates, faces=faces, lines=None if len(selection.nodes) else NO_LINES)
 
     cut = cut_by_box(plates, plate_indices, low, high)
-    return replace(whole_plates, faces=cut.faces, borders=cut.borders, lines=cut.lines, strip=cut.strip_width)
+    return replace(whole_plates, faces=cut.faces, borders=cut.borders, lines=cut.lines, strip_width=cut.strip_width)
 
 
 def _imported_mesh(plates: Sequence[Any]) -> Mesh | None:

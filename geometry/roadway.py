@@ -9,17 +9,18 @@ import shapely
 from scipy import sparse
 
 from ..core import InputError
-from ..core.arrays import Floats, Ints, Sparse, counted_out, unit
+from ..core.arrays import Floats, Ints, Sparse, joined_ranges, unit_vectors
 from .beams import NO_MEMBERS, Members
 from .meshing.cells import stacked_outlines
 from .meshing.mesh import Mesh
 from .overlaps import covered_plates, uppermost_plates
+from .profiles import decks_of
 from .regions import plates_named
-from .skeleton import Skeleton, decks_of
+from .skeleton import Skeleton
 from .structure import Structure
 
 # Degrees. A roadway may slope by this much.
-STEEPEST = 15.0
+STEEPEST_ROADWAY = 15.0
 # Among the indices of a roadway's plates, this stands for the decks of a whole bridge's beams.
 GIRDERS = -1
 # A chord has two ends, and each lies between two nodes.
@@ -63,9 +64,9 @@ def _level_plates(structure: Structure, names: Sequence[str] | None) -> list[int
     plates = structure.surfaces
     names = names or structure.roadway
     chosen_indices = plates_named(plates, names, "plates")
-    level_indices = [index for index in chosen_indices if plates[index].tilt <= STEEPEST]
+    level_indices = [index for index in chosen_indices if plates[index].tilt <= STEEPEST_ROADWAY]
     if not level_indices or (names and level_indices != chosen_indices):
-        raise InputError(f"a load from above needs plates that slope by at most {STEEPEST:g} degrees", "plates")
+        raise InputError(f"a load from above needs plates that slope by at most {STEEPEST_ROADWAY:g} degrees", "plates")
     level_plates = [plates[index] for index in level_indices]
     if not names:
         return [level_indices[position] for position in uppermost_plates(level_plates)]
@@ -92,8 +93,8 @@ def plans_of(structure: Structure, plates: Sequence[int]) -> Any:
 
 
 def _deck_plans(skeleton: Skeleton) -> list[Any]:
-    has_deck = ~np.isnan(skeleton.decks[:, 0]) & ~skeleton.parts.absent
-    starts, ends = np.moveaxis(skeleton.points[skeleton.parts.nodes[has_deck]], 1, 0)
+    has_deck = ~np.isnan(skeleton.decks[:, 0]) & ~skeleton.elements.absent
+    starts, ends = np.moveaxis(skeleton.points[skeleton.elements.nodes[has_deck]], 1, 0)
     least_offsets, greatest_offsets, _ = skeleton.decks[has_deck].T
     line_ys = starts[:, 1]
     return list(shapely.box(starts[:, 0], line_ys + least_offsets, ends[:, 0], line_ys + greatest_offsets))
@@ -196,7 +197,7 @@ class Roadway:
         return cls(
             elements=np.r_[shells, np.full(len(members), -1)],
             members=np.r_[np.full(len(shells), -1), members],
-            sources=np.concatenate([mesh.centres[shells], beams.sources(mesh)[members]]),
+            sources=np.concatenate([mesh.centres[shells], beams.load_sources(mesh)[members]]),
             nodes=nodes,
             arms=arms,
             points=(mesh.nodes[nodes] + arms)[:, :2].round(6),
@@ -233,7 +234,7 @@ class Roadway:
         ordinates = (movements @ influence(functionals, dofs).T).T
         return ordinates.reshape(functionals.shape[0], -1, len(axes))
 
-    def slices(self, low: float, high: float, step: float) -> Floats:
+    def stations_between(self, low: float, high: float, step: float) -> Floats:
         """Rising stations along x from `low` to `high`, at most `step` apart, with one at every point between."""
         xs = self.points[:, 0]
         slice_count = int(np.ceil((high - low) / step))
@@ -258,15 +259,15 @@ class Roadway:
         shell_xs = xs[self.corners[self.elements >= 0]]
         shell_start = shell_xs.min(initial=np.inf)
         shell_end = shell_xs.max(initial=-np.inf)
-        shell_borders = self.slices(shell_start, shell_end, step) if shell_xs.size else np.empty(0)
+        shell_borders = self.stations_between(shell_start, shell_end, step) if shell_xs.size else np.empty(0)
         has_panels = (self.members >= 0).any()
         if not has_panels:
             return shell_borders
-        panel_borders = self.slices(xs.min(), xs.max(), max(step, _BEAM_SLICE))
+        panel_borders = self.stations_between(xs.min(), xs.max(), max(step, _BEAM_SLICE))
         is_beyond_shells = (panel_borders < shell_start) | (panel_borders > shell_end)
         return np.union1d(shell_borders, panel_borders[is_beyond_shells])
 
-    def line(self, y: float, values: Floats, sizes: Floats | None = None) -> tuple[Floats, Floats]:
+    def values_along(self, y: float, values: Floats, sizes: Floats | None = None) -> tuple[Floats, Floats]:
         """Interpolate rows of values along the line at one y.
 
         Args:
@@ -291,7 +292,7 @@ class Roadway:
         is_kept = np.r_[True, (np.diff(xs) > 0) | has_jump]
         return xs[is_kept], on_line[:, is_kept]
 
-    def sampled(self, y: float, xs: Floats) -> Sparse:
+    def interpolation_along(self, y: float, xs: Floats) -> Sparse:
         """The matrix (xs, points) from the values at the points to those at one y. They are zero off the roadway."""
         chords = self._chords_along_x(y)
         # Each x gets the last chord that starts before it, or else the first chord.
@@ -314,7 +315,7 @@ class Roadway:
 
     def along(self, start: Any, end: Any) -> Chords:
         """The chords of the endless line through two points (2,) in plan. Distances count from `start`."""
-        direction = unit(np.subtract(end, start))
+        direction = unit_vectors(np.subtract(end, start))
         to_the_right = [direction[1], -direction[0]]
         points = (self.points - start) @ np.array([to_the_right, direction]).T
         # A line on the roadway's very edge has elements on one side only. So the side with more roadway is taken.
@@ -332,7 +333,7 @@ class Roadway:
         corner_xs = points[self.corners, 0]
         first_line = np.searchsorted(stations, corner_xs.min(axis=1), side="right")
         stop_line = np.searchsorted(stations, corner_xs.max(axis=1), side="right")
-        elements, lines = counted_out(first_line, stop_line - first_line)
+        elements, lines = joined_ranges(first_line, stop_line - first_line)
         chord_xs = stations[lines, None]
 
         # A line through a convex element crosses exactly two of its edges.

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import spell
+from ..core.arrays import point_as_text
 from .beams import Beam
 from .girders.transverse import HINGE
 from .materials import Material
@@ -24,7 +24,7 @@ _LARGE_MODEL = 5000.0
 _SMALL_LENGTH = 100.0
 
 
-def doubtful_materials(structure: Structure, beams: Sequence[Beam]) -> Iterator[str]:
+def material_warnings(structure: Structure, beams: Sequence[Beam]) -> Iterator[str]:
     """Warnings about unlikely moduli, densities and grades, and about the first plate that is very thin."""
     # A hinge is a strip whose thickness and material the model chooses, and not the user.
     parts = [part for part in structure.parts if not part.name.endswith(HINGE)]
@@ -53,7 +53,7 @@ def _material_warnings(material: Material) -> Iterator[str]:
             yield f"{material.grade} is no grade of EN 10025, and is taken to yield at {strength_digits} MPa"
 
 
-def in_metres(key: str, lengths: Any, structure: Structure) -> list[str]:
+def metres_warnings(key: str, lengths: Any, structure: Structure) -> list[str]:
     """A warning if lengths are so small, on so large a model, that they may be meant in metres.
 
     Args:
@@ -76,5 +76,6 @@ def in_metres(key: str, lengths: Any, structure: Structure) -> list[str]:
     if not 0 < largest_length < min(_SMALL_LENGTH, limit_as_metres):
         return []
     return [
-        f"has {key} = {spell(np.ravel(lengths))} mm, in a model {model_length / 1000:.3g} m long: are those metres?"
+        f"has {key} = {point_as_text(np.ravel(lengths))} mm, in a model {model_length / 1000:.3g} m long: are "
+        f"those metres?"
     ]

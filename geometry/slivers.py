@@ -15,10 +15,11 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ..core.arrays import Floats, unit
+from ..core.arrays import Floats, unit_vectors
 from .plates.lines import segment_lengths
 from .plates.outline import TOLERANCE
-from .plates.plate import Plate, plates_near
+from .plates.plate import Plate
+from .plates.surfaces import plates_near
 
 # mm. Lines are joined on a grid of this size.
 _LINE_GRID = 1e-6
@@ -78,7 +79,7 @@ def lines_for_sliver(plate: Plate, polygon: Any, widest: float, neighbours: Sequ
 def _is_thin(plate: Plate, side: Floats, widest: float) -> bool:
     """Whether a piece of the plate is thin along one side (2,) of the rectangle round it."""
     # A narrow plate that lies in the box from edge to edge is no sliver.
-    plate_width = np.ptp(shapely.get_coordinates(plate.shape) @ unit(side))
+    plate_width = np.ptp(shapely.get_coordinates(plate.shape) @ unit_vectors(side))
     limit = max(min(widest, plate_width / 4), 3 * TOLERANCE)
     return bool(np.linalg.norm(side) <= limit)
 
@@ -118,7 +119,7 @@ def _lines_for_strip(strip: _Sliver, welds: Any) -> Floats:
 def _lines_along(strip: _Sliver, straight_lines: Any) -> Floats | None:
     """The lines (n, 2, 3) for a strip along which some of the shapely lines run, or None if too little of them does."""
     plate = strip.plate
-    along_strip = unit(strip.long_side) @ plate.axes[:2]
+    along_strip = unit_vectors(strip.long_side) @ plate.axes[:2]
     segments = plate.segments(straight_lines.intersection(strip.with_margin))
     lengths_along = abs((segments[:, 1] - segments[:, 0]) @ along_strip)
     segments = segments[lengths_along > _ALONG_COSINE * segment_lengths(segments)]
@@ -127,7 +128,7 @@ def _lines_along(strip: _Sliver, straight_lines: Any) -> Floats | None:
 
     # The longest segment says where the line lies. The line runs as far as the plate does within the strip.
     start, end = segments[segment_lengths(segments).argmax()]
-    direction = unit(end - start)
+    direction = unit_vectors(end - start)
     corner_distances = (plate.lift(strip.rectangle) - start) @ direction
     return plate.clip(start + corner_distances.min() * direction, start + corner_distances.max() * direction)
 

@@ -18,7 +18,7 @@ def skeleton_of(structure: Structure, key: str) -> Skeleton:
 
 def one_member(skeleton: Skeleton, name: str) -> int:
     """The index of the one line with that name. If there is none or several, InputError is raised at "member"."""
-    lines = skeleton.named([name], "member")
+    lines = skeleton.lines_named([name], "member")
     if len(lines) > 1:
         raise InputError(f"must name one member, not {len(lines)}", "member")
     return lines[0]

@@ -13,10 +13,11 @@ from ..core.table import Name, Names
 from ..core.units import RotationalStiffness, Stiffness
 from .materials import Material
 from .meshing.mesh import Mesh, Part
-from .plates.plate import Plate, Surface
+from .plates.plate import Plate
+from .plates.surfaces import Surface
 from .regions import Box
 from .sections.section import Section
-from .sections.tables import SectionTable
+from .sections.tables import CrossSection
 from .skeleton import Skeleton
 
 # A node's degrees of freedom: its translations along x, y and z, and its rotations about them.
@@ -136,7 +137,7 @@ class Prismatic:
             if the stretch has no section to check.
     """
 
-    section: SectionTable
+    section: CrossSection
     material: Material
     diaphragm_spacing: float
     weaker: tuple[tuple[float, float], ...] = ()
@@ -146,7 +147,7 @@ class Prismatic:
 
 
 @dataclass(frozen=True)
-class Splice:
+class ShellCoupling:
     """A coupling between a node of a whole bridge's beams and a section through its shells.
 
     Attributes:
@@ -180,7 +181,7 @@ class Structure:
         girder: What a section check needs to know of a model that is one girder.
         skeleton: The beams and cables of a whole bridge.
         girders: What a section check needs to know of a whole bridge's girders, by name.
-        splices: The couplings between a whole bridge's beams and its shells.
+        shell_couplings: The couplings between a whole bridge's beams and its shells.
     """
 
     plates: tuple[Plate, ...]
@@ -197,7 +198,7 @@ class Structure:
     girder: Prismatic | None = None
     skeleton: Skeleton | None = None
     girders: Mapping[str, Prismatic] = field(default_factory=dict)
-    splices: tuple[Splice, ...] = ()
+    shell_couplings: tuple[ShellCoupling, ...] = ()
 
     @property
     def surfaces(self) -> Sequence[Surface]:

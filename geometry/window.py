@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from ..core.arrays import Floats, unit
+from ..core.arrays import Floats, unit_vectors
+from .box_cuts import box_section
 from .plates.outline import TOLERANCE, Outline
-from .plates.plate import Plate, plates_near
-from .regions import box_section
+from .plates.plate import Plate
+from .plates.surfaces import plates_near
 
 
 def split_plates(plates: Sequence[Plate], low: Floats, high: Floats) -> tuple[list[Plate], list[Plate]]:
@@ -54,7 +55,7 @@ def _rectangles_around(window: Floats, plate: Plate) -> list[Outline]:
     normal = plate.axes[2]
     rectangles = []
     for start, end in zip(window, np.roll(window, -1, axis=0), strict=True):
-        along = 2 * plate_diagonal * unit(end - start)
+        along = 2 * plate_diagonal * unit_vectors(end - start)
         across = np.cross(along, normal)
         outward = across * np.sign(across @ (start - window_centre))
         corners = [start - along, start + along, start + along + outward, start - along + outward]

@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from ..core import InputError, Table
-from ..core.arrays import Floats, Ints, spell
+from ..core.arrays import Floats, Ints, point_as_text
 from ..core.errors import suggest
 from ..core.table import File, Names
 from ..core.units import Size, SizeOrZero
@@ -107,7 +107,7 @@ def _refuse_elements_without_part(part_of_element: Ints, cells: ShellCells, poin
     centre = points[cells.corners[first_element]].mean(axis=0)
     group_names = [f"'{name}'" for name, elements in cells.groups.items() if first_element in elements]
     raise InputError(
-        f"{len(elements_without_part)} elements have no thickness; the first, at {spell(centre)}, "
+        f"{len(elements_without_part)} elements have no thickness; the first, at {point_as_text(centre)}, "
         f"is in {' and '.join(group_names) or 'no group'}",
         "groups",
     )

@@ -20,7 +20,7 @@ from ..geometry.girders.frame import Frame
 from ..geometry.girders.loft import extrude
 from ..geometry.girders.zones import Zone
 from ..geometry.materials import STEEL
-from ..geometry.sections.section import Placed, Section, Wall
+from ..geometry.sections.section import PlacedStiffener, Section, Wall
 from ..geometry.sections.stiffeners import Flat, Trough
 from ..geometry.structure import Springs
 from .bays import even_stations
@@ -133,7 +133,7 @@ class OrthotropicDeck(Table):
         )
         centres = (np.arange(row.count) + 0.5) * row.spacing - self._half_width
         stiffeners = tuple(
-            Placed(
+            PlacedStiffener(
                 group=self._row_name,
                 number=number,
                 shape=row,
@@ -165,7 +165,7 @@ class OrthotropicDeck(Table):
             plates += layout.plates(f"diaphragm {number}", Frame(), x)
         return plates
 
-    def _refuse_tight_diaphragm(self, first_stiffener: Placed) -> None:
+    def _refuse_tight_diaphragm(self, first_stiffener: PlacedStiffener) -> None:
         """The diaphragm must reach beyond the stiffener at the least y and its cut-out, both sideways and down."""
         with within("cutout"):
             opening_points = [outline.trace()[:, :2] for outline in first_stiffener.openings(self.diaphragm.cutout)]

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from ..core.arrays import Floats, as_point, unit
+from ..core.arrays import Floats, as_point, unit_vectors
 from ..geometry import Place
 from ..geometry.girders.diaphragm import DiaphragmType
 from ..geometry.girders.openings import polygon_of
 from ..geometry.plates.outline import upward
-from ..geometry.sections.section import BEYOND_SECTION, Placed, Wall
+from ..geometry.sections.section import BEYOND_SECTION, PlacedStiffener, Wall
 from ..geometry.sections.stiffeners import Trough
 from ..geometry.structure import UNWELDED_COMPRESSION
 
@@ -31,7 +31,7 @@ class _WeldEnd(NamedTuple):
 class StiffenerBay:
     """One stiffener under the deck, from a diaphragm to the next. All its places but A lie on its +y side."""
 
-    stiffener: Placed
+    stiffener: PlacedStiffener
     diaphragm: DiaphragmType
     x: float  # of the bay's first diaphragm, in mm
     length: float  # of the bay
@@ -85,7 +85,7 @@ class StiffenerBay:
     def _weld_to_deck(self) -> Place:
         """The bending of a trough's web across its weld to the deck, on the inner face, at mid-bay."""
         web = self._web
-        down_y, down_z = unit(web.start - web.end)
+        down_y, down_z = unit_vectors(web.start - web.end)
         _, top_normal_y, _ = upward(np.array([0, down_z, -down_y]))
         inner_face = "top" if top_normal_y < 0 else "bottom"
         return Place(

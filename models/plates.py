@@ -7,7 +7,7 @@ import shapely
 from pydantic import Field, model_validator
 
 from ..core import InputError, Table
-from ..core.arrays import Floats, as_point, spell
+from ..core.arrays import Floats, as_point, point_as_text
 from ..core.errors import within
 from ..core.table import Name, NamedOnce
 from ..core.units import Count, Position, Size, SizeOrZero
@@ -98,7 +98,7 @@ def _with_hole(plate: Plate, hole: _Hole) -> Plate:
     pierced_plate = replace(plate, holes=(*plate.holes, edge))
     if not shapely.contains(plate.shape, plate.polygon(edge).buffer(_LEAST_LIGAMENT)):
         raise InputError(
-            f"the hole at {spell(hole.centre or hole.corners[0])} reaches the plate's edge or another "
+            f"the hole at {point_as_text(hole.centre or hole.corners[0])} reaches the plate's edge or another "
             "hole; make a notch with corners and arcs"
         )
     return pierced_plate

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import shapely
 
 from ..core import InputError, Table
-from ..core.arrays import unit
+from ..core.arrays import unit_vectors
 from ..core.errors import within
 from ..core.limits import Several
 from ..core.units import Size
@@ -92,7 +92,7 @@ class TowerLeg(Table):
             tee = self.tees.by_letter.get(letter)
             if not tee:
                 continue
-            outward = unit(wall.start + wall.end)
+            outward = unit_vectors(wall.start + wall.end)
             away = -outward if letter == "D" else outward
             with within(f"tees.{letter}"):
                 for number, x in enumerate(stations, 1):

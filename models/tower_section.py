@@ -19,7 +19,7 @@ from numpy.typing import ArrayLike
 from pydantic import model_validator
 
 from ..core import InputError, Table
-from ..core.arrays import Floats, unit
+from ..core.arrays import Floats, unit_vectors
 from ..core.table import OneOrMany
 from ..core.units import Size, SizeOrZero, Two
 from ..geometry import CrossSection
@@ -202,7 +202,7 @@ def _slope(outline: LegOutline, schedule: Schedule) -> _Slope:
     """The outline gives the slope's outer face. Its mid-plane lies within that by half the mean thickness."""
     outer_top = np.array([outline.end_width / 2 + outline.shoulder, outline.depth / 2])
     outer_foot = np.array([outline.width / 2, outline.core_depth / 2 + outline.shoulder])
-    down = unit(outer_foot - outer_top)
+    down = unit_vectors(outer_foot - outer_top)
     inward = np.array([down[1], -down[0]])
     mean_thickness = (schedule.B.thickness + schedule.C.thickness) / 2
     return _Slope(outer_top + inward * mean_thickness / 2, down, inward)
@@ -212,7 +212,7 @@ def _plate_keys(name: str, plate: _DrawnPlate, mirror: Mirror, has_thinned_flats
     """A mirror image of a plate, as the keys of a cross-section's `plate` in a study."""
     start = mirror.image(plate.start)
     end = mirror.image(plate.end)
-    along = unit(end - start)
+    along = unit_vectors(end - start)
     distances = sorted({round(float((mirror.image(point) - start) @ along), 6) for point in plate.flat_points})
     rows = []
     if distances:

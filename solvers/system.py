@@ -13,7 +13,7 @@ from ..core.arrays import Bools, Floats, Ints, Sparse
 from ..core.progress import Progress
 from ..geometry import Mesh
 from ..geometry.beams import NO_MEMBERS, Members
-from ..geometry.plates.points import pieces_of
+from ..geometry.plates.points import connected_pieces
 from .block_matrix import Contribution, block_matrix
 from .constraints.ties import Tie, reduction_of
 from .elements.beam import Beams
@@ -61,7 +61,7 @@ class System:
         for tie in self.ties:
             joined_pairs.append(np.column_stack([tie.nodes, np.full(len(tie.nodes), tie.node)]))
         first, second = np.concatenate(joined_pairs).T
-        return pieces_of(len(self.mesh.nodes), first, second)
+        return connected_pieces(len(self.mesh.nodes), first, second)
 
     def names(self, nodes: Bools) -> str:
         """The plates at the nodes that are marked (nodes,), or else the first beam there, as words for a message."""

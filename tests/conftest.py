@@ -1,4 +1,5 @@
 import shutil
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -6,20 +7,26 @@ from hypothesis import settings
 from boxgirder.core import AnalysisError
 from boxgirder.solvers.opensees.solver import opensees_version
 
+SUBJECTS = Path(__file__).with_name("postproc")
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session", autouse=True)
-def _cache_of_shared_fixtures(tmp_path_factory):
+def shared_cache(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("cache")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("BOXGIRDER_CACHE", str(tmp_path_factory.mktemp("cache")))
-        yield
+        patch.setenv("BOXGIRDER_CACHE", str(folder))
+        yield folder
 
 
 @pytest.fixture(autouse=True)
-def cache(tmp_path_factory, monkeypatch):
-    """Each test starts with an empty cache of its own."""
+def cache(request, shared_cache, tmp_path_factory, monkeypatch):
+    """The tests of the subjects share their meshes and solutions. Any other starts with an empty cache of its own."""
+    if request.path.is_relative_to(SUBJECTS):
+        yield shared_cache
+        return
     folder = tmp_path_factory.mktemp("cache")
     monkeypatch.setenv("BOXGIRDER_CACHE", str(folder))
     yield folder

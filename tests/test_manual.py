@@ -40,7 +40,15 @@ def run_script(script, capsys):
         assert capsys.readouterr().out.splitlines() == said
 
 
-@pytest.mark.parametrize("name", ["tutorial", "how-to/scf-study", "how-to/convergence", "how-to/global-results"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param("tutorial", marks=pytest.mark.long),
+        "how-to/scf-study",
+        "how-to/convergence",
+        "how-to/global-results",
+    ],
+)
 def test_a_guide_can_be_followed_from_start_to_end(name, capsys):
     commands = 0
     for language, body, file in blocks(DOCS / f"{name}.md"):
@@ -114,6 +122,7 @@ def test_the_schema_takes_every_bundled_study_and_finds_slips():
         assert not validator.is_valid(tomllib.loads(text.replace(right, wrong)))
 
 
+@pytest.mark.long
 def test_the_validation_page_is_what_verify_gives():
     found, page = verify("out"), (DOCS / "validation.md").read_text(encoding="utf-8")
     listed = page[page.index("<!-- verify -->") : page.index("<!-- end")]

@@ -1,24 +1,57 @@
-"""The names that a release has promised are still there."""
+"""All that a release has promised is still there, and each name that has been added since is in the manual."""
 
+import json
+import re
 from importlib import import_module
+from pathlib import Path
 
+import promised
 import pytest
 
-RELEASED = {
-    "core": "AnalysisError BoxgirderError Check Force InputError Length NotChecked Size Step Stress Table",
-    "geometry": "Material Mesh Model Outline Place Plate Refinement Structure Support",
-    "solvers": "Factorised Response Solver System",
-    "postproc.fatigue": "Cycles SNCurve damage_check detail_curve dynamic_factor lambda_check rainflow "
-    "simulate_lambda unlimited_life_check",
-    "postproc.uls": "Flanges deflection_check reduced_stress_check shear_buckling_check strut_check",
-    "pipeline": "Analysis Columns Findings Outputs Plan Plot ProbeResult Result ScfResult Setup Stage Study Sweep "
-    "SweepOutputs bundled_studies converge doctor export init mesh open_results open_sweep run schema size sweep "
-    "validate verify view",
+ROOT = Path(__file__).parents[1]
+RELEASED = json.loads(Path(__file__).with_name("promised-72b16c1.json").read_text(encoding="utf-8"))
+ADDED = {
+    "core": "Name NamedOnce Names NotChecked SizeOrZero suggest within",
+    "geometry": "CrossSection Diaphragm Girder",
+    "geometry.importers": "CellBlock Importer MeshFile",
+    "solvers": "CellProperties Element Loading",
+    "postproc.codes": "Clauses DesignCode FatigueCurve Joint",
+    "postproc.probes": "Gauge Measurement MemberTarget Probe Reading Target",
+    "postproc.stage": "AddedCases Analysis Chapter FieldStyle Findings Grid Output Picture Plan Setup Stage Summary "
+    "Text Working",
+    "postproc.statics": "SolvedCuts",
+    "postproc.stress": "stress_at",
+    "postproc.traffic": "InfluenceSurface influence_surface",
+    "postproc.uls": "Basis YieldStrength basis_of design_cases",
 }
+# Only the runner makes this. It has always needed arguments that no release has offered.
+MADE_BY_THE_RUNNER = {"pipeline.Analysis"}
 
 
-@pytest.mark.parametrize("package", RELEASED)
-def test_public_names(package):
+def test_every_released_name_takes_its_arguments_as_before():
+    today = promised.names()
+    assert len(RELEASED["names"]) > 200
+    assert set(RELEASED["names"]) <= set(today)
+    for name, before in RELEASED["names"].items():
+        if name in MADE_BY_THE_RUNNER:
+            continue
+        positional = [argument for argument in before if not argument.startswith("*")]
+        assert today[name][: len(positional)] == positional, name
+        assert set(before) <= set(today[name]), name
+        assert all(argument.endswith("=") for argument in set(today[name]) - set(before)), name
+
+
+def test_every_released_flag_and_study_key_is_still_there():
+    assert set(RELEASED["flags"]) - set(promised.flags()) == set()
+    assert set(RELEASED["study keys"]) - set(promised.study_keys()) == set()
+
+
+@pytest.mark.parametrize("package", sorted({*promised.PACKAGES, *ADDED}))
+def test_a_package_promises_no_more_than_the_manual_offers(package):
     module = import_module(f"boxgirder.{package}")
-    assert set(RELEASED[package].split()) <= set(module.__all__)
+    released = {name.rpartition(".")[2] for name in RELEASED["names"] if name.rpartition(".")[0] == package}
+    added = set(ADDED.get(package, "").split())
+    assert set(module.__all__) == released | added
     assert all(hasattr(module, name) for name in module.__all__)
+    manual = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").glob("*.md"))
+    assert [name for name in added if not re.search(rf"`(\w+\.)*{name}\b", manual)] == []

@@ -7,7 +7,7 @@ import shapely
 from pydantic import model_validator
 
 from ...core import InputError, Table
-from ...core.arrays import spell
+from ...core.arrays import point_as_text
 from ...core.errors import suggest, within
 from ...core.table import Names, OneOrMany
 from ...core.units import Count, Interval, Size
@@ -159,6 +159,6 @@ def _obstacles_in(section: Section, openings: Sequence[Opening]) -> list[_Obstac
 def _refuse_misplaced_hole(centre: Any, needed_room: Any, region: Any, obstacles: Sequence[_Obstacle]) -> None:
     for obstacle in obstacles:
         if obstacle.shape.intersects(needed_room):
-            raise InputError(f"the hole at {spell(centre)} runs into {obstacle.description}")
+            raise InputError(f"the hole at {point_as_text(centre)} runs into {obstacle.description}")
     if not region.contains(needed_room):
-        raise InputError(f"the hole at {spell(centre)} is not within the diaphragm")
+        raise InputError(f"the hole at {point_as_text(centre)} is not within the diaphragm")

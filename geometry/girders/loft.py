@@ -232,5 +232,5 @@ def _plate(surface: _WallSurface, area: _Area, patch: _Patch | None, frame: Fram
     stiffener_name = f"{frame.prefix}{wall.group} {wall.number}" if wall.number else ""
     outline = Outline.polygon(distinct_corners)
     return Plate(
-        frame.prefix + wall.name, outline, thickness, material=material, piece=stiffener_name, trough=wall.trough
+        frame.prefix + wall.name, outline, thickness, material=material, piece=stiffener_name, trough=wall.is_trough
     )

@@ -7,7 +7,7 @@ import shapely
 from ...core import InputError
 from ..plates.outline import Outline
 from ..sections.cutouts import Cutout
-from ..sections.section import CLEARANCE, Placed, Section
+from ..sections.section import CLEARANCE, PlacedStiffener, Section
 
 # A stiffener passes through a plate if more than this share of it lies within the plate's outline.
 _LEAST_SHARE = 0.1
@@ -16,7 +16,7 @@ _LEAST_SHARE = 0.1
 class Opening(NamedTuple):
     """The inside of a trough, or a cut-out."""
 
-    stiffener: Placed
+    stiffener: PlacedStiffener
     outline: Outline  # its points are (y, z, 0)
 
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core import InputError, Table
-from ...core.arrays import Bools, Floats, unit
+from ...core.arrays import Bools, Floats, unit_vectors
 from ...core.units import Flag, Size, SizeOrZero
 from ..materials import Material
 from ..meshing.mesh import Mesh
 from ..plates.outline import Outline
 from ..plates.plate import Plate
-from ..sections.section import Placed, Wall
+from ..sections.section import PlacedStiffener, Wall
 
 # A hinge between a tee's web and its plate is modelled as a narrow strip, whose name ends in this.
 HINGE = " hinge"
@@ -54,7 +54,7 @@ class _WebPlane:
     @property
     def along(self) -> Floats:
         """The direction (2,) of u in (y, z)."""
-        return unit(self.wall.end - self.wall.start)
+        return unit_vectors(self.wall.end - self.wall.start)
 
     def point(self, u: float, v: float, off_plane: float = 0) -> tuple[float, float, float]:
         """The global (x, y, z) of a point, which may lie off the plane along x."""
@@ -79,7 +79,9 @@ class TransverseTee(TeeSizes):
         """The distance in mm from the mid-plane of a plate of this thickness to the mid-plane of the flange."""
         return plate_thickness / 2 + self.web_depth + self.flange_thickness / 2
 
-    def plates(self, name: str, *, x: float, wall: Wall, away: Floats, stiffeners: Sequence[Placed]) -> list[Plate]:
+    def plates(
+        self, name: str, *, x: float, wall: Wall, away: Floats, stiffeners: Sequence[PlacedStiffener]
+    ) -> list[Plate]:
         """The tee's web, its hinge if it has one, and its flange, over the whole length of a wall.
 
         Args:
@@ -111,7 +113,7 @@ class TransverseTee(TeeSizes):
         flange = Plate(f"{name} flange", Outline.polygon(flange_corners), self.flange_thickness, material=wall.material)
         return [*plates, flange]
 
-    def _slots(self, plane: _WebPlane, stiffeners: Sequence[Placed]) -> tuple[Outline, ...]:
+    def _slots(self, plane: _WebPlane, stiffeners: Sequence[PlacedStiffener]) -> tuple[Outline, ...]:
         """The slots in the web, if it has any. A stiffener that the web or its slot does not clear is refused."""
         wall = plane.wall
         deepest_allowed = self.flange_level(wall.thickness) - self.flange_thickness / 2 - 2 * self.thickness

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from ...core import InputError
-from ...core.arrays import Bools, Floats, Ints, spell, unit
+from ...core.arrays import Bools, Floats, Ints, point_as_text, unit_vectors
 from ...core.errors import within
 from ..meshing.cells import vector_areas
 from ..meshing.locate import candidates, locate, nearest_on
@@ -78,13 +78,13 @@ def _refuse_elements_without_area(nodes: Floats, corners: Ints) -> None:
     has_no_area = np.linalg.norm(vector_areas(nodes[corners]), axis=1) < TOLERANCE**2
     if has_no_area.any():
         centre = nodes[corners[has_no_area][0]].mean(axis=0)
-        raise InputError(f"the element at {spell(centre)} has no area; is model.unit right?", "file")
+        raise InputError(f"the element at {point_as_text(centre)} has no area; is model.unit right?", "file")
 
 
 def _refuse_concave_elements(mesh: Mesh) -> None:
     is_concave = np.nanmax(mesh.angles, axis=1) >= _STRAIGHT_CORNER
     if is_concave.any():
-        raise InputError(f"the element at {spell(mesh.centres[is_concave][0])} is not convex", "file")
+        raise InputError(f"the element at {point_as_text(mesh.centres[is_concave][0])} is not convex", "file")
 
 
 def _refuse_repeated_elements(mesh: Mesh) -> None:
@@ -92,7 +92,7 @@ def _refuse_repeated_elements(mesh: Mesh) -> None:
     _, first_elements, counts = np.unique(sorted_corners, axis=0, return_index=True, return_counts=True)
     repeated_elements = first_elements[counts > 1]
     if len(repeated_elements):
-        raise InputError(f"the element at {spell(mesh.centres[repeated_elements[0]])} is there twice", "file")
+        raise InputError(f"the element at {point_as_text(mesh.centres[repeated_elements[0]])} is there twice", "file")
 
 
 def _refuse_cracks(mesh: Mesh) -> None:
@@ -121,7 +121,7 @@ def _refuse_cracks(mesh: Mesh) -> None:
     is_crack = nearest_on(mesh, others, middles[edges]).gaps <= reach
     if is_crack.any():
         raise InputError(
-            f"the mesh does not conform at {spell(middles[edges[is_crack][0]])}: a free edge of "
+            f"the mesh does not conform at {point_as_text(middles[edges[is_crack][0]])}: a free edge of "
             f"{mesh.names(elements[is_crack][:1])} lies on {mesh.names(others[is_crack][:1])} without sharing "
             "its nodes",
             "file",
@@ -189,7 +189,7 @@ class Group:
         order_by_z_y_x = np.lexsort(normals.round(6).T)
         highest_normal = normals[order_by_z_y_x[-1]]
         is_on_same_side = normals @ highest_normal > np.cos(np.radians(_FOLD))
-        return unit(normals[is_on_same_side].sum(axis=0))
+        return unit_vectors(normals[is_on_same_side].sum(axis=0))
 
     def is_on_edge(self, point: Any) -> bool:
         """Whether the group's nearest point to `point` lies on its boundary."""
@@ -200,7 +200,7 @@ class Group:
         """The element edges (n, 2, 3) that this group shares with another group of the same mesh."""
         return self._segments((self._element_count_by_edge > 0) & (other._element_count_by_edge > 0))
 
-    def _free_edges(self, others: Sequence[Any]) -> Floats:
+    def free_edges(self, others: Sequence[Any]) -> Floats:
         """The group's element edges (n, 2, 3) that no second element has. The mesh tells this without `others`."""
         return self._segments((self._element_count_by_edge > 0) & (self.mesh.edges.count == 1))
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...core import InputError
-from ...core.arrays import Floats, spell
+from ...core.arrays import Floats, point_as_text
 from ..plates.outline import TOLERANCE, Arc, Outline
 from ..plates.plate import Plate
 from .gmsh_session import CURVE, SURFACE, VERTEX
@@ -84,7 +84,7 @@ def cut_surfaces(gmsh: Any, plates: Sequence[Plate], plate_by_surface: Mapping[i
             if first_plate_index != plate_index:
                 raise InputError(
                     f"plates '{plates[first_plate_index].name}' and '{plates[plate_index].name}' overlap in one plane "
-                    f"near {spell(occ.getCenterOfMass(SURFACE, tag))}; make them meet edge to edge"
+                    f"near {point_as_text(occ.getCenterOfMass(SURFACE, tag))}; make them meet edge to edge"
                 )
     occ.synchronize()
     return _read_topology(gmsh.model, plate_by_face)
@@ -165,6 +165,7 @@ def refuse_near_misses(plates: Sequence[Plate], topology: Topology) -> None:
                 plate = plates[plate_of_edge[edge_index]]
                 middle = samples[edge_index, len(sample_shares) // 2]
                 raise InputError(
-                    f"plate '{plate.name}' stops {gap:.3g} mm short of plate '{other.name}' at {spell(middle)}, or "
+                    f"plate '{plate.name}' stops {gap:.3g} mm short of plate '{other.name}' at "
+                    f"{point_as_text(middle)}, or "
                     "runs that far past it; plates are welded where their mid-surfaces meet"
                 )

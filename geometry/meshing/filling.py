@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Floats, unit
+from ...core.arrays import Floats, unit_vectors
 from ..plates.outline import TOLERANCE
 from .cells import interior_angles, vector_areas
 from .gmsh_session import CURVE, SURFACE, VERTEX
@@ -249,7 +249,7 @@ def _read_elements(gmsh_mesh: Any, faces: Sequence[CadFace]) -> dict[CadFace, Fl
 def _split_wide_quads(corners: Floats) -> Floats:
     """Cut each quadrilateral that has too wide a corner into two triangles, through that corner."""
     with np.errstate(invalid="ignore"):  # An element may have no area, and so no normal.
-        angles = interior_angles(corners, unit(vector_areas(corners)))
+        angles = interior_angles(corners, unit_vectors(vector_areas(corners)))
     is_quad = (corners[:, 2] != corners[:, 3]).any(axis=1)
     is_split = is_quad & (angles.max(axis=1) > _WIDEST_CORNER)
     widest_corner = angles[is_split].argmax(axis=1)
@@ -266,7 +266,7 @@ def _needle_share(corners: Floats) -> float:
     if not len(corners):
         return np.inf
     element_vector_areas = vector_areas(corners)
-    face_normal = unit(element_vector_areas.sum(axis=0))
+    face_normal = unit_vectors(element_vector_areas.sum(axis=0))
     signed_areas = element_vector_areas @ face_normal
     sides = np.roll(corners, 1, axis=1) - corners
     fullness = signed_areas / np.sum(sides**2, axis=2).max(axis=1)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from ...core.arrays import Bools, Floats, Ints, unit
+from ...core.arrays import Bools, Floats, Ints, unit_vectors
 from ..plates.outline import TOLERANCE, Arc
 from ..plates.plate import Plate
 from .cells import QUADRILATERAL, TRIANGLE, CellBlock
@@ -49,7 +49,7 @@ class _Children(NamedTuple):
     parents: Ints  # (k,), the element of the coarser mesh that each is a part of
 
 
-def near(mesh: Mesh, points: Floats, reach: float | None) -> Bools:
+def elements_near(mesh: Mesh, points: Floats, reach: float | None) -> Bools:
     """For each element, whether it lies within `reach` mm of one of the points (k, 3). All do if `reach` is None."""
     if reach is None:
         return np.ones(mesh.element_count, bool)
@@ -178,5 +178,5 @@ def bulges_of(ends: Floats, arcs: Sequence[Arc]) -> Floats:
         is_chord = is_in_plane & is_on_circle & (middle_angles < arc.angle) & is_short
 
         chord_middles = flat_middles[is_chord]
-        bulges[near_edges[is_chord]] = (arc.radius * unit(chord_middles) - chord_middles) @ axes
+        bulges[near_edges[is_chord]] = (arc.radius * unit_vectors(chord_middles) - chord_middles) @ axes
     return bulges

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from ...core.arrays import Bools, Floats, Ints, unit
+from ...core.arrays import Bools, Floats, Ints, unit_vectors
 from .mesh import Mesh
 
 # Degrees by which plates must turn to be a fold, and to hold each other; assumed.
@@ -26,10 +26,10 @@ class Joints:
         element: (sides,), each side's element.
         inward: (sides, 3), the unit vector at right angles to the edge that points into the element.
         pairs: (2, pairs), the two sides of each pair.
-        between: (pairs,), each pair's edge.
+        pair_edge: (pairs,), each pair's edge.
         first: (pairs,), the element of each pair's first side.
         second: (pairs,), the element of its second side.
-        straight: (pairs,), whether the one element continues the other with no fold.
+        is_straight: (pairs,), whether the one element continues the other with no fold.
     """
 
     def __init__(self, mesh: Mesh) -> None:
@@ -41,18 +41,18 @@ class Joints:
 
         self.edge: Ints = np.repeat(np.arange(len(edges.nodes)), edges.count)
         self.element: Ints = edges.elements.indices
-        across_edge = unit(np.cross(mesh.normals[self.element], self.vectors[self.edge]))
+        across_edge = unit_vectors(np.cross(mesh.normals[self.element], self.vectors[self.edge]))
         to_centre = mesh.centres[self.element] - self.middles[self.edge]
         self.inward: Floats = across_edge * np.sign(np.sum(across_edge * to_centre, axis=1, keepdims=True))
 
         self.pairs: Ints = _pairs_of_sides(self.edge)
         first_side, second_side = self.pairs
-        self.between: Ints = self.edge[first_side]
+        self.pair_edge: Ints = self.edge[first_side]
         self.first: Ints = self.element[first_side]
         self.second: Ints = self.element[second_side]
         # Where there is no fold, the two inward vectors are opposite.
         cosines = np.sum(self.inward[first_side] * self.inward[second_side], axis=1)
-        self.straight: Bools = cosines < -np.cos(np.radians(LEAST_FOLD))
+        self.is_straight: Bools = cosines < -np.cos(np.radians(LEAST_FOLD))
 
 
 def _pairs_of_sides(edge_of_side: Ints) -> Ints:

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from ...core import AnalysisError, InputError
-from ...core.arrays import Bools, Floats, Ints, Sparse, unit
+from ...core.arrays import Bools, Floats, Ints, Sparse, unit_vectors
 from ..materials import Material
 from .cells import CELL_SHAPES, QUADRILATERAL, CellBlock, CellShape, interior_angles, stacked_outlines, vector_areas
 
@@ -157,7 +157,7 @@ class Mesh:
     @cached_property
     def normals(self) -> Floats:
         """Unit vectors (m, 3) out of each element's top face."""
-        return unit(self.vector_areas)
+        return unit_vectors(self.vector_areas)
 
     @cached_property
     def centres(self) -> Floats:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from ...core.arrays import Floats, unit
+from ...core.arrays import Floats, unit_vectors
 from ..plates.lines import NO_LINES, distances_to
 from ..plates.outline import TOLERANCE
 from ..plates.plate import Plate
@@ -118,13 +118,13 @@ def _patch_axes(refinement: Refinement, plate: Plate, edges_nearest_first: Seque
     """A patch's axes (2, 3). The first runs along its path, or else along the nearest straight weld or edge."""
     straight_edges = [edge for edge in edges_nearest_first if not edge.arc]
     if refinement.path:
-        along = unit(refinement.path)
+        along = unit_vectors(refinement.path)
     elif straight_edges:
-        along = unit(straight_edges[0].direction)
+        along = unit_vectors(straight_edges[0].direction)
     else:
-        along = unit(plate.axes[0])
+        along = unit_vectors(plate.axes[0])
     normal = plate.axes[2]
-    return np.array([along, unit(np.cross(normal, along))])
+    return np.array([along, unit_vectors(np.cross(normal, along))])
 
 
 def _clear_strip(skew_lines: Any, element_count: int, size: float) -> _Extent | None:

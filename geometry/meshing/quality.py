@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core import AnalysisError
-from ...core.arrays import Floats, spell
+from ...core.arrays import Floats, point_as_text
 from ..plates.plate import Plate
 from .mesh import Mesh
 
@@ -58,7 +58,7 @@ def _refuse_inverted_elements(mesh: Mesh, plates: Sequence[Plate]) -> None:
         # A corner that points inwards inverts a part of its element.
         is_inverted = np.nanmax(mesh.angles, axis=1) >= 180
     if is_inverted.any():
-        place = spell(mesh.centres[is_inverted][0])
+        place = point_as_text(mesh.centres[is_inverted][0])
         raise AnalysisError(
             f"the mesh of {mesh.names(is_inverted)} has an inverted element at {place}; change mesh.size"
         )
@@ -86,7 +86,7 @@ def quality_of(mesh: Mesh) -> Quality:
     is_poor = has_poor_angle | (aspects > _LARGEST_GOOD_ASPECT)
     warnings = []
     if is_poor.any():
-        place = spell(mesh.centres[is_poor][0])
+        place = point_as_text(mesh.centres[is_poor][0])
         warnings.append(
             f"{is_poor.sum()} badly shaped elements in {mesh.names(is_poor)}, the first at {place}: "
             "do not read stresses there"

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core import InputError
-from ...core.arrays import Bools, Floats, Ints, spell
+from ...core.arrays import Bools, Floats, Ints, point_as_text
 from ..plates.outline import TOLERANCE, upward
-from ..plates.points import pieces_of
+from ..plates.points import connected_pieces
 
 # Radians. Two neighbouring facets are in one plane if the angle between their normals is less than this.
 _IN_PLANE = 1e-4
@@ -87,7 +87,9 @@ def _join_into_sheets(facets: Facets, pairs: Ints) -> _Sheets:
     is_opposed = np.sum(facets.normals[first] * facets.normals[second], axis=1) < 0
     joined_to_front = np.where(is_opposed, second + facet_count, second)
     joined_to_back = np.where(is_opposed, second, second + facet_count)
-    side_of_face = pieces_of(2 * facet_count, np.r_[first, first + facet_count], np.r_[joined_to_front, joined_to_back])
+    side_of_face = connected_pieces(
+        2 * facet_count, np.r_[first, first + facet_count], np.r_[joined_to_front, joined_to_back]
+    )
     front_side = side_of_face[:facet_count]
     back_side = side_of_face[facet_count:]
 
@@ -103,7 +105,7 @@ def _normals_of_flat_parts(facets: Facets, pairs: Ints, sheets: _Sheets) -> Floa
     normals = sheets.normals
     is_in_plane = np.linalg.norm(normals[pairs[:, 0]] - normals[pairs[:, 1]], axis=1) < _IN_PLANE
     first, second = pairs[is_in_plane].T
-    plane_of_facet = pieces_of(len(sheet), first, second)
+    plane_of_facet = connected_pieces(len(sheet), first, second)
     sheet_areas = np.bincount(sheet, facets.areas)[sheet]
 
     flat_normals = np.zeros((sheet.max() + 1, 3))
@@ -165,5 +167,5 @@ def _no_top_face(facets: Facets, is_faulty: Bools, reason: str) -> InputError:
     facet = is_faulty.argmax()
     return InputError(
         f"plate '{facets.plate_names[facets.plate[facet]]}' {reason}, so it has no top face (near "
-        f"{spell(facets.centres[facet])}); divide it into plates of different names"
+        f"{point_as_text(facets.centres[facet])}); divide it into plates of different names"
     )

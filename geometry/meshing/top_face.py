@@ -9,9 +9,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.arrays import Bools, Floats, Ints, unit
+from ...core.arrays import Bools, Floats, Ints, unit_vectors
 from ..plates.outline import upward
-from ..plates.plate import Plate, plates_touching
+from ..plates.plate import Plate
+from ..plates.surfaces import plates_touching
 from .mesh import Mesh
 from .sheets import Facets, top_normals
 
@@ -143,7 +144,7 @@ def _continuation_point(first: Plate, second: Plate) -> Floats | None:
 def _into_plate(plate: Plate, start: Floats, end: Floats) -> Floats:
     """The unit vector (3,) from a line on a plate's edge into the plate. It is zero if the plate is on both sides."""
     middle = (start + end) / 2
-    across = unit(np.cross(plate.axes[2], end - start))
+    across = unit_vectors(np.cross(plate.axes[2], end - start))
     gap_behind, gap_ahead = plate.distance(middle + _SIDE_STEP * np.array([-across, across]))
     return across * np.sign(round(gap_behind - gap_ahead, 1))
 
@@ -151,7 +152,7 @@ def _into_plate(plate: Plate, start: Floats, end: Floats) -> Floats:
 def _inward(mesh: Mesh, edges: Ints, elements: Ints) -> Floats:
     """The unit vectors (k, 3) at right angles to each of the edges (k,) that point into its element (k,)."""
     start, end = np.moveaxis(mesh.nodes[mesh.edges.nodes[edges]], 1, 0)
-    across = unit(np.cross(mesh.normals[elements], end - start))
+    across = unit_vectors(np.cross(mesh.normals[elements], end - start))
     to_centre = mesh.centres[elements] - start
     return across * np.sign(np.sum(across * to_centre, axis=1, keepdims=True))
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Floats, unit
+from ...core.arrays import Floats, unit_vectors
 from ..plates.outline import TOLERANCE, Arc
 
 # mm. Rows of nodes across a rectangle that would be closer than this are one row.
@@ -43,7 +43,7 @@ class Edge:
     @cached_property
     def direction(self) -> Floats:
         """The unit vector (3,) from the start to the end."""
-        return unit(self.ends[1] - self.ends[0])
+        return unit_vectors(self.ends[1] - self.ends[0])
 
     def at(self, shares: Floats) -> Floats:
         """The points (n, 3) at shares (n,) of the length. The share is 0 at the start and 1 at the end."""

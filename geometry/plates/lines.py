@@ -12,7 +12,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import depth_first_order
 from scipy.spatial import KDTree
 
-from ...core.arrays import Floats, Ints, Sparse, unit
+from ...core.arrays import Floats, Ints, Sparse, unit_vectors
 
 NO_LINES = np.empty((0, 2, 3))
 # mm. Segments whose ends are this near continue each other.
@@ -29,7 +29,7 @@ def segment_lengths(segments: Floats) -> Floats:
 
 
 def _tangents(segments: Floats) -> Floats:
-    return unit(segments[:, 1] - segments[:, 0])
+    return unit_vectors(segments[:, 1] - segments[:, 0])
 
 
 def nearest_points(segments: Floats, point: Any) -> Floats:
@@ -56,7 +56,7 @@ class LooseEnds(NamedTuple):
 def loose_ends(segments: Floats) -> LooseEnds:
     """The ends of the segments (n, 2, 3) from which no other segment continues."""
     ends = segments.reshape(-1, 3)
-    outward = unit((segments - segments[:, ::-1]).reshape(-1, 3))
+    outward = unit_vectors((segments - segments[:, ::-1]).reshape(-1, 3))
     are_touching = np.linalg.norm(ends[:, None] - ends, axis=2) <= JOINED
     # Ends that touch and point the same way belong to segments that lie on each other. They count as one end.
     is_continued = (are_touching & (outward @ outward.T < _SAME_DIRECTION)).any(axis=1)
@@ -74,11 +74,11 @@ class Run:
 
     Attributes:
         segments: (k, 2, 3), in order. Each starts where the one before it ends.
-        taken: (k,), the index of each among the segments that the run was picked from.
+        segment_indices: (k,), the index of each among the segments that the run was picked from.
     """
 
     segments: Floats
-    taken: Ints
+    segment_indices: Ints
 
     @classmethod
     def through(cls, segments: Floats, point: Any, onward: Any = None) -> "Run":
@@ -95,13 +95,13 @@ class Run:
 
         first_segment = _segment_leaving(segments, point, onward)
         run = cls._walk(segments, _smooth_joins(segments, broken_at=point), first_segment)
-        if len(run.taken) == 1:
+        if len(run.segment_indices) == 1:
             start, end = run.segments[0]
             is_backwards = (end - start) @ onward < 0
         else:
-            is_backwards = run.taken[0] != first_segment
+            is_backwards = run.segment_indices[0] != first_segment
         if is_backwards:
-            return cls(run.segments[::-1, ::-1], run.taken[::-1])
+            return cls(run.segments[::-1, ::-1], run.segment_indices[::-1])
         return run
 
     @classmethod
@@ -159,7 +159,7 @@ def _segment_leaving(segments: Floats, point: Any, onward: Any) -> int:
     distances = distances_to(segments, point)
     is_nearest = distances <= distances.min() + JOINED
     # The small term keeps the direction defined where the point is a segment's middle.
-    directions = unit(segments.mean(axis=1) - point + 1e-12)
+    directions = unit_vectors(segments.mean(axis=1) - point + 1e-12)
     return int(np.where(is_nearest, directions @ onward, -np.inf).argmax())
 
 

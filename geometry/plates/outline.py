@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...core import InputError
-from ...core.arrays import Floats, Point, as_point, spell, unit
+from ...core.arrays import Floats, Point, as_point, point_as_text, unit_vectors
 
 # mm. Points that are nearer than this are one point. Gaps of up to three times this are closed.
 TOLERANCE = 0.01
@@ -60,7 +60,7 @@ class Outline:
         points = np.array(corners, dtype=float)
         side_lengths = np.linalg.norm(np.roll(points, -1, axis=0) - points, axis=1)
         if side_lengths.min() < TOLERANCE:
-            raise InputError(f"the corner {spell(points[side_lengths.argmin()])} is given twice in a row")
+            raise InputError(f"the corner {point_as_text(points[side_lengths.argmin()])} is given twice in a row")
         fillets = []
         for index, corner in enumerate(points):
             radius = radii[index] if radii else 0.0
@@ -75,7 +75,9 @@ class Outline:
             rounded_at_end = np.linalg.norm(fillets[next_index].start - next_corner)
             rounded_length = rounded_at_start + rounded_at_end
             if rounded_length > side_lengths[index] + TOLERANCE:
-                raise InputError(f"the radii do not fit on the side from {spell(corner)} to {spell(next_corner)}")
+                raise InputError(
+                    f"the radii do not fit on the side from {point_as_text(corner)} to {point_as_text(next_corner)}"
+                )
             if rounding.middle is not None:
                 side_starts.append(as_point(rounding.start))
                 side_middles.append(as_point(rounding.middle))
@@ -149,11 +151,13 @@ class Arc:
         b = np.subtract(end, start)
         normal = np.cross(a, b)
         if np.linalg.norm(normal) < 1e-9 * np.linalg.norm(a) * np.linalg.norm(b) + 1e-12:
-            raise InputError(f"no arc runs from {spell(start)} through {spell(middle)} to {spell(end)}")
+            raise InputError(
+                f"no arc runs from {point_as_text(start)} through {point_as_text(middle)} to {point_as_text(end)}"
+            )
         # The centre of the circle round a triangle with the sides a and b is (|a|² b - |b|² a) × n / (2 |n|²).
         start_to_centre = np.cross((a @ a) * b - (b @ b) * a, normal) / (2 * normal @ normal)
         first = -start_to_centre
-        second = np.cross(unit(normal), first)
+        second = np.cross(unit_vectors(normal), first)
         centre_to_end = b + first
         angle = math.atan2(centre_to_end @ second, centre_to_end @ first) % (2 * math.pi)
         return cls(np.asarray(start) - first, first, second, angle)
@@ -177,13 +181,13 @@ def fillet(before: Floats, corner: Floats, after: Floats, radius: float) -> Fill
         after: (3,), a point on the side that leaves the corner.
         radius: The arc's radius. Zero leaves the corner sharp.
     """
-    back = unit(before - corner)
-    ahead = unit(after - corner)
+    back = unit_vectors(before - corner)
+    ahead = unit_vectors(after - corner)
     half_angle = math.acos(float(np.clip(back @ ahead, -1, 1))) / 2
     tangent_length = radius / math.tan(half_angle) if half_angle > 0 else 0.0
     if tangent_length < TOLERANCE:
         return Fillet(corner, None, corner)
-    bisector = unit(back + ahead)
+    bisector = unit_vectors(back + ahead)
     middle = corner + bisector * radius * (1 / math.sin(half_angle) - 1)
     return Fillet(corner + tangent_length * back, middle, corner + tangent_length * ahead)
 
@@ -193,7 +197,7 @@ def upward(normals: Floats) -> Floats:
 
     The top face looks up. On an upright plate it looks towards +y, and on a plate across x it looks towards +x.
     """
-    normals = unit(normals)
+    normals = unit_vectors(normals)
     x, y, z = np.moveaxis(normals, -1, 0)
     y_or_x = np.where(abs(y) > _NEGLIGIBLE_COMPONENT, y, x)
     deciding_component = np.where(abs(z) > _NEGLIGIBLE_COMPONENT, z, y_or_x)
@@ -205,10 +209,10 @@ def plane_axes(normals: Floats) -> Floats:
 
     The first axis is x projected on the plane, or y if the plane lies across x. The third axis is the normal.
     """
-    normals = unit(normals)
+    normals = unit_vectors(normals)
     global_axis = np.where(abs(normals[..., :1]) < _ACROSS_X, [1.0, 0.0, 0.0], [0.0, 1.0, 0.0])
     normal_component = np.sum(global_axis * normals, axis=-1, keepdims=True)
-    first_axis = unit(global_axis - normals * normal_component)
+    first_axis = unit_vectors(global_axis - normals * normal_component)
     return np.stack([first_axis, np.cross(normals, first_axis), normals], axis=-2)
 
 

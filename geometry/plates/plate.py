@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 import shapely
 
 from ...core import InputError
-from ...core.arrays import Floats, Ints, spell, unit
+from ...core.arrays import Floats, point_as_text, unit_vectors
 from ..materials import STEEL, Material
 from .lines import JOINED, NO_LINES, segment_lengths
 from .outline import TOLERANCE, Outline, plane_axes, upward, without_rounding_noise
@@ -62,7 +62,7 @@ class Plate:
             heights = abs(self.height(points))
             if heights.max() > TOLERANCE:
                 raise InputError(
-                    f"plate '{self.name}' is not flat: {spell(points[heights.argmax()])} lies "
+                    f"plate '{self.name}' is not flat: {point_as_text(points[heights.argmax()])} lies "
                     f"{heights.max():.3g} mm off its plane"
                 )
             if not shapely.Polygon(self.flatten(points)).is_valid:
@@ -205,7 +205,7 @@ class Plate:
         cross_product = np.cross(normal, other_normal)
         if np.linalg.norm(cross_product) < _PARALLEL:
             return shapely.LineString()
-        along = unit(cross_product)
+        along = unit_vectors(cross_product)
         # From the other plate's origin, go in its plane and at right angles to the line until this plane is reached.
         across = np.cross(other_normal, along)
         point_on_line = other.origin - across * self.height(other.origin) / (across @ normal)
@@ -222,7 +222,7 @@ class Plate:
         welds = self.segments(shapely.intersection(lines, self._shape_with_margin))
         return welds[segment_lengths(welds) > JOINED / 2]
 
-    def _free_edges(self, others: Sequence[Any]) -> Floats:
+    def free_edges(self, others: Sequence[Any]) -> Floats:
         """The segments (n, 2, 3) of the outline and of the holes along which none of the other plates is welded."""
         welds = np.concatenate([NO_LINES, *(self.welds(other) for other in others)])
         weld_zones = [shapely.LineString(weld).buffer(3 * TOLERANCE) for weld in self.flatten(welds)]
@@ -265,87 +265,3 @@ def _outline_of(ring: Any, lift: Callable[[Floats], Any]) -> Outline:
     points = shapely.get_coordinates(ring).round(7)
     corners = [lift(start) for start, end in pairwise(points) if np.linalg.norm(end - start) > 2 * TOLERANCE]
     return Outline.polygon(corners)
-
-
-class Surface(Protocol):
-    """What probes and wheels need of a plate. A group of an imported mesh has it too."""
-
-    @property
-    def name(self) -> str: ...
-
-    @property
-    def thickness(self) -> float: ...
-
-    @cached_property
-    def bounds(self) -> Floats:
-        """The lowest and the highest corner (2, 3) of the box round it."""
-        ...
-
-    @cached_property
-    def plan(self) -> Any:
-        """Its shapely shape in x and y, seen from above."""
-        ...
-
-    @property
-    def tilt(self) -> float:
-        """Its largest angle to a level plane, in degrees."""
-        ...
-
-    def level(self, x: float, y: float) -> float:
-        """Its z at a point in plan."""
-        ...
-
-    def distance(self, points: Any) -> Floats:
-        """The distances (...) from points (..., 3) to its mid-surface."""
-        ...
-
-    def nearest(self, point: Any) -> Floats:
-        """The point (3,) of its mid-surface that is nearest to `point`."""
-        ...
-
-    def normal(self, point: Any) -> Floats:
-        """The unit normal (3,) of its top face at a point."""
-        ...
-
-    def is_on_edge(self, point: Any) -> bool:
-        """Whether its nearest point to `point` lies on its edge."""
-        ...
-
-    def welds(self, other: Any) -> Floats:
-        """The segments (n, 2, 3) along which another surface of the same kind is welded to it."""
-        ...
-
-    def _free_edges(self, others: Sequence[Any]) -> Floats:
-        """The segments (n, 2, 3) of its edges along which none of the other surfaces is welded."""
-        ...
-
-
-def plates_near(plates: Sequence[Surface], low: Any, high: Any, margin: Any = TOLERANCE) -> Ints:
-    """The indices of the plates whose bounding boxes come near to a box.
-
-    Args:
-        plates: All plates of a model.
-        low: (3,), the box's lowest corner.
-        high: (3,), its highest corner.
-        margin: The largest gap, in mm: one for all plates, or one for each.
-    """
-    bounds = np.array([plate.bounds for plate in plates])
-    margins = np.reshape(margin, (-1, 1))
-    overlaps_by_axis = (bounds[:, 0] - margins <= high) & (bounds[:, 1] + margins >= low)
-    return np.flatnonzero(overlaps_by_axis.all(axis=1))
-
-
-def plates_touching(plates: Sequence[Surface], index: int) -> list[int]:
-    """The indices of the other plates that are near enough to `plates[index]` to be welded to it."""
-    low, high = plates[index].bounds
-    return [int(other) for other in plates_near(plates, low, high, 3 * TOLERANCE) if other != index]
-
-
-def free_edges_of(plates: Sequence[Surface], chosen: Sequence[int]) -> tuple[Floats, Ints]:
-    """The free edges (n, 2, 3) of the plates with the `chosen` indices, and the index (n,) of each edge's plate."""
-    edges_by_plate = []
-    for index in chosen:
-        neighbours = [plates[other] for other in plates_touching(plates, index)]
-        edges_by_plate.append(plates[index]._free_edges(neighbours))
-    edge_counts = [len(edges) for edges in edges_by_plate]
-    return np.concatenate([NO_LINES, *edges_by_plate]), np.repeat(chosen, edge_counts)

@@ -17,12 +17,12 @@ def merge_points(points: Floats, within: float = 2.5 * TOLERANCE) -> tuple[Float
         among them.
     """
     close_pairs = KDTree(points).query_pairs(within, output_type="ndarray")
-    cluster_of_point = pieces_of(len(points), close_pairs[:, 0], close_pairs[:, 1])
+    cluster_of_point = connected_pieces(len(points), close_pairs[:, 0], close_pairs[:, 1])
     _, first_of_cluster, merged_indices = np.unique(cluster_of_point, return_index=True, return_inverse=True)
     return without_rounding_noise(points[first_of_cluster]), merged_indices
 
 
-def pieces_of(count: int, start: Ints, end: Ints) -> Ints:
+def connected_pieces(count: int, start: Ints, end: Ints) -> Ints:
     """The connected components of a graph: for each vertex (count,), the number of the piece that it belongs to.
 
     Args:

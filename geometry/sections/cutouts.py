@@ -10,7 +10,7 @@ import numpy as np
 from pydantic import model_validator
 
 from ...core import InputError, Table
-from ...core.arrays import Floats, unit
+from ...core.arrays import Floats, unit_vectors
 from ...core.units import Size
 from ..plates.outline import Outline
 from .stiffeners import Stiffener, Trough, in_space
@@ -102,7 +102,7 @@ class Cutout(Table):
     def _weld_end(self, stiffener: Stiffener, plate_thickness: float) -> Floats:
         """The point (u, v) at which a free cut-out leaves the web at +u."""
         _, _, corner, root = stiffener.corners(plate_thickness)
-        down_the_web = unit(corner - root)
+        down_the_web = unit_vectors(corner - root)
         return corner - down_the_web * self._free_height(stiffener) / down_the_web[1]
 
     def _refuse_misfit(self, stiffener: Stiffener, plate_thickness: float) -> None:
@@ -124,7 +124,7 @@ class Cutout(Table):
         radius = self._free_radius
         clearance = self.clearance or _FREE_CLEARANCE
         _, _, corner, root = stiffener.corners(plate_thickness)
-        down_the_web = unit(corner - root)
+        down_the_web = unit_vectors(corner - root)
         off_the_web = np.array([down_the_web[1], -down_the_web[0]])
         bottom_level = corner[1] + stiffener.flange().thickness / 2 + clearance
 

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from ...core import InputError
-from ...core.arrays import Floats, unit
+from ...core.arrays import Floats, unit_vectors
 from ...core.errors import suggest
 from ..plates.outline import TOLERANCE
 from .plate_tables import SectionPlate
@@ -122,6 +122,6 @@ def _joined_end(end: Floats, inner_point: Floats, others: Sequence[MidLine]) -> 
     thickness = others[nearest].plate.thickness
     if not _ON_THE_LINE < gaps[nearest] <= thickness / 2:
         return end
-    reach = 3 * thickness * unit(end - inner_point)
+    reach = 3 * thickness * unit_vectors(end - inner_point)
     crossing = shapely.LineString([end - reach, end + reach]).intersection(lines[nearest])
     return shapely.get_coordinates(crossing)[0] if crossing.geom_type == "Point" else end

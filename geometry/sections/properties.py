@@ -10,7 +10,7 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from ...core.arrays import Floats, Ints
-from ..plates.points import pieces_of
+from ..plates.points import connected_pieces
 from .section import Wall, WallGraph, wall_graph
 
 # Shear stresses are given at so many evenly spaced points along each piece of a wall, both ends included.
@@ -64,7 +64,7 @@ def section_properties(walls: Sequence[Wall]) -> Properties | None:
 def with_shear_stresses(walls: Sequence[Wall]) -> PropertiesAndStresses | None:
     """As `section_properties`, with the shear stresses under unit forces too."""
     graph = wall_graph(walls)
-    body_by_node = pieces_of(len(graph.nodes), *graph.pieces.T)
+    body_by_node = connected_pieces(len(graph.nodes), *graph.pieces.T)
     elastic_constants = {(wall.material.youngs_modulus, wall.material.poisson_ratio) for wall in walls}
     if body_by_node.any() or len(elastic_constants) > 1:
         return None

@@ -8,14 +8,14 @@ import shapely
 from pydantic import model_validator
 
 from ...core import InputError, Table
-from ...core.arrays import Floats, unit
+from ...core.arrays import Floats, unit_vectors
 from ...core.limits import Several
 from ...core.table import Name, OneOrMany, by_kind
 from ...core.units import Interval, Length, Size
 from ..materials import Grade
 from ..plates.outline import upward
 from .cutouts import Cutout
-from .section import Placed, Wall
+from .section import PlacedStiffener, Wall
 from .stiffeners import AngleBar, Flat, Tee, Trough
 
 
@@ -87,7 +87,7 @@ def row_name(row: Row, plate_name: str) -> str:
 
 def place_stiffener(
     row: Row, *, group: str, number: int, distance: float, walls: Sequence[Wall], cells: Any, key: str
-) -> Placed:
+) -> PlacedStiffener:
     """Put one stiffener of a row on its plate.
 
     Args:
@@ -100,7 +100,7 @@ def place_stiffener(
         key: The study's key of the row, for later errors.
     """
     host = _host_wall(row, f"{group} {number}", distance, walls)
-    along_host = unit(host.end - host.start)
+    along_host = unit_vectors(host.end - host.start)
     origin = host.start + (distance - host.distance) * along_host
     top_normal = upward(np.array([0, -along_host[1], along_host[0]]))[1:]
     is_cell_above = cells.contains(shapely.Point(origin + top_normal))
@@ -111,7 +111,7 @@ def place_stiffener(
     # Where a plate has no one inside, a row with no `side` stands on its bottom face.
     inside_sign = 1 if is_cell_above and not is_cell_below else -1
     sign_by_side = {"top": 1, "bottom": -1, "inside": inside_sign, "outside": -inside_sign}
-    stiffener = Placed(
+    stiffener = PlacedStiffener(
         group=group,
         number=number,
         shape=row,

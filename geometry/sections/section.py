@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from ...core import InputError
-from ...core.arrays import Floats, Ints, unit
+from ...core.arrays import Floats, Ints, unit_vectors
 from ..materials import Material
 from ..plates.outline import TOLERANCE, Outline
 from ..plates.plate import Plate
@@ -35,7 +35,7 @@ class Wall:
     group: str  # the name of the plate, or of the row of stiffeners, that it belongs to
     number: int = 0  # the number of its stiffener in the row, from 1; 0 if it belongs to a plate
     distance: float = 0.0  # along its plate, from the plate's start to the wall's start
-    trough: bool = False  # whether it belongs to a trough
+    is_trough: bool = False  # whether it belongs to a trough
 
     @property
     def length(self) -> float:
@@ -54,7 +54,7 @@ class Wall:
 
 
 @dataclass(frozen=True, eq=False)
-class Placed:
+class PlacedStiffener:
     """A stiffener on its plate."""
 
     group: str  # the name of its row
@@ -74,7 +74,7 @@ class Placed:
 
     def at(self, point: Floats) -> Floats:
         """The section's (y, z) of a point (u, v). u runs along the host from `origin`, and v runs away from it."""
-        along_host = unit(self.host.end - self.host.start)
+        along_host = unit_vectors(self.host.end - self.host.start)
         return self.origin + point[0] * along_host + point[1] * self.away
 
     @cached_property
@@ -89,7 +89,7 @@ class Placed:
                 material=self.material,
                 group=self.group,
                 number=self.number,
-                trough=isinstance(self.shape, Trough),
+                is_trough=isinstance(self.shape, Trough),
             )
             for strip in self.shape.strips(self.host.thickness)
         )
@@ -116,7 +116,7 @@ class Section:
     """A cross-section with its stiffeners in their places."""
 
     skin: tuple[Wall, ...]  # the walls of its plates, inner ones too, without the stiffeners
-    stiffeners: tuple[Placed, ...] = ()
+    stiffeners: tuple[PlacedStiffener, ...] = ()
     points: Mapping[str, Floats] = field(default_factory=dict)  # (y, z) of the study's named points
 
     @cached_property

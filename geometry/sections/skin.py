@@ -9,11 +9,11 @@ import numpy as np
 import shapely
 
 from ...core import InputError
-from ...core.arrays import Floats, spell, unit
+from ...core.arrays import Floats, point_as_text, unit_vectors
 from ...core.errors import suggest, within
 from ..materials import Material
 from ..plates.outline import TOLERANCE, Arc, fillet
-from ..plates.points import pieces_of
+from ..plates.points import connected_pieces
 from .mid_lines import MidLine, SharpSection
 from .section import Wall, WallGraph, wall_graph
 from .stiffeners import FACET_ANGLE, in_space
@@ -93,7 +93,7 @@ def _walls_of_plate(mid_line: MidLine, start_bend: Floats, end_bend: Floats, mat
     plate = mid_line.plate
     kinks = mid_line.points[1:-1]
     flat_part = np.vstack([start_bend[0], kinks, end_bend[0]])
-    directions = unit(np.diff(mid_line.points, axis=0))
+    directions = unit_vectors(np.diff(mid_line.points, axis=0))
     flat_lengths = np.sum(np.diff(flat_part, axis=0) * directions, axis=1)
     if (flat_lengths < plate.thickness).any():
         raise InputError(f"the radii leave no flat part of plate '{plate.name}'", "radii")
@@ -127,11 +127,11 @@ def _refuse_overlaps(walls: Sequence[Wall], graph: WallGraph) -> None:
         piece = int(doubled_pieces[0])
         middle = graph.nodes[graph.pieces[piece]].mean(axis=0)
         wall = walls[graph.wall_indices[piece]]
-        raise InputError(f"lies on another plate near {spell(middle)}", f"plate.{wall.group}")
+        raise InputError(f"lies on another plate near {point_as_text(middle)}", f"plate.{wall.group}")
 
 
 def _refuse_loose_plates(walls: Sequence[Wall], graph: WallGraph) -> None:
-    body_by_node = pieces_of(len(graph.nodes), *graph.pieces.T)
+    body_by_node = connected_pieces(len(graph.nodes), *graph.pieces.T)
     body_by_piece = body_by_node[graph.pieces[:, 0]]
     loose_indices = graph.wall_indices[body_by_piece != body_by_piece[0]]
     if len(loose_indices):
@@ -151,5 +151,6 @@ def _refuse_near_misses(walls: Sequence[Wall], graph: WallGraph) -> None:
             gap = wall.line.distance(shapely.Point(point))
             if gap < 2 * max(wall.thickness, ending_wall.thickness):
                 raise InputError(
-                    f"ends {gap:.3g} mm from plate '{wall.name}', at {spell(point)}", f"plate.{ending_wall.group}"
+                    f"ends {gap:.3g} mm from plate '{wall.name}', at {point_as_text(point)}",
+                    f"plate.{ending_wall.group}",
                 )

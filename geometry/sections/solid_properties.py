@@ -10,15 +10,15 @@ from ...core.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)
-class Solid:
+class SolidProperties:
     """The area, the centroid and the second moments of area of a plane shape."""
 
     area: float  # mm²
     centroid: Floats  # (y, z) in mm
-    spread: Floats  # (2, 2) in mm⁴: the integrals [[y², y z], [y z, z²]] over the area, about the centroid
+    second_moments: Floats  # (2, 2) in mm⁴: the integrals [[y², y z], [y z, z²]] over the area, about the centroid
 
     @classmethod
-    def of(cls, shape: Any) -> "Solid":
+    def of(cls, shape: Any) -> "SolidProperties":
         """The properties of a shapely shape in (y, z), which may have holes and several parts."""
         centroid = shapely.get_coordinates(shape.centroid)[0]
         second_moments = np.zeros((2, 2))
@@ -30,7 +30,7 @@ class Solid:
         return cls(shape.area, centroid, second_moments)
 
     @classmethod
-    def stacked(cls, *rectangles: tuple[float, float]) -> "Solid":
+    def stacked(cls, *rectangles: tuple[float, float]) -> "SolidProperties":
         """The properties of rectangles that are centred on y = 0, and stand one on another from z = 0.
 
         Args:
@@ -49,7 +49,7 @@ class Solid:
         Args:
             points: (n, 2), the (y, z) of each point in mm.
         """
-        y_over_inertia, z_over_inertia = ((points - self.centroid) @ np.linalg.inv(self.spread)).T
+        y_over_inertia, z_over_inertia = ((points - self.centroid) @ np.linalg.inv(self.second_moments)).T
         axial = np.full(len(points), 1 / self.area)
         return np.column_stack([axial, z_over_inertia, -y_over_inertia])
 

@@ -16,7 +16,7 @@ from .mid_lines import MidLine, SharpSection, sharp_section
 from .plate_tables import SectionPlate
 from .public_table import PublicTable
 from .rows import place_stiffener, row_name
-from .section import Placed, Section, Wall
+from .section import PlacedStiffener, Section, Wall
 from .skin import skin_walls
 
 
@@ -66,12 +66,9 @@ class CrossSection(PublicTable):
         return sharp_section(self.plate, self.points, self.crossfall, self.crown)
 
 
-SectionTable = CrossSection
-
-
 def _place_stiffeners(
     mid_lines: Sequence[MidLine], skin: tuple[Wall, ...], station: float | None
-) -> tuple[Placed, ...]:
+) -> tuple[PlacedStiffener, ...]:
     """Rows of one name share their numbers. An absent row keeps its numbers, so that they hold along the girder."""
     cells = Section(skin).cells
     stiffeners = []

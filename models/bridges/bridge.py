@@ -13,7 +13,8 @@ from ...core.units import Length, SizeOrZero
 from ...geometry import Material, Structure
 from ...geometry.materials import STEEL
 from ...geometry.sections.section import Section
-from ...geometry.skeleton import Skeleton, Sketch
+from ...geometry.skeleton import Skeleton
+from ...geometry.sketch import Sketch
 from ...geometry.structure import Prismatic
 from .bearings import Bearing, bearing_warnings, bearings_by_girder
 from .cross_girders import CrossLine
@@ -125,15 +126,15 @@ class BridgeTable(Table):
             diaphragm_spacing=self.diaphragm_spacing,
             material=self.material,
         )
-        return replace(structure, plates=shells.plates, skeleton=shells.skeleton, splices=shells.couplings)
+        return replace(structure, plates=shells.plates, skeleton=shells.skeleton, shell_couplings=shells.couplings)
 
     def _with_cables_taken_out(self, skeleton: Skeleton) -> Skeleton:
-        line_indices = skeleton.named(self.without, "without") if self.without else []
+        line_indices = skeleton.lines_named(self.without, "without") if self.without else []
         for index in line_indices:
             line = skeleton.lines[index]
             if line.role != "cable" or line.axis != ALONG_Z:
                 raise InputError(f"'{line.name}' is no hanger and no stay", "without")
-        return skeleton.without(np.isin(skeleton.parts.line, line_indices))
+        return skeleton.without(np.isin(skeleton.elements.line, line_indices))
 
     def _sections(self) -> dict[str, Section]:
         return {

@@ -11,7 +11,8 @@ from ...core.table import OneOrMany
 from ...core.units import Length, Strength
 from ...geometry.beams import BeamSection
 from ...geometry.materials import STEEL
-from ...geometry.skeleton import Line, Profile
+from ...geometry.profiles import Profile
+from ...geometry.skeleton import Line
 from .profiles import Weight
 
 # The y of one plane of cables, or of two.

@@ -16,8 +16,8 @@ from ...core.table import Name, OneOrMany
 from ...core.units import Length, Pair, Size
 from ...geometry import Material
 from ...geometry.girders.zones import Zone
+from ...geometry.profiles import Profile
 from ...geometry.sections.section import Section, Wall
-from ...geometry.skeleton import Profile
 from ..cross_box import CrossBox
 from .profiles import ALONG_Y, BeamProperties, BeamShape, SectionPlane, Weight, beam_profile
 

@@ -9,7 +9,8 @@ from ...core import InputError
 from ...core.arrays import Floats
 from ...core.errors import within
 from ...geometry import Material
-from ...geometry.skeleton import Line, Sketch
+from ...geometry.skeleton import Line
+from ...geometry.sketch import Sketch
 from ...geometry.structure import FREEDOMS
 from .bearings import BearingByX, carrying_stations
 from .cross_girders import CrossLine

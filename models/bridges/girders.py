@@ -16,9 +16,9 @@ from ...core.table import Name, OneOrMany
 from ...core.units import Interval, Length
 from ...geometry import Diaphragm, Material
 from ...geometry.girders.zones import Zone
-from ...geometry.roadway import STEEPEST
+from ...geometry.profiles import Profile
+from ...geometry.roadway import STEEPEST_ROADWAY
 from ...geometry.sections.section import Section
-from ...geometry.skeleton import Profile
 from ...geometry.structure import COMPONENTS, Component, Prismatic
 from ..cross_box import CrossBox
 from .profiles import ALONG_X, BeamShape, SectionPlane, beam_profile
@@ -176,7 +176,7 @@ def _deck_edges(section: Section) -> tuple[float, float] | None:
     """The least and the greatest y of the level plates that have no plate above their middles."""
     ends = np.array([[wall.start, wall.end] for wall in section.skin])
     widths, rises = abs(ends[:, 1] - ends[:, 0]).T
-    is_level = rises <= widths * np.tan(np.radians(STEEPEST))
+    is_level = rises <= widths * np.tan(np.radians(STEEPEST_ROADWAY))
     least_ys = ends[..., 0].min(axis=1)
     greatest_ys = ends[..., 0].max(axis=1)
     middle_ys, middle_zs = ends.mean(axis=1).T

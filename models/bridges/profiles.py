@@ -12,9 +12,9 @@ from ...core.table import Name
 from ...core.units import LineForce, Pair
 from ...geometry import CrossSection, Material
 from ...geometry.beams import BeamSection
+from ...geometry.profiles import Profile
 from ...geometry.sections.properties import Properties, section_properties
 from ...geometry.sections.section import Section
-from ...geometry.skeleton import Profile
 
 # The axis that a member runs along, as an index into (x, y, z).
 ALONG_X = 0

@@ -11,7 +11,7 @@ import numpy as np
 from ...core.arrays import Floats
 from ...geometry import Plate
 from ...geometry.plates.outline import TOLERANCE
-from ...geometry.skeleton import GRAVITY
+from ...geometry.profiles import GRAVITY
 
 # If no more than this share of the stretch lies between cross girders, each girder just keeps its whole weight.
 _LEAST_FREE_SHARE = 0.1

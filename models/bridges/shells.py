@@ -13,7 +13,7 @@ from ...geometry import Material, Outline, Plate, Structure
 from ...geometry.girders.zones import Stretch
 from ...geometry.plates.outline import TOLERANCE
 from ...geometry.skeleton import Line, Skeleton
-from ...geometry.structure import GirderEnd, Splice
+from ...geometry.structure import GirderEnd, ShellCoupling
 from ..bridge_deck import BridgeDeck, CrossGirderAt, GirderAt
 from ..cross_box import CrossBox
 from .deck import DeckLayout
@@ -31,7 +31,7 @@ class EmbeddedShells:
 
     plates: tuple[Plate, ...]
     skeleton: Skeleton  # the beams that the plates replace are marked as absent
-    couplings: tuple[Splice, ...]  # they tie the skeleton's nodes to the plates
+    couplings: tuple[ShellCoupling, ...]  # they tie the skeleton's nodes to the plates
 
 
 class ShellStretch(Table):
@@ -81,11 +81,11 @@ class ShellStretch(Table):
         girder_names = [girder.name for girder in layout.girders]
         cross_girder_names = [f"cross girder {number}" for number in cross_girder_x_by_number]
         skeleton = skeleton.cut_at((line_index, x) for line_index in range(len(girder_names)) for x in stretch)
-        line_indices = skeleton.named(girder_names + cross_girder_names, "shells")
+        line_indices = skeleton.lines_named(girder_names + cross_girder_names, "shells")
         is_replaced = _replaced_elements(skeleton, line_indices, stretch)
 
         weight_by_member = {
-            skeleton.lines[index].name: skeleton.weights[is_replaced & (skeleton.parts.line == index)].sum()
+            skeleton.lines[index].name: skeleton.weights[is_replaced & (skeleton.elements.line == index)].sum()
             for index in line_indices
         }
         half_width = cross_box.width / 2 if cross_box else 0.0
@@ -116,9 +116,9 @@ class ShellStretch(Table):
 
     def _couplings(
         self, skeleton: Skeleton, is_replaced: Bools, ends: Mapping[str, GirderEnd], diaphragm_spacing: float
-    ) -> tuple[Splice, ...]:
+    ) -> tuple[ShellCoupling, ...]:
         """One at each node of the replaced beams that still has a beam, a cable or a bearing on it."""
-        elements = skeleton.parts
+        elements = skeleton.elements
         is_node_needed = skeleton.held.copy()
         is_node_needed[elements.nodes[~is_replaced & ~elements.absent]] = True
         # Each needed node of a replaced element, with the first such element that it belongs to.
@@ -130,7 +130,9 @@ class ShellStretch(Table):
             for node, line_index in zip(nodes, line_indices, strict=True)
         )
 
-    def _coupling(self, point: Floats, line: Line, ends: Mapping[str, GirderEnd], diaphragm_spacing: float) -> Splice:
+    def _coupling(
+        self, point: Floats, line: Line, ends: Mapping[str, GirderEnd], diaphragm_spacing: float
+    ) -> ShellCoupling:
         """A node is tied rigidly to the end of its member's shells. Along a girder it must lie at a diaphragm."""
         is_girder = line.axis == ALONG_X
         station = point[line.axis]
@@ -138,13 +140,13 @@ class ShellStretch(Table):
         member_ends = [ends[f"{line.name} {end_name}"] for end_name in end_names]
         for end in member_ends:
             if abs(end.position - station) <= _AT_THE_END:
-                return Splice(as_point(point), end, rigid=True)
+                return ShellCoupling(as_point(point), end, rigid=True)
 
         bays_from_start = (station - self.start) / diaphragm_spacing
         distance_to_diaphragm = abs(bays_from_start - round(bays_from_start)) * diaphragm_spacing
         if is_girder and distance_to_diaphragm <= TOLERANCE:
             section_there = replace(member_ends[0], position=float(station))
-            return Splice(as_point(point), section_there, rigid=False)
+            return ShellCoupling(as_point(point), section_there, rigid=False)
         coordinate = "x" if is_girder else "y"
         allowed_place = "a diaphragm" if is_girder else "one of its ends"
         raise InputError(
@@ -189,10 +191,10 @@ def _girder_table(girder: PlacedGirder, stretch: Stretch, material: Material) ->
 
 def _replaced_elements(skeleton: Skeleton, line_indices: Sequence[int], stretch: Stretch) -> Bools:
     """For each element, whether it belongs to one of these lines and has its middle within the stretch."""
-    middle_xs = skeleton.points[skeleton.parts.nodes, 0].mean(axis=1)
+    middle_xs = skeleton.points[skeleton.elements.nodes, 0].mean(axis=1)
     is_within = (middle_xs > stretch.start - TOLERANCE) & (middle_xs < stretch.end + TOLERANCE)
-    is_replaced = np.isin(skeleton.parts.line, line_indices) & is_within
-    if skeleton.parts.released[is_replaced].any():
+    is_replaced = np.isin(skeleton.elements.line, line_indices) & is_within
+    if skeleton.elements.released[is_replaced].any():
         raise InputError("a girder's joint lies among the shells", "shells.start")
     return is_replaced
 

@@ -14,7 +14,8 @@ from ...core.limits import refuse_beyond
 from ...core.table import OneOrMany
 from ...core.units import Area, Length, Pair, Two
 from ...geometry import Structure
-from ...geometry.skeleton import Line, Profile
+from ...geometry.profiles import Profile
+from ...geometry.skeleton import Line
 from .bridge import BridgeTable, Span
 from .cable_shape import CableEnd, CableShape, HangerLoads, HangingCable
 from .cables import Cable, Planes, plane_suffixes

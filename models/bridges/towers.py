@@ -15,7 +15,9 @@ from ...core.units import Length, Pair
 from ...geometry import Material
 from ...geometry.beams import BeamSection
 from ...geometry.materials import STEEL
-from ...geometry.skeleton import Line, Profile, Sketch
+from ...geometry.profiles import Profile
+from ...geometry.skeleton import Line
+from ...geometry.sketch import Sketch
 from .profiles import ALONG_Y, ALONG_Z, BeamProperties, Weight
 
 _ELEMENTS_PER_LEG = 12

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from ...core import InputError
-from ...core.machine import PER_DOF, PER_RUN, free_memory
+from ...core.machine import BYTES_PER_DOF, BYTES_PER_RUN, free_memory
 from ...core.progress import Progress, silent
 from ...core.units import Count, Number
 from ...core.validation import read_table
@@ -96,7 +96,7 @@ def analyse_until_converged(
 
 def _default_budget(study: Study) -> int:
     """The largest number of elements in a mesh, where the user gives none."""
-    fitting_in_memory = int((free_memory() - PER_RUN) / PER_DOF / _DOFS_PER_ELEMENT)
+    fitting_in_memory = int((free_memory() - BYTES_PER_RUN) / BYTES_PER_DOF / _DOFS_PER_ELEMENT)
     return min(_USUAL_BUDGET, study.mesh.max_elements, fitting_in_memory)
 
 

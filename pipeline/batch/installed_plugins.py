@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from ...core.reads import OUR_PACKAGE
-from ..cache.fingerprint import fingerprint, with_helpers
+from ..cache.fingerprint import fingerprint, with_imported_files
 
 # Plug-ins of these groups are looked up by name while a study runs, so the study does not hold their classes.
 _GROUPS_LOOKED_UP_BY_NAME = ("importers", "elements", "probes", "codes")
@@ -49,7 +49,7 @@ def _source_files(package_name: str) -> list[tuple[str, Path]]:
     if spec is None:
         return []
     if not spec.submodule_search_locations:
-        module_files = with_helpers(Path(spec.origin or ""))
+        module_files = with_imported_files(Path(spec.origin or ""))
         return [(file.name, file) for file in module_files]
     named_sources = []
     for location in spec.submodule_search_locations:

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from ...core import AnalysisError
-from ...core.arrays import plain
+from ...core.arrays import json_default
 from ...core.errors import within
 from ...core.plugins import using_plugins
 from ...core.reads import OUR_PACKAGE, Reads, note_read, recording
 from ...geometry import Structure
-from ..cache.fingerprint import with_helpers
+from ..cache.fingerprint import with_imported_files
 from ..cache.store import Store
 from ..runner.stages import outputs_of
 from ..study.input_files import named_files
@@ -50,7 +50,7 @@ class Job:
         """The job for a study with `changes` by dotted key. Raises InputError if the changed study is not valid."""
         changed_study = study.changed({**changes, "sweep": None})
         # The key must be made from the tables as the other process gets them, which is through JSON.
-        tables = json.loads(json.dumps(changed_study.data, default=plain))
+        tables = json.loads(json.dumps(changed_study.data, default=json_default))
         origin = study.origin
         job = cls(
             data=tables,
@@ -84,13 +84,13 @@ class Job:
 
     def _study_with(self, registry: Registry) -> Study:
         origin = Origin(name=self.name, source="", folder=Path(self.folder), registry=registry, warnings=())
-        return Study.at(self.data, origin)
+        return Study.with_origin(self.data, origin)
 
     def _key_of(self, study: Study) -> str:
         """In the hash, a class counts by its code, and a path by its file's contents."""
         stages = [(type(entry.stage), entry.table) for entry in study.stages.values()]
         structure = _structure_if_third_party(study)
-        plugin_code = [module for plugin in self.plugins for module in with_helpers(Path(plugin))]
+        plugin_code = [module for plugin in self.plugins for module in with_imported_files(Path(plugin))]
         files = [*named_files(study), *plugin_code]
         for file in files:
             note_read(file)

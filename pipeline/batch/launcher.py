@@ -12,7 +12,7 @@ from functools import cache
 from pathlib import Path
 from typing import IO, TypeAlias
 
-from ...core.machine import PER_DOF, PER_RUN, free_memory
+from ...core.machine import BYTES_PER_DOF, BYTES_PER_RUN, free_memory
 from ...core.scratch import clear_temporary_folders
 from .job import Outcome
 from .memory_gate import MemoryGate
@@ -107,7 +107,7 @@ class Launcher:
             message = json.loads(line)
             if "dofs" not in message:
                 return Outcome(**message)
-            self._gate.take(child, PER_RUN + PER_DOF * message["dofs"])
+            self._gate.take(child, BYTES_PER_RUN + BYTES_PER_DOF * message["dofs"])
             print("go", file=child.stdin, flush=True)
         return None
 

@@ -8,7 +8,7 @@ from typing import Any, Protocol
 
 from ...core import AnalysisError, InputError
 from ...core.errors import one_line
-from ...core.machine import PER_RUN, cores, free_memory
+from ...core.machine import BYTES_PER_RUN, core_count, free_memory
 from ...core.progress import Progress
 from ...core.units import Count, Factor
 from ...core.validation import read_table
@@ -63,8 +63,8 @@ def open_pool(resources: Resources, progress: Progress) -> AbstractContextManage
 @contextmanager
 def _open_local_pool(resources: Resources) -> Iterator[Pool]:
     memory = free_memory() if resources.memory is None else _BYTES_PER_GIGABYTE * resources.memory
-    wanted_count = resources.jobs or cores()
-    fitting_count = int(_SHARE_FOR_STARTING * memory / PER_RUN)
+    wanted_count = resources.jobs or core_count()
+    fitting_count = int(_SHARE_FOR_STARTING * memory / BYTES_PER_RUN)
     thread_count = max(min(wanted_count, fitting_count), 1)
     launcher = Launcher(memory)
     with ThreadPoolExecutor(thread_count) as threads:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
-from ...core.arrays import plain
+from ...core.arrays import json_default
 from ...core.errors import InputError
 from ...core.units import convert
 from ...postproc.drawing.trends import Curve, draw_sweep
@@ -197,7 +197,7 @@ def _status_in_words(row: Row) -> str:
 
 
 def _as_text(value: Any) -> str:
-    return value if isinstance(value, str) else json.dumps(value, default=plain)
+    return value if isinstance(value, str) else json.dumps(value, default=json_default)
 
 
 def _axis_of(key: str, values: Sequence[Any]) -> _Axis:

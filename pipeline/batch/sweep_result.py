@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from ...core import NotChecked
-from ...core.arrays import plain
+from ...core.arrays import json_default
 from ...core.errors import suggest
 from ...core.progress import Progress, silent
 from ...core.reads import Reads
@@ -199,7 +199,7 @@ class Sweep(SweepOutputs):
                 self._write_report(folder / "sweep.html", provenance, progress)
             # sweep.json comes last, because it lists the other files and the warnings from drawing.
             contents = self._json_contents(provenance) | index_of(folder)
-            text = json.dumps(contents, indent=1, default=plain)
+            text = json.dumps(contents, indent=1, default=json_default)
             (folder / "sweep.json").write_text(text + "\n", encoding="utf-8")
 
     def _write_report(self, path: Path, provenance: Provenance, progress: Progress) -> None:

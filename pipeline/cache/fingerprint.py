@@ -46,7 +46,7 @@ def code_version() -> str:
     return fingerprint(folder_hashes, releases)
 
 
-def with_helpers(file: Path) -> list[Path]:
+def with_imported_files(file: Path) -> list[Path]:
     """A Python file, and the user's own modules that it imports, directly or through each other.
 
     Modules that are installed or are part of Python are left out. The list is empty if the file is not a .py file.
@@ -106,7 +106,7 @@ def _plugin_hash(module_name: str) -> str:
         return fingerprint([_folder_hash(Path(folder)) for folder in folders])
     file = getattr(package, "__file__", None)
     if file:
-        return fingerprint(package_name, with_helpers(Path(file)))
+        return fingerprint(package_name, with_imported_files(Path(file)))
     # The code was typed in, and has no file. It is known only by its module's address in this process.
     return str(id(package))
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from platform import python_version
 from typing import Any, NamedTuple
 
-from ...core.arrays import plain
+from ...core.arrays import json_default
 from ...core.reads import Reads
 from ..study.study import Study
 
@@ -47,7 +47,7 @@ class Provenance:
 
 def provenance_of(study: Study, reads: Reads) -> Provenance:
     """Identify a run of a study. `reads` has the checksum of each file that the run read, by its path."""
-    tables_json = json.dumps(study.given, sort_keys=True, default=plain)
+    tables_json = json.dumps(study.given, sort_keys=True, default=json_default)
     input_hash = hashlib.sha256(tables_json.encode())
     input_files = []
     for path, checksum in reads.items():

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ...core import AnalysisError, Check
-from ...core.arrays import Floats, plain
+from ...core.arrays import Floats, json_default
 from ...core.progress import Progress, silent
 from ...core.reads import Reads
 from ...core.text import safe_names
@@ -187,7 +187,7 @@ class Result(Outputs):
         if file_index is not None:
             contents.update(file_index)
         try:
-            return json.dumps(contents, indent=1, allow_nan=False, default=plain) + "\n"
+            return json.dumps(contents, indent=1, allow_nan=False, default=json_default) + "\n"
         except ValueError as error:
             raise AnalysisError("a result is not a finite number") from error
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...core import InputError
-from ...core.machine import PER_DOF, PER_RUN, total_memory
+from ...core.machine import BYTES_PER_DOF, BYTES_PER_RUN, total_memory
 from ...geometry import Plate
 from ...geometry.meshing.halving import arcs_of
 from ...geometry.meshing.mesher import general_size
@@ -56,7 +56,7 @@ def _estimated_node_count(study: Study, placed: Placed) -> float:
     else:
         node_count = _node_count_of_plates(whole.plates, general_size(whole.plates, study.mesh), study.mesh)
     if study.conditions.submodel:
-        node_count += _node_count_of_plates(placed.fine, study.conditions.submodel.size, study.mesh)
+        node_count += _node_count_of_plates(placed.fine_plates, study.conditions.submodel.size, study.mesh)
     return node_count * _growth_by_halving(study.mesh)
 
 
@@ -77,17 +77,17 @@ def _growth_by_halving(settings: MeshSettings) -> int:
 def _refuse_beyond_memory(study: Study, node_count: float) -> None:
     limit_gb = study.limits.memory
     available_bytes = _BYTES_PER_GB * limit_gb if limit_gb else total_memory()
-    needed_bytes = PER_RUN + PER_DOF * 6 * node_count
+    needed_bytes = BYTES_PER_RUN + BYTES_PER_DOF * 6 * node_count
     if needed_bytes <= available_bytes:
         return
-    if available_bytes > PER_RUN:
-        size_factor = np.sqrt((needed_bytes - PER_RUN) / (available_bytes - PER_RUN))
+    if available_bytes > BYTES_PER_RUN:
+        size_factor = np.sqrt((needed_bytes - BYTES_PER_RUN) / (available_bytes - BYTES_PER_RUN))
         advice = (
             f"Make the elements at least {size_factor:.2g} times as large, "
             "raise mesh.arc_angle, model fewer bays, or use a [submodel]; to try all the same, raise limits.memory"
         )
     else:
-        advice = f"No run takes less than {PER_RUN / _BYTES_PER_GB:.2g} GB; raise limits.memory"
+        advice = f"No run takes less than {BYTES_PER_RUN / _BYTES_PER_GB:.2g} GB; raise limits.memory"
     source_of_limit = "limits.memory is" if limit_gb else "this machine has"
     raise InputError(
         f"about {6 * node_count:.2g} degrees of freedom need about {needed_bytes / _BYTES_PER_GB:.3g} GB, and "

@@ -10,7 +10,7 @@ from ...core.arrays import Floats
 from ...core.progress import Progress, silent
 from ...core.stopwatch import Stopwatch
 from ...geometry import Mesh, Plate, Refinement
-from ...geometry.meshing.halving import halved, near
+from ...geometry.meshing.halving import elements_near, halved
 from ...geometry.meshing.mesher import general_size, mesh_plates, parts_of
 from ...geometry.meshing.quality import quality_of
 from ...geometry.meshing.sizing import MeshSettings
@@ -72,7 +72,7 @@ class Meshes:
         """
         element_count = 0
         for mesh in self.both:
-            halved_count = int(near(mesh, self.refined_points, reach).sum())
+            halved_count = int(elements_near(mesh, self.refined_points, reach).sum())
             element_count += mesh.element_count + (4**halvings - 1) * halved_count
         return element_count
 
@@ -135,14 +135,16 @@ def _unhalved_meshes(study: Study, prepared: Prepared, store: Store, progress: P
     # The mesher does not read these keys. They are reset so that they do not change the mesh's key in the cache.
     settings = study.mesh.model_copy(update={"halvings": 0, "halving_reach": None, "formulations": ()})
     lines = _lines_to_follow(study, prepared)
-    coarse_refinements = [refinement for refinement in refinements if refinement.plate < placed.shared]
+    coarse_refinements = [refinement for refinement in refinements if refinement.plate < placed.outside_plate_count]
     whole = mesher.mesh(placed.whole.plates, settings, coarse_refinements, lines)
     fine = None
     if study.conditions.submodel:
         fine_settings = settings.model_copy(update={"size": study.conditions.submodel.size})
         support_lines = [support.fine_region.marks for support in placed.supports if support.fine_region]
         fine_lines = np.concatenate([lines, *support_lines])
-        fine = mesher.mesh(placed.fine, fine_settings, _fine_refinements(refinements, placed.shared), fine_lines)
+        fine = mesher.mesh(
+            placed.fine_plates, fine_settings, _fine_refinements(refinements, placed.outside_plate_count), fine_lines
+        )
     size = general_size(placed.whole.plates, settings)
     return Meshes(whole, fine, size, refined_points=refined_points, seconds=mesher.seconds)
 
@@ -173,13 +175,13 @@ def _refuse_impossible_halving(meshes: Meshes, settings: MeshSettings) -> None:
 
 def _halved_meshes(meshes: Meshes, placed: Placed, settings: MeshSettings) -> Meshes:
     def halve(mesh: Mesh, plates: Sequence[Plate]) -> Mesh:
-        is_in_reach = near(mesh, meshes.refined_points, settings.halving_reach)
+        is_in_reach = elements_near(mesh, meshes.refined_points, settings.halving_reach)
         return halved(mesh, is_in_reach, settings.halvings, plates)
 
     stopwatch = Stopwatch()
     with stopwatch.time("halving"):
         whole = halve(meshes.whole, placed.whole.plates)
-        fine = halve(meshes.fine, placed.fine) if meshes.fine else None
+        fine = halve(meshes.fine, placed.fine_plates) if meshes.fine else None
     # Local halving leaves the general size as it is.
     size = meshes.size if settings.halving_reach else meshes.size / 2**settings.halvings
     seconds = meshes.seconds + stopwatch.seconds["halving"]

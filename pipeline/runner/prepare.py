@@ -12,7 +12,7 @@ from ...geometry.meshing.mesher import general_size
 from ...geometry.meshing.top_face import with_top_faces
 from ...geometry.regions import Region
 from ...geometry.skeleton import Mark
-from ...geometry.slips import doubtful_materials
+from ...geometry.slips import material_warnings
 from ...postproc.stage import Plan, Setup
 from ...solvers.elements.formulations import formulations_named
 from ...solvers.problem.placed import Placed, place
@@ -81,7 +81,7 @@ def _build(study: Study) -> Structure:
 
 
 def _model_warnings(study: Study, structure: Structure) -> list[str]:
-    warnings = [*study.origin.warnings, *structure.warnings, *doubtful_materials(structure, study.conditions.beams)]
+    warnings = [*study.origin.warnings, *structure.warnings, *material_warnings(structure, study.conditions.beams)]
     submodel = study.conditions.submodel
     if submodel and submodel.changes:
         warnings.append(

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core import InputError
-from ...core.arrays import spell
+from ...core.arrays import point_as_text
 from ...core.keys import flattened
 from ...geometry import Plate, Refinement, Structure
 from ...geometry.meshing.mesher import general_size
 from ...geometry.meshing.top_face import with_top_faces
-from ...geometry.plates.plate import plates_near
+from ...geometry.plates.surfaces import plates_near
 from ...geometry.window import split_plates
 from ...solvers.analyses.submodel import SubModelTable
 from ...solvers.problem.placed import Placed
@@ -71,15 +71,18 @@ def border_warnings(study: Study, placed: Placed, refinements: Sequence[Refineme
     """
     if not study.conditions.submodel:
         return
-    outside_plates = placed.whole.plates[: placed.shared]
+    outside_plates = placed.whole.plates[: placed.outside_plate_count]
     clearance = _CLEAR_ELEMENT_COUNT * general_size(placed.whole.plates, study.mesh)
-    points_inside = [refinement.point for refinement in refinements if refinement.plate >= placed.shared]
+    points_inside = [refinement.point for refinement in refinements if refinement.plate >= placed.outside_plate_count]
     for point in points_inside:
         near_indices = plates_near(outside_plates, point, point, clearance)
         distances = [float(outside_plates[index].distance(point)) for index in near_indices]
         gap = min(distances, default=clearance)
         if gap < clearance:
-            yield f"{spell(point)} lies {gap:.3g} mm from the sub-model's border; keep two coarse elements between them"
+            yield (
+                f"{point_as_text(point)} lies {gap:.3g} mm from the sub-model's border; keep two coarse "
+                "elements between them"
+            )
 
 
 def _changed_plates(study: Study, table: SubModelTable) -> Sequence[Plate]:

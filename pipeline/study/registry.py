@@ -11,7 +11,7 @@ from typing import Any
 from ...core import InputError
 from ...core.plugins import GROUPS, Plugins
 from ...core.reads import note_read, recording, watch_plugin
-from ..cache.fingerprint import fingerprint, with_helpers
+from ..cache.fingerprint import fingerprint, with_imported_files
 
 
 class Registry(Plugins):
@@ -75,6 +75,6 @@ def _is_dict_of_groups(plugins: Any) -> bool:
 
 def _note_code(file: Path) -> None:
     """Count a plug-in file, the user's modules that it imports, and whatever they read, among the run's inputs."""
-    for module_file in with_helpers(file):
+    for module_file in with_imported_files(file):
         note_read(module_file)
         watch_plugin(module_file)

@@ -150,10 +150,10 @@ class Study:
             registry=Registry(plugins),
             warnings=tuple(warnings),
         )
-        return cls.at(data, origin, changes)
+        return cls.with_origin(data, origin, changes)
 
     @classmethod
-    def at(cls, data: Mapping[str, Any], origin: Origin, changes: Mapping[str, Any] | None = None) -> "Study":
+    def with_origin(cls, data: Mapping[str, Any], origin: Origin, changes: Mapping[str, Any] | None = None) -> "Study":
         """A study from tables whose origin is known, with `changes` by dotted key."""
         # `__init__` is passed by, because it would make an origin of its own.
         study = cls.__new__(cls)
@@ -180,7 +180,7 @@ class Study:
 
     def changed(self, changes: Mapping[str, Any]) -> "Study":
         """A copy with values set by dotted key, as `--set` does. None removes a key."""
-        return self.at(self.given, self.origin, changes)
+        return self.with_origin(self.given, self.origin, changes)
 
     def with_solver(self, kind: str | None) -> "Study":
         """The study with another kind of solver, or the study itself if `kind` is None or is its own.

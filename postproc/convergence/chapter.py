@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from ..drawing.trends import Approach, draw_convergence
 from ..stage.blocks import Chapter, Grid, Picture, Text
+from .pictures import Approach, draw_convergence
 from .records import Convergence
 from .summary import table_of_limits
 

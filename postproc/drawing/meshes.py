@@ -5,7 +5,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ...core.arrays import Bools, Floats, Point, unit
+from ...core.arrays import Bools, Floats, Point, unit_vectors
 from ...geometry import Mesh
 from .colours import INK
 from .raster import Raster, rasterise
@@ -44,15 +44,15 @@ def draw_elements(
     length, width, _ = np.ptp(mesh.nodes[mesh.is_used], axis=0)
     eye_x, eye_y, eye_z = eye
     is_turned = turn and width > 1.5 * length
-    towards_eye = unit((eye_y * 1.2, eye_x * 0.8, eye_z) if is_turned else eye)
-    right = unit(np.cross((0, 0, 1), towards_eye))
+    towards_eye = unit_vectors((eye_y * 1.2, eye_x * 0.8, eye_z) if is_turned else eye)
+    right = unit_vectors(np.cross((0, 0, 1), towards_eye))
     view = np.array([right, np.cross(towards_eye, right), towards_eye])
 
     elements = np.arange(mesh.element_count) if chosen is None else np.flatnonzero(chosen)
     rasters = _RASTERS.setdefault(mesh, {}) if chosen is None else {}
     if eye not in rasters:
         rasters[eye] = rasterise((mesh.nodes @ view.T)[mesh.corners[elements]])
-    brightness = 1 - shade + shade * abs(mesh.normals[elements] @ unit(_TOWARDS_THE_LIGHT))
+    brightness = 1 - shade + shade * abs(mesh.normals[elements] @ unit_vectors(_TOWARDS_THE_LIGHT))
     edge_darkness = 0.45 if shade > 0.2 or not turn else 0.25
     image = rasters[eye].image(colours[elements] * brightness[:, None], edge_darkness)
     axes.imshow(image, extent=rasters[eye].window, origin="lower", interpolation="antialiased")
@@ -65,33 +65,6 @@ def draw_elements(
 def draw_beams(axes: Any, ends: Floats) -> None:
     """`ends` (elements, 2, 2) are the projected ends of the beam elements."""
     axes.plot(*ends.T, color="#7b1fa2", linewidth=1.6)
-
-
-def draw_stresses(figure: Any, mesh: Mesh, along: Floats, worst: Floats) -> None:
-    """The mid-surface stress `along` each element's x axis, and its `worst` von Mises stress, both in MPa."""
-    figure.set_size_inches(10, 6.4)
-    upper_row, lower_row = figure.subplots(2, 2)
-    least_limit = max(1e-3 * float(worst.max()), 1e-6)
-    _draw_stress(figure, upper_row, mesh, along, least_limit=least_limit, is_signed=True)
-    upper_row[0].set_title("Mid-surface stress along each plate's x axis", loc="left")
-    _draw_stress(figure, lower_row, mesh, worst, least_limit=least_limit, is_signed=False)
-    lower_row[0].set_title("von Mises stress, the worst of the three faces", loc="left")
-
-
-def _draw_stress(figure: Any, row: Any, mesh: Mesh, stresses: Floats, *, least_limit: float, is_signed: bool) -> None:
-    """From above and from below. Colours stop at the value that all but a thousandth of the area stays under."""
-    from matplotlib.cm import ScalarMappable
-    from matplotlib.colors import Normalize
-
-    limit = float(np.quantile(abs(stresses), 0.999, weights=mesh.areas, method="inverted_cdf"))
-    limit = max(limit, least_limit)
-    if is_signed:
-        scale = ScalarMappable(Normalize(-limit, limit), "RdBu_r")
-    else:
-        scale = ScalarMappable(Normalize(0, limit), "turbo")
-    for axes, eye in zip(row, (FROM_ABOVE, FROM_BELOW), strict=True):
-        draw_elements(axes, mesh, eye, scale.to_rgba(stresses)[:, :3], shade=0.12)
-    figure.colorbar(scale, ax=row, label="MPa", extend="both" if is_signed else "max", pad=0.01, shrink=0.9)
 
 
 def _draw_global_axes(axes: Any, projection: Floats) -> None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints, counted_out
+from ...core.arrays import Floats, Ints, joined_ranges
 from ...geometry.meshing.cells import vector_areas
 
 # The most pixels across a picture.
@@ -83,4 +83,4 @@ def _nearest_elements(points: Floats, normals: Floats, width: int, height: int) 
 def _whole_numbers(low: Floats, high: Floats) -> tuple[Ints, Ints]:
     """For every whole number from each `low` up to its `high`: the index of that pair, and the number."""
     first = np.ceil(low).astype(int)
-    return counted_out(first, np.maximum(np.ceil(high).astype(int) - first, 0))
+    return joined_ranges(first, np.maximum(np.ceil(high).astype(int) - first, 0))

@@ -8,21 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from .colours import BLUE, GREEN, RED
+from .colours import BLUE, RED
 
 _MOST_PANELS = 18
 # With more curves in a panel, they are drawn as points of one colour.
 _MOST_CURVES = 10
-
-
-@dataclass(frozen=True)
-class Approach:
-    """One value on finer and finer meshes."""
-
-    values: Sequence[float]  # by the number of halvings
-    limit: float | None
-    error: float  # a share of the limit
-    verdict: str
 
 
 @dataclass(frozen=True)
@@ -33,25 +23,6 @@ class Curve:
     xs: Sequence[Any]  # numbers, or names
     ys: Sequence[float]
     errors: Sequence[float] | None = None
-
-
-def draw_convergence(figure: Any, charts: Mapping[str, Approach]) -> None:
-    """A panel for each value, by its title. The band is the limit with its error."""
-    for title, axes in add_panels(figure, list(charts)).items():
-        approach = charts[title]
-        halvings = range(len(approach.values))
-        colour = RED if approach.limit is None else BLUE
-        axes.plot(halvings, approach.values, "o-", color=colour, markersize=4, linewidth=1.2)
-        if approach.limit is None:
-            limit_text = "no limit"
-        else:
-            band = (approach.limit * (1 - approach.error), approach.limit * (1 + approach.error))
-            axes.axhspan(*band, color=GREEN, alpha=0.15, linewidth=0)
-            axes.axhline(approach.limit, color=GREEN, linewidth=1, linestyle="--")
-            limit_text = f"{approach.limit:.4g} ± {abs(approach.limit) * approach.error:.2g}"
-        axes.set_xticks(halvings, ["1", *(f"1/{2**times}" for times in halvings[1:])])
-        axes.set_xlabel("Element size, of the study's")
-        axes.set_title(f"{fill(title, 42)}\n{limit_text}: {approach.verdict}", loc="left", fontsize=9)
 
 
 def draw_sweep(figure: Any, key: str, charts: Mapping[str, Sequence[Curve]], limits: Sequence[str]) -> None:

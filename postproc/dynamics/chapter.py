@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from ...core.arrays import spell
+from ...core.arrays import point_as_text
 from ...solvers.analyses.eigen import Modes
 from ..stage.blocks import Block, Grid, Picture
 from ..stage.interface import Analysis
@@ -34,7 +34,7 @@ def _table(modes_by_case: Mapping[str, Modes], heading: str, analysis: Analysis)
     for case, modes in modes_by_case.items():
         for number, (value, shape) in enumerate(zip(modes.values, modes.shapes, strict=True), 1):
             peak_node = np.linalg.norm(shape[:, :3], axis=1).argmax()
-            row = [number, value, spell(analysis.mesh.nodes[peak_node].round())]
+            row = [number, value, point_as_text(analysis.mesh.nodes[peak_node].round())]
             if case:
                 row.insert(0, case)
             if analysis.skeleton:

@@ -16,7 +16,7 @@ _ROTATION_ARM = 1000.0
 
 def main_motion(skeleton: Skeleton, shape: Floats) -> str:
     """What a whole bridge's deck mostly does in a mode (nodes, 6), judged by its kinetic energy."""
-    movements = shape[skeleton.parts.nodes].mean(axis=1)  # of each element
+    movements = shape[skeleton.elements.nodes].mean(axis=1)  # of each element
     translations = movements[:, :3]
     rotations = movements[:, 3:]
     weights = skeleton.weights
@@ -27,7 +27,7 @@ def main_motion(skeleton: Skeleton, shape: Floats) -> str:
         return "cables or towers"
 
     is_girder = skeleton.in_role("girder")
-    ys = skeleton.points[skeleton.parts.nodes[:, 0], 1]
+    ys = skeleton.points[skeleton.elements.nodes[:, 0], 1]
     arms = ys - np.average(ys[is_girder], weights=weights[is_girder])
     area, iy, iz = beams_of(skeleton).sections.T[:3]
     ux, uy, uz = translations.T

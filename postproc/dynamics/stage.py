@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core import InputError
 from ...core.arrays import Floats
-from ...geometry.skeleton import GRAVITY
+from ...geometry.profiles import GRAVITY
 from ...solvers.analyses.eigen import Vibration
 from ...solvers.constraints.supports import refuse_mechanism
 from ..stage.blocks import Text

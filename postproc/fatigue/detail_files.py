@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 from ...core import InputError
 from ...core.errors import suggest
-from ...core.sheets.sheet import Sheet, folded, read_sheet
+from ...core.sheets.headings import folded
+from ...core.sheets.sheet import Sheet, read_sheet
 from ...core.validation import read_table
 from ..codes.lookup import design_code, has_named_categories
 from ..traffic.fleet import StressPart

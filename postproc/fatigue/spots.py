@@ -126,7 +126,7 @@ class Spot:
     def dynamic_factor(self, passing: Passing, part: StressPart) -> float:
         """The dynamic factor of a train, or the factor on a lorry near an expansion joint."""
         if passing.is_train:
-            return self.fleet.dynamic(passing.vehicle, part)
+            return self.fleet.dynamic_factor(passing.vehicle, part)
         distance = self.planned.table.joint_distance
         return 1.0 if distance is None else joint_factor(distance)
 

@@ -6,8 +6,8 @@ from ...core import InputError
 from ...core.errors import within
 from ..codes.lookup import design_code
 from ..stage.interface import Analysis, Findings, Plan, Setup
-from ..traffic.driver import TrafficPlan
 from ..traffic.library import loads_of
+from ..traffic.records import TrafficPlan
 from .chapter import chapters_of, workbook_writer
 from .checks.records import Verdict
 from .checks.shear import with_shear_check

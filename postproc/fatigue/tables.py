@@ -22,7 +22,7 @@ from ..codes.lookup import (
 )
 from ..traffic.fleet import StressPart
 from ..traffic.library import Share
-from ..uls.design.tables import Yield
+from ..uls.design.tables import YieldStrength
 from .sources.base import ScfOrName
 from .sources.cases import CaseSource
 from .sources.histories import HistorySource
@@ -133,7 +133,7 @@ class Detail(Table):
     size_effect: Flag | None = None
     welded: Flag | None = None
     permanent: Stress = 0.0
-    fy: Yield | None = None  # for the limit of 1.5 fy; that of the probe's plate, else design.fy, else of S235
+    fy: YieldStrength | None = None  # for the limit of 1.5 fy; that of the probe's plate, else design.fy, else of S235
     # Checks
     gamma_mf: PartialFactor = 1.35  # another code has its own default
     gamma_ff: PartialFactor = 1.0  # another code has its own default

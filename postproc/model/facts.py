@@ -87,14 +87,14 @@ def tuned_stays(bridge: Bridge) -> Stays | None:
     if not bridge.tuning:
         return None
     skeleton = bridge.intact
-    is_stay = ~np.isnan(skeleton.parts.target)
-    deck_nodes = skeleton.parts.nodes[is_stay, 0]
+    is_stay = ~np.isnan(skeleton.elements.target)
+    deck_nodes = skeleton.elements.nodes[is_stay, 0]
     return Stays(
-        names=[skeleton.lines[line].name for line in skeleton.parts.line[is_stay]],
+        names=[skeleton.lines[line].name for line in skeleton.elements.line[is_stay]],
         anchorages=skeleton.points[deck_nodes, 0],
         untuned=bridge.tuning.untuned,
         targets=bridge.tuning.targets,
-        reached=skeleton.parts.tension[is_stay],
+        reached=skeleton.elements.tension[is_stay],
         rises=bridge.tuning.rise,
     )
 

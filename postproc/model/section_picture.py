@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ...core.arrays import Floats, unit
+from ...core.arrays import Floats, unit_vectors
 from ...geometry.sections.properties import Properties
-from ...geometry.sections.section import Placed, Section, Wall
+from ...geometry.sections.section import PlacedStiffener, Section, Wall
 from ...geometry.sections.stiffeners import Tee, Trough
 from ..drawing.colours import BLUE, INK, RED
 
@@ -73,7 +73,7 @@ def _label_plate(
 ) -> None:
     """Along the plate's longest wall, and on its outer side. The size goes on a second line if the wall is short."""
     wall = max(walls, key=lambda wall: wall.length)
-    along = unit(wall.end - wall.start)
+    along = unit_vectors(wall.end - wall.start)
     middle = (wall.start + wall.end) / 2
     outward = _outward(middle, along, section, properties)
     size = f"{_length(walls):.0f} × {wall.thickness:g}"
@@ -117,7 +117,7 @@ def _label_points(axes: Any, section: Section, properties: Properties) -> None:
     """Only those with short names."""
     for name, point in section.points.items():
         if len(name) < 4:
-            shift = 8 * unit(point - properties.centroid)
+            shift = 8 * unit_vectors(point - properties.centroid)
             axes.annotate(name, point, shift, textcoords="offset points", ha="center", va="center", color=RED, size=7)
 
 
@@ -150,7 +150,7 @@ def _stiffener_notes(section: Section) -> list[str]:
     return list(dict.fromkeys(_describe_row(list(row)) for _, row in rows))
 
 
-def _describe_row(row: Sequence[Placed]) -> str:
+def _describe_row(row: Sequence[PlacedStiffener]) -> str:
     shape = row[0].shape
     size = f"{shape.depth:g} × {shape.thickness:g}"
     if isinstance(shape, Trough):

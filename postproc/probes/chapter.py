@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from ...core.arrays import spell
+from ...core.arrays import point_as_text
 from ...geometry import Mesh
 from ..stage.blocks import Block, Chapter, Grid, Picture
 from .pictures import draw_close_ups
@@ -34,7 +34,7 @@ def _places(probes: Sequence[MeasuredProbe], mesh: Mesh) -> Grid:
         first = probe.shown_readings[0]
         size = "" if first.member else max(element_size(mesh, reading) for reading in probe.shown_readings)
         read_on = "; ".join(gauge.labels) if gauge.stations is None else f"{len(gauge.readings)} points of a free edge"
-        rows.append((probe.name, spell(first.point), spell(first.direction), first.face, read_on, size))
+        rows.append((probe.name, point_as_text(first.point), point_as_text(first.direction), first.face, read_on, size))
     return Grid(("Probe", "At, mm", "Direction", "Face", "Read on", "Element size, mm"), rows)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ...core import InputError
-from ...core.arrays import Bools, Floats, Ints, as_point, spell
+from ...core.arrays import Bools, Floats, Ints, as_point, point_as_text
 from ...geometry import Mesh
 from ...geometry.plates.lines import JOINED
 from ...geometry.regions import in_box
@@ -66,7 +66,9 @@ def gauge_along_edge(probe: Probe, parts: Sequence[int], point: Floats, analysis
     if not singular:
         doubts = [_doubt_if_peak(side, is_in_box, is_clear, edge.middles[side]) for side in read_sides.tolist()]
     plate_name = mesh.parts[mesh.part[edge.elements[read_sides[0]]]].name
-    labels = [f"{plate_name}, {reading.face} face, at {spell(np.round(reading.point, 1))}" for reading in readings]
+    labels = [
+        f"{plate_name}, {reading.face} face, at {point_as_text(np.round(reading.point, 1))}" for reading in readings
+    ]
     gauge = Gauge(
         name=probe.name,
         readings=tuple(readings),
@@ -119,11 +121,11 @@ def _doubt_if_peak(side: int, is_in_box: Bools, is_clear: Bools, middle: Floats)
     with_neighbours = slice(max(side - 1, 0), side + 2)
     opening = "has no peak on its edge: the stress rises towards"
     if not is_in_box[with_neighbours].all():
-        return f"{opening} the border of its `box`, at {spell(middle.round(1))}"
+        return f"{opening} the border of its `box`, at {point_as_text(middle.round(1))}"
     if not is_clear[with_neighbours].all():
         return (
             f"{opening} a weld, support or point load, and is read one thickness short of it, at "
-            f"{spell(middle.round(1))}; check a weld there with a hot spot"
+            f"{point_as_text(middle.round(1))}; check a weld there with a hot spot"
         )
     return ""
 

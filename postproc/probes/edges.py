@@ -6,11 +6,11 @@ from functools import partial
 import numpy as np
 
 from ...core import InputError
-from ...core.arrays import Floats, Ints, as_point, spell
+from ...core.arrays import Floats, Ints, as_point, point_as_text
 from ...geometry import Refinement, Structure
 from ...geometry.meshing.sizing import ROW_ELEMENTS
 from ...geometry.plates.lines import JOINED, Run, distances_to, nearest_points
-from ...geometry.plates.plate import Surface, free_edges_of
+from ...geometry.plates.surfaces import Surface, free_edges_of
 from ...geometry.regions import in_box, plates_named
 from ..stage.blocks import Picture
 from ..stage.interface import Analysis
@@ -62,7 +62,7 @@ class EdgeProbe(Probe):
         if not in_box(self.box, trial_points, JOINED).any():
             raise InputError(f"holds nothing of the edge {_extent(run)}", "box")
 
-        refinements = self._refinements_along(run, plate_of_segment[run.taken])
+        refinements = self._refinements_along(run, plate_of_segment[run.segment_indices])
         point = _just_inside(segments[nearest], self.point)
         start, end = segments[nearest]
         tangent = (end - start) / np.linalg.norm(end - start)
@@ -80,7 +80,7 @@ class EdgeProbe(Probe):
         """The point may be a hole's centre, so a plate need only lie around it."""
         around = plates_around(plates, allowed, self.point).tolist()
         if not around:
-            message = f"{spell(self.point)} lies on or in no plate"
+            message = f"{point_as_text(self.point)} lies on or in no plate"
             if self.plate:
                 message += f" named '{self.plate}'"
             raise InputError(message, "at" if self.distance is None else "distance")
@@ -130,18 +130,18 @@ class EdgeProbe(Probe):
 
 def _extent(run: Run) -> str:
     start, end = run.ends
-    return f"from {spell(start)} to {spell(end)}"
+    return f"from {point_as_text(start)} to {point_as_text(end)}"
 
 
 def _warnings_if_another_edge_is_as_near(run: Run, segments: Floats, gaps: Floats) -> list[str]:
     """`run` was picked from `segments` (n, 2, 3), which lie at the distances `gaps` (n,) from the probe's point."""
     nearest_segments = np.flatnonzero(gaps <= gaps.min() + JOINED)
-    on_other_edges = np.setdiff1d(nearest_segments, run.taken)
+    on_other_edges = np.setdiff1d(nearest_segments, run.segment_indices)
     if not on_other_edges.size:
         return []
     other_middle = segments[on_other_edges[0]].mean(axis=0)
     return [
-        f"is as near to the edge at {spell(other_middle)} as to the one that is read, {_extent(run)}; "
+        f"is as near to the edge at {point_as_text(other_middle)} as to the one that is read, {_extent(run)}; "
         "move `at` onto the one that is meant"
     ]
 

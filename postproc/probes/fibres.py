@@ -5,17 +5,16 @@ from functools import partial
 import numpy as np
 
 from ...core import InputError, suggest
-from ...core.arrays import Floats, Ints, Point, as_point, spell
+from ...core.arrays import Floats, Ints, Point, as_point, point_as_text
 from ...geometry import Structure
-from ...geometry.skeleton import Line, Mark, Profile, Skeleton
+from ...geometry.profiles import Profile
+from ...geometry.skeleton import Line, Mark, Skeleton
 from ...geometry.stations import one_member, skeleton_of, station_on
 from ...solvers.analyses.stations import Stations
 from ..stage.interface import Analysis
 from ..stress.gauge import Gauge
 from ..stress.readings import Reading, towards
 from .tables import Measurement, MemberTarget, Probe
-
-FibreTarget = MemberTarget
 
 # mm before and after the station. The section may change there, and both sections must have the named fibre.
 _BESIDE_STATION = 5
@@ -84,7 +83,7 @@ class FibreProbe(Probe):
         member_name = skeleton.lines[member_index].name
         # The first of these lies just before the station, and the second just after it.
         sections = Stations.at(skeleton, [member_index, member_index], [station, station], np.array([False, True]))
-        nodes = skeleton.parts.nodes[sections.elements, sections.ends.argmax(axis=1)]
+        nodes = skeleton.elements.nodes[sections.elements, sections.end_weights.argmax(axis=1)]
         has_two_sides = _may_jump(skeleton, sections, nodes)
         sides = np.arange(2 if has_two_sides else 1)
         fibre_offsets = [self._fibre_offset(sections.profiles[side], sections.points[side]) for side in sides]
@@ -93,7 +92,7 @@ class FibreProbe(Probe):
         labels = []
         for side, fibre_offset in zip(sides, fibre_offsets, strict=True):
             along = sections.axes[side, 0]
-            share_of_start, share_of_end = sections.ends[side]
+            share_of_start, share_of_end = sections.end_weights[side]
             into_element = along * (share_of_start - share_of_end)
             reading = Reading(
                 point=as_point(sections.points[side] + fibre_offset),
@@ -110,7 +109,7 @@ class FibreProbe(Probe):
         # From the six section forces on each of the two sides to the stresses, (readings, 12).
         stress_factors = sections.stresses(sides, fibre_offsets)
         # A load that stands on one of the two elements is in the functionals, but does not cross the station.
-        standing_loads = [sections.direct(loading.forces) for loading in analysis.loadings.values()]
+        standing_loads = [sections.direct_loads(loading.forces) for loading in analysis.loadings.values()]
         gauge = Gauge(
             name=self.name,
             readings=tuple(readings),
@@ -136,7 +135,7 @@ def _may_jump(skeleton: Skeleton, sections: Stations, nodes: Ints) -> bool:
     if element_before == element_after:
         return False
     node = nodes[0]
-    joined_element_count = (skeleton.parts.nodes == node).sum()
+    joined_element_count = (skeleton.elements.nodes == node).sum()
     is_plain_node = joined_element_count == 2 and not skeleton.held[node]
     profile_before, profile_after = sections.profiles
     return not is_plain_node or profile_before is not profile_after
@@ -147,7 +146,7 @@ def _warnings_if_far_out(point: Floats, on_line: Floats, profile: Profile, membe
     _, y, z = profile.axes @ (point - on_line - profile.offset)
     radii_of_gyration = np.sqrt(area * (y**2 / inertia_z + z**2 / inertia_y))
     if radii_of_gyration > _FURTHEST_FIBRE:
-        centroid = spell((on_line + profile.offset).round())
+        centroid = point_as_text((on_line + profile.offset).round())
         return [
             f"lies {radii_of_gyration:.3g} radii of gyration from the centroid of '{member_name}', at {centroid}: "
             "is it on that member?"

@@ -13,7 +13,7 @@ from ...core.arrays import Floats, Ints, Sparse
 from ...geometry import Mesh
 from ...geometry.plates.lines import Run
 from ...solvers.dofs import node_dofs
-from ...solvers.loads.forces import Loading, Spread
+from ...solvers.loads.loading import Loading, Spread
 from ..stress.recovery import LinearStresses
 from .rules import interpolation
 
@@ -49,7 +49,7 @@ class FreeEdge:
         is_on_parts = edges.elements @ np.isin(mesh.part, parts) > 0
         free_edges = np.flatnonzero((edges.count == 1) & is_on_parts)
         run = Run.through(mesh.nodes[edges.nodes[free_edges]], point, onward)
-        edges_in_run = free_edges[run.taken]
+        edges_in_run = free_edges[run.segment_indices]
         return cls(run, edges.nodes[edges_in_run], edges.elements[edges_in_run].indices)
 
     @cached_property

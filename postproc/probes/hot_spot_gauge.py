@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from ...core.arrays import Floats, Ints, as_point, spell
+from ...core.arrays import Floats, Ints, as_point, point_as_text
 from ...geometry import Mesh
 from ...geometry.structure import Face
 from ..stage.interface import Analysis
@@ -96,7 +96,7 @@ def read_path(
         face=face,
         elements=path.elements,
         element_size=path.size,
-        is_regular=path.regular,
+        is_regular=path.is_regular,
         stresses=path.tensors(mesh, LEVELS[face], analysis.strains),
         component_count=3,
     )
@@ -146,14 +146,14 @@ def _reading(mesh: Mesh, path: PathOnMesh, real_toe_distance: float) -> Reading:
 def _label(mesh: Mesh, path: PathOnMesh) -> str:
     toe = path.toe
     part = mesh.parts[toe.plate]
-    start = f"from {spell(toe.point)} towards {towards(toe.onward)}"
+    start = f"from {point_as_text(toe.point)} towards {towards(toe.onward)}"
     return f"{part.name} ({part.thickness:g} mm), {path.face} face, {start}"
 
 
 def mesh_warnings(mesh: Mesh, rule: Rule, path: PathOnMesh) -> list[str]:
     """Where the mesh along a path does not suit the rule. Each continues a sentence that begins "probe 'NAME' "."""
     size = path.element_size
-    limit = rule.largest * rule.unit(mesh.parts[path.toe.plate].thickness)
+    limit = rule.largest_element * rule.unit(mesh.parts[path.toe.plate].thickness)
     elements = np.unique(path.elements)
     # Elements on opposite sides of a weld or of a step in thickness are not neighbours.
     piece_count, _ = connected_components(mesh.neighbours[elements][:, elements], directed=False)

@@ -1,7 +1,6 @@
 """`kind = "hot_spot"`: the structural stress at a weld toe, extrapolated by a rule."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
 
 from ...core import NotChecked
@@ -15,13 +14,6 @@ from .shell_errors import why_too_low
 from .tables import Measurement, Probe, Target
 from .toes import Toe, ToeFinder
 from .weld_line import Weld
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class HotSpotTarget(Target):
-    """A hot spot on the plates. `too_low` holds those of its warnings that say why its stress is below the true one."""
-
-    too_low: Sequence[str]
 
 
 class HotSpotProbe(Probe):
@@ -42,7 +34,7 @@ class HotSpotProbe(Probe):
             refinements += self._refinements_at(toe, thickness=weld.plates[toe.plate].thickness)
             reasons += why_too_low(self, weld, toe)
         too_low = list(dict.fromkeys(reasons))
-        return HotSpotTarget(
+        return Target(
             probe=self,
             # Where several paths leave one point, the direction of the first is kept.
             spots={as_point(toe.point): as_point(toe.onward) for toe in reversed(toes)},
@@ -51,7 +43,6 @@ class HotSpotProbe(Probe):
             refinements=refinements,
             warnings=[*warnings, *too_low],
             not_checked=[NotChecked("true hot-spot stress", f"The probe {reason}.") for reason in too_low],
-            too_low=too_low,
         )
 
     def _refinements_at(self, toe: Toe, thickness: float) -> list[Refinement]:

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from ...core import InputError, NotChecked
-from ...core.arrays import Point, unit
+from ...core.arrays import Point, unit_vectors
 from ...geometry import Refinement, Structure
 from ..stage.interface import Analysis
 from ..stress.gauge import Gauge
@@ -57,7 +57,7 @@ class PointProbe(Probe):
         readings = readings_on_plates(analysis.mesh, point_by_plate, direction, self.face or "mid")
         readings = [replace(reading, membrane=membrane_factor, shear=self.shear) for reading in readings]
         if self.side:
-            cosines = [float(np.dot(reading.side, unit(self.side))) for reading in readings]
+            cosines = [float(np.dot(reading.side, unit_vectors(self.side))) for reading in readings]
             readings = [readings[index] for index in nearest_to_side(cosines)]
 
         is_plain_normal_stress = self.eccentricity is None and not self.shear

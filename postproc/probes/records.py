@@ -4,9 +4,10 @@ from typing import Any
 
 from ..stress.gauge import Gauge
 from ..stress.readings import Reading
+from .tables import Target
 
 
-def where(reading: Reading) -> dict[str, Any]:
+def place_entry(reading: Reading) -> dict[str, Any]:
     """A reading's point, direction and face, as results.json holds them."""
     return {"at": reading.point, "along": reading.direction, "face": reading.face}
 
@@ -16,3 +17,7 @@ def unless_singular(gauge: Gauge, value: float) -> float | str:
     if gauge.singular:
         return f"singular ({value:.4g} on this mesh)"
     return value
+
+
+class Targets(tuple[Target, ...]):
+    """Every probe of the study, before meshing."""

@@ -9,7 +9,7 @@ from ...geometry import Mesh
 from ..stage.interface import Analysis
 from ..stress.gauge import Gauge
 from ..stress.readings import Reading, displacement_at
-from .records import where
+from .records import place_entry
 from .static_stresses import MeasuredProbe
 
 
@@ -26,7 +26,7 @@ def probe_entry(probe: MeasuredProbe, analysis: Analysis) -> dict[str, Any]:
         "singular": bool(probe.gauge.singular),
         "sides": [_side_entry(probe, side, mesh) for side in probe.listed_sides],
         "stress": {case: probe.governing_stress(case) for case in probe.stresses_by_case},
-        "where": {case: where(readings[side]) for case, side in probe.governing_side_by_case.items()},
+        "where": {case: place_entry(readings[side]) for case, side in probe.governing_side_by_case.items()},
         "displacement": {
             case: displacement_at(mesh, first_reading, displacements)
             for case, displacements in analysis.displacements.items()
@@ -49,7 +49,7 @@ def _side_entry(probe: MeasuredProbe, side: int, mesh: Mesh) -> dict[str, Any]:
             "element_size": element_size(mesh, reading),
         }
     stress_by_case = {case: stresses[side] for case, stresses in probe.stresses_by_case.items()}
-    return {**read_on, **where(reading), "stress": stress_by_case}
+    return {**read_on, **place_entry(reading), "stress": stress_by_case}
 
 
 def element_size(mesh: Mesh, reading: Reading) -> float:

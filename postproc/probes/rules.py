@@ -18,7 +18,7 @@ class Rule:
         title: Its name in the report.
         points: The distance of each read-out point from the toe.
         weights: The factor on the stress at each of those points.
-        largest: The largest element that the rule allows.
+        largest_element: The largest element that the rule allows.
         usual: The element size that the mesher is asked for.
         on_edge: The path runs along a free edge (type b), and not over a plate's surface (type a).
         calibrated: The rule is calibrated on its largest element, so a finer mesh is no better.
@@ -27,7 +27,7 @@ class Rule:
     title: str
     points: tuple[float, ...]
     weights: tuple[float, ...]
-    largest: float
+    largest_element: float
     usual: float
     on_edge: bool = False
     calibrated: bool = False
@@ -51,16 +51,16 @@ class Rule:
 # The coarse rules are meant for quadratic elements. Ours are linear, so they get half the size: the same node spacing.
 # DNV's factor is calibrated on elements of t by t, so the mesher is asked for those.
 RULES: dict[RuleName, Rule] = {
-    "iiw-a": Rule("IIW type a, linear", points=(0.4, 1.0), weights=(1.67, -0.67), largest=0.4, usual=0.2),
+    "iiw-a": Rule("IIW type a, linear", points=(0.4, 1.0), weights=(1.67, -0.67), largest_element=0.4, usual=0.2),
     "iiw-a-quadratic": Rule(
-        "IIW type a, quadratic", points=(0.4, 0.9, 1.4), weights=(2.52, -2.24, 0.72), largest=0.4, usual=0.2
+        "IIW type a, quadratic", points=(0.4, 0.9, 1.4), weights=(2.52, -2.24, 0.72), largest_element=0.4, usual=0.2
     ),
-    "iiw-a-coarse": Rule("IIW type a, coarse", points=(0.5, 1.5), weights=(1.5, -0.5), largest=0.5, usual=0.25),
-    "iiw-b": Rule("IIW type b", points=(4, 8, 12), weights=(3, -3, 1), largest=4, usual=1, on_edge=True),
+    "iiw-a-coarse": Rule("IIW type a, coarse", points=(0.5, 1.5), weights=(1.5, -0.5), largest_element=0.5, usual=0.25),
+    "iiw-b": Rule("IIW type b", points=(4, 8, 12), weights=(3, -3, 1), largest_element=4, usual=1, on_edge=True),
     "iiw-b-coarse": Rule(
-        "IIW type b, coarse", points=(5, 15), weights=(1.5, -0.5), largest=5, usual=1.25, on_edge=True
+        "IIW type b, coarse", points=(5, 15), weights=(1.5, -0.5), largest_element=5, usual=1.25, on_edge=True
     ),
-    "dnv-b": Rule("DNV method B", points=(0.5,), weights=(1.12,), largest=1, usual=1, calibrated=True),
+    "dnv-b": Rule("DNV method B", points=(0.5,), weights=(1.12,), largest_element=1, usual=1, calibrated=True),
 }
 
 

@@ -5,7 +5,7 @@ docs/limits.md has the figures.
 
 import numpy as np
 
-from ...geometry.plates.plate import plates_near
+from ...geometry.plates.surfaces import plates_near
 from .tables import Probe
 from .toes import Toe
 from .weld_line import Weld

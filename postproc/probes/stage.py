@@ -4,15 +4,16 @@ from typing import Annotated
 
 from ...core import NamedOnce, within
 from ...geometry import Structure
-from ...geometry.slips import in_metres
+from ...geometry.slips import metres_warnings
 from ..stage.interface import Analysis, Findings, Plan, Setup
 from ..stress.gauge import Gauges
 from .chapter import probe_chapter
 from .kinds import locate_probe
+from .records import Targets
 from .results import probe_entry
 from .static_stresses import measure_probe, probe_warnings
 from .summary import summary
-from .tables import MemberTarget, Probe, Targets
+from .tables import MemberTarget, Probe
 
 
 class Probes:
@@ -62,4 +63,4 @@ def _warnings_if_in_metres(probe: Probe, structure: Structure) -> list[str]:
     """Warn of a point whose coordinates are so small that they may be meant in metres. One at x = 0 is not judged."""
     if not isinstance(probe.at, tuple) or probe.at[0] == 0:
         return []
-    return [f"probe '{probe.name}' {warning}" for warning in in_metres("at", probe.at, structure)]
+    return [f"probe '{probe.name}' {warning}" for warning in metres_warnings("at", probe.at, structure)]

@@ -161,10 +161,6 @@ class MemberTarget(Target):
     plates_read: Sequence[int] = ()
 
 
-class Targets(tuple[Target, ...]):
-    """Every probe of the study, before meshing."""
-
-
 def kind_names() -> list[str]:
     """The names of all kinds of probe that the study may use. No plug-in is imported for this."""
     names = [*get_args(_ListedKind), *plugins_in_force().names("probes")]

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ...core.arrays import Floats, Ints, unit
+from ...core.arrays import Floats, Ints, unit_vectors
 from ...geometry import Mesh
 from ...geometry.plates.outline import TOLERANCE
 from ..stress.recovery import LinearStresses, centre_stresses
@@ -33,14 +33,14 @@ class ToePath:
         weights: The weight of each element's mean stress at each point, (points, m).
         axes: The unit vectors along the path and across it, (2, 3).
         size: The largest length or width of those elements, in mm.
-        regular: All of them are nearly rectangles.
+        is_regular: All of them are nearly rectangles.
     """
 
     elements: Ints
     weights: Floats
     axes: Floats
     size: float
-    regular: bool
+    is_regular: bool
 
     @classmethod
     def among(cls, mesh: Mesh, elements: Ints, start: Floats, axes: Floats, distances: Floats) -> "ToePath":
@@ -82,7 +82,7 @@ class ToePath:
             weights=weights[:, used],
             axes=axes,
             size=float(size),
-            regular=bool(largest_skew <= _LARGEST_SKEW),
+            is_regular=bool(largest_skew <= _LARGEST_SKEW),
         )
 
     def tensors(self, mesh: Mesh, level: float, strains: Sequence[Floats | float]) -> LinearStresses:
@@ -95,7 +95,7 @@ class ToePath:
         """
         normals = mesh.normals[self.elements]
         onward = self.axes[0]
-        onward_in_plane = unit(onward - normals * (normals @ onward)[:, None])
+        onward_in_plane = unit_vectors(onward - normals * (normals @ onward)[:, None])
         element_means = centre_stresses(mesh, self.elements, onward_in_plane, level=level, strains=strains)
         weights_for_three_rows = sparse.kron(self.weights, sparse.eye_array(3), format="csr")
         return element_means.combined(weights_for_three_rows)

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core import InputError
-from ...core.arrays import Floats, Point, spell, unit
+from ...core.arrays import Floats, Point, point_as_text, unit_vectors
 from ...geometry.plates.lines import JOINED, Run, distances_to, loose_ends, nearest_points
 from ...geometry.plates.outline import TOLERANCE
-from ...geometry.plates.plate import Surface
+from ...geometry.plates.surfaces import Surface
 from ...geometry.structure import Face
 from ..stress.readings import LEVELS, nearest_to_side
 from .rules import RULES, Rule
@@ -111,12 +111,12 @@ class ToeFinder:
             point = ends.points[nearest_end]
             paths = self._paths_from_end(point, ends.directions[nearest_end])
         if not paths and not self._rule.on_edge:
-            paths = self._paths_across(point, along_weld=unit(segment[1] - segment[0]))
+            paths = self._paths_across(point, along_weld=unit_vectors(segment[1] - segment[0]))
 
         warnings = []
         gap = np.linalg.norm(point - given_point)
         if gap > 2 * thickness:
-            warnings.append(f"is read at {spell(point)}, {gap:.4g} mm from the point that was given")
+            warnings.append(f"is read at {point_as_text(point)}, {gap:.4g} mm from the point that was given")
         return paths, warnings
 
     def _paths_from_end(self, end: Floats, onward: Floats) -> list[_Path]:
@@ -136,13 +136,13 @@ class ToeFinder:
         for segment in touching_segments:
             on_segment = nearest_points(segment[None], end)[0]
             far_tips = segment[np.linalg.norm(segment - end, axis=1) > JOINED]
-            paths += [_Path(end, unit(tip - on_segment), is_across=False) for tip in far_tips]
+            paths += [_Path(end, unit_vectors(tip - on_segment), is_across=False) for tip in far_tips]
         return paths
 
     def _paths_across(self, point: Floats, along_weld: Floats) -> list[_Path]:
         """The paths at right angles to the weld, on each side of it where there is plate."""
         normal = self.weld.first_plate_at(point).normal(point)
-        across = unit(np.cross(normal, along_weld))
+        across = unit_vectors(np.cross(normal, along_weld))
         paths = []
         for onward in (across, -across):
             if self.weld.gap_to_first(point + _STEP * onward) <= 3 * TOLERANCE:
@@ -152,7 +152,7 @@ class ToeFinder:
     def _error_of_no_path(self) -> InputError:
         low = self.weld.segments.min(axis=(0, 1))
         high = self.weld.segments.max(axis=(0, 1))
-        extent = f"it lies between {spell(low)} and {spell(high)}"
+        extent = f"it lies between {point_as_text(low)} and {point_as_text(high)}"
         if self._rule.on_edge:
             return InputError(
                 f"type b runs along a free edge, and the weld ends on none of its first plate; {extent}", "rule"
@@ -167,7 +167,8 @@ class ToeFinder:
         distances = self.probe.toe + self._rule.distances(plate.thickness)
         if not self._stays_on_plate(path):
             raise InputError(
-                f"the path from {spell(path.start)} along {spell(path.onward)} leaves plate '{plate.name}' before its "
+                f"the path from {point_as_text(path.start)} along {point_as_text(path.onward)} leaves plate "
+                f"'{plate.name}' before its "
                 f"last read-out point, {distances[-1]:g} mm on; choose another by `side` or `at`",
                 "weld",
             )
@@ -213,9 +214,9 @@ class ToeFinder:
 
 
 def _paths_towards(side: Point, paths: list[_Path]) -> list[_Path]:
-    cosines = [float(path.onward @ unit(side)) for path in paths]
+    cosines = [float(path.onward @ unit_vectors(side)) for path in paths]
     if max(cosines) < _LEAST_COSINE:
-        choices = " or ".join(spell(path.onward) for path in paths)
+        choices = " or ".join(point_as_text(path.onward) for path in paths)
         raise InputError(f"no path leaves the weld that way; there is {choices}", "side")
     return [paths[index] for index in nearest_to_side(cosines)]
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core import InputError
 from ...core.arrays import Floats
-from ...geometry.plates.plate import Surface, free_edges_of, plates_near, plates_touching
+from ...geometry.plates.surfaces import Surface, free_edges_of, plates_near, plates_touching
 from ...geometry.regions import plates_named
 
 # mm. The free edges of plates that come this near to the weld's bounding box are kept with the weld.

@@ -37,7 +37,7 @@ def effects_of(gauge: Gauge, analysis: Analysis) -> Effects:
     range_by_load_model = {}
     driver = analysis.find(Driver)
     if driver:
-        for load_model, crossings in driver.over(gauge).items():
+        for load_model, crossings in driver.crossings_over(gauge).items():
             _passage, _side, stress_range = crossings.governing()
             range_by_load_model[load_model.name] = stress_range
     return Effects(stress_by_case, range_by_load_model, f"probe {gauge.name}", is_singular=bool(gauge.singular))
@@ -49,7 +49,7 @@ def governing_sides(gauge: Gauge, analysis: Analysis) -> list[int]:
     sides = [first_largest(abs(stresses)) for stresses in stresses_by_case.values()]
     driver = analysis.find(Driver)
     if driver:
-        for crossings in driver.over(gauge).values():
+        for crossings in driver.crossings_over(gauge).values():
             _passage, side, _stress_range = crossings.governing()
             sides.append(side)
     return sides

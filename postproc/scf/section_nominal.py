@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from ...core import InputError
-from ...core.arrays import Floats, Point, spell
+from ...core.arrays import Floats, Point, point_as_text
 from ...geometry import Mesh
 from ...geometry.regions import Region
 from ...solvers.analyses.cut import Cut
@@ -133,7 +133,7 @@ class SectionNominal(Nominal):
             functionals_by_cut.append(sparse.csr_array(factors) @ cut.functionals(analysis.solver, motions))
             # A load that stands on the cut's elements is in the functionals, but does not cross the plane.
             for case_index, loading in enumerate(analysis.loadings.values()):
-                offsets[:, case_index] -= factors @ cut.direct(motions, loading.forces)
+                offsets[:, case_index] -= factors @ cut.direct_loads(motions, loading.forces)
         return Gauge(
             name="",
             readings=gauge.readings[: len(factors)],
@@ -158,5 +158,5 @@ class SectionNominal(Nominal):
     def _description(self, section: CutSection) -> str:
         of_section = f"of the section at {self._letter} = {self._station:g} mm, with A = {section.area:.6g} mm²"
         if self.is_beam_theory:
-            return f"N / A + M r / I {of_section} and its centroid at {spell(section.centroid.round(1))}"
+            return f"N / A + M r / I {of_section} and its centroid at {point_as_text(section.centroid.round(1))}"
         return f"N / A {of_section}"

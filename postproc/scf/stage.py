@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Annotated
 
 from ...core import InputError, NamedOnce, suggest, within
-from ..probes.tables import Target, Targets
+from ..probes.records import Targets
+from ..probes.tables import Target
 from ..stage.interface import Analysis, Findings, Plan, Setup
 from ..stress.gauge import Gauges
 from .beam_model import with_one_run

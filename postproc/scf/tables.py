@@ -10,15 +10,16 @@ import numpy as np
 from pydantic import BeforeValidator, model_validator
 
 from ...core import InputError, Name, Names, Table, suggest
-from ...core.arrays import Point, as_point, spell, unit
+from ...core.arrays import Point, as_point, point_as_text, unit_vectors
 from ...core.table import by_kind
 from ...core.units import Length, Position, Stress
 from ...geometry.regions import Box, Region, region_across
 from ...geometry.stations import one_member, skeleton_of
 from ..probes.fibres import FibreProbe
-from ..probes.tables import MemberTarget, Target, Targets
+from ..probes.records import Targets
+from ..probes.tables import MemberTarget, Target
 from ..stage.interface import Setup
-from ..traffic.driver import TrafficPlan
+from ..traffic.records import TrafficPlan
 from .beam_model import GlobalNominal, MemberFibre
 from .effects import Effects
 from .nominal import GivenNominal, Nominal, ProbeNominal
@@ -115,7 +116,7 @@ class _Average(Table):
         if stray_direction:
             letter = "xyz"[plane.axis]
             raise InputError(
-                f"gives a stress along {letter}, and the probe reads one along {spell(stray_direction)}", letter
+                f"gives a stress along {letter}, and the probe reads one along {point_as_text(stray_direction)}", letter
             )
         return plane
 
@@ -196,7 +197,7 @@ def _direction_off_axis(target: Target, axis: int) -> Point | None:
         return None
     least_cosine = np.cos(np.radians(_LARGEST_ANGLE))
     for direction in target.spots.values():
-        if abs(unit(direction)[axis]) < least_cosine:
+        if abs(unit_vectors(direction)[axis]) < least_cosine:
             return direction
     return None
 

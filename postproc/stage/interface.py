@@ -14,7 +14,7 @@ from ...geometry.beams import Beam
 from ...geometry.regions import Region
 from ...geometry.skeleton import Mark, Skeleton
 from ...solvers import Response, System
-from ...solvers.loads.forces import Loading
+from ...solvers.loads.loading import Loading
 from ...solvers.problem.discretise import Discrete
 from .blocks import Chapter
 from .fields import FieldStyle

@@ -5,10 +5,10 @@ from functools import partial
 
 import numpy as np
 
-from ...core.arrays import spell
+from ...core.arrays import point_as_text
 from ...geometry import Mesh
-from ..drawing.meshes import draw_stresses
 from ..stage.blocks import Chapter, Grid, Picture, Text
+from .pictures import draw_stresses
 from .results import FaceField
 
 _MOST_PICTURES = 4
@@ -33,7 +33,7 @@ def _extremes(fields: Sequence[FaceField]) -> Grid:
     for field in fields:
         largest = field.stresses["max_principal"].max()
         smallest = field.stresses["min_principal"].min()
-        point = spell(field.peak_point.round())
+        point = point_as_text(field.peak_point.round())
         rows.append((field.case, field.face, largest, smallest, field.peak, field.peak_plate, point))
     return Grid(("Case", "Face", "Largest principal, MPa", "Smallest principal", "Largest von Mises", "in", "at"), rows)
 

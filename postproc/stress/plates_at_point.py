@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core import InputError
-from ...core.arrays import Floats, Ints, Point, as_point, spell, unit
+from ...core.arrays import Floats, Ints, Point, as_point, point_as_text, unit_vectors
 from ...geometry.plates.outline import TOLERANCE
-from ...geometry.plates.plate import Surface, plates_near
+from ...geometry.plates.surfaces import Surface, plates_near
 from ...geometry.regions import plates_named
 from ...geometry.structure import Face
 
@@ -57,7 +57,8 @@ def gaps_to_plates(plates: Sequence[Surface], point: Floats, name: str | None, k
     if not gap_by_plate:
         nearest = min((plates[index] for index in allowed), key=lambda plate: float(plate.distance(point)))
         raise InputError(
-            f"{spell(point)} lies on no plate; the nearest is '{nearest.name}', {nearest.distance(point):.4g} mm away",
+            f"{point_as_text(point)} lies on no plate; the nearest is '{nearest.name}', "
+            f"{nearest.distance(point):.4g} mm away",
             key,
         )
     return gap_by_plate
@@ -108,10 +109,12 @@ def _nearest_along(
 ) -> list[int]:
     """Of the plates that the direction lies in, those that are nearest to the point."""
     largest_sine = np.sin(np.radians(_LARGEST_TILT))
-    in_plane = [index for index in gap_by_plate if abs(plates[index].normal(point) @ unit(direction)) <= largest_sine]
+    in_plane = [
+        index for index in gap_by_plate if abs(plates[index].normal(point) @ unit_vectors(direction)) <= largest_sine
+    ]
     if not in_plane:
         nearest = plates[min(gap_by_plate, key=lambda index: gap_by_plate[index])]
-        normal = spell(nearest.normal(point))
+        normal = point_as_text(nearest.normal(point))
         raise InputError(f"must lie in plate '{nearest.name}', whose normal is {normal}", "direction")
     least_gap = min(gap_by_plate[index] for index in in_plane)
     return [index for index in in_plane if gap_by_plate[index] <= least_gap + TOLERANCE]
@@ -131,5 +134,5 @@ def _warnings_of_move(given_point: Floats, read_point: Point, normal: Floats, fa
     if face is None and height > 10 * TOLERANCE:
         warnings.append(f"lies {height:.3g} mm off the mid-surface but is read on it; give `face` for a surface stress")
     if squared_overhang > _LARGEST_OVERHANG**2:
-        warnings.append(f"lies beyond the plate's edge, and is read at {spell(read_point)}")
+        warnings.append(f"lies beyond the plate's edge, and is read at {point_as_text(read_point)}")
     return warnings

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from ...core.arrays import Floats, Ints, Point, as_point, unit
+from ...core.arrays import Floats, Ints, Point, as_point, unit_vectors
 from ...geometry import Mesh
 from ...geometry.meshing.locate import corner_weights, nearest_on
 from ...geometry.plates.outline import TOLERANCE
@@ -88,7 +88,7 @@ def readings_at(
         elements = touching[side_of_element == side_index]
         reading = Reading(
             point=as_point(point),
-            direction=as_point(unit(direction)),
+            direction=as_point(unit_vectors(direction)),
             face=face,
             elements=tuple(elements.tolist()),
             side=_direction_into(mesh, elements, point),
@@ -112,7 +112,7 @@ def _direction_into(mesh: Mesh, elements: Ints, point: Floats) -> Point:
     element_size = np.sqrt(mesh.areas[elements].mean())
     offset = (mesh.centres[elements] - point).mean(axis=0) / element_size
     offset = np.where(abs(offset) < _LEAST_SIDE_OFFSET, 0.0, offset)
-    return as_point(unit(offset) if offset.any() else offset)
+    return as_point(unit_vectors(offset) if offset.any() else offset)
 
 
 def displacement_at(mesh: Mesh, reading: Reading, displacements: Floats) -> Floats:

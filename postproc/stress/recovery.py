@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ...core.arrays import Floats, Ints, Sparse, unit
+from ...core.arrays import Floats, Ints, Sparse, unit_vectors
 from ...geometry import Mesh
 from ...geometry.plates.outline import plane_axes
 from ...solvers import Element
@@ -70,7 +70,7 @@ def recover(mesh: Mesh, readings: Sequence[Reading], strains: Sequence[Floats | 
         stresses = _unit_stresses(
             batch, batch.formulation(), membrane_factors=membrane_factors[rows], levels=levels[rows], strains=strains
         )
-        transformations = turning(plane_axes(mesh.normals[batch.elements]), directions[rows])
+        transformations = stress_transformations(plane_axes(mesh.normals[batch.elements]), directions[rows])
         component_weights = transformations[np.arange(len(rows)), components[rows]]
         point_weights = fit.weights[batch.positions, : batch.point_count]
         contributions = np.einsum("mp,mc,mpcd->md", point_weights, component_weights, stresses)
@@ -102,7 +102,7 @@ def centre_stresses(
         formulation = batch.formulation()
         ones = np.ones(len(indices))
         stresses = _unit_stresses(batch, formulation, membrane_factors=ones, levels=level * ones, strains=strains)
-        transformations = turning(plane_axes(mesh.normals[batch.elements]), directions[indices])
+        transformations = stress_transformations(plane_axes(mesh.normals[batch.elements]), directions[indices])
         means = np.einsum("mij,mp,mpjd->mid", transformations, area_shares(formulation), stresses)
 
         per_dof, per_case = np.split(means, [6 * batch.shape.node_count], axis=2)
@@ -114,7 +114,7 @@ def centre_stresses(
     return LinearStresses(functionals, offsets.reshape(3 * len(elements), len(strains)))
 
 
-def turning(axes: Floats, directions: Floats) -> Floats:
+def stress_transformations(axes: Floats, directions: Floats) -> Floats:
     """The transformations (m, 3, 3) from xx, yy and xy to the stress along a direction, across it, and in shear.
 
     Args:
@@ -122,7 +122,7 @@ def turning(axes: Floats, directions: Floats) -> Floats:
         directions: One for each element, (m, 3). It is projected onto the element's plane.
     """
     in_plane = np.einsum("mij,mj->mi", axes[:, :2], directions)
-    cos, sin = unit(in_plane).T
+    cos, sin = unit_vectors(in_plane).T
     along = [cos * cos, sin * sin, 2 * cos * sin]
     across = [sin * sin, cos * cos, -2 * cos * sin]
     shear = [-cos * sin, cos * sin, cos * cos - sin * sin]

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from ..drawing.bridges import draw_long_passage
 from ..probes.pictures import draw_edge
 from ..probes.records import unless_singular
 from ..stage.blocks import Block, Chapter, Grid, Picture, Text
@@ -14,7 +13,7 @@ from ..stress.gauge import Gauge
 from .driver import Driver
 from .fleet import Fleet
 from .passages import Route
-from .pictures import draw_passage
+from .pictures import draw_long_passage, draw_passage
 from .probe_ranges import GoverningPassage, ProbeUnderTraffic
 from .records import TrafficPlan
 from .section_forces import CutUnderTraffic

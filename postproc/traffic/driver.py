@@ -52,7 +52,7 @@ class Driver:
             self.solve([gauge])
         return self._influences[gauge]
 
-    def over(self, gauge: Gauge) -> Mapping[LoadModel, Crossings]:
+    def crossings_over(self, gauge: Gauge) -> Mapping[LoadModel, Crossings]:
         """The passages over a gauge along all the plan's routes, by load model."""
         if gauge not in self._crossings:
             influence = self.influence(gauge)

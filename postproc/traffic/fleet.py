@@ -203,7 +203,7 @@ class Fleet:
                     for heading in self.headings:
                         yield Passing(model, vehicle, way=way, offset=offset, heading=heading)
 
-    def dynamic(self, train: Vehicle, part: StressPart) -> float:
+    def dynamic_factor(self, train: Vehicle, part: StressPart) -> float:
         """The dynamic factor on the global or the local stress of a train.
 
         A factor that the study gives goes before that of EN 1991-2:2003, Annex D, from the determinant length.

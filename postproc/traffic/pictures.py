@@ -1,6 +1,6 @@
 """An influence surface in plan with the governing vehicle on it, and that vehicle's history. Axes are in metres."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -126,3 +126,46 @@ def _draw_history(axes: Any, positions: Floats, history: Floats, marked: Sequenc
     visible = positions[abs(history) >= _VISIBLE_SHARE * abs(history).max()]
     axes.set(xlim=(visible.min() - 1, visible.max() + 1), xlabel="x of the front axle, m", ylabel="Stress, MPa")
     axes.set_title(f"History: range {np.ptp(history):.1f} MPa", loc="left")
+
+
+def draw_long_passage(
+    figure: Any,
+    lines: Mapping[str, tuple[Floats, Floats]],
+    positions: Floats,
+    history: Floats,
+    focus: float,
+    title: str,
+) -> None:
+    """Influence lines above and one vehicle's history below: over the whole bridge on the left, and enlarged.
+
+    Args:
+        figure: An empty matplotlib figure.
+        lines: By label, x in mm and the ordinates (1, points) in MPa per kN.
+        positions: The x of the front axle, in mm.
+        history: The stress at each position, in MPa.
+        focus: The probe's x, in mm.
+        title: Names the vehicle and its route.
+    """
+    figure.set_size_inches(10, 5.4)
+    (whole_lines, near_lines), (whole_history, near_history) = figure.subplots(2, 2, width_ratios=[3, 2])
+    for axes in (whole_lines, near_lines):
+        for label, (xs, ordinates) in lines.items():
+            axes.plot(xs / 1000, ordinates[0], linewidth=0.9, label=label)
+    whole_lines.set_title("Influence lines, MPa per kN of axle", loc="left")
+    whole_lines.legend(frameon=False, fontsize=7)
+    first_xs, _ = next(iter(lines.values()))
+    half_window = min(np.ptp(first_xs) / 1000 / 6, 70)
+    near_lines.set_xlim(focus / 1000 - half_window, focus / 1000 + half_window)
+    near_lines.set_title("Near the probe", loc="left")
+
+    extremes = [history.argmax(), history.argmin()]
+    for axes in (whole_history, near_history):
+        axes.plot(positions / 1000, history, color=BLUE, linewidth=0.9)
+        axes.plot(positions[extremes] / 1000, history[extremes], "o", color=RED, markersize=4)
+        axes.set_xlabel("x of the front axle, m")
+    with_high_stress = positions[abs(history) >= 0.5 * abs(history).max()] / 1000
+    margin = 0.2 * np.ptp(with_high_stress)
+    near_history.set_xlim(with_high_stress.min() - margin - 10, with_high_stress.max() + margin + 10)
+    whole_history.set_title(f"{title}: range {np.ptp(history):.1f} MPa", loc="left")
+    for axes in (whole_lines, near_lines, whole_history, near_history):
+        axes.axhline(0, color=GREY, linewidth=0.6)

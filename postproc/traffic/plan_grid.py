@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from ...core.arrays import Floats, Sparse, counted_out
+from ...core.arrays import Floats, Sparse, joined_ranges
 from ...geometry.roadway import NODES_PER_CHORD, Roadway
 from .interpolation import interpolated
 
@@ -168,7 +168,7 @@ def _shape_function_integrals(roadway: Roadway, xs: Floats, ys: Floats, slice_bo
     # A chord is the part of such a line that lies in one element. It is cut into a piece for each rectangle it crosses.
     chords = roadway.across((slice_borders[:-1] + slice_borders[1:]) / 2)
     first_across, last_across = np.searchsorted(ys[1:-1], chords.ends.T)
-    chord_of_piece, index_across = counted_out(first_across, last_across - first_across + 1)
+    chord_of_piece, index_across = joined_ranges(first_across, last_across - first_across + 1)
     has_length, line_integrals = chords.picked(chord_of_piece).integrals(
         ys[index_across, None], ys[index_across + 1, None]
     )

@@ -80,7 +80,7 @@ class ProbeUnderTraffic:
 
 def probe_under_traffic(gauge: Gauge, driver: Driver) -> ProbeUnderTraffic:
     """Drive every load model over a probe's influence surfaces."""
-    governing = [_governing_passage(model, crossings) for model, crossings in driver.over(gauge).items()]
+    governing = [_governing_passage(model, crossings) for model, crossings in driver.crossings_over(gauge).items()]
     if not governing:
         surfaces = {}
     elif gauge.stations is not None:

@@ -7,7 +7,8 @@ import numpy as np
 from ...core import InputError
 from ...core.arrays import Bools, Floats, Ints
 from ...core.errors import suggest
-from ...core.sheets.sheet import Sheet, folded, read_sheet
+from ...core.sheets.headings import folded
+from ...core.sheets.sheet import Sheet, read_sheet
 from ..codes.eurocode.traffic_factors import RECORDED_CLAUSE
 from .fleet import UNIT_AXLE, Record
 from .library import Loads

@@ -7,8 +7,8 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...geometry.structure import COMPONENTS
-from ..probes.edges import edge_columns
-from ..probes.records import where
+from ..probes.records import place_entry
+from ..probes.results import edge_columns
 from ..stage.forces import FORCE_COLUMNS
 from ..statics.cuts.records import PER_LOAD
 from .driver import Driver
@@ -43,7 +43,7 @@ def _passage_entry(worst: GoverningPassage) -> dict[str, Any]:
         "min": worst.least,
         "max_at": worst.passage.positions[worst.history.argmax()],
         "min_at": worst.passage.positions[worst.history.argmin()],
-        **where(worst.crossings.gauge.readings[worst.side]),
+        **place_entry(worst.crossings.gauge.readings[worst.side]),
     }
 
 

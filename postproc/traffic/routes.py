@@ -7,7 +7,7 @@ import shapely
 
 from ...core import InputError, NotChecked
 from ...geometry import Structure
-from ...geometry.deck_edges import leaving_sideways, stretches_across
+from ...geometry.deck_edges import sideways_warning, stretches_across
 from ...geometry.roadway import roadway_plates
 from ..codes.eurocode.road_traffic import LANE
 from .fleet import Fleet
@@ -58,7 +58,7 @@ def plan_routes(fleet: Fleet, structure: Structure, has_probes: bool) -> Traffic
 
     not_checked = ()
     wheel_lines = {line for route in (*lorry_routes, *train_routes) for line in route.wheel_lines}
-    off_the_deck = leaving_sideways(structure, plates, wheel_lines)
+    off_the_deck = sideways_warning(structure, plates, wheel_lines)
     if off_the_deck:
         warnings.append(f"[traffic]: {off_the_deck}")
         not_checked = (NotChecked("fatigue traffic off the deck", f"In [traffic], {off_the_deck}."),)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..probes.tables import Targets
+from ..probes.records import Targets
 from ..stage.fields import FieldStyle
 from ..stage.interface import Analysis, Findings, Plan, Setup
 from ..statics.cuts.records import PlannedCuts, SolvedCuts

@@ -37,7 +37,7 @@ def _mean_of_wheel_lines(route: Route, roadway: Roadway, ordinates: Floats) -> W
     corner_ordinates = ordinates[:, roadway.corners]
     wheel_lines = []
     for y in route.wheel_lines:
-        line_xs, line_ordinates = roadway.line(y, corner_ordinates)
+        line_xs, line_ordinates = roadway.values_along(y, corner_ordinates)
         wheel_lines.append(WayLines(without_jumps(line_xs), line_ordinates))
 
     xs = np.unique(np.concatenate([line.xs for line in wheel_lines]))

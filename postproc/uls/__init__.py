@@ -5,12 +5,12 @@ from ..codes.eurocode.reduced_stress import reduced_stress_check
 from ..codes.eurocode.shear import Flanges, shear_buckling_check
 from ..codes.eurocode.strengths import Basis
 from .design.basis import basis_of, design_cases
-from .design.tables import Yield
+from .design.tables import YieldStrength
 
 __all__ = [
     "Basis",
     "Flanges",
-    "Yield",
+    "YieldStrength",
     "basis_of",
     "deflection_check",
     "design_cases",

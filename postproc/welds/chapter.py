@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from ...core.arrays import spell
+from ...core.arrays import point_as_text
 from ..stage.blocks import Block, Chapter, Grid, Picture, Text
 from .pictures import draw_welds
 from .places import Place
@@ -74,7 +74,7 @@ def _row(rank: int, place: Place) -> tuple[str | float, ...]:
     return (
         rank,
         joint,
-        f"{spell(place.point.round())}, {place.face}",
+        f"{point_as_text(place.point.round())}, {place.face}",
         stress,
         place.stress_range,
         f"{place.vehicle}, y = {place.offset:g}, {place.direction}; x = {place.min_at:g} and {place.max_at:g}",

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from ...core import InputError
 from ..fatigue.damage import DAYS
-from ..traffic.driver import TrafficPlan
 from ..traffic.fleet import Fleet, Passing
 from ..traffic.passages import Route
+from ..traffic.records import TrafficPlan
 from ..traffic.tables import RECORDED
 from ..traffic.vehicles import LoadModel, Vehicle
 
@@ -140,7 +140,7 @@ def _train_crossings(fleet: Fleet) -> Iterator[Crossing]:
                 way=f"track {track_index}",
                 alternative=heading,
                 count=fleet.per_day.get(model.name, 0) * DAYS * fleet.table.life,
-                dynamic_factor=fleet.dynamic(train, "local"),
+                dynamic_factor=fleet.dynamic_factor(train, "local"),
                 is_limited=True,
                 is_train=True,
             )

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from ...core.arrays import Bools, Floats, Ints, unit
+from ...core.arrays import Bools, Floats, Ints, unit_vectors
 from ...geometry import Mesh
-from ...solvers.analyses.singular import reentrant
+from ...solvers.analyses.singular import reentrant_nodes
 from .pieces import Pieces, cosines_between
 from .toes import ATTACHMENT_END, EDGE_AT_A_WELD, END_AT_A_CUTOUT, FREE_EDGES, SHARP_CORNER, Toes
 
@@ -35,7 +35,7 @@ def weld_ends(mesh: Mesh, toes: Toes, pieces: Pieces) -> Toes:
     previous_nodes = toes.nodes[last_toes, 1 - end_positions]
     directions = np.empty((0, 3))
     if len(last_toes):
-        directions = unit(mesh.nodes[end_nodes] - mesh.nodes[previous_nodes])
+        directions = unit_vectors(mesh.nodes[end_nodes] - mesh.nodes[previous_nodes])
     elements, plate_goes_on = _elements_ahead(mesh, end_nodes, directions, toes.element[last_toes])
 
     last_toes = last_toes[plate_goes_on]
@@ -48,7 +48,7 @@ def weld_ends(mesh: Mesh, toes: Toes, pieces: Pieces) -> Toes:
     return Toes(
         points=mesh.centres[elements],
         weld_points=mesh.nodes[end_nodes],
-        inward=unit(directions - out_of_plane),
+        inward=unit_vectors(directions - out_of_plane),
         element=elements,
         other_element=toes.other_element[last_toes],
         kind=np.where(toes.kind[last_toes] == "trough to diaphragm", END_AT_A_CUTOUT, ATTACHMENT_END),
@@ -101,7 +101,7 @@ def _elements_ahead(mesh: Mesh, end_nodes: Ints, directions: Floats, plate_eleme
     """
     candidates, corners = np.nonzero(np.isin(mesh.corners, end_nodes))
     end_index = np.searchsorted(end_nodes, mesh.corners[candidates, corners])
-    towards_centres = unit(mesh.centres[candidates] - mesh.nodes[end_nodes[end_index]])
+    towards_centres = unit_vectors(mesh.centres[candidates] - mesh.nodes[end_nodes[end_index]])
     cosines_ahead = np.sum(towards_centres * directions[end_index], axis=1)
     continues_plate = cosines_between(mesh, candidates, plate_elements[end_index]) > _COSINE_OF_A_CONTINUED_PLATE
     cosines_ahead = np.where(continues_plate, cosines_ahead, 0.0)
@@ -131,7 +131,7 @@ def edge_ends(mesh: Mesh, toes: Toes) -> Toes:
     second_by_node[weld_nodes] = toes.other_element[~is_free, None]
 
     # These two are (toes, 2), for the two nodes of each toe.
-    sharp_nodes = reentrant(mesh, np.unique(toes.nodes[is_free]), by_edges=True)
+    sharp_nodes = reentrant_nodes(mesh, np.unique(toes.nodes[is_free]), by_edges=True)
     is_sharp = np.isin(toes.nodes, sharp_nodes)
     is_on_weld = first_by_node[toes.nodes] != _NO_ELEMENT
 
@@ -144,7 +144,7 @@ def edge_ends(mesh: Mesh, toes: Toes) -> Toes:
     return replace(
         first_toes,
         weld_points=mesh.nodes[start_nodes],
-        inward=unit(mesh.nodes[next_nodes] - mesh.nodes[start_nodes]),
+        inward=unit_vectors(mesh.nodes[next_nodes] - mesh.nodes[start_nodes]),
         other_element=np.where(welded_elements == _NO_ELEMENT, first_toes.element, welded_elements),
         kind=np.where(is_sharp[rows, start_positions], SHARP_CORNER, EDGE_AT_A_WELD),
         runs_through=np.ones(len(rows), bool),

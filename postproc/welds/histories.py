@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ...core.arrays import Floats, Ints, Sparse, counted_out
+from ...core.arrays import Floats, Ints, Sparse, joined_ranges
 from ...geometry.roadway import Roadway
 from ..fatigue.counting import cycles_by_row
 from ..stress.gauge import effective
@@ -87,7 +87,7 @@ def _loaded_shares(stations: Floats, positions: Floats, half_length: float) -> S
     inner_stations = stations[1:-1]
     first_slices = np.searchsorted(inner_stations, positions - half_length)
     last_slices = np.searchsorted(inner_stations, positions + half_length)
-    rows, slices = counted_out(first_slices, last_slices - first_slices + 1)
+    rows, slices = joined_ranges(first_slices, last_slices - first_slices + 1)
 
     patch_starts = positions[rows] - half_length
     patch_ends = positions[rows] + half_length

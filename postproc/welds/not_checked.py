@@ -9,8 +9,8 @@ from ...core.words import some_names
 from ..codes.base import WELD_STRESSES
 from ..codes.eurocode.traffic_factors import FOLLOWING_DISTANCE
 from ..fatigue.not_checked import NO_LIMIT_ON_THE_RANGE
-from ..traffic.driver import TrafficPlan
 from ..traffic.not_checked import NO_FACTOR_NEAR_JOINTS, OTHER_POSITIONS, left_out_of_trains
+from ..traffic.records import TrafficPlan
 from .scan import Scan
 from .toes import EDGE_ENDS, FREE_EDGES, WELD_ENDS
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.arrays import Floats, unit
+from ...core.arrays import Floats, unit_vectors
 from ..drawing.colours import INK
 
 _MM_PER_M = 1000
@@ -65,8 +65,8 @@ def draw_welds(figure: Any, segments: Floats, values: Floats, worst_points: Floa
 
 def _oblique_view() -> Floats:
     """(2, 3): the directions in the model that point to the right and upwards in the close view."""
-    towards_viewer = unit(_TOWARDS_VIEWER)
-    right = unit(np.cross((0, 0, 1), towards_viewer))
+    towards_viewer = unit_vectors(_TOWARDS_VIEWER)
+    right = unit_vectors(np.cross((0, 0, 1), towards_viewer))
     return np.array([right, np.cross(towards_viewer, right)])
 
 

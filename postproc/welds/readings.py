@@ -20,7 +20,8 @@ from ...solvers.elements.batches import element_batches, most_points
 from ..probes.free_edge import side_stresses
 from ..probes.rules import RULES
 from ..probes.toe_path import ToePath
-from ..stress.recovery import fit_weights, turning
+from ..stress.patch_fit import fit_weights
+from ..stress.recovery import stress_transformations
 from .toes import ACROSS, ALONG, EDGE_ENDS, FREE_EDGES, Toes
 
 # A toe has three rows for the membrane stress and three for bending. An integration point has as many samples.
@@ -29,7 +30,7 @@ _FIRST_BENDING_ROW = 3
 
 _HOT_SPOT_RULE = RULES["iiw-a"]
 # In plate thicknesses: the largest element that the rule allows, with a tolerance of 2 %.
-_LARGEST_ELEMENT = 1.02 * _HOT_SPOT_RULE.largest
+_LARGEST_ELEMENT = 1.02 * _HOT_SPOT_RULE.largest_element
 # In plate thicknesses: a hot spot's path is looked for among the elements whose centres are this near to the weld.
 _SEARCH_RADIUS = 2.5
 # The toes are taken in groups of this size, to bound the memory.
@@ -144,7 +145,7 @@ def _samples_per_element(mesh: Mesh) -> int:
 def _samples_to_toes(mesh: Mesh, toes: Toes, group: Ints, pairs: _Weights) -> Sparse:
     """(6 * toes of the group, samples of all elements), for a group of toes whose numbers follow each other."""
     sample_count = _samples_per_element(mesh)
-    transformations = turning(plane_axes(mesh.normals[pairs.elements]), toes.inward[pairs.toes])
+    transformations = stress_transformations(plane_axes(mesh.normals[pairs.elements]), toes.inward[pairs.toes])
     transformations = np.where(abs(transformations) < _ROUNDING, 0, transformations)
     # m is the pair and p the integration point. a and b are membrane or bending, which do not mix.
     # i is the component in the toe's axes, and j is that in the element's axes.
@@ -233,7 +234,7 @@ def _meets_the_rule(mesh: Mesh, toes: Toes, toe: int, path: ToePath) -> bool:
     is_fine_enough = path.size <= _LARGEST_ELEMENT * thickness
     neighbours = mesh.neighbours[path.elements][:, path.elements]
     piece_count, _ = connected_components(neighbours, directed=False)
-    return bool(piece_count == 1 and path.regular and is_fine_enough and is_long_enough)
+    return bool(piece_count == 1 and path.is_regular and is_fine_enough and is_long_enough)
 
 
 def _point_areas(mesh: Mesh, elements: Ints) -> Floats:

@@ -9,7 +9,7 @@ from ...core.arrays import Bools, Ints
 from ...geometry import Mesh, Plate
 from ...geometry.meshing.halving import arcs_of, bulges_of
 from ...geometry.meshing.joints import Joints
-from ...geometry.plates.points import pieces_of
+from ...geometry.plates.points import connected_pieces
 from ...solvers import System
 from .ends import edge_ends, weld_ends
 from .pieces import Pieces, cosines_between
@@ -173,7 +173,7 @@ def _line_numbers(edge_nodes: Ints, class_by_edge: np.ndarray) -> Ints:
     are_alone_there = edge_count_by_node[sorted_nodes[1:]] == 2
     have_one_class = class_by_edge[edge] == class_by_edge[next_edge]
     are_joined = share_a_node & are_alone_there & have_one_class
-    return pieces_of(len(edge_nodes), edge[are_joined], next_edge[are_joined])
+    return connected_pieces(len(edge_nodes), edge[are_joined], next_edge[are_joined])
 
 
 def _may_be_on_open_stiffeners(toes: Toes, pieces: Pieces) -> Bools:

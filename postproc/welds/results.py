@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.arrays import Floats, spell
+from ...core.arrays import Floats, point_as_text
 from ..codes.base import WELD_STRESSES
 from .places import Place
 from .scan import Scan
@@ -73,8 +73,8 @@ def line_columns(places: Sequence[Place]) -> dict[str, Any]:
         "class": [place.kind for place in places],
         "plate": [place.plate for place in places],
         "welded to": [place.welded_to for place in places],
-        "at [mm]": [spell(place.point) for place in places],
-        "side": [spell(place.side) for place in places],
+        "at [mm]": [point_as_text(place.point) for place in places],
+        "side": [point_as_text(place.side) for place in places],
         "face": [place.face for place in places],
         "stress": [place.stress for place in places],
         "category": [place.category for place in places],

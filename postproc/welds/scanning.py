@@ -18,7 +18,7 @@ from ..codes.base import WELD_STRESSES
 from ..codes.eurocode.range_limit import range_limit, weakest_steel
 from ..codes.eurocode.strengths import Basis
 from ..stage.interface import Analysis
-from ..traffic.driver import TrafficPlan
+from ..traffic.records import TrafficPlan
 from .categories import Rating, Ratings, default_ratings
 from .crossings import Crossing
 from .damage import Tally, tally_of

@@ -8,7 +8,8 @@ from ...core.errors import within
 from ...geometry.regions import plates_named
 from ..codes.lookup import refuse_another_code
 from ..stage.interface import Analysis, Findings, Plan, Setup
-from ..traffic.driver import DrivesTraffic, TrafficPlan
+from ..traffic.driver import DrivesTraffic
+from ..traffic.records import TrafficPlan
 from ..uls.design.basis import basis_of
 from .chapter import scan_chapter
 from .crossings import crossings_of

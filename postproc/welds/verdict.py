@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...core import Check, Step
-from ...core.arrays import spell
+from ...core.arrays import point_as_text
 from ..codes import DesignCode
 from ..codes.lookup import weakest_category
 from .places import Place, place_at
@@ -20,7 +20,7 @@ def screening_checks(scan: Scan, table: ScanTable, refined_count: int) -> list[C
     if point is None:
         return []
     place = place_at(scan, point)
-    where = f"{place.kind}, {place.plate} at {spell(place.point.round())}, {place.face} face, {place.stress}"
+    where = f"{place.kind}, {place.plate} at {point_as_text(place.point.round())}, {place.face} face, {place.stress}"
     criteria = "the damage, unlimited life or 1.5 fy" if table.is_eurocode else "the damage or unlimited life"
     steps = (
         Step("Category", place.category, "MPa", where),
@@ -42,7 +42,8 @@ def scan_warnings(places: Sequence[Place], code: DesignCode) -> list[str]:
         worst = unclassified[0]
         warnings.append(
             f"{len(unclassified)} joints fit no class, and take category {weakest_category(code)} unless "
-            f"[[weld_scan.weld]] says otherwise; the worst is on '{worst.plate}' at {spell(worst.point.round())}, and "
+            f"[[weld_scan.weld]] says otherwise; the worst is on '{worst.plate}' at "
+            f"{point_as_text(worst.point.round())}, and "
             "weld-lines.csv has all"
         )
     failing = [place for place in places if place.fails and not place.refined]

@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ...core.arrays import Bools, Floats, Ints, unit
+from ...core.arrays import Bools, Floats, Ints, unit_vectors
 from ...core.progress import silent
 from ...geometry import Mesh
 from ...geometry.beams import ON_LINE
 from ...geometry.meshing.joints import HOLDING_FOLD
-from ...geometry.plates.points import pieces_of
-from ...geometry.sections.section import Placed, Section, wall_graph
+from ...geometry.plates.points import connected_pieces
+from ...geometry.sections.section import PlacedStiffener, Section, wall_graph
 from ..system import Solver, System
 from .submodel import holding_springs
 
@@ -89,7 +89,7 @@ def _elastic_shape(system: System, solver: Solver, is_held: Bools, imposed: Floa
     return displacements[:, :3] * _IN_SECTION_PLANE[:3]
 
 
-def _bay_ends(mesh: Mesh, stiffener: Placed, root_stations: Floats, is_on_crossing_plate: Bools) -> Floats:
+def _bay_ends(mesh: Mesh, stiffener: PlacedStiffener, root_stations: Floats, is_on_crossing_plate: Bools) -> Floats:
     """The stations of a stiffener's two ends and of the plates that cross it, in rising order."""
     wall_ends = _wall_ends(stiffener)
     is_on_stiffener = _is_on_lines_through(mesh, wall_ends)
@@ -104,12 +104,12 @@ def _bay_ends(mesh: Mesh, stiffener: Placed, root_stations: Floats, is_on_crossi
     return np.unique(stations.round(_STATION_DECIMALS))
 
 
-def _wall_ends(stiffener: Placed) -> Floats:
+def _wall_ends(stiffener: PlacedStiffener) -> Floats:
     """The (y, z) of both ends of each of a stiffener's walls, (2 * walls, 2)."""
     return np.array([(wall.start, wall.end) for wall in stiffener.walls]).reshape(-1, 2)
 
 
-def _is_on_host(stiffener: Placed, points: Floats) -> Bools:
+def _is_on_host(stiffener: PlacedStiffener, points: Floats) -> Bools:
     """Whether each point (y, z) lies in the plane of the plate that the stiffener is welded to."""
     heights = (points - stiffener.origin) @ stiffener.away
     return abs(heights) < ON_LINE
@@ -127,14 +127,14 @@ def _panels_of(section: Section) -> _Panels:
     graph = wall_graph(section.skin)
     piece_ends = graph.nodes[graph.pieces]
     spans = piece_ends[:, 1] - piece_ends[:, 0]
-    is_junction = _is_junction(len(graph.nodes), graph.pieces, unit(spans))
+    is_junction = _is_junction(len(graph.nodes), graph.pieces, unit_vectors(spans))
 
     # Pieces are in the same panel if they meet at a node that is no junction. To find those that are connected so, the
     # pieces are numbered first, and the nodes after them.
     piece_count = len(graph.pieces)
     piece, end = np.nonzero(~is_junction[graph.pieces])
     node = piece_count + graph.pieces[piece, end]
-    panel_of_piece = pieces_of(piece_count + len(graph.nodes), piece, node)[:piece_count]
+    panel_of_piece = connected_pieces(piece_count + len(graph.nodes), piece, node)[:piece_count]
     panel_widths = np.bincount(panel_of_piece, weights=np.linalg.norm(spans, axis=1))
     return _Panels(
         junctions=graph.nodes[is_junction],

@@ -42,7 +42,7 @@ class State:
 
     factor: float  # on the loads of the case
     displacements: Floats  # (nodes, 6), mm and rad
-    plastic: Floats  # (elements,), the equivalent plastic strain
+    plastic_strains: Floats  # (elements,), the equivalent plastic strain
     iterations: int = 0  # that it took to find this state
 
 
@@ -89,7 +89,7 @@ class LoadPath:
             factor=state.factor,
             work=float(np.vdot(self.loads, state.displacements)),
             largest_displacement=float(distances.max()),
-            largest_plastic_strain=float(state.plastic.max()),
+            largest_plastic_strain=float(state.plastic_strains.max()),
             iterations=state.iterations,
         )
         self.rows.append(row)
@@ -137,7 +137,7 @@ def plastic_model(
             return State(
                 factor=float(answer["factor"]),
                 displacements=answer["displacements"],
-                plastic=answer["plastic"],
+                plastic_strains=answer["plastic"],
                 iterations=int(answer["iterations"]),
             )
 
@@ -158,7 +158,7 @@ def _with_links_on_springs(system: System, membrane_stiffness: float) -> System:
     return replace(system, fixed=system.fixed & ~gets_spring, springs=system.springs + springs)
 
 
-def follow(step: Stepper, path: LoadPath, elastic: Floats, free: Bools, stops: Stops, progress: Progress) -> None:
+def follow_path(step: Stepper, path: LoadPath, elastic: Floats, free: Bools, stops: Stops, progress: Progress) -> None:
     """Add states to a path until it ends, and note on the path why it has ended.
 
     Each step moves one translation on: the one that moved most in the step before, and in the same sense. So the path
@@ -242,7 +242,7 @@ def _ending(path: LoadPath, stops: Stops) -> Ending | None:
     """The stop that the path has reached, if any."""
     if path.last.factor < (1 - stops.drop) * path.best.factor:
         return "peak"
-    if path.last.plastic.max() > stops.strain:
+    if path.last.plastic_strains.max() > stops.strain:
         return "strain limit"
     if path.last.factor >= stops.factor:
         return "factor limit"

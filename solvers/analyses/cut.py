@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.spatial import KDTree
 
 from ...core import InputError
-from ...core.arrays import Bools, Floats, Ints, Sparse, spell
+from ...core.arrays import Bools, Floats, Ints, Sparse, point_as_text
 from ...core.progress import silent
 from ...geometry import Mesh
 from ...geometry.beams import ON_LINE, Members
@@ -16,7 +16,8 @@ from ...geometry.regions import Region
 from ..constraints.links import edges_in_plane
 from ..dofs import node_dofs
 from ..elements.beam import Beams, rigid_motion
-from ..loads.forces import Spread, section_along
+from ..loads.loading import Spread
+from ..loads.spreading import section_along
 from ..system import Solver, System
 from .submodel import HOLDING_FACTOR, holding_springs
 
@@ -154,7 +155,7 @@ class Cut:
         row_starts = len(dofs) * np.arange(6 + 1)
         return sparse.csr_array((spring_forces.ravel(), np.tile(dofs, 6), row_starts), shape=(6, 6 * len(mesh.nodes)))
 
-    def direct(self, motions: Floats, forces: Spread) -> Floats:
+    def direct_loads(self, motions: Floats, forces: Spread) -> Floats:
         """The resultant (6,) of the loads at the cut's nodes that stand on the cut's elements, in N and N mm.
 
         The functionals include these loads, but they do not cross the cut. So they must be subtracted.
@@ -185,7 +186,7 @@ class Cut:
         edge_nodes = np.concatenate([mesh.edges.nodes[shell_edges], self._beam_nodes])
         of_faces = mesh.centres[self.elements]
         of_edges = mesh.nodes[edge_nodes].mean(axis=1)
-        of_beams = self.system.members.sources(mesh)[self.members]
+        of_beams = self.system.members.load_sources(mesh)[self.members]
         return np.concatenate([of_faces, of_edges, of_beams])
 
 
@@ -204,7 +205,9 @@ def _refuse_split_element(mesh: Mesh, axis: int, node_distances: Floats, is_in_r
     is_split = is_in_region & has_corner_before & has_corner_after
     if is_split.any():
         centre = mesh.centres[is_split][0]
-        raise InputError(f"runs through an element at {spell(centre)}; a cut must follow element edges", "xyz"[axis])
+        raise InputError(
+            f"runs through an element at {point_as_text(centre)}; a cut must follow element edges", "xyz"[axis]
+        )
 
 
 def _holding_springs_of_beams(mesh: Mesh, members: Members) -> Floats:

@@ -8,14 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core import AnalysisError
-from ...core.arrays import Bools, Floats, spell
+from ...core.arrays import Bools, Floats, point_as_text
 from ...geometry import Mesh
 from ...geometry.regions import Selection
 from ...geometry.skeleton import DEAD, Skeleton
 from ..constraints.supports import refuse_mechanism
 from ..elements.beam import Beams
-from ..loads.forces import Loading, loading_in, strained, superposed
+from ..loads.forces import loading_in
+from ..loads.loading import Loading, superposed
 from ..loads.tables import Load
+from ..loads.temperature import strained
 from ..sparse.solver import SparseSolver
 from ..system import Factorised, System
 
@@ -62,18 +64,18 @@ def dead_load(system: System, strains: Floats) -> Loading:
     return replace(superposed([weight, locked_in]), dead=1.0)
 
 
-def settled(skeleton: Skeleton) -> tuple[Skeleton, Tuning | None]:
+def dead_load_state(skeleton: Skeleton) -> tuple[Skeleton, Tuning | None]:
     """The skeleton with its tensions and free strains under the dead load, and the tuning of its stays if it has any.
 
     The geometric stiffness depends on the tensions, and the tensions depend on it. So the analysis is repeated until
     they agree. Raises AnalysisError if the bridge cannot stand, or its stays cannot be tuned.
     """
-    is_stay = ~np.isnan(skeleton.parts.target)
+    is_stay = ~np.isnan(skeleton.elements.target)
     refuse_mechanism(_system_of(skeleton))
     for round_index in range(_MOST_ROUNDS):
         system = _system_of(skeleton)
-        parts = skeleton.parts
-        strains = parts.strain
+        elements = skeleton.elements
+        strains = elements.strain
         tuning = None
         with _factorised(system) as factorised:
             if round_index == 0:
@@ -82,11 +84,11 @@ def settled(skeleton: Skeleton) -> tuple[Skeleton, Tuning | None]:
                 strains, tuning = _tune_stays(skeleton, system, factorised, is_stay)
             tensions = _tensions(system, factorised, dead_load(system, strains))
 
-        largest_change = abs(tensions - parts.tension).max()
+        largest_change = abs(tensions - elements.tension).max()
         largest_force = max(abs(tensions).max(), skeleton.weights.sum())
         if largest_change <= _SETTLED_SHARE * largest_force:
-            return replace(skeleton, parts=replace(parts, strain=strains)), tuning
-        skeleton = replace(skeleton, parts=replace(parts, tension=tensions))
+            return replace(skeleton, elements=replace(elements, strain=strains)), tuning
+        skeleton = replace(skeleton, elements=replace(elements, tension=tensions))
     raise AnalysisError("the dead-load state does not settle; the bridge is close to buckling")
 
 
@@ -123,8 +125,8 @@ def _tune_stays(skeleton: Skeleton, system: System, factorised: Factorised, is_s
     The shortenings f follow from their influence matrix M: M f = target - untuned. See Duval 2017, section 3.2.2.
     """
     beams = Beams.of(system.mesh, system.members)
-    stays = skeleton.parts.picked(is_stay)
-    strains = np.where(is_stay, 0.0, skeleton.parts.strain)
+    stays = skeleton.elements.picked(is_stay)
+    strains = np.where(is_stay, 0.0, skeleton.elements.strain)
     influence = _stay_influence(system, factorised, is_stay, dead_load(system, strains))
 
     # A stay that is to keep the deck level asks for no rise of its lower end, instead of for a force. The stay's axial
@@ -189,7 +191,9 @@ def _refuse_loose_part(skeleton: Skeleton, factorised: Factorised) -> None:
     if movements.max() < _LOOSE_DISPLACEMENT:
         return
     loosest_node = int(movements.max(axis=1).argmax())
-    is_at_node = (skeleton.parts.nodes == loosest_node).any(axis=1)
-    line = skeleton.lines[skeleton.parts.line[is_at_node][0]]
+    is_at_node = (skeleton.elements.nodes == loosest_node).any(axis=1)
+    line = skeleton.lines[skeleton.elements.line[is_at_node][0]]
     point = skeleton.points[loosest_node]
-    raise AnalysisError(f"mechanism: '{line.name}' is free to move at {spell(point)}; look at its joints and bearings")
+    raise AnalysisError(
+        f"mechanism: '{line.name}' is free to move at {point_as_text(point)}; look at its joints and bearings"
+    )

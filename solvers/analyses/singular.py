@@ -32,14 +32,14 @@ def singular_nodes(system: System, point_forces: Ints) -> dict[str, Ints]:
     outer_edges = mesh.edges.nodes[mesh.edges.count == 1]
     is_held = system.fixed[outer_edges, :3].all(axis=(1, 2))
     return {
-        CORNER_CAUSE: reentrant(mesh, np.unique(outer_edges)),
-        "a crossing of welds": reentrant(mesh, three_planes(mesh)),
+        CORNER_CAUSE: reentrant_nodes(mesh, np.unique(outer_edges)),
+        "a crossing of welds": reentrant_nodes(mesh, nodes_on_three_planes(mesh)),
         "a point load or a point support": point_forces,
         "the end of a held edge": np.intersect1d(outer_edges[is_held], outer_edges[~is_held]),
     }
 
 
-def three_planes(mesh: Mesh) -> Ints:
+def nodes_on_three_planes(mesh: Mesh) -> Ints:
     """The nodes on welds at which the plates' normals span all three directions, as in the corner of a box."""
     weld_nodes = np.unique(mesh.edges.nodes[mesh.is_weld])
     corners = counted_corners(mesh.corners)
@@ -52,7 +52,7 @@ def three_planes(mesh: Mesh) -> Ints:
     return weld_nodes[least_eigenvalues > _LEAST_SPAN]
 
 
-def reentrant(mesh: Mesh, nodes: Ints, by_edges: bool = False) -> Ints:
+def reentrant_nodes(mesh: Mesh, nodes: Ints, by_edges: bool = False) -> Ints:
     """Those of the nodes that some flat plate reaches more than half way round.
 
     With `by_edges`, a plate that reaches all the way round does not count. Then the corner is made by a plate's edges.

@@ -10,16 +10,17 @@ from scipy import sparse
 
 from ...core.arrays import Floats, Ints, Sparse
 from ...geometry import Mesh
-from ...geometry.beams import SHORTEST
+from ...geometry.beams import SHORTEST_STRETCH
+from ...geometry.profiles import Profile
 from ...geometry.roadway import Roadway
-from ...geometry.skeleton import Profile, Skeleton
+from ...geometry.skeleton import Skeleton
 from ..elements.beam import Beams, rigid_motion
-from ..loads.forces import Spread
+from ..loads.loading import Spread
 
 # mm. A load stands on an element if the point that it comes from is this close to one of the element's.
 _SAME_POINT = 1e-6
 # mm. A profile is looked up this far inside each end of an element, since it may change at the node itself.
-_INTO_ELEMENT = np.array([0.1, -0.1]) * SHORTEST
+_INTO_ELEMENT = np.array([0.1, -0.1]) * SHORTEST_STRETCH
 _UPWARDS = (0, 0, 1)
 # An entry lasts as long as its skeleton does.
 _BEAMS_BY_SKELETON: WeakKeyDictionary[Skeleton, Beams] = WeakKeyDictionary()
@@ -36,7 +37,7 @@ class Stations:
 
     skeleton: Skeleton  # its points are the nodes of the mesh
     elements: Ints  # (k,)
-    ends: Floats  # (k, 2), the weight of each end of the element: (1, 0), (0, 1), or (0.5, 0.5) for its middle
+    end_weights: Floats  # (k, 2), the weight of each end of the element: (1, 0), (0, 1), or (0.5, 0.5) for its middle
 
     @classmethod
     def at(cls, skeleton: Skeleton, lines: Any, stations: Any, after: Any = False) -> "Stations":
@@ -51,16 +52,16 @@ class Stations:
         """
         lines = np.atleast_1d(lines)
         stations = np.atleast_1d(stations)
-        parts = skeleton.parts
-        element = skeleton.holding(lines, stations)
+        all_elements = skeleton.elements
+        element = skeleton.elements_at(lines, stations)
         # 0 is an element's start, and 1 its end.
         end = abs(skeleton.stations[element] - stations[:, None]).argmin(axis=1)
 
         # The neighbour is the element on the other side of that node.
-        neighbour = np.where(end == 1, element + 1, element - 1).clip(0, len(parts.line) - 1)
+        neighbour = np.where(end == 1, element + 1, element - 1).clip(0, len(all_elements.line) - 1)
         neighbours_end = 1 - end
-        shares_node = parts.nodes[neighbour, neighbours_end] == parts.nodes[element, end]
-        has_neighbour = (parts.line[neighbour] == lines) & shares_node
+        shares_node = all_elements.nodes[neighbour, neighbours_end] == all_elements.nodes[element, end]
+        has_neighbour = (all_elements.line[neighbour] == lines) & shares_node
         # An element lies before the node at its end, and after the node at its start.
         is_on_wrong_side = np.where(after, end == 1, end == 0)
         is_cable = skeleton.in_role("cable")[element]
@@ -74,15 +75,15 @@ class Stations:
     @cached_property
     def points(self) -> Floats:
         """The point of each station on its member's line, (k, 3)."""
-        return np.einsum("ke,kei->ki", self.ends, self.skeleton.points[self._nodes])
+        return np.einsum("ke,kei->ki", self.end_weights, self.skeleton.points[self._nodes])
 
     @cached_property
     def profiles(self) -> list[Profile]:
         """The cross-section at each station."""
         skeleton = self.skeleton
-        lines = skeleton.parts.line[self.elements].tolist()
+        lines = skeleton.elements.line[self.elements].tolist()
         just_inside_ends = skeleton.stations[self.elements] + _INTO_ELEMENT
-        stations = np.sum(self.ends * just_inside_ends, axis=1).tolist()
+        stations = np.sum(self.end_weights * just_inside_ends, axis=1).tolist()
         return [skeleton.lines[line].profile(station) for line, station in zip(lines, stations, strict=True)]
 
     @cached_property
@@ -110,7 +111,7 @@ class Stations:
         rows = np.einsum("ke,keij->kij", self._signed_weights, rows_by_end)
         return Beams.functionals(self._nodes, rows, self.skeleton.fixed.size)
 
-    def direct(self, forces: Spread) -> Floats:
+    def direct_loads(self, forces: Spread) -> Floats:
         """The forces (k, 6) that the functionals take from the loads which stand on the stations' own elements.
 
         These loads do not cross the stations, so they must be subtracted.
@@ -120,7 +121,7 @@ class Stations:
         """
         mesh = self._mesh
         # An element's own loads come from a point a little off its middle, and loads along its edge from its middle.
-        element_sources = self.skeleton.members.sources(mesh)[self.elements]
+        element_sources = self.skeleton.members.load_sources(mesh)[self.elements]
         middles = mesh.nodes[self._nodes].mean(axis=1)
         load_count = len(forces.nodes)
         node_has_load = sparse.csr_array(
@@ -192,12 +193,12 @@ class Stations:
     @property
     def _nodes(self) -> Ints:
         """The two nodes of each station's element, (k, 2)."""
-        return self.skeleton.parts.nodes[self.elements]
+        return self.skeleton.elements.nodes[self.elements]
 
     @property
     def _signed_weights(self) -> Floats:
         """The section force is the nodal force at an element's end, but minus the nodal force at its start."""
-        return self.ends * [-1, 1]
+        return self.end_weights * [-1, 1]
 
 
 def beams_of(skeleton: Skeleton) -> Beams:

@@ -47,16 +47,16 @@ class SubModel:
     """A coarse model of the whole structure, and a fine model of one region of it."""
 
     coarse: System
-    shared: int  # how many of the coarse mesh's parts lie outside the region; those come first
+    outer_part_count: int  # how many of the coarse mesh's parts lie outside the region; those come first
     fine: System  # on its own supports only
-    driven: Bools  # (fine nodes,), true on the region's border
+    is_on_border: Bools  # (fine nodes,), true on the region's border
 
     @cached_property
     def system(self) -> System:
         """Both models as one, for reading results. It cannot be solved, because the two share no nodes."""
         return replace(
             self.coarse,
-            mesh=self.coarse.mesh.with_parts_replaced(self.shared, self.fine.mesh),
+            mesh=self.coarse.mesh.with_parts_replaced(self.outer_part_count, self.fine.mesh),
             fixed=np.concatenate([self.coarse.fixed, self.fine.fixed]),
             springs=np.concatenate([self.coarse.springs, self.fine.springs]),
         )
@@ -66,7 +66,7 @@ class SubModel:
         """The matrix (6 * fine nodes, 6 * coarse nodes) from the coarse displacements to those at the fine nodes."""
         coarse_mesh = self.coarse.mesh
         points = self.fine.mesh.nodes
-        elements_in_region = np.flatnonzero(coarse_mesh.part >= self.shared)
+        elements_in_region = np.flatnonzero(coarse_mesh.part >= self.outer_part_count)
         located = locate(coarse_mesh, elements_in_region, points)
         corners = coarse_mesh.corners[located.elements]
         corner_count = corners.shape[1]
@@ -93,7 +93,7 @@ class SubModel:
     @contextmanager
     def factorise(self, solver: Solver, progress: Progress) -> Iterator[Factorised]:
         """Make both models ready to be solved. What this gives takes loads on the nodes of `system`."""
-        is_pulled = self.driven[:, None] & ~self.fine.fixed
+        is_pulled = self.is_on_border[:, None] & ~self.fine.fixed
         border_springs = np.where(is_pulled, holding_springs(self.fine.mesh), 0.0)
         held_fine_system = replace(self.fine, springs=self.fine.springs + border_springs)
         with solver.factorise(self.coarse, progress) as coarse, solver.factorise(held_fine_system, progress) as fine:
@@ -152,7 +152,7 @@ class _FactorisedPair:
         interpolation = self.model.interpolation
         coarse_dof_count = self.model.coarse.fixed.size
         is_fine = dofs >= coarse_dof_count
-        border_dofs = node_dofs(np.flatnonzero(self.model.driven))
+        border_dofs = node_dofs(np.flatnonzero(self.model.is_on_border))
 
         fine_dofs = np.r_[border_dofs, dofs[is_fine] - coarse_dof_count]
         fine_ordinates = self.fine.influence(functionals[:, coarse_dof_count:], fine_dofs)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...core.arrays import Bools, Floats, spell, unit
+from ...core.arrays import Bools, Floats, point_as_text, unit_vectors
 from ...geometry.plates.outline import TOLERANCE
 from ...geometry.structure import FREEDOMS
 
@@ -55,5 +55,5 @@ def _names_of_rotation_axes(free_axes: Floats) -> list[str]:
         skew_parts = free_axes.copy()
         skew_parts[:, global_axes] = 0.0
         longest = skew_parts[np.linalg.norm(skew_parts, axis=1).argmax()]
-        names.append(spell(unit(longest)))
+        names.append(point_as_text(unit_vectors(longest)))
     return names

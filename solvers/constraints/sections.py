@@ -50,7 +50,7 @@ def tie_to(node: int, section: Spread, coupling: Coupling, key: str, more_nodes:
     return Tie(
         node=node,
         nodes=nodes,
-        rigid=is_rigid,
+        is_rigid=is_rigid,
         weights=np.bincount(node_indices, axial_stiffnesses),
         inertias=np.bincount(node_indices, bending_stiffnesses),
         key=key,

@@ -8,8 +8,8 @@ import numpy as np
 from scipy import linalg, sparse
 
 from ...core import InputError
-from ...core.arrays import Bools, Floats, Ints, Sparse, spell
-from ...geometry.plates.points import pieces_of
+from ...core.arrays import Bools, Floats, Ints, Sparse, point_as_text
+from ...geometry.plates.points import connected_pieces
 from ..dofs import node_dofs
 from ..elements.beam import rigid_motion
 
@@ -26,8 +26,8 @@ class Tie:
     Attributes:
         node: The node of the link or of the girder's end.
         nodes: The nodes that it is tied to, (k,).
-        rigid: If true, `nodes` move as a rigid body with `node`. If false, the tie is a distributing coupling: `node`
-            follows their weighted mean motion, and they stay free to deform.
+        is_rigid: If true, `nodes` move as a rigid body with `node`. If false, the tie is a distributing
+            coupling: `node` follows their weighted mean motion, and they stay free to deform.
         weights: The weight of each node's translations in that mean, (k,).
         inertias: The weight of each node's rotations, (k,).
         key: The dotted key of the study's table, for messages.
@@ -35,7 +35,7 @@ class Tie:
 
     node: int
     nodes: Ints
-    rigid: bool
+    is_rigid: bool
     weights: Floats
     inertias: Floats
     key: str
@@ -74,19 +74,19 @@ def masters(ties: Sequence[Tie], points: Floats, fixed: Bools) -> Ints:
     """
     node_count = len(points)
     all_nodes = np.arange(node_count)
-    rigid_ties = [tie for tie in ties if tie.rigid]
+    rigid_ties = [tie for tie in ties if tie.is_rigid]
     if not rigid_ties:
         return all_nodes
     link_nodes = np.concatenate([np.full(len(tie.nodes), tie.node) for tie in rigid_ties])
     tied_nodes = np.concatenate([tie.nodes for tie in rigid_ties])
-    body_of_node = pieces_of(node_count, link_nodes, tied_nodes)
+    body_of_node = connected_pieces(node_count, link_nodes, tied_nodes)
 
     held_nodes = np.flatnonzero(fixed.any(axis=1))
     for tie in rigid_ties:
         held_in_body = held_nodes[body_of_node[held_nodes] == body_of_node[tie.node]]
         if len(held_in_body) > 1:
             raise InputError(
-                f"the rigid link takes in the support at {spell(points[held_in_body[0]])} and others; hold the "
+                f"the rigid link takes in the support at {point_as_text(points[held_in_body[0]])} and others; hold the "
                 "link's own node instead",
                 tie.key,
             )
@@ -125,7 +125,7 @@ def reduction_of(ties: Sequence[Tie], points: Floats, fixed: Bools) -> Reduction
         return None
     reduction = _rigid_reduction(ties, points, fixed)
     for tie in ties:
-        if not tie.rigid:
+        if not tie.is_rigid:
             reduction = _with_coupling(reduction, tie, points, fixed)
     return Reduction(sparse.csr_array(reduction.matrix), reduction.dependent)
 

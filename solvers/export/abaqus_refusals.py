@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from ...core import AnalysisError, InputError
-from ...core.arrays import Bools, Floats, Ints, spell
+from ...core.arrays import Bools, Floats, Ints, point_as_text
 from ...geometry import Mesh
 from ..constraints.supports import refuse_mechanism
 from ..elements.batches import element_batches
@@ -78,7 +78,7 @@ def refuse_other_stiffness(system: System, loads: Mapping[str, Floats], is_joint
             worst_joint = lone_joints[joint_energies.argmax()]
             raise InputError(
                 f"{_REFUSAL}: in case '{case}' a moment passes through the one node at "
-                f"{spell(mesh.nodes[worst_joint])}, whose stiffness depends on the program's element; "
+                f"{point_as_text(mesh.nodes[worst_joint])}, whose stiffness depends on the program's element; "
                 "spread it with a [[link]] over an edge or a face"
             )
         locked_energies = shares * _bending_energies(mesh, locking_elements, displacements)

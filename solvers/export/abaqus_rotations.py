@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ...core.arrays import Bools, Floats, Ints, Sparse, unit
+from ...core.arrays import Bools, Floats, Ints, Sparse, unit_vectors
 from ...geometry import Mesh
 
 # CalculiX makes a knot where normals differ by 20 degrees. Asking for 30 leaves room for warped elements.
@@ -54,7 +54,7 @@ class Surroundings:
         patches = sparse.csr_array((signs, (node, element)), shape=(node_count, mesh.element_count))
         vector_areas = patches @ mesh.vector_areas
         normals = np.zeros((node_count, 3))
-        normals[shell_nodes] = unit(vector_areas[shell_nodes])
+        normals[shell_nodes] = unit_vectors(vector_areas[shell_nodes])
 
         # By Stokes' theorem, a patch's rotation is the integral of the displacement round its edge over twice its area.
         areas = np.maximum(np.linalg.norm(vector_areas, axis=1), _LEAST_AREA)

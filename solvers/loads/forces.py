@@ -7,15 +7,14 @@ import numpy as np
 from ...core.arrays import Floats, Ints
 from ...geometry import Mesh
 from ...geometry.beams import Members
+from ...geometry.profiles import GRAVITY
 from ...geometry.regions import Selection
-from ...geometry.skeleton import GRAVITY
 from ..constraints.ties import inertia_of
 from .edge_stress import edge_stress_forces
-from .from_above import on_roadway  # noqa: F401
 from .loading import Loading, Spread, joined, superposed, with_zero_moments
-from .spreading import along_edges, measure_of, over_faces, section_along, section_in  # noqa: F401
+from .spreading import along_edges, measure_of, over_faces, section_in
 from .tables import Load
-from .temperature import strained, thermal_loading  # noqa: F401
+from .temperature import thermal_loading
 
 # Densities are in kg/m³.
 _CUBIC_METRES_PER_CUBIC_MM = 1e-9
@@ -82,7 +81,7 @@ def _weight_of_beams(mesh: Mesh, members: Members, beam_elements: Ints, weight_p
     offsets = members.by_element([beam.offset for beam in members.beams], 3)
     per_length = np.hstack([weights_per_length, np.cross(offsets, weights_per_length)])
     spread = along_edges(mesh, members.nodes[beam_elements], per_length[beam_elements])
-    return replace(spread, sources=members.sources(mesh)[beam_elements].repeat(2, axis=0))
+    return replace(spread, sources=members.load_sources(mesh)[beam_elements].repeat(2, axis=0))
 
 
 def resultant(mesh: Mesh, loads: Floats) -> Floats:

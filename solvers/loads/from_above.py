@@ -70,7 +70,7 @@ def loading_from_above(roadway: Roadway, load: Load) -> Loading:
 def _strips_of_patch(roadway: Roadway, load: Load) -> _Strips:
     assert load.patch
     (x_low, y_low), (x_high, y_high) = np.sort(load.patch, axis=0)
-    borders = roadway.slices(x_low, x_high, (x_high - x_low) / _STRIPS_PER_PATCH)
+    borders = roadway.stations_between(x_low, x_high, (x_high - x_low) / _STRIPS_PER_PATCH)
     middles = (borders[:-1] + borders[1:]) / 2
     pressure = load.pressure or 0.0
     return _Strips(

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from ...core import InputError
-from ...core.arrays import Floats, Ints, as_point, spell
+from ...core.arrays import Floats, Ints, as_point, point_as_text
 from ...geometry import Mesh, Plate, Refinement, Structure
 from ...geometry.plates.outline import TOLERANCE, Arc
 from .loading import Loading, Spread, with_zero_moments
@@ -155,11 +155,11 @@ def _hole_at(plates: Sequence[Plate], centre: Floats) -> _RoundHole:
         return float(np.linalg.norm(hole.arc.centre - centre))
 
     nearest = min(_round_holes(plates), key=distance_to, default=None)
-    message = f"{spell(centre)} is the centre of no round hole in a plate"
+    message = f"{point_as_text(centre)} is the centre of no round hole in a plate"
     if nearest is None:
         raise InputError(message, "pin")
     if distance_to(nearest) > _AT_THE_CENTRE:
-        raise InputError(f"{message}; the nearest is at {spell(nearest.arc.centre.round(3))}", "pin")
+        raise InputError(f"{message}; the nearest is at {point_as_text(nearest.arc.centre.round(3))}", "pin")
     return nearest
 
 

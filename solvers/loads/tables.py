@@ -18,8 +18,8 @@ from ...core.units import (
     Pair,
     Position,
     Stress,
+    TemperatureChange,
     Two,
-    Warming,
 )
 from ...geometry.regions import Box
 
@@ -66,7 +66,7 @@ _TiltAngle = Annotated[Angle, Field(ge=-90, le=90)]
 _Tilt = Annotated[tuple[_TiltAngle, _TiltAngle, _TiltAngle], BeforeValidator(_three_angles)]
 _TwoPointsInPlan = Annotated[tuple[Pair, Pair], Two]
 _TemperatureProfile = Annotated[
-    tuple[Annotated[tuple[Length, Warming], Two], ...],
+    tuple[Annotated[tuple[Length, TemperatureChange], Two], ...],
     Field(min_length=1),
     BeforeValidator(_as_profile),
     AfterValidator(_sorted_by_height),

@@ -31,7 +31,7 @@ def strained(mesh: Mesh, members: Members, strains: Floats) -> Loading:
     # The first of a beam's deformations is its stretch.
     axial_forces = beams.stiffnesses[:, 0] * beams.lengths * strains
     end_forces = beams.deformations[:, 0] * axial_forces[:, None]
-    sources = members.sources(mesh).repeat(2, axis=0)
+    sources = members.load_sources(mesh).repeat(2, axis=0)
     return Loading(Spread(members.nodes.ravel(), end_forces.reshape(-1, 6), sources), beam_strains=strains)
 
 

@@ -45,7 +45,7 @@ def opensees_arrays(
     for nodes, axis in together:
         connections.add_common_movement(nodes, axis)
     for tie in system.ties:
-        if not tie.rigid:
+        if not tie.is_rigid:
             connections.add_coupling(tie, soft_spring)
     connections.add_cables_and_joints(beams)
 

@@ -8,7 +8,7 @@ import numpy as np
 from ...core.arrays import Floats
 from ...geometry import Mesh, Structure
 from ...geometry.skeleton import Mark, Skeleton
-from ..analyses.dead_load import Tuning, settled
+from ..analyses.dead_load import Tuning, dead_load_state
 from ..constraints.reactions import Holding
 from ..constraints.sections import end_section, tie_to
 from ..constraints.ties import Tie
@@ -47,16 +47,16 @@ class Bridge:
             marks: The stations at which members must have a node.
         """
         assert structure.skeleton
-        intact, tuning = settled(structure.skeleton.cut_at(marks).divided())
-        placed = intact.after(mesh.nodes)
+        intact, tuning = dead_load_state(structure.skeleton.cut_at(marks).divided())
+        placed = intact.numbered_after(mesh.nodes)
         shell_node_count = len(mesh.nodes)
         member_points = placed.points[shell_node_count:]
         ties = []
-        for splice in structure.splices:
-            distances = abs(member_points - splice.point).sum(axis=1)
+        for shell_coupling in structure.shell_couplings:
+            distances = abs(member_points - shell_coupling.point).sum(axis=1)
             node = shell_node_count + int(distances.argmin())
-            coupling = "rigid" if splice.rigid else "distributing"
-            ties.append(tie_to(node, end_section(mesh, splice.section), coupling, SHELLS_KEY))
+            coupling = "rigid" if shell_coupling.rigid else "distributing"
+            ties.append(tie_to(node, end_section(mesh, shell_coupling.section), coupling, SHELLS_KEY))
         return cls(intact=intact, tuning=tuning, placed=placed, mesh=replace(mesh, nodes=placed.points), ties=ties)
 
     def holdings(self) -> Iterator[Holding]:
@@ -87,7 +87,7 @@ class HeldPoint:
 
 def held_points(skeleton: Skeleton) -> list[HeldPoint]:
     """A bridge's bearings, tower feet and cable anchorages, numbered from 1 along each member."""
-    elements = skeleton.parts
+    elements = skeleton.elements
     is_cable = skeleton.in_role("cable")
     # Where only cables meet, the rotations are held just so that the equations can be solved. That is no support.
     is_on_a_beam = np.isin(np.arange(len(skeleton.points)), elements.nodes[~is_cable])

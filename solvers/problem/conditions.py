@@ -100,7 +100,7 @@ class Conditions:
             yield SolverNeed("links", "[[link]]")
         if self.ends:
             yield SolverNeed("links", "[[end]]")
-        if structure.splices:
+        if structure.shell_couplings:
             yield SolverNeed("links", "the joints between a whole bridge's members and its shells")
 
     def _refuse_bad_end(self, end: End, structure: Structure, known_cases: Sequence[str]) -> None:

@@ -36,7 +36,7 @@ class Discrete:
         submodel: The fine model that `whole` drives, if the study has one.
         joints: The node of each link and girder end, by its name.
         loadings: The loading of each load case, and then of each combination.
-        point_forces: The nodes at which a load, a support, a tie or a beam puts a force on a single node.
+        point_force_nodes: The nodes at which a load, a support, a tie or a beam puts a force on a single node.
         warnings: Doubts about the supports and the joints.
         bridge: The members of a whole bridge, if the model is one.
         single_cases: The names in `loadings` that are load cases, and not combinations.
@@ -49,7 +49,7 @@ class Discrete:
     submodel: SubModel | None
     joints: Mapping[str, int]
     loadings: Mapping[str, Loading]
-    point_forces: Ints
+    point_force_nodes: Ints
     warnings: tuple[str, ...]
     bridge: Bridge | None
     single_cases: Sequence[str]
@@ -70,7 +70,7 @@ class Discrete:
             submodel=None,
             joints={},
             loadings={},
-            point_forces=np.empty(0, int),
+            point_force_nodes=np.empty(0, int),
             warnings=(),
             bridge=None,
             single_cases=(),
@@ -80,7 +80,7 @@ class Discrete:
     @cached_property
     def singular(self) -> dict[str, Ints]:
         """The nodes at which the stress has no limit as the mesh is refined, by cause."""
-        return singular_nodes(self.system, self.point_forces)
+        return singular_nodes(self.system, self.point_force_nodes)
 
     def factorise(self, solver: Solver, progress: Progress) -> AbstractContextManager[Factorised]:
         """Make the system ready to be solved. Raises an AnalysisError if it is a mechanism."""
@@ -115,7 +115,7 @@ def discretise(placed: Placed, meshes: Meshed) -> Discrete:
         submodel=submodel,
         joints=joined.joints,
         loadings=loadings.by_case,
-        point_forces=np.concatenate(point_force_nodes),
+        point_force_nodes=np.concatenate(point_force_nodes),
         warnings=tuple(warnings),
         bridge=joined.bridge,
         single_cases=placed.cases,

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...core import InputError
-from ...core.arrays import Bools, spell
+from ...core.arrays import Bools, point_as_text
 from ...geometry import Mesh, Plate
 from ...geometry.beams import ON_LINE
 from ...geometry.regions import Selection
@@ -24,7 +24,7 @@ _NOTHING = Selection(
 
 def submodel_of(placed: Placed, whole: SupportedModel, fine_mesh: Mesh) -> SubModel:
     """The sub-model that has the fine mesh. It is refused if it takes in a beam or a tie, or if it is a mechanism."""
-    _refuse_beams_and_ties_inside(whole.system, placed.shared)
+    _refuse_beams_and_ties_inside(whole.system, placed.outside_plate_count)
     supports = []
     for support in placed.supports:
         selection = support.fine_region.select(fine_mesh) if support.fine_region else _NOTHING
@@ -33,10 +33,10 @@ def submodel_of(placed: Placed, whole: SupportedModel, fine_mesh: Mesh) -> SubMo
     whole_measures = [float(measure_of(whole.system.mesh, selection).values.sum()) for selection in whole.selections]
     fine_system = supported(fine_mesh, supports, whole_measures).system
 
-    plates_outside = placed.whole.plates[: placed.shared]
+    plates_outside = placed.whole.plates[: placed.outside_plate_count]
     is_on_border = _is_on_plates(fine_mesh, plates_outside)
     refuse_mechanism(replace(fine_system, fixed=fine_system.fixed | is_on_border[:, None]))
-    return SubModel(whole.system, placed.shared, fine_system, is_on_border)
+    return SubModel(whole.system, placed.outside_plate_count, fine_system, is_on_border)
 
 
 def _refuse_beams_and_ties_inside(whole: System, outside_plate_count: int) -> None:
@@ -48,7 +48,8 @@ def _refuse_beams_and_ties_inside(whole: System, outside_plate_count: int) -> No
     if len(clashing_nodes):
         point = mesh.nodes[clashing_nodes[0]]
         raise InputError(
-            f"takes in a beam, a link or a girder's end at {spell(point)}; keep it clear of those", "submodel.box"
+            f"takes in a beam, a link or a girder's end at {point_as_text(point)}; keep it clear of those",
+            "submodel.box",
         )
 
 

@@ -60,7 +60,7 @@ def loadings_of(placed: Placed, model: LoadedModel) -> Loadings:
     terms_by_case: dict[str, list[Loading]] = {case: [] for case in placed.cases}
     point_load_nodes = []
     if model.skeleton:
-        terms_by_case[DEAD].append(dead_load(model.system, model.skeleton.parts.strain))
+        terms_by_case[DEAD].append(dead_load(model.system, model.skeleton.elements.strain))
     for placed_load in placed.loads:
         applied = _apply(placed_load, model)
         terms_by_case[placed_load.load.case] += applied.loadings
@@ -110,7 +110,7 @@ def _selection_of(placed_load: PlacedLoad, model: LoadedModel) -> Selection:
 
 def _without_fine_border(selection: Selection, submodel: SubModel) -> Selection:
     """A sub-model's border is in the mesh twice, as coarse nodes and as fine ones. It must be loaded only once."""
-    fine_border_nodes = len(submodel.coarse.mesh.nodes) + np.flatnonzero(submodel.driven)
+    fine_border_nodes = len(submodel.coarse.mesh.nodes) + np.flatnonzero(submodel.is_on_border)
     is_edge_on_border = np.isin(selection.edges, fine_border_nodes).all(axis=1)
     return replace(
         selection, edges=selection.edges[~is_edge_on_border], nodes=np.setdiff1d(selection.nodes, fine_border_nodes)
@@ -140,13 +140,13 @@ def _thermal_correction(submodel: SubModel, load: Load, region: Region, selectio
     heated_names = {shown_mesh.parts[index].name for index in region.faces}
     heated_coarse_parts = []
     for index, part in enumerate(coarse_mesh.parts):
-        is_in_box = index >= submodel.shared
+        is_in_box = index >= submodel.outer_part_count
         if is_in_box and part.name in heated_names:
             heated_coarse_parts.append(index)
     coarse_region = replace(region, faces=tuple(heated_coarse_parts), lines=NO_LINES, spans={})
     coarse_forces = _thermal_forces(coarse_mesh, load, coarse_region.select(coarse_mesh))
 
-    is_fine = shown_mesh.part[selection.elements] >= submodel.shared
+    is_fine = shown_mesh.part[selection.elements] >= submodel.outer_part_count
     fine_selection = replace(selection, elements=selection.elements[is_fine], members=np.empty(0, int))
     fine_forces = _thermal_forces(shown_mesh, load, fine_selection)[len(coarse_mesh.nodes) :]
     passed_on = (fine_forces.ravel() @ submodel.interpolation).reshape(-1, 6)

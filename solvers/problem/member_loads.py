@@ -8,7 +8,7 @@ import numpy as np
 from ...core import InputError
 from ...core.arrays import Floats, Ints
 from ...geometry import Mesh
-from ...geometry.beams import SHORTEST, Members
+from ...geometry.beams import SHORTEST_STRETCH, Members
 from ...geometry.regions import Selection
 from ...geometry.skeleton import Mark, Skeleton
 from ...geometry.stations import station_on
@@ -35,7 +35,7 @@ class OnMembers:
     @classmethod
     def of(cls, load: Load, skeleton: Skeleton) -> "OnMembers":
         """Find a load's members, and refuse a load that they cannot take. A load that names none acts on all."""
-        lines = skeleton.named(load.members or ("*",), "members")
+        lines = skeleton.lines_named(load.members or ("*",), "members")
         if load.at is not None:
             marks = [station_on(skeleton, line, load.at, "at") for line in lines]
             _refuse_cables(skeleton, lines)
@@ -64,12 +64,12 @@ class OnMembers:
         starts, ends = skeleton.stations.T
         middles = (starts + ends) / 2
         is_in_stretch = (middles > low) & (middles < high)
-        return np.flatnonzero(is_in_stretch & np.isin(skeleton.parts.line, self.lines))
+        return np.flatnonzero(is_in_stretch & np.isin(skeleton.elements.line, self.lines))
 
     def _point_loading(self, load: Load, skeleton: Skeleton, mesh: Mesh) -> Loading:
         """Each member takes the whole force and moment, at its centroid."""
         stations = Stations.at(skeleton, self.lines, np.full(len(self.lines), load.at))
-        loaded_ends = stations.ends.argmax(axis=1)
+        loaded_ends = stations.end_weights.argmax(axis=1)
         nodes = skeleton.members.nodes[stations.elements, loaded_ends]
         force = np.array(load.force or (0, 0, 0))
         nodal_loads = []
@@ -86,7 +86,7 @@ def _line_loading(mesh: Mesh, members: Members, elements: Ints, per_length: Floa
     end_forces = lengths / 2 * per_length
     offsets = members.by_element([beam.offset for beam in members.beams], 3)[elements]
     end_loads = np.hstack([end_forces, np.cross(offsets, end_forces)])
-    sources = members.sources(mesh)[elements]
+    sources = members.load_sources(mesh)[elements]
     return Loading(Spread(nodes.ravel(), end_loads.repeat(2, axis=0), sources.repeat(2, axis=0)))
 
 
@@ -101,11 +101,11 @@ def _refuse_stretch_without_beams(load: Load, skeleton: Skeleton, lines: Sequenc
     """The members have no nodes at the ends of the stretch yet, so every element that reaches into it counts."""
     low, high = load.between or _WHOLE_LENGTH
     starts, ends = skeleton.stations.T
-    reaches_into_stretch = (ends > low + SHORTEST) & (starts < high - SHORTEST)
-    is_loaded = reaches_into_stretch & np.isin(skeleton.parts.line, lines)
+    reaches_into_stretch = (ends > low + SHORTEST_STRETCH) & (starts < high - SHORTEST_STRETCH)
+    is_loaded = reaches_into_stretch & np.isin(skeleton.elements.line, lines)
     if not is_loaded.any():
         raise InputError("holds nothing of those members", "between")
-    is_made_of_shells = skeleton.parts.absent & ~skeleton.in_role("cable")
+    is_made_of_shells = skeleton.elements.absent & ~skeleton.in_role("cable")
     if load.members and (is_loaded & is_made_of_shells).any():
         raise InputError(
             "are made of shells there; load those by plates, a line or a patch, and these `between` other stations",

@@ -20,8 +20,8 @@ class Placed:
         conditions: The study's tables of supports, links and loads.
         whole: The structure that is solved first.
         shown: The structure that results are read on. It differs from `whole` only in the plates of a sub-model.
-        shared: How many plates lie outside the sub-model's box. They come first in both structures. Without a
-            sub-model, it is the number of all plates.
+        outside_plate_count: How many plates lie outside the sub-model's box. They come first in both
+            structures. Without a sub-model, it is the number of all plates.
         supports: The study's supports, and then the model's own.
         links: The region that each `[[link]]` is tied to.
         loads: The study's loads. One that acts on both members and shells is here twice.
@@ -31,7 +31,7 @@ class Placed:
     conditions: Conditions
     whole: Structure
     shown: Structure
-    shared: int
+    outside_plate_count: int
     supports: tuple[PlacedSupport, ...]
     links: tuple[Region, ...]
     loads: tuple[PlacedLoad, ...]
@@ -43,9 +43,9 @@ class Placed:
         return self.conditions.load_cases(self.whole)
 
     @property
-    def fine(self) -> tuple[Plate, ...]:
+    def fine_plates(self) -> tuple[Plate, ...]:
         """The plates of the sub-model."""
-        return self.shown.plates[self.shared :]
+        return self.shown.plates[self.outside_plate_count :]
 
     @property
     def regions(self) -> list[Region]:
@@ -57,7 +57,7 @@ class Placed:
     @property
     def coupled_sections(self) -> list[Region]:
         """Where a whole bridge's members are coupled to the inside of its shells. The mesh must follow these too."""
-        sections = [splice.section for splice in self.whole.splices if not splice.rigid]
+        sections = [shell_coupling.section for shell_coupling in self.whole.shell_couplings if not shell_coupling.rigid]
         return [
             region_across(self.whole.plates, section.axis, section.position, box=None, names=section.plates, beams=())
             for section in sections
@@ -118,7 +118,7 @@ def place(conditions: Conditions, whole: Structure, shown: Structure, shared: in
         conditions=conditions,
         whole=whole,
         shown=shown,
-        shared=shared,
+        outside_plate_count=shared,
         supports=tuple(supports),
         links=tuple(link_regions),
         loads=tuple(loads),

@@ -4,21 +4,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...core.arrays import Floats, spell
+from ...core.arrays import Floats, point_as_text
 from ...geometry import Mesh, Structure
 from ...geometry.beams import ON_LINE
 from ...geometry.meshing.top_face import side_change_among_elements, side_change_among_plates
 from ...geometry.regions import Region
-from ...geometry.slips import in_metres
+from ...geometry.slips import metres_warnings
 from .placing import PlacedLoad, PlacedSupport
 
 
 def support_warnings(index: int, placed: PlacedSupport) -> Iterator[str]:
     """A warning if the support with this index seems to be meant as a pin, but clamps the plate."""
     fixes_all_rotations = {"rx", "ry", "rz"}.issubset(placed.support.fix)
-    if placed.region and placed.region.strip and not fixes_all_rotations:
+    if placed.region and placed.region.strip_width and not fixes_all_rotations:
         yield (
-            f"support {index} holds a strip of plate {placed.region.strip:.3g} mm wide, which clamps it; for a "
+            f"support {index} holds a strip of plate {placed.region.strip_width:.3g} mm wide, which clamps it; for a "
             "pin, narrow the box"
         )
 
@@ -35,7 +35,7 @@ def load_warnings(index: int, placed: PlacedLoad, whole: Structure, shown: Struc
     load = placed.load
     for key, outline in (("patch", load.patch), ("line", load.line)):
         if outline:
-            for warning in in_metres(key, outline, whole):
+            for warning in metres_warnings(key, outline, whole):
                 yield f"load {index} {warning}"
     if placed.region is None:
         return
@@ -49,7 +49,7 @@ def load_warnings(index: int, placed: PlacedLoad, whole: Structure, shown: Struc
     if side_change:
         plates, point = side_change
         yield (
-            f"the pressure of load {index} changes side at {spell(point)}, as the top face of {plates} "
+            f"the pressure of load {index} changes side at {point_as_text(point)}, as the top face of {plates} "
             "does; to push on one side throughout, give each part its own load and sign"
         )
 

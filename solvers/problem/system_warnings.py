@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from ...core.arrays import spell
+from ...core.arrays import point_as_text
 from ..loads.loading import Loading
 from ..system import System
 from .bridge import SHELLS_KEY
@@ -31,7 +31,7 @@ def heated_tie_warnings(system: System, loadings: Iterable[Loading]) -> Iterator
         is_heated[mesh.corners[has_strain]] = True
     consequence = "cannot expand, so temperature gives false stress near it"
     for tie in system.ties:
-        if not tie.rigid or is_heated[tie.nodes].sum() < 2:
+        if not tie.is_rigid or is_heated[tie.nodes].sum() < 2:
             continue
         if tie.key == SHELLS_KEY:
             yield f"{tie.key} is rigid at its ends and {consequence}"
@@ -48,12 +48,13 @@ def single_node_joint_warnings(system: System) -> Iterator[str]:
     elements_along_plates = members.nodes[is_end_on_plate.all(axis=1)]
     for node in np.setdiff1d(nodes_on_plates, elements_along_plates):
         is_clamped = system.fixed[node].all()
-        is_in_rigid_tie = any(node in tie.nodes for tie in system.ties if tie.rigid)
+        is_in_rigid_tie = any(node in tie.nodes for tie in system.ties if tie.is_rigid)
         if is_clamped or is_in_rigid_tie:
             continue
         ends_at_node = (members.nodes == node).any(axis=1)
         beam = members.beams[members.beam[ends_at_node][0]]
         yield (
-            f"beam '{beam.name}' meets the plates at one node, {spell(mesh.nodes[node])}: how stiffly depends on "
+            f"beam '{beam.name}' meets the plates at one node, {point_as_text(mesh.nodes[node])}: how stiffly "
+            f"depends on "
             "the mesh; join it through a [[link]]"
         )

@@ -18,6 +18,7 @@ from boxgirder.solvers.sparse.solver import SparseSolver
 pytestmark = pytest.mark.usefixtures("opensees")
 
 
+@pytest.mark.long
 def test_solvers_agree_on_a_deck():
     """With cut-outs, curved corners, triangles, springs, and diaphragms whose normal is the global x axis."""
     wheel = {"case": "wheel", "box": [[2800, -200, 0], [3200, 200, 0]], "force": [0, 0, "-60 kN"]}

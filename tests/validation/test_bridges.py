@@ -101,7 +101,7 @@ class Nonlinear:
 
     def __init__(self, study):
         ops, skeleton = load_opensees(), prepare(study).placed.whole.skeleton.divided()
-        self.ops, self.skeleton, parts, self.steps = ops, skeleton, skeleton.parts, 0
+        self.ops, self.skeleton, parts, self.steps = ops, skeleton, skeleton.elements, 0
         ops.wipe()
         ops.model("basic", "-ndm", 3, "-ndf", 6)
         for tag, (point, fixed) in enumerate(zip(skeleton.points.tolist(), skeleton.fixed, strict=True), 1):

@@ -12,7 +12,7 @@ from studies import plates, rectangle, started
 
 from boxgirder.core import AnalysisError, InputError
 from boxgirder.pipeline import Study, run, validate
-from boxgirder.solvers.analyses.collapse import LoadPath, State, Stops, follow
+from boxgirder.solvers.analyses.collapse import LoadPath, State, Stops, follow_path
 from boxgirder.solvers.analyses.steel import Steel, mean_stress
 
 pytestmark = pytest.mark.usefixtures("opensees")
@@ -39,6 +39,7 @@ def test_a_plate_peaks_at_its_effective_width(slenderness, tmp_path):
         assert (result.warnings, result.checks[0].utilisation) == ((), pytest.approx(0.6 / result["collapse.peak"]))
 
 
+@pytest.mark.long
 def test_a_fall_that_is_less_than_drop_is_told_and_is_no_peak():
     peaked = run(panel()).tables["collapse"]["load factor"]
     result = run(panel(**{"collapse.drop": 0.2, "collapse.max_steps": len(peaked) - 1}))
@@ -89,6 +90,7 @@ def test_the_residual_steel_is_near_the_mean_of_its_fibres():
     assert mean_stress(np.array([0.001, 0.01]), 460, 210000) == pytest.approx([210, 460], abs=0.2)
 
 
+@pytest.mark.long
 def test_a_bowed_panel_bends_as_a_strut_does_and_peaks_soon_after_its_first_yield():
     """Two flats on a plate with free sides, by Perry's formula."""
     model = {"length": 4000, "width": 400, "thickness": 16, "edges": {"near": "free", "far": "free"}}
@@ -145,6 +147,7 @@ def test_a_path_past_a_mode_that_the_imperfection_lacks_counts_only_up_to_it():
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it needs fork")
+@pytest.mark.long
 def test_a_step_that_diverges_is_taken_again():
     flat = {"kind": "flat", "count": 1, "depth": 80, "thickness": 10}
     model = {
@@ -205,7 +208,7 @@ def test_trouble_on_a_rising_path_is_no_peak_and_keeps_the_steps(trouble, ending
         moved = path.last.displacements + by * elastic
         return State(moved[0, 0], moved, np.zeros(1), 2) if len(path.rows) <= 3 else None
 
-    follow(step, path, elastic, elastic > 0, Stops(0.02, 0.05, np.inf, 50), lambda *_: None)
+    follow_path(step, path, elastic, elastic > 0, Stops(0.02, 0.05, np.inf, 50), lambda *_: None)
     assert (path.ending, len(path.rows), path.best.factor) == (ending, 4, pytest.approx(3 / 3.7))
 
 

@@ -42,7 +42,7 @@ def is_within_its_estimate(case):
     return abs(found["value"] - exact) <= found["error"] * abs(found["value"]) <= 0.01 * abs(found["value"])
 
 
-@pytest.mark.parametrize("seeds", [range(10), pytest.param(range(10, 50), marks=pytest.mark.long)], ids=["10", "40"])
+@pytest.mark.parametrize("seeds", [range(3), pytest.param(range(3, 50), marks=pytest.mark.long)], ids=["3", "47"])
 @pytest.mark.parametrize("problem", [kirsch, navier])
 def test_the_true_error_lies_within_the_estimate(problem, seeds):
     assert np.mean([is_within_its_estimate(problem(seed)) for seed in seeds]) >= 0.9

@@ -82,14 +82,8 @@ def test_girders_pass_their_load_into_the_cross_girders():
     assert result["mesh.pieces"] == 1
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        "railway-girder",
-        "cross-girder",
-        *(pytest.param(name, marks=pytest.mark.long) for name in ("roadway-girder", "bridge-deck")),
-    ],
-)
+@pytest.mark.long
+@pytest.mark.parametrize("name", ["railway-girder", "cross-girder", "roadway-girder", "bridge-deck"])
 def test_the_messina_studies_run_and_balance(name):
     result = run(f"messina-{name}")
     assert result["mesh.pieces"] == 1

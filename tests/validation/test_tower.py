@@ -11,7 +11,7 @@ import pytest
 
 from boxgirder.core import Step
 from boxgirder.geometry.girders.transverse import TeeSizes
-from boxgirder.geometry.sections.solid_properties import Solid
+from boxgirder.geometry.sections.solid_properties import SolidProperties
 from boxgirder.pipeline import Study, mesh, run
 from boxgirder.postproc.fatigue import SNCurve
 from boxgirder.postproc.stability.transverse_stiffeners.second_order import LoadedTee, check_tee, hand_critical_stress
@@ -36,7 +36,7 @@ def leg_section(t, stiff):
 
 
 def stress_point_UR(A, Iy, Iz, y, z, forces, temperature, imperfection, sigma_Rd):
-    unit = Solid(A, np.zeros(2), np.diag([Iz, Iy])).stresses(np.array([[y, z]])) * [1, -1, 1]
+    unit = SolidProperties(A, np.zeros(2), np.diag([Iz, Iy])).stresses(np.array([[y, z]])) * [1, -1, 1]
     worst = worst_stresses(unit, StationForces(np.array(forces), np.array(temperature), np.array(imperfection)), -1)
     found = {"sigma_forces": worst.design[0], "sigma_temp": worst.temperature[0], "sigma_imp": -worst.imperfection[0]}
     return found | {"sigma_total": worst.total[0], "UR": -worst.total[0] / sigma_Rd}
@@ -198,7 +198,8 @@ TEES = {
 }
 
 
-@pytest.mark.parametrize("name", [pytest.param(name, marks=[pytest.mark.long] * (name != "01h")) for name in TEES])
+@pytest.mark.long
+@pytest.mark.parametrize("name", TEES)
 def test_the_flange_stress_of_the_shell_tees(name):
     *sizes, load, printed = TEES[name]
     keys = ("thickness", "stiffeners.depth", "stiffeners.thickness", "tees.flange_width", "tees.flange_thickness")

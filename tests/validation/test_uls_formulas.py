@@ -12,12 +12,13 @@ import pytest
 from girders import box_section
 
 from boxgirder.geometry import Material
-from boxgirder.geometry.sections.tables import SectionTable
+from boxgirder.geometry.sections.tables import CrossSection
 from boxgirder.postproc.codes.eurocode import buckling as curves
 from boxgirder.postproc.codes.eurocode import shear
+from boxgirder.postproc.codes.eurocode.rail_traffic import AXLE, LINE_LOADS
+from boxgirder.postproc.codes.eurocode.road_traffic import braking_force, notional_lanes
 from boxgirder.postproc.codes.eurocode.strengths import Basis
-from boxgirder.postproc.traffic.rail_loads import AXLE, LINE_LOADS, Rail
-from boxgirder.postproc.traffic.road_loads import braking_force, notional_lanes
+from boxgirder.postproc.traffic.rail_loads import Rail
 from boxgirder.postproc.uls import deflection_check, reduced_stress_check
 from boxgirder.postproc.uls.section_check.layout import Layout
 from boxgirder.postproc.uls.section_check.limit_plates import HeldPlates
@@ -38,7 +39,7 @@ def middle_strut(positions, width, t, hw, tw, length, basis):
     """The program's strut for the middle one of some flats, which stand at `positions` on the top plate of a box."""
     table = box_section(width, depth=3000, flange=t, web=t)
     table["plate"][0]["stiffeners"] = {"kind": "flat", "at": positions, "depth": hw, "thickness": tw}
-    section = SectionTable.model_validate(table).build(Material())
+    section = CrossSection.model_validate(table).build(Material())
     return LimitStresses(Layout(section, basis), length, {}).struts[len(positions) // 2]
 
 

@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 from ....core.arrays import Floats
 from ....geometry import Mesh
 from ....solvers.elements.batches import element_batches
-from ....solvers.loads.forces import Loading
+from ....solvers.loads.loading import Loading
 from .seams import Seam
 
 # A window is no longer than this share of its weld. A longer one would average away the moment in the plate's plane.

@@ -94,8 +94,8 @@ def _seams_on_face(mesh: Mesh, contacts: _Contacts, is_attached: Bools, face_sig
     while len(remaining):
         segments = mesh.nodes[edge_nodes[remaining]]
         run = Run.through(segments, segments[0].mean(axis=0))
-        along_run = contacts.picked(remaining[run.taken])
-        remaining = np.delete(remaining, run.taken)
+        along_run = contacts.picked(remaining[run.segment_indices])
+        remaining = np.delete(remaining, run.segment_indices)
 
         ends = _ends_in_order(mesh, run, along_run.edges)
         nodes = np.append(ends[:, 0], ends[-1, 1])

@@ -11,7 +11,7 @@ from ....geometry import Refinement
 from ....geometry.plates.lines import JOINED, loose_ends
 from ....geometry.regions import in_box
 from ...codes.eurocode.strengths import refuse_unless_steel
-from ...probes.toes import Weld
+from ...probes.weld_line import Weld
 from ...stage.interface import Analysis, Findings, Plan, Setup
 from ...uls.design.basis import basis_of, design_cases
 from .line_forces import window_length

@@ -8,7 +8,7 @@ from ....core import InputError, Table
 from ....core.table import Name, Names
 from ....core.units import Force, LineForce, Number, Size, Two
 from ....geometry.regions import Box
-from ...uls.design.tables import Ultimate
+from ...uls.design.tables import UltimateStrength
 
 
 class _LineForces(Table):
@@ -22,7 +22,7 @@ class FilletWeld(Table):
     name: Name
     throat: Annotated[Size, Field(ge=3)]
     sides: Literal[1, 2] = 2
-    fu: Ultimate
+    fu: UltimateStrength
     beta_w: Annotated[Number, Field(ge=0.8, le=1)] = 1.0
     weld: Annotated[tuple[str, str], Two] | None = None  # the base plate, and the one that stands on it
     average_over: Size | None = None

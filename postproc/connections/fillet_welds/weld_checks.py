@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....core import Check, InputError
-from ....core.arrays import Floats, first_largest, spell
+from ....core.arrays import Floats, first_largest, point_as_text
 from ....geometry.plates.lines import JOINED
 from ....geometry.regions import in_box
 from ....solvers.sparse.solver import SparseSolver
 from ...codes.eurocode.fillets import Fillets
-from ...probes.toes import Weld
+from ...probes.weld_line import Weld
 from ...stage.interface import Analysis
 from .line_forces import edge_forces, window_length, window_means
 from .seams import Seam, seams_between
@@ -108,7 +108,7 @@ def check_on_model(planned: PlannedWeld, analysis: Analysis) -> CheckedWeld:
             f"has elements of {element_size:.0f} mm where it governs, too long for a mean over {window:.4g} mm; "
             "lower mesh.size"
         )
-    where = f" in case {governing.case}, over {window:.4g} mm about {spell(point.round())}"
+    where = f" in case {governing.case}, over {window:.4g} mm about {point_as_text(point.round())}"
     check = planned.fillets(governing.seam.thickness).check(table.name, forces, where, tuple(notes))
     return CheckedWeld(check=check, case=governing.case, point=point, forces=forces, all_windows=all_windows)
 

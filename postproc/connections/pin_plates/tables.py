@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from ....core import InputError, Table
 from ....core.table import Name
 from ....core.units import Force, Size
-from ...uls.design.tables import Yield
+from ...uls.design.tables import YieldStrength
 
 
 class PinPlate(Table):
@@ -18,7 +18,7 @@ class PinPlate(Table):
     pin: Size
     end: Size  # from the hole's edge, ahead of the pin
     side: Size  # and beside it
-    fy: Yield  # the lesser of the plate's and the pin's
+    fy: YieldStrength  # the lesser of the plate's and the pin's
 
     @model_validator(mode="after")
     def _pin_fits(self) -> Self:

@@ -8,7 +8,7 @@ from ....core import Table
 from ....core.table import Name
 from ....core.units import Force, Size, SizeOrZero, Two
 from ...codes.eurocode.splices import Bar, Bolts
-from ...uls.design.tables import Ultimate, Yield
+from ...uls.design.tables import UltimateStrength, YieldStrength
 
 _Magnitude = Annotated[Force, Field(ge=0)]
 
@@ -22,8 +22,8 @@ class BoltedSplice(Table):
     force: _Magnitude | None = None  # the plate's yield force, if not given
     tension: _Magnitude  # the largest, for the net section
     shear: Force = 0.0
-    fy: Yield
-    fu: Ultimate
+    fy: YieldStrength
+    fu: UltimateStrength
 
 
 class PlateStrut(Table):
@@ -40,4 +40,4 @@ class ThicknessStep(Table):
     width: Size  # between flats
     spacing: Size  # of the diaphragms
     segment: Size  # the length of the larger part
-    fy: Yield
+    fy: YieldStrength

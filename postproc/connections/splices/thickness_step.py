@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....core import Check, InputError, Step
-from ....geometry.sections.solid_properties import Solid
+from ....geometry.sections.solid_properties import SolidProperties
 from ...codes.eurocode.buckling import column_reduction, column_stress, stiffener_imperfection
 from ...codes.eurocode.strengths import Basis
 from .results import CheckedConnection
@@ -94,9 +94,9 @@ def check_thickness_step(table: ThicknessStep, basis: Basis) -> CheckedConnectio
 def _strut(sizes: PlateStrut, table: ThicknessStep, basis: Basis) -> _Strut:
     """Its section, and Nb = χ A fy / γM0 between diaphragms by EN 1993-1-5:2006, 4.5.3, with αe of (4.12)."""
     flat_depth, flat_thickness = sizes.flat
-    solid = Solid.stacked((table.width, sizes.thickness), (flat_thickness, flat_depth))
+    solid = SolidProperties.stacked((table.width, sizes.thickness), (flat_thickness, flat_depth))
     _, centroid_height = solid.centroid.tolist()
-    inertia = float(solid.spread[1, 1])
+    inertia = float(solid.second_moments[1, 1])
 
     # e is the larger distance from the strut's centroid to that of the plate, or to that of the flat.
     to_plate = centroid_height - sizes.thickness / 2

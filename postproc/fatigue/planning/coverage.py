@@ -119,7 +119,7 @@ def _refuse_unsuitable_traffic(planned: PlannedDetail, fleet: Fleet) -> None:
         for train in fleet.trains:
             if source.covers(train):
                 # This refuses a train that has no dynamic factor.
-                fleet.dynamic(train.vehicles[0], source.part)
+                fleet.dynamic_factor(train.vehicles[0], source.part)
 
     tables_with_history = [source.table for source in planned.sources if not isinstance(source.table, RangeSource)]
     has_file_of_histories = any(isinstance(table, HistorySource) for table in tables_with_history)

@@ -9,11 +9,12 @@ from ....geometry.structure import UNWELDED_COMPRESSION
 from ...codes import FatigueCurve
 from ...codes.eurocode.categories import Entry, entry_of
 from ...codes.lookup import design_code, refuse_another_code
-from ...probes.tables import Probe, Targets
+from ...probes.records import Targets
+from ...probes.tables import Probe
 from ...scf.records import PlannedScfs
 from ...stage.interface import Setup
-from ...traffic.driver import TrafficPlan
 from ...traffic.fleet import Fleet
+from ...traffic.records import TrafficPlan
 from ...uls.design.basis import basis_of
 from ..records import PlannedDetail
 from ..sources.base import Source
@@ -190,7 +191,7 @@ def _warnings_of_wrong_stress(planned: PlannedDetail, probes: Sequence[Probe]) -
         if probe.shear != curve_is_for_shear:
             kind = "shear" if probe.shear else "normal"
             yield f"checks the {kind} stress of probe '{probe.name}' on the curve '{planned.curve.kind}'"
-        is_nominal = probe.kind in ("point", "fibre") and not has_scf
+        is_nominal = probe.stress_type == "nominal" and not has_scf
         if stress_of_category in ("hot_spot", "edge") and is_nominal:
             kind = stress_of_category.replace("_", "-")
             yield f"has a category for {kind} stress, and probe '{probe.name}' reads a nominal one: that is unsafe"

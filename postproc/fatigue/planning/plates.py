@@ -6,9 +6,7 @@ from ....core import NotChecked
 from ....core.errors import within
 from ....geometry import Structure
 from ...codes.eurocode.strengths import Basis, refuse_unless_steel
-from ...probes.fibres import FibreTarget
-from ...probes.hot_spots import HotSpotTarget
-from ...probes.tables import Target
+from ...probes.tables import MemberTarget, Target
 from ..records import PlatesRead
 
 
@@ -36,7 +34,7 @@ def _strengths_of_members(targets: Sequence[Target], structure: Structure, basis
     if not structure.skeleton:
         return
     for target in targets:
-        if not isinstance(target, FibreTarget):
+        if not isinstance(target, MemberTarget):
             continue
         member_index, station = target.mark
         member = structure.skeleton.lines[member_index]
@@ -49,10 +47,4 @@ def _strengths_of_members(targets: Sequence[Target], structure: Structure, basis
 def left_out_by_probes(targets: Sequence[Target]) -> Iterator[NotChecked]:
     """What the stresses of these probes are known to lack."""
     for target in targets:
-        if target.probe.kind == "point" and target.probe.face is None:
-            yield NotChecked(
-                "plate bending", "The probe has no `face`, so it reads the mid-surface. A crack starts on a face."
-            )
-        if isinstance(target, HotSpotTarget):
-            for reason in target.too_low:
-                yield NotChecked("true hot-spot stress", f"The probe {reason}.")
+        yield from target.not_checked

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 
 from ....core import InputError
 from ....core.errors import suggest
-from ....core.sheets.sheet import folded
+from ....core.sheets.headings import folded
 from ...probes.tables import Probe
 from ..sources.base import SourceKeys
 from ..sources.cases import CaseSource

@@ -10,7 +10,8 @@ from pydantic import model_validator
 from ....core import InputError
 from ....core.arrays import Floats
 from ....core.errors import suggest, within
-from ....core.sheets.sheet import folded, read_sheet
+from ....core.sheets.headings import folded
+from ....core.sheets.sheet import read_sheet
 from ....core.units import Length, Number
 from ...traffic.fleet import Fleet, Passing
 from ...traffic.lines import InfluenceLine

@@ -119,10 +119,10 @@ class ProbeStresses:
 def _sides_that_may_govern(gauge: Gauge, driver: Driver) -> list[int]:
     """All readings of a probe that has few. Otherwise those with the largest ranges, with and without any relief."""
     reading_count = len(gauge.readings)
-    if reading_count <= 2 * _MOST_SIDES or not driver.over(gauge):
+    if reading_count <= 2 * _MOST_SIDES or not driver.crossings_over(gauge):
         return list(range(reading_count))
     sides: set[int] = set()
-    for crossings in driver.over(gauge).values():
+    for crossings in driver.crossings_over(gauge).values():
         for has_relief_for_compression in (False, True):
             range_by_side = crossings.ranges(has_relief_for_compression).max(axis=0)
             largest_first = np.argsort(-range_by_side, kind="stable")

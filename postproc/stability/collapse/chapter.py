@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from ....core import Check
-from ....core.arrays import spell
+from ....core.arrays import point_as_text
 from ....geometry import Mesh
 from ....solvers.analyses.steel import Steel
 from ...stage.blocks import Chapter, Grid, Picture, Text, Working
@@ -52,7 +52,7 @@ def _yield_grid(run: CollapseRun, mesh: Mesh) -> Grid:
     element = run.most_yielded_element
     plate_name = mesh.parts[mesh.part[element]].name
     rows = [
-        ("Largest plastic strain", run.largest.plastic[element]),
-        ("Where", f"{plate_name}, {spell(mesh.centres[element].round())}"),
+        ("Largest plastic strain", run.largest.plastic_strains[element]),
+        ("Where", f"{plate_name}, {point_as_text(mesh.centres[element].round())}"),
     ]
     return Grid(("At the largest factor", ""), rows)

@@ -5,7 +5,7 @@ import numpy as np
 from ....core import AnalysisError, InputError
 from ....core.arrays import Bools, Floats
 from ....solvers import System
-from ....solvers.analyses.collapse import LoadPath, State, Stops, follow, plastic_model
+from ....solvers.analyses.collapse import LoadPath, State, Stops, follow_path, plastic_model
 from ...stage.interface import Analysis
 from ...stress.fields import element_stresses, von_mises
 from ..buckling.modes import buckling_modes
@@ -95,7 +95,7 @@ def _follow_path(planned: PlannedCollapse, analysis: Analysis, imperfection: Flo
         axis = "xyz".index(straight.along)
         moving_alike.append((region.select(mesh).nodes, axis))
 
-    unloaded = State(factor=0.0, displacements=np.zeros(linear.shape), plastic=np.zeros(mesh.element_count))
+    unloaded = State(factor=0.0, displacements=np.zeros(linear.shape), plastic_strains=np.zeros(mesh.element_count))
     path = LoadPath(loads, best=unloaded, last=unloaded)
     path.add(unloaded)
     stops = Stops(drop=table.drop, strain=table.max_strain, factor=table.max_factor or np.inf, steps=table.max_steps)
@@ -109,7 +109,7 @@ def _follow_path(planned: PlannedCollapse, analysis: Analysis, imperfection: Flo
         loads=loads,
         work=work_to_first_yield,
     ) as step:
-        follow(
+        follow_path(
             step,
             path,
             elastic=first_yield * linear,
@@ -128,7 +128,7 @@ def _free_translations(analysis: Analysis) -> Bools:
     is_translation = np.arange(6) < 3
     is_free = ~system.fixed & is_translation & analysis.mesh.is_used[:, None]
     for tie in system.ties:
-        if tie.rigid:
+        if tie.is_rigid:
             is_free[tie.nodes] = False
             is_free[tie.node] = ~system.fixed[tie.node] & is_translation
     return is_free

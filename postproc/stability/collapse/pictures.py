@@ -56,7 +56,7 @@ def draw_collapse(figure: Any, mesh: Mesh, run: CollapseRun) -> None:
     shapes = [_Shape("Imperfection", run.imperfection, imperfection_sizes, "mm")]
     for state in (run.largest, run.last):
         movements = state.displacements[:, :3] + run.imperfection
-        shapes.append(_Shape(f"At {state.factor:.4g}", movements, 100 * state.plastic, "Plastic strain, %"))
+        shapes.append(_Shape(f"At {state.factor:.4g}", movements, 100 * state.plastic_strains, "Plastic strain, %"))
     for row_of_axes, shape in zip(figure.subplots(3, 2), shapes, strict=True):
         _draw_shape(figure, row_of_axes, mesh, shape)
 

@@ -84,4 +84,4 @@ class CollapseRun:
     @property
     def most_yielded_element(self) -> int:
         """The element that has the largest plastic strain at the largest load factor."""
-        return int(self.largest.plastic.argmax())
+        return int(self.largest.plastic_strains.argmax())

@@ -21,7 +21,7 @@ def results_entry(case: str, run: CollapseRun, mesh: Mesh) -> dict[str, Any]:
         "steps": len(run.factors) - 1,
         "imperfection": run.largest_imperfection,
         "plastic_strain": {
-            "value": run.largest.plastic[element],
+            "value": run.largest.plastic_strains[element],
             "plate": mesh.parts[mesh.part[element]].name,
             "at": mesh.centres[element],
         },
@@ -51,4 +51,4 @@ def shape_fields(run: CollapseRun) -> dict[str, Floats]:
 
 def plastic_strain_fields(run: CollapseRun) -> dict[str, Floats]:
     """By name, the elements' plastic strains at the largest factor and at the last step."""
-    return {"plastic_strain.largest": run.largest.plastic, "plastic_strain.last": run.last.plastic}
+    return {"plastic_strain.largest": run.largest.plastic_strains, "plastic_strain.last": run.last.plastic_strains}

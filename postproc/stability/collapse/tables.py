@@ -6,10 +6,10 @@ from pydantic import AfterValidator, Field
 
 from ....core import Table
 from ....core.table import Names, OneOrMany, by_kind
-from ....core.units import Count, Factor, Length, Number, Stress, not_nothing
+from ....core.units import Count, Factor, Length, Number, Stress, not_zero
 from ....geometry.regions import Box
 
-_NotZero = Annotated[Length, AfterValidator(not_nothing)]
+_NotZero = Annotated[Length, AfterValidator(not_zero)]
 
 
 class Mode(Table):

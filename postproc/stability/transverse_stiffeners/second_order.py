@@ -12,7 +12,7 @@ import numpy as np
 
 from ....core import Check, Step
 from ....geometry.girders.transverse import TeeSizes
-from ....geometry.sections.solid_properties import Solid
+from ....geometry.sections.solid_properties import SolidProperties
 from ...codes.eurocode.buckling import (
     E_STEEL,
     POISSON,
@@ -196,12 +196,12 @@ def _section(tee: LoadedTee) -> _Section:
     plate = (tee.plate_width, tee.plate_thickness)
     web = (sizes.thickness, sizes.web_depth)
     flange = (sizes.flange_width, sizes.flange_thickness)
-    solid = Solid.stacked(plate, web, flange)
+    solid = SolidProperties.stacked(plate, web, flange)
     depth = tee.plate_thickness + sizes.web_depth + sizes.flange_thickness
     centroid_height = float(solid.centroid[1])
     return _Section(
         area=solid.area,
-        inertia=float(solid.spread[1, 1]),
+        inertia=float(solid.second_moments[1, 1]),
         to_flange_face=depth - centroid_height,
         to_plate_face=centroid_height,
     )

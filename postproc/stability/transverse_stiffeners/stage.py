@@ -8,7 +8,7 @@ from ....core import Check, InputError
 from ....core.errors import suggest, within
 from ....core.table import NamedOnce
 from ...codes.eurocode.strengths import Basis
-from ...probes.tables import Targets
+from ...probes.records import Targets
 from ...stage.interface import Analysis, Findings, Plan, Setup
 from ...uls.design.basis import basis_of
 from ..buckling.tables import BucklingTable

@@ -8,7 +8,7 @@ from ....core import InputError, Table
 from ....core.table import Name, OneForBoth
 from ....core.units import Count, Force, LineForce, Size, Strength, Two
 from ....geometry.girders.transverse import TeeSizes
-from ...uls.design.tables import Yield
+from ...uls.design.tables import YieldStrength
 
 _Compression = Annotated[Force, Field(ge=0)]
 
@@ -35,7 +35,7 @@ class TransverseStiffener(Table):
     force: _Compression | None = None  # in the plate and its stiffeners; their yield force, if not given
     axial: _Compression = 0.0
     lateral: LineForce = 0.0
-    fy: Yield
+    fy: YieldStrength
     critical_stress: Strength | None = None
     buckling: _Eigenvalue | None = None
 

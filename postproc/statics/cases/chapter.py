@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ....core.arrays import spell
+from ....core.arrays import point_as_text
 from ...stage.blocks import Chapter, Grid
 from .balance import CaseTotals
 
@@ -13,11 +13,11 @@ def chapter(all_totals: Sequence[CaseTotals]) -> Chapter:
     rows = [
         (
             totals.case,
-            spell(totals.load[:3] / 1000),
-            spell(totals.reaction[:3] / 1000),
+            point_as_text(totals.load[:3] / 1000),
+            point_as_text(totals.reaction[:3] / 1000),
             f"{totals.imbalance:.0e}",
             totals.largest_displacement,
-            spell(totals.largest_at.round()),
+            point_as_text(totals.largest_at.round()),
         )
         for totals in all_totals
     ]

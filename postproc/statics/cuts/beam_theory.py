@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....core.arrays import Floats, Ints, unit
+from ....core.arrays import Floats, Ints, unit_vectors
 from ....solvers.analyses.cut import Cut
 from ....solvers.constraints.links import edges_in_plane
 from ....solvers.elements.beam import Beams
@@ -118,11 +118,11 @@ def skew_of(*sides: Cut) -> float:
     mesh = sides[0].system.mesh
     axis = sides[0].axis
     ends = np.concatenate([_lines_across(side) for side in sides])
-    directions = unit(mesh.nodes[ends[:, 1]] - mesh.nodes[ends[:, 0]])
+    directions = unit_vectors(mesh.nodes[ends[:, 1]] - mesh.nodes[ends[:, 0]])
     # The edges of holes and gussets say nothing of the member. If any edge runs along the axis, so does the member.
     if not len(directions) or abs(directions[:, axis]).max() > np.cos(np.radians(_ALONG_THE_AXIS)):
         return 0.0
-    mean_direction = unit(np.sign(directions[:, axis]) @ directions)
+    mean_direction = unit_vectors(np.sign(directions[:, axis]) @ directions)
     return float(np.degrees(np.arccos(min(mean_direction[axis], 1.0))))
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from ....core.arrays import spell
+from ....core.arrays import point_as_text
 from ...stage.blocks import Block, Chapter, Grid, Picture, Text
 from ...stage.forces import FORCE_HEADINGS, in_kilonewtons
 from .pictures import draw_influence_lines
@@ -21,7 +21,7 @@ def chapter(
         cases = cases[: max(_MOST_ROWS // len(cuts), 1)]
         text += " The other cases are in results.json."
     rows = [
-        (name, spell(cut.about.round(1)), case, *in_kilonewtons(cut.forces[case]))
+        (name, point_as_text(cut.about.round(1)), case, *in_kilonewtons(cut.forces[case]))
         for name, cut in cuts.items()
         for case in cases
     ]

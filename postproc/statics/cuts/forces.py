@@ -8,8 +8,8 @@ from scipy import sparse
 
 from ....core import InputError
 from ....core.arrays import Floats, Ints
+from ....geometry.profiles import Profile
 from ....geometry.roadway import Roadway
-from ....geometry.skeleton import Profile
 from ....solvers.analyses.cut import Cut
 from ....solvers.analyses.stations import Stations
 from ....solvers.constraints.links import Convention
@@ -36,7 +36,7 @@ def forces_through_shells(planned: PlannedCut, analysis: Analysis) -> CutForces:
     motions = np.tensordot(table.to_global(planned.axis).T, cut.motions(about), 1)
     functionals = cut.functionals(analysis.solver, motions)
     forces = {
-        case: functionals @ displacements.ravel() - cut.direct(motions, analysis.loadings[case].forces)
+        case: functionals @ displacements.ravel() - cut.direct_loads(motions, analysis.loadings[case].forces)
         for case, displacements in analysis.displacements.items()
     }
 
@@ -72,7 +72,7 @@ def forces_in_members(cuts: Sequence[PlannedCut], analysis: Analysis) -> Iterato
     global_forces = {}
     for case, displacements in analysis.displacements.items():
         from_displacements = (stations.functionals @ displacements.ravel()).reshape(-1, 6)
-        global_forces[case] = from_displacements - stations.direct(analysis.loadings[case].forces)
+        global_forces[case] = from_displacements - stations.direct_loads(analysis.loadings[case].forces)
     for index, cut in enumerate(cuts):
         point = stations.points[index]
         profile = stations.profiles[index]
@@ -81,10 +81,10 @@ def forces_in_members(cuts: Sequence[PlannedCut], analysis: Analysis) -> Iterato
         about = np.array(cut.table.about or centroid)
         # From global forces about the member's axis to the cut's own.
         transformation = (frame @ cut.table.to_global(0)).T @ rigid_motion((point - about)[None])[0].T
-        line = skeleton.lines[skeleton.parts.line[stations.elements[index]]]
+        line = skeleton.lines[skeleton.elements.line[stations.elements[index]]]
         if line.role == "cable":
             transformation[1:] = 0.0
-        station = Stations(skeleton, stations.elements[[index]], stations.ends[[index]])
+        station = Stations(skeleton, stations.elements[[index]], stations.end_weights[[index]])
         yield CutForces(
             table=cut.table,
             axis=cut.axis,
@@ -109,7 +109,7 @@ def influence_lines(planned: PlannedCut, cut: CutForces, analysis: Analysis) -> 
     ordinates += cut.standing_on(roadway)[..., 2]
     largest_force_and_moment = abs(ordinates).reshape(2, -1).max(axis=1)
     sizes = np.repeat(largest_force_and_moment, 3)
-    return {y: InfluenceLine(*roadway.line(y, ordinates, sizes)) for y in planned.table.lines}
+    return {y: InfluenceLine(*roadway.values_along(y, ordinates, sizes)) for y in planned.table.lines}
 
 
 def _warnings_of_shell_cut(planned: PlannedCut, sides: Sequence[Cut]) -> Iterator[str]:

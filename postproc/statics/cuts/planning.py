@@ -7,10 +7,10 @@ import shapely
 
 from ....core import InputError
 from ....core.errors import within
-from ....geometry.deck_edges import leaving_sideways
+from ....geometry.deck_edges import sideways_warning
 from ....geometry.regions import FAR, region_across
 from ....geometry.roadway import plan_of, roadway_plates
-from ....geometry.slips import in_metres
+from ....geometry.slips import metres_warnings
 from ....geometry.stations import one_member, skeleton_of, station_on
 from ...stage.interface import Setup
 from .records import PlannedCut, PlannedCuts
@@ -42,10 +42,10 @@ def input_warnings(tables: Sequence[CutTable], setup: Setup) -> Iterator[str]:
     structure = setup.structure
     for table in tables:
         for key, stations in (("x", table.x), ("between", table.between)):
-            yield from (f"cut '{table.name}' {text}" for text in in_metres(key, stations or 0, structure))
+            yield from (f"cut '{table.name}' {text}" for text in metres_warnings(key, stations or 0, structure))
     for table in tables:
         if table.lines:
-            warning = leaving_sideways(structure, roadway_plates(structure, None), table.lines)
+            warning = sideways_warning(structure, roadway_plates(structure, None), table.lines)
             if warning:
                 yield f"cut '{table.name}': {warning}"
 

@@ -39,8 +39,8 @@ def dead_load_cables(bridge: Bridge, analysis: Analysis) -> dict[str, CableForce
     beams = beams_of(skeleton)
     tensions = _axial_forces(skeleton, beams, analysis, DEAD)
     cables = {}
-    for line in np.unique(skeleton.parts.line[skeleton.in_role("cable")]).tolist():
-        in_cable = skeleton.parts.line == line
+    for line in np.unique(skeleton.elements.line[skeleton.in_role("cable")]).tolist():
+        in_cable = skeleton.elements.line == line
         force = float(tensions[in_cable].max())
         area = beams.sections[in_cable][0, 0]
         cables[skeleton.lines[line].name] = CableForce(force, force / area, beams.lengths[in_cable].sum())
@@ -52,7 +52,7 @@ def stay_tunings(bridge: Bridge) -> dict[str, StayTuning]:
     tuning = bridge.tuning
     if not tuning:
         return {}
-    elements = bridge.intact.parts
+    elements = bridge.intact.elements
     stay_lines = elements.line[~np.isnan(elements.target)]
     return {
         bridge.placed.lines[line].name: StayTuning(target, untuned, shortening)
@@ -75,7 +75,7 @@ def slack_warnings(skeleton: Skeleton, analysis: Analysis) -> list[str]:
         if not analysis.loadings[case].dead:
             tensions = tensions + under_dead_load
         if tensions.min() < 0:
-            worst = skeleton.lines[skeleton.parts.line[is_cable][tensions.argmin()]]
+            worst = skeleton.lines[skeleton.elements.line[is_cable][tensions.argmin()]]
             warnings.append(
                 f"in case '{case}' {(tensions < 0).sum()} cables would go slack, '{worst.name}' the most: that is "
                 "beyond this linear model"
@@ -84,5 +84,5 @@ def slack_warnings(skeleton: Skeleton, analysis: Analysis) -> list[str]:
 
 
 def _axial_forces(skeleton: Skeleton, beams: Beams, analysis: Analysis, case: str) -> Floats:
-    at_element_ends = analysis.displacements[case][skeleton.parts.nodes]
+    at_element_ends = analysis.displacements[case][skeleton.elements.nodes]
     return beams.section_forces(at_element_ends, analysis.loadings[case].beam_strains)[:, 0]

@@ -48,7 +48,7 @@ def forces_in_beams(analysis: Analysis) -> MemberForces:
 
 def forces_in_bridge(skeleton: Skeleton, analysis: Analysis) -> MemberForces:
     """At both ends of every element of a whole bridge, about its centroid, in the cases that the study shows."""
-    element_count = len(skeleton.parts.line)
+    element_count = len(skeleton.elements.line)
     is_cable = skeleton.in_role("cable").repeat(2)
     # Each station is a weighting of its element's two ends. A cable is read at its middle.
     end_weights = np.where(is_cable[:, None], 0.5, np.tile(np.eye(2), (element_count, 1)))
@@ -57,13 +57,13 @@ def forces_in_bridge(skeleton: Skeleton, analysis: Analysis) -> MemberForces:
     forces = {}
     for case in analysis.shown_cases:
         from_displacements = (stations.functionals @ analysis.displacements[case].ravel()).reshape(-1, 6)
-        in_global_axes = from_displacements - stations.direct(analysis.loadings[case].forces)
+        in_global_axes = from_displacements - stations.direct_loads(analysis.loadings[case].forces)
         in_global_axes[:, 3:] -= np.cross(centroid_offsets, in_global_axes[:, :3])
         forces[case] = (in_global_axes.reshape(-1, 2, 3) @ stations.frames.mT).reshape(-1, 6)
         forces[case][is_cable, 1:] = 0.0
 
     names = [line.name for line in skeleton.lines]
-    owners = skeleton.parts.line.repeat(2)
+    owners = skeleton.elements.line.repeat(2)
     lines, first_points = np.unique(owners, return_index=True)
     largest: dict[str, dict[str, Floats]] = {}
     for case, at_points in forces.items():

@@ -13,8 +13,8 @@ def draw_diagrams(figure: Any, skeleton: Skeleton, displacements: Floats, forces
     """The deflection and three of the `forces` (2 * elements, 6), which are at each element's ends."""
     figure.set_size_inches(10, 6.5)
     panels = figure.subplots(4, 1, sharex=True)
-    nodes = skeleton.parts.nodes.ravel()
-    owners = skeleton.parts.line.repeat(2)
+    nodes = skeleton.elements.nodes.ravel()
+    owners = skeleton.elements.line.repeat(2)
     diagrams = {
         "uz, mm": displacements[nodes, 2],
         "My, MNm": forces[:, 4] / 1e9,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ....core.arrays import Floats, spell
+from ....core.arrays import Floats, point_as_text
 from ....solvers.constraints.reactions import Holding
 from ...stage.blocks import Chapter, Grid, Text
 from ...stage.forces import in_kilonewtons
@@ -28,7 +28,9 @@ def chapter(
         least = int(candidates[vertical.argmin()])
         greatest = int(candidates[vertical.argmax()])
         for index in dict.fromkeys([least, greatest]):
-            rows.append((holding.name, spell(holding.centre.round()), cases[index], *in_kilonewtons(by_case[index])))
+            rows.append(
+                (holding.name, point_as_text(holding.centre.round()), cases[index], *in_kilonewtons(by_case[index]))
+            )
     text = (
         "The forces on the structure, in global axes, with the moments about the support's centre. "
         "A negative Fz holds the structure down. Each support is shown in the cases with its least and its "

@@ -13,7 +13,7 @@ from ....core.errors import suggest
 from ....core.text import matcher
 from ....geometry.roadway import Roadway
 from ....geometry.structure import COMPONENTS
-from ...probes.tables import Targets
+from ...probes.records import Targets
 from ...stage.forces import SHOWN_UNITS
 from ...stage.interface import Analysis, Setup
 from ...statics.cuts.records import CORNERS, CutForces, PlannedCuts, SolvedCuts

@@ -7,7 +7,8 @@ from scipy import sparse
 
 from ....core.arrays import Floats, first_largest
 from ....geometry.roadway import Roadway
-from ....solvers.loads.forces import Loading, on_roadway
+from ....solvers.loads.from_above import on_roadway
+from ....solvers.loads.loading import Loading
 from ...stage.interface import Analysis
 from ..influence import meshed_roadway
 from ..placement import VERTICAL, GridSurface

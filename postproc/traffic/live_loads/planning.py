@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from ....core import InputError
-from ....geometry.deck_edges import leaving_sideways
+from ....geometry.deck_edges import sideways_warning
 from ....geometry.roadway import plan_of, roadway_plates
 from ...stage.interface import Setup
 from ..plan_grid import PlanBox
@@ -36,7 +36,7 @@ def plan_live_load(load: LiveLoad, setup: Setup) -> PlannedLiveLoad:
                 load.strips_key,
             )
 
-    off_the_deck = leaving_sideways(structure, plates, load.wheel_lines(extent))
+    off_the_deck = sideways_warning(structure, plates, load.wheel_lines(extent))
     return PlannedLiveLoad(
         table=load, model=model, roadway=plates, effects=effect_names(load.effects, setup), off_the_deck=off_the_deck
     )

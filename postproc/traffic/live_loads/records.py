@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ....core import NotChecked
 from ....core.arrays import Floats
-from ....solvers.loads.forces import Loading
+from ....solvers.loads.loading import Loading
 from ..placement import LoadedWay
 from .effects import DesignEffect
 from .not_checked import NO_HORIZONTAL_LOADS

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from ....core.errors import within
 from ....core.table import NamedOnce
-from ....solvers.loads.forces import superposed
+from ....solvers.loads.loading import superposed
 from ...stage.interface import AddedCases, Analysis, Findings, Plan, Setup
 from ..placement import VERTICAL
 from .chapter import live_load_chapter

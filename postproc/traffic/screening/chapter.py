@@ -3,9 +3,9 @@
 from functools import partial
 from typing import Any
 
-from ....core.arrays import spell
-from ...drawing.bridges import draw_screening
+from ....core.arrays import point_as_text
 from ...stage.blocks import Chapter, Grid, Picture, Text
+from .pictures import draw_screening
 from .ranges import ScreenedSpots, SpotRange
 
 _HEADINGS = ("Member", "Where", "Fibre", "At, mm", "Vehicle", "Range, MPa")
@@ -35,4 +35,4 @@ def _cells(worst: SpotRange) -> tuple[Any, ...]:
     section = worst.spot.section
     where = section.place if section.span is None else f"span {section.span}, {section.place}"
     vehicle = f"{worst.route.vehicle.name}, y = {worst.route.offset:g}"
-    return worst.member, where, worst.spot.fibre, spell(worst.point.round()), vehicle, worst.stress_range
+    return worst.member, where, worst.spot.fibre, point_as_text(worst.point.round()), vehicle, worst.stress_range

@@ -52,7 +52,7 @@ class Convolution:
         samplers = {}
         for wheel_lines in dict.fromkeys(route.wheel_lines for route in routes):
             # Each wheel has half of the axle's load.
-            samplers[wheel_lines] = sum(roadway.sampled(y, xs) for y in wheel_lines) / 2
+            samplers[wheel_lines] = sum(roadway.interpolation_along(y, xs) for y in wheel_lines) / 2
         transforms: list = [fft.rfft(_loads_by_step(route, step, size).astype(np.float32)) for route in routes]
         return cls(step=step, size=size, samplers=samplers, routes=routes, load_transforms=transforms)
 

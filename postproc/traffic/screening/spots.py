@@ -52,7 +52,7 @@ class Spot:
 def spots_of(table: Screening, skeleton: Skeleton) -> list[Spot]:
     """Every spot that a screening reads. Those where a member is made of shells, or is taken out, are left out."""
     if table.members:
-        line_indices = skeleton.named(table.members, "members")
+        line_indices = skeleton.lines_named(table.members, "members")
     else:
         line_indices = [index for index, line in enumerate(skeleton.lines) if line.role == "girder"]
 
@@ -74,18 +74,18 @@ def _sections(table: Screening, skeleton: Skeleton, line_index: int) -> list[Sec
         marks = [station_on(skeleton.intact, line_index, station, "stations") for station in table.stations]
         return _on_both_sides([station for _, station in marks], skeleton, line_index)
 
-    elements = np.flatnonzero(skeleton.parts.line == line_index)
+    elements = np.flatnonzero(skeleton.elements.line == line_index)
     # The member's inner nodes are those at which its elements start, but for the first.
-    inner_nodes = skeleton.parts.nodes[elements[1:], 0]
+    inner_nodes = skeleton.elements.nodes[elements[1:], 0]
     inner_stations = skeleton.stations[elements[1:], 0]
     if line.role == "girder":
-        profile_changes = np.diff(skeleton.parts.profile[elements]) != 0
+        profile_changes = np.diff(skeleton.elements.profile[elements]) != 0
         at_changes = _on_both_sides(inner_stations[profile_changes].tolist(), skeleton, line_index)
         return _in_each_span(line, table.end_distance) + at_changes
 
     sections = _evenly_spaced(skeleton, line_index, element_count=len(elements))
     if line.role != "cable":
-        element_counts = np.bincount(skeleton.parts.nodes.ravel())
+        element_counts = np.bincount(skeleton.elements.nodes.ravel())
         another_member_joins = element_counts[inner_nodes] > 2
         sections += _on_both_sides(inner_stations[another_member_joins].tolist(), skeleton, line_index)
     return sections

@@ -8,8 +8,8 @@ from ....core import Table
 from ....core.units import PartialFactor, Size, Stress
 
 # The yield strength fy and the ultimate strength fu of a structural steel, in MPa.
-Yield = Annotated[Stress, Field(ge=100, le=1000)]
-Ultimate = Annotated[Stress, Field(ge=200, le=1200)]
+YieldStrength = Annotated[Stress, Field(ge=100, le=1000)]
+UltimateStrength = Annotated[Stress, Field(ge=200, le=1200)]
 _Gamma = Annotated[PartialFactor, Field(le=2)]
 
 
@@ -21,6 +21,6 @@ class Design(Table):
     gamma_m2: _Gamma | None = None
     gamma_m3: _Gamma | None = None
     # The yield strength of steel that has no grade.
-    fy: Yield | None = None
+    fy: YieldStrength | None = None
     # The thickness up to which a grade has the strength in its name.
     nominal_up_to: Size | None = None

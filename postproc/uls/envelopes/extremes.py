@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from ....core.arrays import Floats, first_largest
-from ....solvers.loads.forces import Loading, superposed
+from ....solvers.loads.loading import Loading, superposed
 from ...stage.interface import Analysis
 from ...traffic.live_loads.effects import DesignEffect, effects_in
 from ...traffic.live_loads.records import SENSES, PlacedLiveLoads, PlacedTraffic, case_name

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ....core import InputError
 from ....core.errors import suggest, within
 from ...codes.eurocode.strengths import Basis, refuse_unless_steel
-from ...probes.tables import Targets
+from ...probes.records import Targets
 from ...stage.interface import Setup
 from ...statics.cuts.records import PlannedCuts
 from ...traffic.live_loads.records import PlannedLiveLoads

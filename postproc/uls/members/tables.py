@@ -14,7 +14,7 @@ from ...codes.eurocode.members import deflection_check, strut_check
 from ...codes.eurocode.shear import Flanges, shear_buckling_check
 from ...codes.eurocode.strengths import Basis
 from ...stage.interface import Analysis
-from ..design.tables import Yield
+from ..design.tables import YieldStrength
 from .actions import cut_resultants, least_axial_force, vertical_deflection
 from .not_checked import OF_DEFLECTIONS, OF_STRUTS, OF_WEBS, SHEAR_WITH_BENDING, STRUT_CURVE
 
@@ -67,7 +67,7 @@ class SingleCheck(Table):
 
 
 class _SteelCheck(SingleCheck):
-    fy: Yield | None = None
+    fy: YieldStrength | None = None
     grade: Grade | None = None
 
     def _yield_strength(self, thickness: float | None, basis: Basis) -> float:
@@ -132,7 +132,7 @@ class _Flanges(Table):
     width: Size
     thickness: _Thick
     other_area: Area | None = None
-    fy: Yield | None = None
+    fy: YieldStrength | None = None
     moment: Moment | None = None
     axial: Force = 0.0
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....core import Check, Step
-from ....core.arrays import spell
+from ....core.arrays import point_as_text
 from ....geometry import Mesh
 from ....solvers.sparse.backends import Backend
 from ...codes.eurocode.reduced_stress import CLAUSE
@@ -102,7 +102,7 @@ def _coarse_mesh_warnings(mesh: Mesh, checked_panels: Sequence[CheckedPanel]) ->
     worst = max(doubtful, key=_utilisation)
     return [
         f"{len(doubtful)} panels pass the buckling check by less than {1 - _NARROW_PASS:.0%} on fewer than "
-        f"{_LEAST_ELEMENTS_ACROSS} elements across, the worst at {spell(worst.point.round())}: "
+        f"{_LEAST_ELEMENTS_ACROSS} elements across, the worst at {point_as_text(worst.point.round())}: "
         "a finer mesh may fail them"
     ]
 
@@ -111,7 +111,7 @@ def _panel_row(mesh: Mesh, checked: CheckedPanel) -> CheckedRow:
     name = _panel_name(mesh, checked)
 
     def make_check() -> Check:
-        where = f"by {checked.width:.0f} mm; worst at {spell(checked.point.round())}; {checked.case}"
+        where = f"by {checked.width:.0f} mm; worst at {point_as_text(checked.point.round())}; {checked.case}"
         steps = (Step("Length", checked.length, "mm", where), *checked.governing.steps(checked.alpha_cr_source))
         return Check(f"{name}: buckling", CLAUSE, checked.utilisation, steps)
 
@@ -137,4 +137,4 @@ def _panel_name(mesh: Mesh, checked: CheckedPanel) -> str:
     governing_element = checked.elements[np.linalg.norm(centres - checked.point, axis=1).argmin()]
     plate_name = mesh.parts[mesh.part[governing_element]].name
     centroid = areas @ centres / areas.sum()
-    return f"{plate_name}, {checked.kind} round {spell(centroid.round())}"
+    return f"{plate_name}, {checked.kind} round {point_as_text(centroid.round())}"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ....core.arrays import Bools, Floats, unit
+from ....core.arrays import Bools, Floats, unit_vectors
 from ....geometry import Mesh
 from ....geometry.plates.outline import plane_axes
 from ....solvers.elements.base import stress_tensors
@@ -62,7 +62,7 @@ class PanelFrame:
             along = line_of(np.diff(mesh.nodes[panel.weld_lines], axis=1)[:, 0]).direction
         else:
             along = _longer_side(points, mean_plane[:2])
-        across = unit(np.cross(mean_normal, along))
+        across = unit_vectors(np.cross(mean_normal, along))
         self.axes = np.array([np.cross(across, mean_normal), across])
 
         in_plane = points @ self.axes.T
@@ -124,7 +124,7 @@ class PanelFrame:
 
     def _in_panel_axes(self, stresses: Floats) -> PanelStresses:
         element_axes = plane_axes(self.mesh.normals[self.panel.elements])[:, :2]
-        transformation = unit(self.axes @ element_axes.mT)[:, None]
+        transformation = unit_vectors(self.axes @ element_axes.mT)[:, None]
         # The minus makes compression positive.
         tensors = -transformation @ stress_tensors(stresses) @ transformation.mT
         along, across, shear = np.array([tensors[..., 0, 0], tensors[..., 1, 1], tensors[..., 0, 1]])

@@ -12,12 +12,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ....core.arrays import Bools, Floats, Ints, unit
+from ....core.arrays import Bools, Floats, Ints, unit_vectors
 from ....geometry import Mesh
 from ....geometry.meshing.cells import counted_corners
 from ....geometry.meshing.halving import halve_once
 from ....geometry.plates.outline import plane_axes
-from ....geometry.plates.points import pieces_of
+from ....geometry.plates.points import connected_pieces
 from ....solvers import System
 from ....solvers.assembly import stiffness_matrix
 from ....solvers.dofs import node_dofs
@@ -211,7 +211,7 @@ class PanelModel:
         is_on_plate = np.isin(np.arange(len(points)), self.mesh.corners[self.is_plate])
         arms = np.where(is_on_plate[:, None], points - points[pinned_node], 0.0)
         far_node = np.argmax(np.linalg.norm(arms, axis=1))
-        sideways = unit(np.cross(self._node_normals[far_node], arms[far_node]))
+        sideways = unit_vectors(np.cross(self._node_normals[far_node], arms[far_node]))
 
         springs[pinned_node, :3, :3] += stiffness * np.eye(3)
         springs[far_node, :3, :3] += stiffness * np.outer(sideways, sideways)
@@ -239,7 +239,7 @@ class PanelModel:
         # The trace of the mean counts only where no element of the plate adds its own normal.
         sums = np.tile(1e-6 * normals.mean(axis=0), (len(self.mesh.nodes), 1))
         np.add.at(sums, counted_corners(self.mesh.corners[self.is_plate]), normals[:, None])
-        return unit(sums)
+        return unit_vectors(sums)
 
     @cached_property
     def _stiffness(self) -> sparse.csr_array:
@@ -253,7 +253,7 @@ class PanelModel:
 def _joined_to_first(mesh: Mesh, elements: Ints) -> Ints:
     """Those of some elements that hang together with the first of them, through their nodes."""
     corners = mesh.corners[elements]
-    piece_by_node = pieces_of(len(mesh.nodes), corners[:, :-1].ravel(), corners[:, 1:].ravel())
+    piece_by_node = connected_pieces(len(mesh.nodes), corners[:, :-1].ravel(), corners[:, 1:].ravel())
     pieces = piece_by_node[corners[:, 0]]
     return elements[pieces == pieces[0]]
 

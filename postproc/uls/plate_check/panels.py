@@ -10,7 +10,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ....core.arrays import Bools, Ints
-from .sheets import Sheets, connected_pieces, indices_by_label, line_of
+from .sheets import Sheets, indices_by_label, joined_pieces, line_of
 from .stiffeners import stiffener_choices
 
 # mm. A support holds a plate across a cut-out that is no wider than this.
@@ -109,10 +109,10 @@ def _panels_of_host(sheets: Sheets, host: int, host_sides: Ints, stiffener_sheet
 
 def _pieces_between_supports(sheets: Sheets, host_pairs: Ints, is_holding: Bools) -> Ints:
     """By element, its piece when the host is cut along the plates that hold it and along the model's supports."""
-    edges = sheets.joints.between[host_pairs]
-    is_joined = np.zeros(len(sheets.joints.between), bool)
+    edges = sheets.joints.pair_edge[host_pairs]
+    is_joined = np.zeros(len(sheets.joints.pair_edge), bool)
     is_joined[host_pairs] = ~is_holding[edges] & ~sheets.is_line_support[edges]
-    return connected_pieces(sheets.joints, is_joined)
+    return joined_pieces(sheets.joints, is_joined)
 
 
 def _propped_nodes(sheets: Sheets, stiffener_elements: Ints, plate_element: int) -> Ints:
@@ -146,7 +146,7 @@ def _edges_across_cutouts(sheets: Sheets, support_edges: Ints, host_pairs: Ints)
     is_on_line = first_offsets * second_offsets < 0
 
     # Each edge lies in a gap between two nodes of the support. The gaps beyond the support's ends are endless.
-    edges = joints.between[host_pairs]
+    edges = joints.pair_edge[host_pairs]
     stations = (joints.middles[edges] - origin) @ along
     gaps = np.diff(np.r_[-np.inf, support_stations, np.inf])
     gap_by_edge = gaps[np.searchsorted(support_stations, stations)]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ....core import Check
-from ....core.arrays import Floats, spell
+from ....core.arrays import Floats, point_as_text
 from .records import Outcome
 
 # So many of the worst plates, and of the worst panels, always become checks.
@@ -48,7 +48,7 @@ def csv_columns(outcome: Outcome) -> dict[str, list[Any]]:
         "name": [row.name for row in rows],
         "utilisation": [row.utilisation for row in rows],
         "case": [row.case for row in rows],
-        "at [mm]": [spell(row.point.round()) for row in rows],
+        "at [mm]": [point_as_text(row.point.round()) for row in rows],
     }
     for heading in rows[0].columns:
         columns[heading] = [row.columns[heading] for row in rows]

@@ -13,9 +13,10 @@ import numpy as np
 
 from ....core.arrays import Bools, Floats, Ints
 from ....geometry.meshing.joints import Joints
-from ....geometry.plates.points import pieces_of
+from ....geometry.plates.points import connected_pieces
 from ....solvers import System
-from ..section_check.layout import LEAST_RISE, ONE_CORNER, SHALLOW
+from ..section_check.layout import LEAST_RISE, SHALLOW
+from ..section_check.wall_graph import ONE_CORNER
 
 
 class Line(NamedTuple):
@@ -39,9 +40,9 @@ def indices_by_label(labels: Ints) -> list[Ints]:
     return np.split(order, ends[:-1])
 
 
-def connected_pieces(joints: Joints, is_joined: Bools) -> Ints:
+def joined_pieces(joints: Joints, is_joined: Bools) -> Ints:
     """The number of the piece that each element lies in, if only the pairs that are `is_joined` hang together."""
-    return pieces_of(joints.mesh.element_count, joints.first[is_joined], joints.second[is_joined])
+    return connected_pieces(joints.mesh.element_count, joints.first[is_joined], joints.second[is_joined])
 
 
 class Sheets:
@@ -63,10 +64,10 @@ class Sheets:
         self.system = system
         self.mesh = system.mesh
         self.joints = joints
-        self.runs_on = joints.straight | _is_weak_fold(joints)[joints.between]
+        self.runs_on = joints.is_straight | _is_weak_fold(joints)[joints.pair_edge]
         self.is_joint = _edges_with(joints, ~self.runs_on)
-        self.sheet_by_element = connected_pieces(joints, self.runs_on)
-        self.subpanel_by_element = connected_pieces(joints, self.runs_on & ~self.is_joint[joints.between])
+        self.sheet_by_element = joined_pieces(joints, self.runs_on)
+        self.subpanel_by_element = joined_pieces(joints, self.runs_on & ~self.is_joint[joints.pair_edge])
         self.areas = np.bincount(self.sheet_by_element, self.mesh.areas)
 
     @cached_property
@@ -79,7 +80,7 @@ class Sheets:
         """By sheet, and then by each sheet that it meets: the edges along which the two meet."""
         sheets = self.sheet_by_element[self.joints.first]
         neighbours = self.sheet_by_element[self.joints.second]
-        rows = np.column_stack([sheets, neighbours, self.joints.between])
+        rows = np.column_stack([sheets, neighbours, self.joints.pair_edge])
         rows = np.unique(rows[sheets != neighbours], axis=0)
         if not len(rows):
             return {}
@@ -148,16 +149,16 @@ class Sheets:
 
 def _edges_with(joints: Joints, is_chosen_pair: Bools) -> Bools:
     """By edge, whether one of the chosen pairs meets at it."""
-    return np.bincount(joints.between[is_chosen_pair], minlength=len(joints.mesh.edges.nodes)) > 0
+    return np.bincount(joints.pair_edge[is_chosen_pair], minlength=len(joints.mesh.edges.nodes)) > 0
 
 
 def _is_weak_fold(joints: Joints) -> Bools:
     """By edge, whether it lies on a fold between wide plates that is too shallow for its length to hold them."""
     mesh = joints.mesh
-    has_two_elements = mesh.edges.count[joints.between] == 2
+    has_two_elements = mesh.edges.count[joints.pair_edge] == 2
     # Each pair comes both ways round, and one of them is enough.
-    pairs = np.flatnonzero(~joints.straight & has_two_elements & (joints.first < joints.second))
-    edges = joints.between[pairs]
+    pairs = np.flatnonzero(~joints.is_straight & has_two_elements & (joints.first < joints.second))
+    edges = joints.pair_edge[pairs]
     elements = np.array([joints.first[pairs], joints.second[pairs]])
     edge_lengths = np.linalg.norm(joints.vectors[edges], axis=1)
 
@@ -177,14 +178,14 @@ def _fold_lengths(joints: Joints, edges: Ints, edge_lengths: Floats) -> Floats:
     """For each edge of a fold, the length of that fold in mm. A fold ends wherever another plate meets it."""
     mesh = joints.mesh
     node_count = len(mesh.nodes)
-    bent_edges = mesh.edges.nodes[_edges_with(joints, ~joints.straight)]
+    bent_edges = mesh.edges.nodes[_edges_with(joints, ~joints.is_straight)]
     is_junction = np.bincount(bent_edges.ravel(), minlength=node_count) > 2
 
     # At a junction each edge gets a spare node of its own, so that it is not joined to the next.
     ends = mesh.edges.nodes[edges]
     spare_nodes = node_count + np.arange(2 * len(edges)).reshape(-1, 2)
     ends = np.where(is_junction[ends], spare_nodes, ends)
-    fold_by_node = pieces_of(node_count + spare_nodes.size, ends[:, 0], ends[:, 1])
+    fold_by_node = connected_pieces(node_count + spare_nodes.size, ends[:, 0], ends[:, 1])
     folds = fold_by_node[ends[:, 0]]
     return np.bincount(folds, edge_lengths)[folds]
 
@@ -194,7 +195,7 @@ def _narrower_sheet_widths(joints: Joints, elements: Ints, edge_lengths: Floats)
 
     `elements` (2, edges) are those on its two sides.
     """
-    sheet_by_element = connected_pieces(joints, joints.straight)
+    sheet_by_element = joined_pieces(joints, joints.is_straight)
     sheets = sheet_by_element[elements]
     smaller_areas = np.bincount(sheet_by_element, joints.mesh.areas)[sheets].min(axis=0)
     _, meetings = np.unique(np.sort(sheets, axis=0), axis=1, return_inverse=True)

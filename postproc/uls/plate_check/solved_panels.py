@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from ....core.arrays import Floats, unit
+from ....core.arrays import Floats, unit_vectors
 from ....solvers.sparse.backends import Backend
 from ...codes.eurocode.buckling import IMPERFECTIONS, stiffener_imperfection
 from ...codes.eurocode.reduced_stress import GENERAL, STOCKY, Criterion, equivalent_stress
@@ -130,5 +130,5 @@ def _has_open_stiffener(frame: PanelFrame) -> bool:
     edges, _ = mesh.edges.elements[:, frame.panel.stiffener_elements].nonzero()
     edges = np.unique(edges)
     free_edges = edges[mesh.edges.count[edges] == 1]
-    directions = unit(np.diff(mesh.nodes[mesh.edges.nodes[free_edges]], axis=1)[:, 0])
+    directions = unit_vectors(np.diff(mesh.nodes[mesh.edges.nodes[free_edges]], axis=1)[:, 0])
     return bool((abs(directions @ frame.axes[ALONG]) > _ALONG_COSINE).any())

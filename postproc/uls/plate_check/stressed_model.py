@@ -12,7 +12,7 @@ from ....geometry import Mesh, Plate
 from ....geometry.girders.transverse import HINGE
 from ....geometry.meshing.mesh import Part
 from ....geometry.regions import in_box
-from ....solvers.analyses.singular import three_planes
+from ....solvers.analyses.singular import nodes_on_three_planes
 from ...codes.eurocode.strengths import Basis
 from ...stage.interface import Analysis
 from ...stress.fields import PointStresses, point_stresses
@@ -74,7 +74,7 @@ def stressed_model(planned: PlannedPlateCheck, analysis: Analysis) -> StressedMo
     # A region is what one plate has of one sub-panel.
     _, regions = np.unique(sheets.subpanel_by_element * len(mesh.parts) + mesh.part, return_inverse=True)
     # Where a diaphragm meets a fold, its load puts a kink in the fold, and the plates' bending has no limit.
-    singular = {"a meeting of three plates": three_planes(mesh), **analysis.singular}
+    singular = {"a meeting of three plates": nodes_on_three_planes(mesh), **analysis.singular}
     extrapolation = corner_extrapolation(
         mesh, at_points, regions=regions, singular=singular, width=planned.table.average_over
     )

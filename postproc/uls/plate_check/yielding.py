@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....core import Check, Step
-from ....core.arrays import Floats, Ints, spell
+from ....core.arrays import Floats, Ints, point_as_text
 from ...stress.fields import von_mises
 from ...stress.readings import LEVELS
 from .corner_stresses import NOT_SINGULAR
@@ -122,7 +122,7 @@ def _plate_row(
             Step("τ", tau, "MPa"),
             Step("von Mises stress", stress, "MPa", f"√(σx² − σx σy + σy² + 3 τ²), on the {face} face"),
             Step("Strength", strength, "MPa", "fy / γM0"),
-            Step("Utilisation", utilisation, "", f"at {spell(point.round())}; {case}"),
+            Step("Utilisation", utilisation, "", f"at {point_as_text(point.round())}; {case}"),
         )
         notes = []
         if cause and raw_peak > _NOTABLE_PEAK * stress:
@@ -150,5 +150,5 @@ def _coarse_mesh_warnings(model: StressedModel, peaks: _Peaks, width: float) -> 
     return [
         f"singular points in {mesh.names(is_doubtful)} have elements too large for a mean over "
         f"{width:g} mm, which is then too low; the highest peak is {peaks.raw_stresses[worst]:.4g} "
-        f"MPa, near {spell(mesh.centres[worst].round())}: a probe there refines the mesh"
+        f"MPa, near {point_as_text(mesh.centres[worst].round())}: a probe there refines the mesh"
     ]

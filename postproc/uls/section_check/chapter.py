@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ....core.arrays import spell
+from ....core.arrays import point_as_text
 from ...stage.blocks import Block, Chapter, Grid, Picture, Text, Working
 from .checked_section import CheckedSection
 from .effective_check import EffectiveOutcome
@@ -131,7 +131,7 @@ def _shear_lag_grid(section: CheckedSection) -> Grid:
 def limit_chapter(name: str, outcome: LimitOutcome) -> Chapter:
     """The gross section, the utilisations, the worst points, and the working of the one that governs."""
     gross = outcome.limits.gross
-    (iz, _), (_, iy) = gross.spread
+    (iz, _), (_, iy) = gross.second_moments
     blocks: list[Block] = [
         Text(
             f"On the gross section: A = {gross.area / 1e6:.4g} m², Iy = {iy / 1e12:.4g} m⁴, Iz = {iz / 1e12:.4g} m⁴. "
@@ -153,7 +153,7 @@ def limit_chapter(name: str, outcome: LimitOutcome) -> Chapter:
 def _worst_points_grid(outcome: LimitOutcome) -> Grid:
     rows = []
     for point in outcome.ranked[:_LISTED_POINTS]:
-        place = (point.limit.name, point.station, spell(point.limit.point.round()), point.case)
+        place = (point.limit.name, point.station, point_as_text(point.limit.point.round()), point.case)
         stresses = (point.from_forces, point.from_temperature, point.from_imperfection, point.stress)
         rows.append((*place, *stresses, point.limit_stress, point.utilisation))
     place_headings = ("Point", "x, mm", "y, z", "Case")

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....core import Step
-from ....core.arrays import spell, unit
+from ....core.arrays import point_as_text, unit_vectors
 from .checked_section import LoadedSection, Utilisations
 from .layout import LEAST_RISE, SHALLOW, Layout, Panel
 from .wall_graph import ONE_CORNER
@@ -50,7 +50,7 @@ def doubtful_edges(layout: Layout) -> list[DoubtfulEdge]:
 
 def _support(layout: Layout, panel: Panel, node: int, neighbour: Panel) -> _Support:
     """A neighbour is a rigid support if it leaves at a steep angle, is held itself, and is more than a corner."""
-    along_y, along_z = unit(layout.chord(panel.chain))
+    along_y, along_z = unit_vectors(layout.chord(panel.chain))
     # One of the neighbour's two ends is the node, so this is the vector from the node to its other end.
     reach = layout.nodes[neighbour.chain.ends].sum(axis=0) - 2 * layout.nodes[node]
     reach_y, reach_z = reach
@@ -73,7 +73,7 @@ def edge_support(edges: Sequence[DoubtfulEdge], loaded: LoadedSection) -> Utilis
 
     def place_name(index: int) -> str:
         edge = edges[index]
-        return f"the edge of {edge.panel.name} at {spell(layout.nodes[edge.node].round())}"
+        return f"the edge of {edge.panel.name} at {point_as_text(layout.nodes[edge.node].round())}"
 
     def steps(index: int) -> list[Step]:
         advice = "if it has less, give it as a row of stiffeners, or make the plates flat"

@@ -7,7 +7,8 @@ import numpy as np
 from ....core import InputError
 from ....core.arrays import Floats
 from ....core.errors import suggest
-from ....core.sheets.sheet import Sheet, folded, read_sheet
+from ....core.sheets.headings import folded
+from ....core.sheets.sheet import Sheet, read_sheet
 from ....geometry.structure import COMPONENTS
 from ...stage.interface import Setup
 from ...statics.cuts.records import PlannedCuts

@@ -10,9 +10,9 @@ import numpy as np
 import shapely
 
 from ....core import Step
-from ....core.arrays import Floats, spell
-from ....geometry.sections.section import Placed
-from ....geometry.sections.solid_properties import Solid
+from ....core.arrays import Floats, point_as_text
+from ....geometry.sections.section import PlacedStiffener
+from ....geometry.sections.solid_properties import SolidProperties
 from ...codes.eurocode.strengths import Basis
 from .layout import Layout
 from .limit_plates import HeldPlates
@@ -52,7 +52,7 @@ class LimitStresses:
         self.section = layout.section
         # Each wall is grown by a hair, so that walls which meet end to end leave no crack.
         walls = [wall.solid.buffer(1e-3, join_style="mitre") for wall in layout.section.walls]
-        self.gross = Solid.of(shapely.union_all(walls))
+        self.gross = SolidProperties.of(shapely.union_all(walls))
 
         plates = HeldPlates(layout)
         self.limits = _corner_limits(plates)
@@ -100,7 +100,7 @@ def _corner_limit(plates: HeldPlates, node: int, subpanels: Sequence[Chain]) -> 
     ]
     steps.append(Step("Limit σRd", limit_stress, "MPa", f"{rho:.4g} × {fy:g} / {basis.gamma_m1:g}"))
     return Limit(
-        name=f"corner at {spell(layout.nodes[node].round())}",
+        name=f"corner at {point_as_text(layout.nodes[node].round())}",
         point=layout.nodes[node],
         compression=limit_stress,
         tension=fy / basis.gamma_m0,
@@ -108,7 +108,7 @@ def _corner_limit(plates: HeldPlates, node: int, subpanels: Sequence[Chain]) -> 
     )
 
 
-def _stiffener_limit(stiffener: Placed, strut: StiffenerStrut, basis: Basis) -> Limit:
+def _stiffener_limit(stiffener: PlacedStiffener, strut: StiffenerStrut, basis: Basis) -> Limit:
     column = strut.column
     steps = [
         Step(f"Area of the strut, with {strut.section.plate_width:.0f} mm of plate", strut.section.area, "mm²"),

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ....core.arrays import unit
-from ....geometry.sections.section import Placed
-from ....geometry.sections.solid_properties import Solid
+from ....core.arrays import unit_vectors
+from ....geometry.sections.section import PlacedStiffener
+from ....geometry.sections.solid_properties import SolidProperties
 from ....geometry.sections.stiffeners import Trough
 from ...codes.eurocode.buckling import (
     between_plate_and_column,
@@ -177,15 +177,15 @@ class StiffenerStrut:
         return float(between_plate_and_column(self.plate.reduction, self.column.reduction, critical_ratio))
 
 
-def _strut_section(stiffener: Placed, plate_width: float) -> StrutSection:
+def _strut_section(stiffener: PlacedStiffener, plate_width: float) -> StrutSection:
     """The stiffener on the middle of a flat plate of this width. Steel where the two overlap counts once."""
     host = stiffener.host
-    plate_ends = stiffener.origin + np.outer([-0.5, 0.5], unit(host.end - host.start)) * plate_width
+    plate_ends = stiffener.origin + np.outer([-0.5, 0.5], unit_vectors(host.end - host.start)) * plate_width
     plate = shapely.LineString(plate_ends).buffer(host.thickness / 2, cap_style="flat")
     outline = shapely.union_all([plate, *(wall.solid for wall in stiffener.walls)])
-    strut = Solid.of(outline)
+    strut = SolidProperties.of(outline)
     # The plate is taken away a hair too large, so that no sliver of it is left.
-    alone = Solid.of(outline.difference(plate.buffer(1e-3, join_style="mitre")))
+    alone = SolidProperties.of(outline.difference(plate.buffer(1e-3, join_style="mitre")))
 
     normal = stiffener.away
     height = float((strut.centroid - stiffener.origin) @ normal)
@@ -194,6 +194,6 @@ def _strut_section(stiffener: Placed, plate_width: float) -> StrutSection:
         plate_width=plate_width,
         area=strut.area,
         height=height,
-        inertia=float(normal @ strut.spread @ normal),
+        inertia=float(normal @ strut.second_moments @ normal),
         eccentricity=max(height, to_stiffener),
     )

@@ -69,7 +69,7 @@ def limit_results(outcome: LimitOutcome) -> dict[str, Any]:
     """The entry of a check by limit stresses."""
     governing = outcome.governing
     gross = outcome.limits.gross
-    (iz, iyz), (_, iy) = gross.spread
+    (iz, iyz), (_, iy) = gross.second_moments
     check = {
         "utilisation": governing.utilisation,
         "x": governing.station,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....core import Step
-from ....geometry.sections.section import Placed
+from ....geometry.sections.section import PlacedStiffener
 from ....geometry.sections.stiffeners import Flat, Tee, Trough
 
 # The slenderness in torsion up to which a flanged stiffener does not buckle: PS0076 section 7.1.4.3.
@@ -29,7 +29,7 @@ class _TorsionProperties:
     warping_constant: float  # Cw in mm⁶
 
 
-def torsional_buckling(stiffener: Placed, fy: float, length: float) -> TorsionalBuckling:
+def torsional_buckling(stiffener: PlacedStiffener, fy: float, length: float) -> TorsionalBuckling:
     """The check of EN 1993-1-5:2006, 9.2.1.
 
     A flat needs IT / Ip ≥ 5.3 fy / E. A tee or an angle may count on its warping stiffness, and needs a slenderness

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....core import Step
-from ....core.arrays import spell
+from ....core.arrays import point_as_text
 from ...codes.eurocode.shear import ROOT_3
 from .checked_section import ACTION_NAMES, COMPRESSION, NEGLIGIBLE_STRESS, TENSION, LoadedSection, Utilisations
 
@@ -16,7 +16,7 @@ def direct_stress(loaded: LoadedSection) -> Utilisations:
 
     def place_name(node: int) -> str:
         pieces_at_node = np.flatnonzero((layout.pieces == node).any(axis=1))
-        return f"{layout.names[pieces_at_node[0]]} at {spell(layout.nodes[node].round())}"
+        return f"{layout.names[pieces_at_node[0]]} at {point_as_text(layout.nodes[node].round())}"
 
     def steps(node: int) -> list[Step]:
         return [

@@ -7,11 +7,11 @@ from pydantic import Field, model_validator
 
 from ....core import InputError, Table
 from ....core.errors import suggest
-from ....core.sheets.sheet import folded
+from ....core.sheets.headings import folded
 from ....core.table import File, Name, Names, OneForBoth
 from ....core.units import Interval, Length, Moment, Number, Two
 from ....geometry import Material
-from ....geometry.sections.tables import SectionTable
+from ....geometry.sections.tables import CrossSection
 from ....geometry.structure import COMPONENTS
 from ....solvers.constraints.links import Convention, SectionForces
 
@@ -93,7 +93,7 @@ class SectionCheck(Table):
     name: Name
     method: Literal["effective_section", "limit_stress"] = "effective_section"
     # The girder. It is the model's, if no section is given.
-    section: SectionTable | None = None
+    section: CrossSection | None = None
     member: str | None = None  # a girder of a whole bridge
     material: Material | None = None
     diaphragm_spacing: _Long | None = None

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ....core.arrays import Bools, Floats, Ints, unit
+from ....core.arrays import Bools, Floats, Ints, unit_vectors
 
 # Kinks that are nearer each other than so many thicknesses are one rounded corner.
 ONE_CORNER = 20.0
@@ -120,7 +120,7 @@ class WallGraph:
 
     def _turns(self, chain: Chain) -> Floats:
         """The signed angle in degrees by which a chain turns at the start of each of its pieces."""
-        directions = unit(np.diff(self.nodes[chain.nodes], axis=0))
+        directions = unit_vectors(np.diff(self.nodes[chain.nodes], axis=0))
         y, z = directions.T
         previous_y, previous_z = np.roll(directions, 1, axis=0).T
         sines = previous_y * z - previous_z * y

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....core import Step
-from ....core.arrays import Floats, spell, unit
+from ....core.arrays import Floats, point_as_text, unit_vectors
 from ...codes.eurocode.buckling import epsilon
 from ...codes.eurocode.shear import ROOT_3, hardening, shear_coefficient, shear_reduction, shear_slenderness
 from .checked_section import CheckedSection, LoadedSection, Utilisations
@@ -134,7 +134,7 @@ def _subpanel_webs(section: CheckedSection, panel: Panel, flows: Floats) -> list
         name = layout.name_of(chain)
         if len(subpanels) > 1:
             middle = layout.nodes[chain.ends].mean(axis=0)
-            name += f" at {spell(middle.round())}"
+            name += f" at {point_as_text(middle.round())}"
         thickness = layout.thickness[chain.pieces].min()
         shear_forces = flows[:, chain.pieces] @ layout.lengths[chain.pieces]
         web = Web(
@@ -153,7 +153,7 @@ def _whole_panel_web(layout: Layout, panel: Panel, flows: Floats, inertias: Floa
     chain = panel.chain
     # Closed stiffeners carry a part of the whole panel's shear, by the length of their walls along the panel.
     stiffener_pieces = layout.stiffener_pieces_on(chain)
-    projected_lengths = abs(layout.vectors[stiffener_pieces] @ unit(layout.chord(chain)))
+    projected_lengths = abs(layout.vectors[stiffener_pieces] @ unit_vectors(layout.chord(chain)))
     pieces = np.r_[chain.pieces, stiffener_pieces]
     lengths = np.r_[layout.lengths[chain.pieces], projected_lengths]
     shear_forces = flows[:, pieces] @ lengths

@@ -76,7 +76,8 @@ def stop_a_sweep(folder: Path, number, *more):
     assert not (folder / "out").exists()
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, pytest.param(signal.SIGKILL, marks=pytest.mark.long)])
+@pytest.mark.long
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
 def test_a_stopped_sweep_frees_the_clusters_workers(number, tmp_path):
     from distributed import LocalCluster
 

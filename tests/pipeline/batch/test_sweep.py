@@ -95,6 +95,7 @@ def test_a_crash_costs_one_run():
     assert "ended with status -6" in found["reason"][0]
 
 
+@pytest.mark.long
 def test_serial_parallel_and_cluster_give_identical_numbers():
     from distributed import LocalCluster
 

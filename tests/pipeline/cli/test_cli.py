@@ -40,7 +40,13 @@ def test_the_installed_command_runs_a_study():
     assert "hole edge" in done.stdout
 
 
-@pytest.mark.parametrize("name", [*bundled_studies(), "box_girder"])
+def marked_by_size(study):
+    """The Messina studies take seconds each to validate. The demo stands for them among the quick tests."""
+    is_large = study.startswith("messina") and study != "messina-deck"
+    return pytest.param(study, marks=pytest.mark.long if is_large else ())
+
+
+@pytest.mark.parametrize("name", [*map(marked_by_size, bundled_studies()), "box_girder"])
 def test_init_writes_a_valid_study_and_never_overwrites(name, capsys):
     assert name in command(capsys, "list")[1]
     assert command(capsys, "init", name)[0] == 0

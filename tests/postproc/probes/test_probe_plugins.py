@@ -165,11 +165,6 @@ def test_a_detail_refuses_a_plate_or_a_member_that_is_not_steel(with_plugins):
         validate(with_plugins(bridge, probe=[in_beam], detail=detail, traffic={"road": "FLM1"}))
 
 
-@pytest.mark.xfail(
-    strict=True,
-    raises=AssertionError,
-    reason="postproc/fatigue asks for the kind's name, and not for what the kind declares",
-)
 @pytest.mark.parametrize(
     ("kind", "category", "missing"),
     [

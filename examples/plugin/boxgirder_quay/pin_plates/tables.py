@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from boxgirder.core import Force, InputError, Name, Size, Table
-from boxgirder.postproc.uls import Yield
+from boxgirder.postproc.uls import YieldStrength
 
 
 class PinPlate(Table):
@@ -16,7 +16,7 @@ class PinPlate(Table):
     pin: Size
     end: Size  # from the hole's edge, ahead of the pin
     side: Size  # and beside it
-    fy: Yield  # the lesser of the plate's and the pin's
+    fy: YieldStrength  # the lesser of the plate's and the pin's
 
     @model_validator(mode="after")
     def _pin_fits(self) -> Self:
