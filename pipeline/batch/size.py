@@ -57,7 +57,7 @@ def size(
     with working_on(study) as loaded, reading(loaded) as reads:
         rising_values = _rising_numbers(key, values)
         _refuse_without_checks(loaded)
-        changes_by_run, _ = runs_of({key: rising_values}, None, (), loaded.sweep.max_runs)
+        changes_by_run, _ = runs_of({key: rising_values}, rows=None, tables=(), most=loaded.sweep.max_runs)
         batch = Batch(
             loaded.with_solver(solver),
             changes_by_run,

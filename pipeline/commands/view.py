@@ -74,7 +74,7 @@ def _open_window(model: Path, field: str) -> None:
     has_display = "DISPLAY" in os.environ or "WAYLAND_DISPLAY" in os.environ
     if sys.platform == "linux" and not has_display:
         raise AnalysisError("there is no screen to open a window on; --screenshot FILE.png saves a picture")
-    _draw(model, field, None)
+    _draw(model, field, screenshot=None)
 
 
 def _save_screenshot(model: Path, field: str, screenshot: str | PathLike[str]) -> None:

@@ -17,7 +17,8 @@ from ...postproc.stage import Plan, Setup
 from ...solvers.elements.formulations import formulations_named
 from ...solvers.problem.placed import Placed, place
 from ..study.study import Study
-from .stages import in_running_order
+from .order import in_running_order, planning_order
+from .returned import checked_plan
 from .submodel import SplitStructure, border_warnings, split_at_submodel
 
 
@@ -115,7 +116,7 @@ def _advice_on_combinations(study: Study) -> str:
 
 
 def _plan_stages(study: Study, placed: Placed) -> tuple[dict[str, Plan], Setup]:
-    """Each stage's plan by its key, and the setup after the last stage, which has the cases that all of them add."""
+    """Each stage's plan by its key, in running order, and the last setup, which has the cases that all stages add."""
     conditions = study.conditions
     stages = {key: entry.stage for key, entry in study.stages.items()}
     setup = Setup(
@@ -128,13 +129,13 @@ def _plan_stages(study: Study, placed: Placed) -> tuple[dict[str, Plan], Setup]:
         has_submodel=bool(conditions.submodel),
     )
     plans: dict[str, Plan] = {}
-    for key in in_running_order(stages):
+    for key in planning_order(study):
         entry = study.stages[key]
         earlier_plans = MappingProxyType({name: plan.data for name, plan in plans.items()})
         with within(key):
-            plans[key] = entry.stage.plan(entry.table, replace(setup, plans=earlier_plans))
+            plans[key] = checked_plan(key, entry.stage.plan(entry.table, replace(setup, plans=earlier_plans)))
             setup = _with_added_cases(setup, plans[key].cases)
-    return plans, setup
+    return {key: plans[key] for key in in_running_order(stages)}, setup
 
 
 def _with_added_cases(setup: Setup, cases_by_group: Mapping[str, tuple[str, ...]]) -> Setup:

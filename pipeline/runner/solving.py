@@ -14,7 +14,9 @@ from ...core.progress import silent
 from ...postproc.stage import AddedCases, Analysis
 from ...solvers import Factorised, Loading, Response
 from ..study.study import Study
+from .order import needed_before, planning_order
 from .prepare import Prepared
+from .returned import checked_cases
 from .stages import run_stages
 
 
@@ -72,8 +74,8 @@ def solve_cases(study: Study, prepared: Prepared, unsolved: Analysis, solver: On
         analysis = _with_cases(analysis, model.loadings, with_combinations)
 
     stage_data = {key: plan.data for key, plan in prepared.plans.items()}
-    for key, plan in prepared.plans.items():
-        if plan.cases:
+    for key in planning_order(study):
+        if prepared.plans[key].cases:
             added = _cases_of_stage(study, prepared, key, stage_data=stage_data, analysis=analysis)
             response = solver.static(list(added.loadings.values()), node_count)
             analysis = _with_cases(analysis, added.loadings, response)
@@ -96,10 +98,10 @@ def _cases_of_stage(
 ) -> AddedCases:
     """Have one stage make the load cases that its plan has named.
 
-    The stages in its `after` are first run for it, on the cases so far. They run again at the end, on all cases.
+    The stages that it needs are first run for it, on the cases so far. They run again at the end, on all cases.
     """
     stage = study.stages[key].stage
-    earlier_data = {name: planned for name, planned in stage_data.items() if name in stage.after}
+    earlier_data = {name: stage_data[name] for name in needed_before(key, study)}
     # An earlier stage that adds cases is not run. What its own `add_cases` gave stands for its findings.
     stages_to_run = {name: planned for name, planned in earlier_data.items() if not prepared.plans[name].cases}
     for name, findings in run_stages(study, stages_to_run, analysis, silent).items():
@@ -110,8 +112,5 @@ def _cases_of_stage(
         raise AnalysisError(f"the plan of [{key}] names load cases, but the stage has no method add_cases")
     analysis.progress(f"Making the cases of [{key}]", None)
     with within(key):
-        added: AddedCases = add_cases(stage_data[key], replace(analysis, findings=earlier_data))
-    planned_cases = [case for group in prepared.plans[key].cases.values() for case in group]
-    if set(added.loadings) != set(planned_cases):
-        raise AnalysisError(f"[{key}] has planned the load cases {planned_cases}, but has made {list(added.loadings)}")
-    return added
+        added = add_cases(stage_data[key], replace(analysis, findings=earlier_data))
+    return checked_cases(key, added, prepared.plans[key])

@@ -2,15 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from graphlib import CycleError, TopologicalSorter
 from types import MappingProxyType
 from typing import Any
 
 from ...core import InputError
 from ...core.errors import within
 from ...core.progress import Progress
-from ...postproc.stage import Analysis, Findings, Output, Stage
+from ...postproc.stage import Analysis, Findings, Output
 from ..study.study import Study
+from .order import in_running_order
+from .returned import checked_findings, negative_utilisation_warnings
 
 
 @dataclass(frozen=True)
@@ -24,16 +25,6 @@ class OutputPlugins:
 
     loaded: Mapping[str, Output]
     warnings: tuple[str, ...]
-
-
-def in_running_order(plugins: Mapping[str, Stage | Output]) -> list[str]:
-    """The names of the plug-ins, each after those that its `after` names. A circle among them is refused."""
-    sorter = TopologicalSorter({name: plugin.after for name, plugin in plugins.items()})
-    try:
-        return [name for name in sorter.static_order() if name in plugins]
-    except CycleError as error:
-        _, circle = error.args
-        raise InputError(f"the plug-ins {', '.join(circle[:-1])} each want to run after another of them") from None
 
 
 def outputs_of(study: Study) -> OutputPlugins:
@@ -55,8 +46,8 @@ def run_outputs(study: Study, analysis: Analysis) -> list[Findings]:
     """The findings of every output, after the warnings about those that do not load."""
     outputs = outputs_of(study)
     findings = [Findings(warnings=outputs.warnings)]
-    for output in outputs.loaded.values():
-        findings.append(output.run(analysis))
+    for name, output in outputs.loaded.items():
+        findings.append(_findings_of(name, output.run(analysis)))
     return findings
 
 
@@ -70,5 +61,10 @@ def run_stages(
         stage = study.stages[key].stage
         earlier_findings = MappingProxyType({name: findings.data for name, findings in findings_by_key.items()})
         with within(key):
-            findings_by_key[key] = stage.run(planned, replace(analysis, findings=earlier_findings))
+            findings_by_key[key] = _findings_of(key, stage.run(planned, replace(analysis, findings=earlier_findings)))
     return findings_by_key
+
+
+def _findings_of(key: str, returned: object) -> Findings:
+    findings = checked_findings(key, returned)
+    return replace(findings, warnings=(*findings.warnings, *negative_utilisation_warnings(findings.checks)))

@@ -17,6 +17,7 @@ Category: TypeAlias = float | str
 CurveKind: TypeAlias = Literal["direct", "shear", "stay", "stud"]
 # The number of cycles at which a curve's `category` is its strength.
 REFERENCE_CYCLES = 2e6
+_NOT_GIVEN = float("nan")
 # The stresses that the weld scan reads at a joint: direct stress across the weld and along it, and shear.
 WELD_STRESSES = ("across", "along", "shear")
 # The classes that the weld scan sorts joints into.
@@ -49,7 +50,7 @@ class FatigueCurve:
         kind: The stress or the component that the curve is for.
         clause: Where the code gives the curve.
         slopes: The exponent m above the knee, and below it. For a curve with one slope, give it twice.
-        knee_cycles: The number of cycles at the knee, at least two million.
+        knee_cycles: The number of cycles at the knee, at least two million. It is required if the slopes differ.
         cut_off_cycles: The number of cycles at the cut-off. A smaller range does no damage. By default there is none.
         fatigue_limit: In MPa. The life is unlimited if no range exceeds it. It is 0 if the curve has no such limit.
             It has no part in a damage sum.
@@ -60,7 +61,7 @@ class FatigueCurve:
     _: KW_ONLY
     clause: str
     slopes: tuple[float, float]
-    knee_cycles: float = REFERENCE_CYCLES
+    knee_cycles: float = _NOT_GIVEN
     cut_off_cycles: float = math.inf
     fatigue_limit: float = 0.0
 
@@ -69,6 +70,10 @@ class FatigueCurve:
             raise InputError(f"must be a positive stress, not {self.category}", "category")
         if len(self.slopes) != 2 or not all(0 < slope < math.inf for slope in self.slopes):
             raise InputError(f"must be two positive numbers, not {self.slopes}", "slopes")
+        if self.knee_cycles is _NOT_GIVEN:
+            if len(set(self.slopes)) > 1:
+                raise InputError("is required for a curve with two slopes", "knee_cycles")
+            object.__setattr__(self, "knee_cycles", REFERENCE_CYCLES)  # The class is frozen.
         if not REFERENCE_CYCLES <= self.knee_cycles < math.inf:
             raise InputError(f"must be finite and at least two million, not {self.knee_cycles}", "knee_cycles")
         if not self.cut_off_cycles >= self.knee_cycles:

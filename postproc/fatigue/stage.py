@@ -32,7 +32,7 @@ class Details:
     def plan(self, table: tuple[Detail, ...], setup: Setup) -> Plan:
         """Find each detail's sources of stress, its S-N curve and the checks that it gets."""
         planned_by_name: dict[str, PlannedDetail] = {}
-        warnings: list[str] = []
+        warnings: list[str] = []  # Reading a file of details adds to this list.
         for detail in _every_detail(table, setup, warnings):
             if detail.name in planned_by_name:
                 raise InputError(f"the name '{detail.name}' is used twice", f"{detail.name}.name")

@@ -62,7 +62,7 @@ def influence_surface(analysis: "Analysis", functionals: "Sparse | Floats") -> I
     from ...geometry.roadway import roadway_plates
 
     rows = _checked_rows(functionals, node_count=len(analysis.mesh.nodes))
-    roadway = meshed_roadway(analysis, roadway_plates(analysis.structure, None))
+    roadway = meshed_roadway(analysis, roadway_plates(analysis.structure, names=None))
     return InfluenceSurface(
         points=points_in_space(analysis, roadway), ordinates=downward_ordinates(analysis, roadway, rows)
     )

@@ -42,7 +42,7 @@ class _Sides:
     def of(cls, joints: Joints) -> "_Sides":
         side_count = len(joints.edge)
         side, partner = joints.pairs
-        is_straight = joints.straight
+        is_straight = joints.is_straight
         other_side = np.arange(side_count)
         other_side[side[is_straight]] = partner[is_straight]
         other_side[side[~is_straight]] = partner[~is_straight]

@@ -134,7 +134,7 @@ def test_a_prefix_that_no_engineer_means_is_refused_with_a_suggestion(kind, stem
 )
 def test_a_temperature_is_a_change_however_it_is_spelt(spellings, kelvins):
     for spelling in spellings.split(","):
-        assert read(units.Warming, f"-18 {spelling}") == pytest.approx(-18 * kelvins)
+        assert read(units.TemperatureChange, f"-18 {spelling}") == pytest.approx(-18 * kelvins)
         for form in ("12e-6 /{}", "12e-6 1/{}", "12e-6 {}^-1", "12 µm/m/{}", "12 um/(m*{})", "12 ppm/{}"):
             assert read(units.Expansion, form.format(spelling)) == pytest.approx(12e-6 / kelvins)
 
@@ -186,7 +186,7 @@ def test_other_spellings(kind, text, expected):
         (units.Angle, "1 rad2", "wrong unit"),
         (units.Number, "2 B", "wrong unit"),
         (units.Number, "2 M", "wrong unit"),
-        (units.Warming, "20 mK", "did you mean K"),
+        (units.TemperatureChange, "20 mK", "did you mean K"),
     ],
 )
 def test_what_pint_alone_would_misread_is_refused(kind, text, message):

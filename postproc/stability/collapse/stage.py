@@ -79,7 +79,7 @@ def _straight_regions(table: CollapseTable, structure: Structure) -> list[Region
     regions = []
     for index, straight in enumerate(table.straight):
         with within(f"straight.{index}"):
-            regions.append(region_in(structure.surfaces, straight.box, straight.plates, ()))
+            regions.append(region_in(structure.surfaces, straight.box, straight.plates, beams=()))
     return regions
 
 

@@ -45,13 +45,13 @@ def input_warnings(tables: Sequence[CutTable], setup: Setup) -> Iterator[str]:
             yield from (f"cut '{table.name}' {text}" for text in metres_warnings(key, stations or 0, structure))
     for table in tables:
         if table.lines:
-            warning = sideways_warning(structure, roadway_plates(structure, None), table.lines)
+            warning = sideways_warning(structure, roadway_plates(structure, names=None), table.lines)
             if warning:
                 yield f"cut '{table.name}': {warning}"
 
 
 def _plan_cut(table: CutTable, setup: Setup) -> PlannedCut:
-    roadway = roadway_plates(setup.structure, None) if table.lines else []
+    roadway = roadway_plates(setup.structure, names=None) if table.lines else []
     for y in table.lines:
         line = shapely.LineString([(-FAR, y), (FAR, y)])
         if not plan_of(setup.structure, roadway).intersects(line):

@@ -60,10 +60,11 @@ def unused_loads(envelopes: Sequence[Envelope], setup: Setup) -> list[str]:
         for name in envelope.load_names:
             used.add(name)
             used.update(_cases_inside(name, setup.combinations))
-    # A combination is no load of its own, and the cases that a stage adds go by the name of their group.
-    added_cases = {case for cases in setup.groups.values() for case in cases}
-    accounted_for = used.union(added_cases, setup.combinations)
-    return [name for name in (*setup.cases, *setup.groups) if name not in accounted_for]
+    # A combination is no load of its own, and a live load's cases go by its name.
+    live_loads = setup.find(PlannedLiveLoads) or {}
+    traffic_cases = {case for live_load in live_loads.values() for case in live_load.cases}
+    accounted_for = used.union(traffic_cases, setup.combinations)
+    return [name for name in (*setup.cases, *live_loads) if name not in accounted_for]
 
 
 def _cases_inside(name: str, combinations: Mapping[str, tuple[str, ...]]) -> Iterator[str]:

@@ -22,6 +22,7 @@ class Envelopes:
 
     table = Annotated[tuple[Envelope, ...], NamedOnce]
     after = ("probe", "cut", "live_load")
+    combines_cases = True
 
     def plan(self, table: tuple[Envelope, ...], setup: Setup) -> Plan:
         """Name the load cases that each envelope will add, and warn of loads that none of them has."""

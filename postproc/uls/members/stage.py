@@ -30,9 +30,9 @@ class _SingleChecks:
         planned_checks = []
         warnings = []
         for check in table:
-            doubts: list[str] = []
+            doubts: list[str] = []  # The planning adds to this list.
             with within(check.name):
-                planned_checks.append(plan_single_check(check, setup, doubts))
+                planned_checks.append(plan_single_check(check, setup, warnings=doubts))
             warnings += [f"'{check.name}' {doubt}" for doubt in doubts]
         return Plan(planned_checks, warnings=tuple(warnings))
 

@@ -13,7 +13,7 @@ import numpy as np
 from ....core import Step
 from ....core.arrays import Floats
 from ...codes.eurocode.shear import ROOT_3
-from .effective import effective_sections, gross_strips, unit_stresses
+from .effective import EffectiveSection, effective_sections, gross_strips, unit_stresses
 from .flat_elements import FlatElements
 from .force_rows import MX, MY, MZ, VY, VZ, N
 from .layout import Layout
@@ -51,6 +51,11 @@ class CheckedSection:
         self.elements = FlatElements(layout)
         self.gross_strips = gross_strips(layout)
         self.effective = effective_sections(layout, self.elements, member)
+
+    @property
+    def under_compression(self) -> EffectiveSection:
+        """The effective section under uniform compression."""
+        return self.effective["N"]
 
     @cached_property
     def node_fy(self) -> Floats:
@@ -103,7 +108,7 @@ class LoadedSection:
         A compression acts at the gross centroid. The centroid of its effective section lies elsewhere, so it adds
         to the moments: EN 1993-1-5:2006, 4.6.
         """
-        effective_centroid = self.section.effective["N"].strips.centroid
+        effective_centroid = self.section.under_compression.strips.centroid
         shift_y, shift_z = np.array(self.section.layout.gross.centroid) - effective_centroid
         axial = self.forces[:, N]
         compressive = np.minimum(axial, 0)

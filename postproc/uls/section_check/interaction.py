@@ -109,7 +109,7 @@ def _plastic_resistances(section: CheckedSection) -> _PlasticResistances:
     strengths = section.layout.fy.repeat(ZONE_COUNT) / section.basis.gamma_m0
     in_web = _is_in_steep_panel(section.layout).repeat(ZONE_COUNT)
 
-    compressed = section.effective["N"].strips
+    compressed = section.under_compression.strips
     gross_areas = compressed.lengths * compressed.thickness
     axial_forces = [gross_areas @ strengths, compressed.areas @ strengths]
 

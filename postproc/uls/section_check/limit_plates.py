@@ -54,7 +54,7 @@ class HeldPlates:
         slenderness = plate_slenderness(
             width=element.width - deducted_width,
             thickness=layout.thickness[element.pieces].min(),
-            coefficient=outstand_coefficient(1, True) if is_outstand else internal_coefficient(1),
+            coefficient=outstand_coefficient(1, at_tip=True) if is_outstand else internal_coefficient(1),
             fy=layout.fy[element.pieces].max(),
             modulus=layout.youngs_modulus,
         )

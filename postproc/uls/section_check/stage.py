@@ -42,9 +42,9 @@ class SectionChecks:
         planned_checks = []
         warnings = []
         for check in table:
-            doubts: list[str] = []
+            doubts: list[str] = []  # The planning adds to this list.
             with within(check.name):
-                planned_checks.append(plan_check(check, setup, doubts))
+                planned_checks.append(plan_check(check, setup, warnings=doubts))
             warnings += [f"section check '{check.name}' {doubt}" for doubt in doubts]
         warnings.extend(uncovered_stations(planned_checks))
         return Plan(planned_checks, warnings=tuple(warnings), meshless=bool(table))
@@ -96,6 +96,7 @@ def _by_limit_stresses(planned: PlannedCheck, analysis: Analysis) -> _Outputs:
 
 
 def _rows(source: ForceSource, analysis: Analysis) -> ForceRows:
+    """The forces that the study gives, or else those that its cuts have in the solved model."""
     if isinstance(source, ForceRows):
         return source
     return source.rows(analysis.require(SolvedCuts))

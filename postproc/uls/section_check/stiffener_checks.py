@@ -24,7 +24,7 @@ class StiffenerChecks:
         stiffener_webs = [stiffener.walls[0] for stiffener in stiffeners]
         plate_fy = np.array([basis.strength(wall.material, wall.thickness, wall.name) for wall in plates])
         stiffener_fy = np.array([basis.strength(wall.material, wall.thickness, wall.name) for wall in stiffener_webs])
-        heights = section.effective["N"].columns.effective.height
+        heights = section.under_compression.columns.effective.height
         centroids = layout.origins + heights[:, None] * layout.normals
 
         self._basis = basis
@@ -59,6 +59,7 @@ class StiffenerChecks:
         kyy = np.maximum(np.where(is_compressed, in_compression, 1.0), least_kyy)
 
         def steps(index: int) -> list[Step]:
+            """The working of one stiffener, under the first row of forces."""
             gamma = partial_factors[0, index]
             stress = stresses[0, index]
             axial_steps = [
@@ -78,7 +79,7 @@ class StiffenerChecks:
                 Step("kyy, on m", kyy[0, index], "", kyy_formula),
             ]
 
-        return Utilisations(n + kyy * m, self._place_name, steps)
+        return Utilisations(values=n + kyy * m, place_name=self._place_name, steps=steps)
 
     def torsion(self, loaded: LoadedSection) -> Utilisations:
         """EN 1993-1-5:2006, 9.2.1, for each stiffener that is in compression or that wheels bend."""
@@ -97,7 +98,7 @@ class StiffenerChecks:
 def _least_section_moduli(section: CheckedSection) -> Floats:
     """W in mm³ of each effective column, at the plate's outer face or at the stiffener's tip."""
     stiffeners = section.layout.section.stiffeners
-    columns = section.effective["N"].columns.effective
+    columns = section.under_compression.columns.effective
     half_thickness = np.array([stiffener.host.thickness / 2 for stiffener in stiffeners])
     depths = np.array([stiffener.shape.depth for stiffener in stiffeners])
     to_plate_face = abs(columns.height + half_thickness)
@@ -108,7 +109,7 @@ def _least_section_moduli(section: CheckedSection) -> Floats:
 def _column_slenderness(section: CheckedSection) -> Floats:
     """λc = √(βA,c fy / σcr,c) of each column between its diaphragms or brackets: EN 1993-1-5:2006, 4.5.3."""
     layout = section.layout
-    columns = section.effective["N"].columns
+    columns = section.under_compression.columns
     spans = np.zeros(len(layout.section.stiffeners))
     for panel in layout.panels:
         spans[panel.stiffeners] = section.member.span_of(panel)

@@ -188,6 +188,6 @@ def _stiffener_inertias(section: CheckedSection) -> Floats:
     # Each sub-panel gives one such strip to the stiffener at each of its two edges.
     plate_area = layout.sum_by_stiffener(strip_areas.repeat(2), edge_stiffeners.ravel())
     plate_inertia = layout.sum_by_stiffener(strip_inertias.repeat(2), edge_stiffeners.ravel())
-    alone = section.effective["N"].columns.alone
+    alone = section.under_compression.columns.alone
     from_offset = alone.height**2 * alone.area * plate_area / (alone.area + plate_area)
     return alone.inertia + plate_inertia + from_offset

@@ -356,3 +356,9 @@ def test_what_is_written_in_two_places_agrees():
     assert TrafficTable.model_fields["life"].default == Eurocode.life
     assert tuple(details_by_class()) == JOINT_CLASSES
     assert strengths._HINGE_SUFFIX == HINGE
+
+
+def test_a_curve_with_two_slopes_must_say_where_they_meet():
+    with pytest.raises(InputError, match="knee_cycles: is required"):
+        FatigueCurve(71, clause="rule", slopes=(3, 5))
+    assert FatigueCurve(71, clause="rule", slopes=(3, 3)).endurance(35.5) == pytest.approx(16e6)

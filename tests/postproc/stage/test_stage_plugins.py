@@ -105,6 +105,16 @@ def test_a_stage_that_is_absent_is_not_found():
         ("def add_cases", "def add_case", AnalysisError, "has no method add_cases"),
         ("analysis.mesh, forces)", "analysis.mesh, forces[:, :3])", AnalysisError, "nodal forces must be finite"),
         ("    after = ()", '    after = ("crane_stress",)', InputError, "each want to run after another"),
+        ("return Plan(table.limit)", "return table.limit", AnalysisError, "'crane_stress' must return a Plan"),
+        ('("crane placed",)}', '("crane placed")}', AnalysisError, "needs a comma"),
+        ('("crane placed",)}', '("crane", "crane placed")}', AnalysisError, "and one of them, named 'crane'"),
+        ("Loading.at_nodes(analysis.mesh, forces)", "forces", AnalysisError, "ndarray in `loadings`"),
+        ("return AddedCases(loadings, ", "return (loadings, ", AnalysisError, "must return AddedCases"),
+        ('return Findings({"crane"', 'Findings({"crane"', AnalysisError, "'crane' must return Findings"),
+        ("checks=(check,)", "checks=(check)", AnalysisError, "`checks` as a tuple"),
+        ("checks=(check,)", "checks=()", AnalysisError, "would not count in the verdict"),
+        ("stress / limit", "stress < limit", AnalysisError, "the utilisation True; it must be a number"),
+        ("Working(check)]", '"Words"]', AnalysisError, "str in `blocks`"),
         (", data=crane)", ")", AnalysisError, "no earlier stage has given PlacedCrane"),
     ],
 )
@@ -124,3 +134,41 @@ def test_a_stage_finds_the_cuts_by_their_type_and_an_output_runs_unasked():
     result = run(with_plugin(OTHERS, cantilever().data | tables | {"moments": {}}))
     assert result["moments"] == {"ULS": pytest.approx(1.5 * 100 * 500, rel=1e-4)}
     assert result["case_count"] == 2
+
+
+def test_a_negative_utilisation_draws_a_warning_and_after_may_lack_its_comma():
+    code = CRANE.replace("stress / limit", "-stress / limit").replace('after = ("crane",)', 'after = "crane"')
+    (warning,) = run(strip(code, **CRANE_TABLES)).warnings
+    assert warning.startswith("the check 'crane' has a negative utilisation")
+
+
+def late_crane(after, **tables):
+    """The strip under its tip load and a crane that is ten times as heavy, whose stage waits for others."""
+    code = CRANE.replace("    after = ()", f"    after = {after!r}")
+    tables |= {"crane": {"weight": "1 kN", "at": [500, 0, 0]}, "design": {"fy": 235}}
+    return with_plugin(code, cantilever().data | tables)
+
+
+def test_a_check_takes_the_cases_of_a_stage_that_would_be_planned_after_it():
+    scf = [{"name": "middle", "nominal": {"kind": "number", "value": 10}}]
+    result = run(late_crane(("scf",), scf=scf, plate_check={}))
+    assert result["plate_check.yield.case"] == "crane placed"
+
+
+@pytest.mark.parametrize(("loads", "warned"), [(["tip"], True), (["tip", "crane placed"], False)])
+def test_an_envelope_takes_an_added_case_or_says_that_it_lacks_it(loads, warned):
+    envelope = [{"name": "ULS", "actions": {"all": loads}, "rows": {"only": {"all": 1.5}}}]
+    result = run(
+        late_crane(("scf",), scf=[{"name": "middle", "nominal": {"kind": "number", "value": 10}}], envelope=envelope)
+    )
+    assert ("no envelope has 'crane placed' among its actions" in result.warnings) == warned
+    assert result["envelopes.ULS.middle.max.value"] == pytest.approx(1.5 * STRESS * (1 if warned else 11), rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("key", "table"),
+    [("plate_check", {}), ("envelope", [{"name": "ULS", "actions": {"all": "tip"}, "rows": {"only": {"all": 1}}}])],
+)
+def test_cases_cannot_be_added_after_a_check_or_an_envelope(key, table):
+    with pytest.raises(InputError, match=rf"crane: adds load cases, so it cannot come after \[{key}\]"):
+        run(late_crane((key,), **{key: table}))
