@@ -229,6 +229,7 @@ def _plate(surface: _WallSurface, area: _Area, patch: _Patch | None, frame: Fram
     distinct_corners = corners[side_lengths > TOLERANCE]
     if len(distinct_corners) < 3:
         return None
+    # Only the walls of a stiffener have a number.
     stiffener_name = f"{frame.prefix}{wall.group} {wall.number}" if wall.number else ""
     outline = Outline.polygon(distinct_corners)
     return Plate(

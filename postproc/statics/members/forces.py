@@ -35,9 +35,10 @@ def forces_in_beams(analysis: Analysis) -> MemberForces:
         at_middles = beams.section_forces(displacements[members.nodes], analysis.loadings[case].beam_strains)
         forces[case] = at_middles
         # From an element's middle to its ends, Vz changes My and Vy changes Mz.
+        _, vy, vz = at_middles[:, :3].T
         change = np.zeros_like(at_middles)
-        change[:, 4] = at_middles[:, 2] * beams.lengths / 2
-        change[:, 5] = -at_middles[:, 1] * beams.lengths / 2
+        change[:, 4] = vz * beams.lengths / 2
+        change[:, 5] = -vy * beams.lengths / 2
         for index, name in enumerate(names):
             in_beam = members.beam == index
             at_ends = np.concatenate([(at_middles - change)[in_beam], (at_middles + change)[in_beam]])
