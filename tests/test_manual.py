@@ -43,12 +43,13 @@ def run_script(script, capsys):
 @pytest.mark.parametrize(
     "name",
     [
-        pytest.param("tutorial", marks=pytest.mark.long),
+        "tutorial",
         "how-to/scf-study",
         "how-to/convergence",
         "how-to/global-results",
     ],
 )
+@pytest.mark.long
 def test_a_guide_can_be_followed_from_start_to_end(name, capsys):
     commands = 0
     for language, body, file in blocks(DOCS / f"{name}.md"):
@@ -65,7 +66,9 @@ def test_a_guide_can_be_followed_from_start_to_end(name, capsys):
     assert commands
 
 
-@pytest.mark.parametrize("name", ["python", "stress-concentrations", "convergence-and-sweeps"])
+@pytest.mark.parametrize(
+    "name", ["python", "stress-concentrations", pytest.param("convergence-and-sweeps", marks=pytest.mark.long)]
+)
 def test_the_scripts_of_a_page_run(name, capsys):
     scripts = [body for language, body, _ in blocks(DOCS / f"{name}.md") if language == "python"]
     assert scripts

@@ -259,6 +259,7 @@ PRINTED = {
 }
 
 
+@pytest.mark.long
 def test_the_whole_of_messina_lies_near_the_printed_values():
     result = run(Study.load("messina-global", {"screening": None, "frequencies.modes": 1, "fields": []}))
     for name, printed in PRINTED.items():

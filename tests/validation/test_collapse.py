@@ -168,6 +168,7 @@ def test_a_force_on_a_links_arm_is_refused():
         run(panel(link=[link], **{"collapse.straight": None}))
 
 
+@pytest.mark.long
 def test_the_bow_alternates_between_tees_and_leaves_the_junctions():
     collapse = {"case": "push", "imperfection": {"kind": "bow"}, "max_steps": 1}
     ends = [{"name": "start", "fix": "all"}, {"name": "end", "forces": {"push": {"N": -1e8}}}]

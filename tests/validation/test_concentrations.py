@@ -80,6 +80,7 @@ def test_a_corner_too_blunt_to_be_seen_is_found_singular_by_its_growth():
 
 
 @pytest.mark.parametrize("rule", ["iiw-a", "iiw-a-quadratic"])
+@pytest.mark.long
 def test_a_gussets_hot_spot_holds_while_its_end_grows(rule):
     end = {"name": "end", "at": [475, 0, 0], "direction": [1, 0, 0], "plate": "plate"}
     hot_spot = {"name": "gusset end", "weld": ["plate", "gusset"], "rule": rule}

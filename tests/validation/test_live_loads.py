@@ -82,6 +82,7 @@ def solved(request):
 
 
 @pytest.mark.parametrize("kind", SEARCHES)
+@pytest.mark.long
 def test_the_extremes_are_those_of_an_exhaustive_search(solved, kind):
     spans, result = solved
     for name, at in CUTS[spans].items():

@@ -125,6 +125,7 @@ def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
             sweep(cantilever(), {THICKNESS: [10]}, scheduler=f"tcp://127.0.0.1:{closed.getsockname()[1]}")
 
 
+@pytest.mark.long
 def test_a_killed_sweep_repeats_no_finished_run_and_leaves_no_process():
     words = [
         Path(sys.executable).with_name("boxgirder"),
@@ -209,6 +210,7 @@ def test_size_finds_the_thickness_of_the_hand_calculation():
     assert len(found.rows) <= 4
 
 
+@pytest.mark.long
 def test_size_does_not_assume_that_more_is_safer(capsys):
     found = size(spied(passing=[9, 12]), THICKNESS, [12, 11, -1, 8, 9, 10], "out")
     assert (found.least, found[THICKNESS], found["passed"]) == (9, [-1, 8, 9], [None, False, True])

@@ -232,6 +232,7 @@ def test_the_key_of_a_run_follows_the_source_and_release_of_an_installed_plugin(
     assert len(set(keys)) == 3
 
 
+@pytest.mark.long
 def test_a_sweep_runs_again_after_an_importer_is_upgraded_and_ignores_broken_plugins(tmp_path):
     Path("my.strip").write_text("400")
     entry_points = (

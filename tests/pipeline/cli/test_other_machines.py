@@ -46,6 +46,7 @@ def test_a_file_from_windows_gives_the_same_results_in_any_locale(encoding, envi
     assert "bord à côté" in (folder / "ré sultat" / "report.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.long
 def test_without_opensees_opengl_and_a_home_the_rest_runs_and_doctor_says_so(tmp_path):
     for name, fault in (
         ("openseespy", "ImportError('not installed')"),
@@ -69,6 +70,7 @@ def test_without_opensees_opengl_and_a_home_the_rest_runs_and_doctor_says_so(tmp
 
 @pytest.mark.usefixtures("opensees")
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+@pytest.mark.long
 def test_a_stopped_run_leaves_earlier_results_whole_and_no_process(number, tmp_path):
     run("plates", tmp_path, report=False)
     before = {file.name: file.read_bytes() for file in tmp_path.iterdir()}

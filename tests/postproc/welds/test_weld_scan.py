@@ -78,6 +78,7 @@ def test_at_twenty_random_points_it_is_an_ordinary_probe(scanned):
             )
 
 
+@pytest.mark.long
 def test_the_usual_step_costs_little_but_where_wheels_leave_the_model(scanned, tmp_path):
     run(deck(), tmp_path, report=False)
     fine, usual = (
@@ -119,6 +120,7 @@ def test_forward_and_by_reciprocity_and_through_a_file_it_is_the_same(monkeypatc
     assert forward["worst"][0]["damage"] == pytest.approx(few["worst"][0]["damage"], rel=1e-4)
 
 
+@pytest.mark.long
 def test_a_trough_that_is_thin_in_one_bay_comes_first_and_is_refined(tmp_path):
     zone = {"only": [2], "start": 2000, "end": 4000, "thickness": 4}
     traffic = {"traffic.offsets": [0], "model.deck_thickness": 25, "model.bays": 4}
