@@ -255,8 +255,8 @@ def _with_mark(value_schema: Schema, mark: Any) -> Schema:
 
 
 def _has_default_worth_showing(field: FieldInfo) -> bool:
-    """Whether the field has a default that is neither empty nor a whole table."""
-    if field.is_required():
+    """Whether the field has a fixed default that is neither empty nor a whole table."""
+    if field.is_required() or field.default_factory is not None:
         return False
     return field.default not in (None, (), {}) and not isinstance(field.default, BaseModel)
 

@@ -13,7 +13,7 @@ import pytest
 from studies import command
 
 from boxgirder.core import plugins
-from boxgirder.pipeline import Study, doctor, run
+from boxgirder.pipeline import Study, doctor, run, schema
 
 DOCS = Path(__file__).parents[3] / "docs"
 EXAMPLE = DOCS.parent / "examples" / "plugin"
@@ -116,3 +116,32 @@ def test_the_copied_check_gives_the_same_results_and_the_same_chapter(run_with_e
     assert chapters["hinge_plate"] == chapters["pin_plate"]
     assert chapters["hinge_plate"].count('class="check"') == 6
     assert results["hinge_plate"][0]["thin"]["bearing_resistance"] == pytest.approx(1.5 * 15 * 100 * 355 / 1.1)
+
+
+def test_the_schema_shows_a_plugins_fixed_defaults_and_no_others(tmp_path):
+    plugin = tmp_path / "drains.py"
+    plugin.write_text("""
+from pydantic import Field
+
+from boxgirder.core import Table
+
+
+class Drains(Table):
+    count: int = 2
+    names: list[str] = Field(default_factory=list)
+
+
+class DrainStage:
+    table = Drains
+    after = ()
+
+    def plan(self, table, setup): ...
+
+    def run(self, table, analysis): ...
+
+
+PLUGINS = {"checks": {"drains": DrainStage}}
+""")
+    keys = schema(plugins=[plugin])["$defs"]["Drains"]["properties"]
+    assert keys["count"]["default"] == 2
+    assert "default" not in keys["names"]
