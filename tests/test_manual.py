@@ -85,6 +85,7 @@ def test_the_scripts_of_a_page_run(name, capsys):
         ("fatigue", "details", {}),
     ],
 )
+@pytest.mark.long
 def test_the_first_study_of_a_page_runs_with_all_its_pictures(name, key, changes):
     Path("a.toml").write_text(next(body for language, body, _ in blocks(DOCS / f"{name}.md") if language == "toml"))
     result = run(Study.load("a.toml", changes), "out")

@@ -61,6 +61,7 @@ def test_on_the_coarse_models_own_mesh_it_changes_nothing_even_under_temperature
         assert driven[key] == pytest.approx(whole[key], abs=1e-3)
 
 
+@pytest.mark.long
 def test_a_warm_deck_meshed_anew_at_the_same_size_keeps_its_stresses():
     """Not at B, on the diaphragm: its new mesh alone moves the stress there by up to 0.07 MPa."""
     warm = deck(

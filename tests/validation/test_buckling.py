@@ -115,6 +115,7 @@ def test_frequencies_of_a_cantilever_beam():
 
 
 @needs("ccx", "calculix-ccx")
+@pytest.mark.long
 def test_the_stiffened_panel_agrees_with_calculix(tmp_path):
     study = Study.load("stiffened-panel", {"plate_check": None})
     export(study, tmp_path, formats=["abaqus"])

@@ -22,9 +22,8 @@ def panel(**changes):
     return Study.load("panel-collapse", {"buckling": None} | changes)
 
 
-@pytest.mark.parametrize(
-    "slenderness", [pytest.param(0.9, marks=pytest.mark.long), 1.3, pytest.param(1.8, marks=pytest.mark.long)]
-)
+@pytest.mark.long
+@pytest.mark.parametrize("slenderness", [0.9, 1.3, 1.8])
 def test_a_plate_peaks_at_its_effective_width(slenderness, tmp_path):
     thickness = 600 / (28.4 * np.sqrt(235 / 355) * 2 * slenderness)
     result = run(panel(**{"model.thickness": thickness}), tmp_path)
@@ -214,6 +213,7 @@ def test_trouble_on_a_rising_path_is_no_peak_and_keeps_the_steps(trouble, ending
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.long
 def test_an_interrupted_run_writes_what_it_has_and_leaves_no_process(number, tmp_path):
     words = [sys.executable, "-m", "boxgirder.pipeline", "run", "panel-collapse", "--no-report", "--out", tmp_path]
     with started(words) as process:

@@ -161,6 +161,7 @@ def test_an_edited_plugin_is_run_again():
     assert ran() == [10, 10]
 
 
+@pytest.mark.long
 def test_an_edited_helper_of_a_plugin_is_run_again(monkeypatch):
     monkeypatch.syspath_prepend(Path.cwd())
     Path("spy.py").write_text("import spy_helper\n" + PLUGIN)
@@ -189,6 +190,7 @@ def test_runs_wait_for_memory_and_one_too_large_goes_alone():
     assert order == ["a", "b", "large"]
 
 
+@pytest.mark.long
 def test_rows_from_a_spreadsheet_with_error_bars(capsys):
     Path("rows.csv").write_text(f"Variants\n\n{THICKNESS} [cm];mesh.size\n1,25;100\n", encoding="utf-16")
     words = ["sweep", "plates", "--rows", "rows.csv", "--tolerance", 0.02, "--set", "probe.0.size=10"]
@@ -198,6 +200,7 @@ def test_rows_from_a_spreadsheet_with_error_bars(capsys):
     assert float(row["convergence.hole edge.value"]) == pytest.approx(431.7 / 1.25, rel=0.02)
 
 
+@pytest.mark.long
 def test_size_finds_the_thickness_of_the_hand_calculation():
     study = cantilever(
         traffic={"road": "FLM2", "wheels": "one_side", "offsets": 0, "step": 20},

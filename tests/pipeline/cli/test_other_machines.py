@@ -26,8 +26,8 @@ def called(*words, cwd, **environment):
     ("encoding", "environment"),
     [
         ("utf-8-sig", {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}),
-        ("utf-16", {"LC_ALL": "de_DE.UTF-8"}),
-        ("cp1252", {"PYTHONIOENCODING": "cp437"}),
+        pytest.param("utf-16", {"LC_ALL": "de_DE.UTF-8"}, marks=pytest.mark.long),
+        pytest.param("cp1252", {"PYTHONIOENCODING": "cp437"}, marks=pytest.mark.long),
     ],
 )
 def test_a_file_from_windows_gives_the_same_results_in_any_locale(encoding, environment, tmp_path):
