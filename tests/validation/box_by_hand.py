@@ -18,8 +18,8 @@ def show(label, **values):
 def props(strips):
     area = sum(b * t for b, _, _, t in strips)
     z = sum(b * t * (p + q) / 2 for b, p, q, t in strips) / area
-    own = sum(b * t * ((p - q) ** 2 + t**2 * (1 - ((p - q) / b) ** 2)) / 12 for b, p, q, t in strips)
-    return area, z, own + sum(b * t * ((p + q) / 2 - z) ** 2 for b, p, q, t in strips)
+    local_inertia = sum(b * t * ((p - q) ** 2 + t**2 * (1 - ((p - q) / b) ** 2)) / 12 for b, p, q, t in strips)
+    return area, z, local_inertia + sum(b * t * ((p + q) / 2 - z) ** 2 for b, p, q, t in strips)
 
 
 def thinned(strips, factor):

@@ -88,9 +88,9 @@ def test_a_suspension_bridge_agrees_with_deflection_theory(end, ratio, inertia, 
     weight = 60 + STEEL * (GIRDER["area"] + 1e5 * (1 + 8 / 3 / ratio**2) + 100 * 200e3 / 2000)
     assert result["bridge.horizontal_tension.cable"] == pytest.approx(weight * span**2 / (8 * sag), rel=0.005)
     moved, moments, added = deflection_theory(span, sag, inertia, weight, end, xs, slope)
-    found = list(result["probes"].values())
-    ours = -np.array([own["displacement"]["p"][2] for own in found])
-    bending = np.array([own["stress"]["p"] for own in found]) * inertia / 1400
+    readings = list(result["probes"].values())
+    ours = -np.array([reading["displacement"]["p"][2] for reading in readings])
+    bending = np.array([reading["stress"]["p"] for reading in readings]) * inertia / 1400
     assert ours == pytest.approx(moved, abs=0.02 * abs(moved).max())
     assert result["cuts.cable.forces.p.N"] == pytest.approx(added, rel=0.02)
     assert bending == pytest.approx(moments, abs=0.02 * abs(moments).max())
@@ -143,7 +143,7 @@ class Nonlinear:
         assert ops.analyze(1) == 0
         cables = np.flatnonzero(self.skeleton.in_role("cable")).tolist()
         moved = [ops.nodeDisp(node + 1) for node in range(len(loads))]
-        return np.array(moved), np.array([ops.eleResponse(own + 1, "axialForce")[0] for own in cables])
+        return np.array(moved), np.array([ops.eleResponse(element + 1, "axialForce")[0] for element in cables])
 
 
 @pytest.mark.usefixtures("opensees")
@@ -164,14 +164,14 @@ def test_a_suspension_bridge_agrees_with_a_nonlinear_run(x, load):
     dead, tensions = peer.add(peer.weights)
     more, forces = peer.add(np.outer((points == (x, 0, 0)).all(axis=1), load))
     assert result.system.mesh.nodes == pytest.approx(points)
-    ours = next(found.point_fields for found in result.findings if "displacement.p" in found.point_fields)
+    ours = next(findings.point_fields for findings in result.findings if "displacement.p" in findings.point_fields)
     scale, members = abs(more - dead)[:, :3].max(), result.tables["members"]
     assert ours["displacement.p"] == pytest.approx((more - dead)[:, :3], abs=0.02 * scale)
     for case, wanted in (("dead", tensions), ("p", forces - tensions)):
-        found = members["N [N]"][members["case"] == case][::2][cables]
+        cable_forces = members["N [N]"][members["case"] == case][::2][cables]
         # A sideways load changes the cables' forces by a hundredth of itself, and only by the way.
         scale = max(abs(wanted).max(), load[1] / 10) * (case == "p")
-        assert found == pytest.approx(wanted, rel=0.02, abs=0.02 * scale)
+        assert cable_forces == pytest.approx(wanted, rel=0.02, abs=0.02 * scale)
 
 
 def test_tuned_stays_reach_their_targets():
@@ -180,7 +180,7 @@ def test_tuned_stays_reach_their_targets():
     changes = {f"model.tower.0.fan.{fan}.force": forces for fan, forces in targets.items()}
     result = run(stayed(**changes, cut=[{"name": name, "member": name} for name in names]))
     wanted, cables = np.ravel(list(targets.values())), result["bridge.cables"]
-    assert [own["forces"]["dead"]["N"] for own in result["cuts"].values()] == pytest.approx(wanted, rel=1e-3)
+    assert [cut["forces"]["dead"]["N"] for cut in result["cuts"].values()] == pytest.approx(wanted, rel=1e-3)
     assert abs(np.array([cables[name]["untuned"] for name in names]) / wanted - 1).max() > 0.1
 
 
@@ -190,9 +190,9 @@ def test_with_no_force_the_stays_carry_the_reactions_of_a_beam_on_rigid_supports
     loads, weight = np.arange(25, 160e3, 50), 40 + STEEL * GIRDER["area"]
     jumps = [sum(three_moments(spans, at, x + 1)[1] - three_moments(spans, at, x - 1)[1] for at in loads) for x in xs]
     cables, lengths = list(run(stayed())["bridge.cables"].values()), np.hypot(xs - 80e3, rises)
-    own = STEEL * np.tile(np.linspace(4000, 7000, 4), 2) * lengths / 2
-    wanted = (np.array(jumps) * 50 * weight + own) * lengths / rises
-    assert [found["force"] for found in cables] == pytest.approx(wanted, rel=2e-3)
+    half_stay_weights = STEEL * np.tile(np.linspace(4000, 7000, 4), 2) * lengths / 2
+    wanted = (np.array(jumps) * 50 * weight + half_stay_weights) * lengths / rises
+    assert [cable["force"] for cable in cables] == pytest.approx(wanted, rel=2e-3)
 
 
 PLACES = (26000, 30000, 34000)  # each midway between two diaphragms, and 1.5 m or more from a cross girder's web
@@ -211,14 +211,14 @@ def test_embedded_shells_carry_the_section_forces_of_the_beams():
     beams, shells = forces({}, {"member": "north"}), forces(SHELLS, {"plates": "north *"})
     for cases in (["dead"], [load["case"] for load in LOADS]):
         ours, wanted = (
-            np.array([list(own["forces"][case].values()) for own in found.values() for case in cases])
-            for found in (shells, beams)
+            np.array([list(cut["forces"][case].values()) for cut in cuts.values() for case in cases])
+            for cuts in (shells, beams)
         )
         # Vz against its largest value, Mx and My against the largest My. N and Mz come of Poisson's effect too.
         sizes = abs(wanted[:, [2, 4]]).max(axis=0).repeat(3)
         assert (abs(ours - wanted).max(axis=0) / sizes)[2:5].max() < 0.03
-    for name, found in shells.items():
-        ours, wanted = ([own["lines"][0]["My"][key] for key in ("min", "max")] for own in (found, beams[name]))
+    for name, shell_cut in shells.items():
+        ours, wanted = ([cut["lines"][0]["My"][key] for key in ("min", "max")] for cut in (shell_cut, beams[name]))
         assert ours == pytest.approx(wanted, abs=0.03 * np.ptp(wanted))
 
 
@@ -236,8 +236,8 @@ def test_the_shells_of_span_12_carry_the_section_forces_of_the_beams():
 
     def forces(changes, where):
         cuts = [{"name": f"{name} {x}", "x": x, **where(name)} for name, x in places]
-        found = run(study.changed(changes | {"cut": cuts}))["cuts"].values()
-        return np.array([[list(case.values()) for case in own["forces"].values()] for own in found]).reshape(
+        cut_results = run(study.changed(changes | {"cut": cuts}))["cuts"].values()
+        return np.array([[list(case.values()) for case in cut["forces"].values()] for cut in cut_results]).reshape(
             2, 3, -1, 6
         )
 

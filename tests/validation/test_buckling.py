@@ -51,8 +51,8 @@ def test_the_error_falls_with_the_square_of_the_size():
 def test_every_backend_finds_the_lowest_and_both_of_a_pair(backend):
     if backend == "pardiso":
         pytest.importorskip("pypardiso")
-    found = run(panel(1000, {"xx": -1, "yy": -1}).changed({"solver.backend": backend}))["buckling.c"]
-    assert np.divide(found, EULER) == pytest.approx([2, 5, 5], rel=0.02)
+    buckling_factors = run(panel(1000, {"xx": -1, "yy": -1}).changed({"solver.backend": backend}))["buckling.c"]
+    assert np.divide(buckling_factors, EULER) == pytest.approx([2, 5, 5], rel=0.02)
 
 
 def test_tension_alone_has_no_factor_and_a_coarse_mesh_is_named():
@@ -85,8 +85,8 @@ def with_beam(**tables):
 def test_eulers_strut_as_a_beam():
     load = [{"case": "push", "box": [[2000, 0, 0], [2000, 0, 0]], "force": [-1000, 0, 0]}]
     weak = np.pi**2 * E * 40 * 20**3 / 12 / 4000**2 / 1000
-    found = run(with_beam(load=load, buckling={}))["buckling.push"]
-    assert found == pytest.approx([weak, 4 * weak, 9 * weak], rel=0.002)
+    buckling_factors = run(with_beam(load=load, buckling={}))["buckling.push"]
+    assert buckling_factors == pytest.approx([weak, 4 * weak, 9 * weak], rel=0.002)
 
 
 def test_a_held_plate_buckles_when_warmed():
@@ -110,8 +110,8 @@ def test_frequencies_of_a_plate_with_and_without_a_load_on_it():
 
 def test_frequencies_of_a_cantilever_beam():
     first = 1.8751**2 / (2 * np.pi * 2000**2) * (E * 20**2 / 12 / DENSITY) ** 0.5
-    found = run(with_beam(frequencies={}))["frequencies"]
-    assert found == pytest.approx([first, 2 * first, first * (4.6941 / 1.8751) ** 2], rel=0.01)
+    frequencies = run(with_beam(frequencies={}))["frequencies"]
+    assert frequencies == pytest.approx([first, 2 * first, first * (4.6941 / 1.8751) ** 2], rel=0.01)
 
 
 @needs("ccx", "calculix-ccx")

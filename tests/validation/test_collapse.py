@@ -123,7 +123,7 @@ def column(imperfection, coupling="rigid", **more):
         {"name": "end", "fix": ["uy", "uz"], "forces": {"P": {"N": -1e6}}},
     ]
     collapse = {"case": "P", "imperfection": imperfection, "drop": 0.005, **more}
-    changes = {"mesh.size": 200, "end": [own | {"coupling": coupling} for own in ends], "collapse": collapse}
+    changes = {"mesh.size": 200, "end": [end | {"coupling": coupling} for end in ends], "collapse": collapse}
     return box(**{f"model.{key}": value for key, value in model.items()}, **changes)
 
 
@@ -175,8 +175,8 @@ def test_the_bow_alternates_between_tees_and_leaves_the_junctions():
     nodes, bow = result.system.mesh.nodes, result.findings[-2].point_fields["collapse.imperfection"]
 
     def along(y, z):
-        own = np.flatnonzero((abs(nodes[:, 1:] - (y, z)) < 0.1).all(axis=1))
-        return nodes[own, 0], bow[own]
+        on_line = np.flatnonzero((abs(nodes[:, 1:] - (y, z)) < 0.1).all(axis=1))
+        return nodes[on_line, 0], bow[on_line]
 
     xs, moved = along(2487.5, 0)  # a flat of plate D, held every 2.5 m
     assert moved[:, 1] == pytest.approx(-2500 / 400 * np.sin(np.pi * xs / 2500), abs=0.01)

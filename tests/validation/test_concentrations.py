@@ -37,9 +37,9 @@ def test_peak_at_opposite_notches_follows_peterson(radius):
 
 def is_within_its_estimate(case):
     study, exact = case
-    found = converge(study, cache=False)["convergence.p"]
-    assert found["status"] == "converged"
-    return abs(found["value"] - exact) <= found["error"] * abs(found["value"]) <= 0.01 * abs(found["value"])
+    estimate = converge(study, cache=False)["convergence.p"]
+    assert estimate["status"] == "converged"
+    return abs(estimate["value"] - exact) <= estimate["error"] * abs(estimate["value"]) <= 0.01 * abs(estimate["value"])
 
 
 @pytest.mark.parametrize("seeds", [range(3), pytest.param(range(3, 50), marks=pytest.mark.long)], ids=["3", "47"])
@@ -64,10 +64,10 @@ def bracket(turn, read):
 @pytest.mark.parametrize("read", [{"at": [400, 50, 0], "direction": [1, 0, 0]}, {"at": [450, 50, 0], "kind": "edge"}])
 def test_a_sharp_reentrant_corner_is_singular(read):
     result = converge(bracket(90, read))
-    found = result["convergence.corner"]
-    assert (found["status"], found["value"], found["error"]) == ("singular", None, None)
+    estimate = result["convergence.corner"]
+    assert (estimate["status"], estimate["value"], estimate["error"]) == ("singular", None, None)
     # Williams: at 270 degrees the stress goes with the distance to the power -0.456.
-    assert found["order"] == pytest.approx(-0.456, abs=0.08)
+    assert estimate["order"] == pytest.approx(-0.456, abs=0.08)
     assert (result["scf.corner.static.pull"], result["scf.corner.convergence.status"]) == (None, "singular")
 
 

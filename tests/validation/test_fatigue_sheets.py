@@ -116,26 +116,26 @@ def detail_of(sheet, loads=LOADS):
 def test_a_sheet_is_reproduced(section):
     sheet = SHEETS[section]
     damage = checked(detail_of(sheet))["damage"]
-    found = [
+    computed = [
         checked(detail_of(sheet, ["EN5", "FLM2"]))["utilisation"],
         *(damage[key] for key in ("track1", "track2", "meetings")),
     ]
-    assert (abs(np.subtract(found, sheet.printed)) <= sheet.rounding).all(), found
+    assert (abs(np.subtract(computed, sheet.printed)) <= sheet.rounding).all(), computed
 
 
 def test_the_worked_sheet_of_section_8_and_the_other_actions():
-    found = run("messina-fatigue-sheets")["details"]
-    sample = found["8 railway top plate at an intermediate diaphragm"]
+    details = run("messina-fatigue-sheets")["details"]
+    sample = details["8 railway top plate at an intermediate diaphragm"]
     assert sample["unlimited_life"]["utilisation"] == pytest.approx(0.868, abs=0.001)
     assert [sample["damage"][key] for key in ("track1", "track2", "meetings", "road", "total")] == pytest.approx(
         [0.118, 0.009, 0.154, 0, 0.282], abs=0.001
     )
     assert sample["damage"]["life"] == pytest.approx(200 * 0.95 / 0.282, rel=0.002)
     # Sections 3.1 and 3.2; the storms are the sum of the six rows of section 4.2.2.
-    assert found["3 and 4.2 roadway under other actions"]["spectra"] == pytest.approx(
+    assert details["3 and 4.2 roadway under other actions"]["spectra"] == pytest.approx(
         {"temperature": 2.82e-3, "earthquakes": 3.30e-4, "storms": 5.14e-4}, rel=0.005
     )
-    assert [name for name in found if found[name]["rank"] == 1] == ["9.1.2.3 point A, 700 mm from the diaphragm"]
+    assert [name for name in details if details[name]["rank"] == 1] == ["9.1.2.3 point A, 700 mm from the diaphragm"]
 
 
 def test_the_road_alone_has_its_global_stress_unless_the_reports_way_is_asked_for():
@@ -147,8 +147,8 @@ def test_the_road_alone_has_its_global_stress_unless_the_reports_way_is_asked_fo
 
 def test_unlimited_life_takes_the_worst_train():
     """Section 10.17.1.1 prints 0.448 for EN5, but EN6 does more."""
-    found = checked(detail_of(SHEETS["10.17.1.1"]))["unlimited_life"]
-    assert (found["utilisation"], found["vehicles"]) == (
+    unlimited_life = checked(detail_of(SHEETS["10.17.1.1"]))["unlimited_life"]
+    assert (unlimited_life["utilisation"], unlimited_life["vehicles"]) == (
         pytest.approx(1.35 * (9.8 * 1.071 + 0.8) / 26.525, rel=1e-4),
         ["EN6", "FLM2"],
     )
@@ -215,11 +215,11 @@ TRIANGLES = {"stay": [2.14, 2.17, 2.11, 2.11], "direct": [2.52, 2.46, 2.33, 2.36
 @pytest.mark.parametrize("axles", [False, True])
 @pytest.mark.parametrize("curve", TRIANGLES)
 def test_simulated_lambda_on_triangles(curve, axles):
-    found = [
+    lambdas = [
         simulate_lambda([0, 500 * metres, 1000 * metres], [0, 1, 0], curve=curve, axles=axles)
         for metres in (54, 89, 129, 150)
     ]
-    assert found == pytest.approx(TRIANGLES[curve], rel=0.05)
+    assert lambdas == pytest.approx(TRIANGLES[curve], rel=0.05)
 
 
 def test_lorries_that_never_meet_give_the_closed_form():
@@ -230,13 +230,13 @@ def test_lorries_that_never_meet_give_the_closed_form():
 
 
 def test_the_bundled_stays():
-    found = run("stay-lambda")["details"]
-    assert found["bottom flange G4"]["damage"]["total"] == pytest.approx(8.49, abs=0.012)
-    assert 80 * found["bottom flange G4"]["lambda"]["utilisation"] == pytest.approx(93.42)
-    assert found["stay C9, simulated"]["lambda"]["value"] == pytest.approx(
+    details = run("stay-lambda")["details"]
+    assert details["bottom flange G4"]["damage"]["total"] == pytest.approx(8.49, abs=0.012)
+    assert 80 * details["bottom flange G4"]["lambda"]["utilisation"] == pytest.approx(93.42)
+    assert details["stay C9, simulated"]["lambda"]["value"] == pytest.approx(
         simulate_lambda([0, 64500, 129000], [0, 1, 0], curve="stay"), rel=1e-3
     )
-    assert not found["stay C9"]["lambda"]["in_range"]
+    assert not details["stay C9"]["lambda"]["in_range"]
 
 
 def test_the_t_beam_follows_a_continuous_beam():
@@ -256,7 +256,7 @@ def test_the_t_beam_follows_a_continuous_beam():
 
     reactions = np.linalg.solve(sag(supports[:, None], supports), sag(supports[:, None], xs))
     line = (moment(11850, xs) - moment(11850, supports) @ reactions) * (557.5 + section["centroid"][1]) / section["iy"]
-    for train, found in result["scf.bottom of T.nominal.range"].items():
+    for train, nominal_range in result["scf.bottom of T.nominal.range"].items():
         source = {
             "kind": "line",
             "x": xs.tolist(),
@@ -264,6 +264,6 @@ def test_the_t_beam_follows_a_continuous_beam():
         }
         traffic = {"rail": train, "dynamic": {"global": {train: 1}}}
         beam = run(Study({"traffic": traffic, "detail": [{"name": "d", "category": 71, "source": source}]}))
-        assert found == pytest.approx(beam["details.d.unlimited_life.stress_range"], rel=0.01)
+        assert nominal_range == pytest.approx(beam["details.d.unlimited_life.stress_range"], rel=0.01)
         # So near a support of so deep a beam, plane sections do not stay plane.
         assert 1 < result[f"scf.bottom of T.range.{train}"] < 1.1

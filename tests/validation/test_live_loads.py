@@ -88,11 +88,13 @@ def test_the_extremes_are_those_of_an_exhaustive_search(solved, kind):
     for name, at in CUTS[spans].items():
         for key, line in lines(spans, at).items():
             exact = {"max": SEARCHES[kind](line), "min": -SEARCHES[kind](-line)}
-            for sense, found in result["live_loads"][kind][f"{name}.{key}"].items():
-                assert found["value"] == pytest.approx(exact[sense], rel=0.005, abs=1e-6 * np.ptp(list(exact.values())))
+            for sense, extreme in result["live_loads"][kind][f"{name}.{key}"].items():
+                assert extreme["value"] == pytest.approx(
+                    exact[sense], rel=0.005, abs=1e-6 * np.ptp(list(exact.values()))
+                )
                 # Solved as a load case, it gives what its influence surface promised.
-                solved_again = result["cuts"][name]["forces"][found["case"]][key]
-                assert solved_again == pytest.approx(found["value"], abs=1e-6 * np.ptp(list(exact.values())))
+                solved_again = result["cuts"][name]["forces"][extreme["case"]][key]
+                assert solved_again == pytest.approx(extreme["value"], abs=1e-6 * np.ptp(list(exact.values())))
 
 
 def test_closed_forms_at_the_middle_of_a_simple_span():
@@ -100,12 +102,12 @@ def test_closed_forms_at_the_middle_of_a_simple_span():
         {"name": "road", "kind": "LM1", "effects": "middle.My"},
         {"name": "rail", "kind": "LM71", "effects": "middle.My"} | RAIL,
     ]
-    found = slab(1, {"middle": 10000}, loads)["live_loads"]
+    live_loads = slab(1, {"middle": 10000}, loads)["live_loads"]
     road = 600 * (5 + 4.4) + (27 + 2.5 * 6.5) * 20**2 / 8
     # Axles at 8.4, 10, 11.6 and 13.2 m; the line load up to 7.6 m, and from 14 m.
     rail = 250 * (4.2 + 5 + 4.2 + 3.4) + 80 * (7.6**2 + 6**2) / 4
-    assert found["road"]["middle.My"]["min"]["value"] == pytest.approx(-road * 1e6, rel=0.005)
-    assert found["rail"]["middle.My"]["min"]["value"] == pytest.approx(-rail * 1e6, rel=0.005)
+    assert live_loads["road"]["middle.My"]["min"]["value"] == pytest.approx(-road * 1e6, rel=0.005)
+    assert live_loads["rail"]["middle.My"]["min"]["value"] == pytest.approx(-rail * 1e6, rel=0.005)
 
 
 def surface_of(function, length=12000, width=10000):
@@ -133,8 +135,8 @@ def test_lanes_on_a_wavy_surface_are_those_of_a_search_over_every_order_and_plac
     gains = [300e3 * tandems + 6.5e-3 * adverse, 200e3 * tandems, 100e3 * tandems]
     places = [(i, j, k) for i in range(21) for j in range(i + 60, 81) for k in range(j + 60, 141)]
     three = max(
-        sum(gains[rank][at] for rank, at in zip(order, own, strict=True))
-        for own in places
+        sum(gains[rank][at] for rank, at in zip(order, lanes, strict=True))
+        for lanes in places
         for order in permutations(range(3))
     )
     apart = abs(np.subtract.outer(range(141), range(141))) >= 60

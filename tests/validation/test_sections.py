@@ -22,9 +22,9 @@ def section_of(study):
     ],
 )
 def test_messina_sections_meet_ps0076_table_9_1(name, printed):
-    found = section_properties(section_of(Study.load(name)).walls)
-    assert (found.area / 1e6, found.iy / 1e12, found.iz / 1e12) == pytest.approx(printed[:3], rel=0.05)
-    assert found.j / 1e12 == pytest.approx(printed[3], rel=0.10)
+    properties = section_properties(section_of(Study.load(name)).walls)
+    assert (properties.area / 1e6, properties.iy / 1e12, properties.iz / 1e12) == pytest.approx(printed[:3], rel=0.05)
+    assert properties.j / 1e12 == pytest.approx(printed[3], rel=0.10)
 
 
 def plate(name, start, end, thickness, **more):
@@ -113,11 +113,11 @@ def test_agrees_with_sectionproperties(name):
 
 
 def test_a_plain_box_by_hand():
-    found = section_properties(section_of(box(**{"model.section": box_section(1000, 500, 12, 10)})).walls)
-    assert found.area == 2 * 12000 + 2 * 5000
-    assert (found.width, found.depth) == (1000, 500)
-    assert found.iy == pytest.approx(2 * 12000 * 250**2 + 2 * 10 * 500**3 / 12 + 2 * 1000 * 12**3 / 12)
-    assert found.j == pytest.approx(4 * 500e3**2 / (2000 / 12 + 1000 / 10) + 2 * (1000 * 12**3 + 500 * 10**3) / 3)
+    properties = section_properties(section_of(box(**{"model.section": box_section(1000, 500, 12, 10)})).walls)
+    assert properties.area == 2 * 12000 + 2 * 5000
+    assert (properties.width, properties.depth) == (1000, 500)
+    assert properties.iy == pytest.approx(2 * 12000 * 250**2 + 2 * 10 * 500**3 / 12 + 2 * 1000 * 12**3 / 12)
+    assert properties.j == pytest.approx(4 * 500e3**2 / (2000 / 12 + 1000 / 10) + 2 * (1000 * 12**3 + 500 * 10**3) / 3)
 
 
 def test_every_prismatic_model_reports_its_section():

@@ -30,7 +30,9 @@ def checked(key, **table):
 
 
 def leg_section(t, stiff):
-    plates = {f"model.plates.{name}.{key}": own[name] for name in t for key, own in (("thickness", t), ("flat", stiff))}
+    plates = {
+        f"model.plates.{name}.{key}": sizes[name] for name in t for key, sizes in (("thickness", t), ("flat", stiff))
+    }
     gross = run(Study.load("messina-tower-leg", ALONE | plates))["section_checks.Sicilia 5.gross"]
     return {"A": gross["area"] / 1e6, "Iy": gross["iy"] / 1e12, "Iz": gross["iz"] / 1e12}
 
@@ -38,40 +40,52 @@ def leg_section(t, stiff):
 def stress_point_UR(A, Iy, Iz, y, z, forces, temperature, imperfection, sigma_Rd):
     unit = SolidProperties(A, np.zeros(2), np.diag([Iz, Iy])).stresses(np.array([[y, z]])) * [1, -1, 1]
     worst = worst_stresses(unit, StationForces(np.array(forces), np.array(temperature), np.array(imperfection)), -1)
-    found = {"sigma_forces": worst.design[0], "sigma_temp": worst.temperature[0], "sigma_imp": -worst.imperfection[0]}
-    return found | {"sigma_total": worst.total[0], "UR": -worst.total[0] / sigma_Rd}
+    stresses = {
+        "sigma_forces": worst.design[0],
+        "sigma_temp": worst.temperature[0],
+        "sigma_imp": -worst.imperfection[0],
+    }
+    return stresses | {"sigma_total": worst.total[0], "UR": -worst.total[0] / sigma_Rd}
 
 
 def splice_eccentricity(large, small, L, segment, fy, gM0):
-    struts = {key: {"thickness": own[1], "flat": own[2:]} for key, own in (("small", small), ("large", large))}
-    own, _ = checked("thickness_step", **struts, width=large[0], spacing=L, segment=segment, fy=fy)
-    found = {
-        "Nb_large": own["large"] / 1e3,
-        "Nb_small": own["small"] / 1e3,
-        "ecc": own["eccentricity"],
-        "M": own["moment"] / 1e6,
+    struts = {key: {"thickness": sizes[1], "flat": sizes[2:]} for key, sizes in (("small", small), ("large", large))}
+    results, _ = checked("thickness_step", **struts, width=large[0], spacing=L, segment=segment, fy=fy)
+    values = {
+        "Nb_large": results["large"] / 1e3,
+        "Nb_small": results["small"] / 1e3,
+        "ecc": results["eccentricity"],
+        "M": results["moment"] / 1e6,
     }
-    return found | {"DC_splice": own["utilisations"]["joint"], "DC_panel1": own["utilisations"]["first bay"]}
+    return values | {"DC_splice": results["utilisations"]["joint"], "DC_panel1": results["utilisations"]["first bay"]}
 
 
 def splice(plate, covers, bolts, **more):
     usual = {"diameter": 30, "hole": 33, "area": 562, "friction": 0.45, "e1": 50, "e2": 40, "p1": 75, "p2": 80}
     bars = {
-        key: dict(zip(("width", "thickness"), own, strict=True)) for key, own in (("plate", plate), ("covers", covers))
+        key: dict(zip(("width", "thickness"), sizes, strict=True))
+        for key, sizes in (("plate", plate), ("covers", covers))
     }
     return checked("bolted_splice", **bars, bolts=usual | bolts, tension=0, fy=460, fu=540, **more)[0]
 
 
 def stiffener_bolted_splice(h, t, cover_b, cover_t, bolts_per_row, **_):
-    own = splice((h, t), (cover_b, cover_t), {"per_row": bolts_per_row})
+    results = splice((h, t), (cover_b, cover_t), {"per_row": bolts_per_row})
     forces = {"N_Ed": "force", "Nu_Rd": "net_resistance", "Fb_Rd": "bearing_resistance", "Fs_Rd": "slip_resistance"}
-    return {name: own[key] / 1e3 for name, key in forces.items()} | {"n_bolts": own["bolts"], "A_net": own["net_area"]}
+    return {name: results[key] / 1e3 for name, key in forces.items()} | {
+        "n_bolts": results["bolts"],
+        "A_net": results["net_area"],
+    }
 
 
 def plate_bolted_splice(b, t, tau, cover_b, cover_t, n_bolts, per_row, **_):
-    own = splice((b, t), (cover_b, cover_t), {"per_row": per_row, "count": n_bolts}, shear=tau * b * t)
-    found = {"N": own["force"] / 1e3, "centroid": own["lever"], "DC_bolt": own["bolt_force"] / own["slip_resistance"]}
-    return found | {"sigma_vm": own["cover_stress"], "Nu_Rd": own["net_resistance"] / 1e3}
+    results = splice((b, t), (cover_b, cover_t), {"per_row": per_row, "count": n_bolts}, shear=tau * b * t)
+    values = {
+        "N": results["force"] / 1e3,
+        "centroid": results["lever"],
+        "DC_bolt": results["bolt_force"] / results["slip_resistance"],
+    }
+    return values | {"sigma_vm": results["cover_stress"], "Nu_Rd": results["net_resistance"] / 1e3}
 
 
 def tee(hw, tw, bf, tf, **_):
@@ -80,7 +94,7 @@ def tee(hw, tw, bf, tf, **_):
 
 def transverse_stiffener(b, a1, a2, n_ls, h_ls, t_ls, b_skin, t_skin, sigma_cr, fy, **sizes):
     flats, plate = {"count": n_ls, "depth": h_ls, "thickness": t_ls}, {"plate_thickness": t_skin, "plate_width": b_skin}
-    own, step = checked(
+    results, step = checked(
         "transverse_stiffener",
         span=b,
         spacing=[a1, a2],
@@ -98,9 +112,17 @@ def transverse_stiffener(b, a1, a2, n_ls, h_ls, t_ls, b_skin, t_skin, sigma_cr, 
         "sigma_Ed": "stress",
         "sigma_Rd": "limit",
     }
-    found = {name: own[key] for name, key in keys.items()} | {"M": own["moment"] / 1e6, "DC": own["utilisation"]}
-    found |= {"Q": step("Deviation"), "f4": step("Resisting"), "alpha_ez": step("αe"), "chi": own["limit"] * 1.1 / fy}
-    return found | {
+    values = {name: results[key] for name, key in keys.items()} | {
+        "M": results["moment"] / 1e6,
+        "DC": results["utilisation"],
+    }
+    values |= {
+        "Q": step("Deviation"),
+        "f4": step("Resisting"),
+        "alpha_ez": step("αe"),
+        "chi": results["limit"] * 1.1 / fy,
+    }
+    return values | {
         f"sigma_cr_Ip{'M' * graded}": hand_critical_stress(TeeSizes(**tee(**sizes)), b, graded)
         for graded in (False, True)
     }
@@ -125,25 +147,27 @@ def tee_fe_reference(b, q_max, b_skin, t_skin, sigma_cr_FE, fy, gM1, **sizes):
 
 
 def fillet_weld_directional(F_transverse, F_long, throat, fu, **_):
-    own, step = checked("fillet_weld", throat=throat, sides=1, fu=fu, forces={"pull": F_transverse, "along": F_long})
+    results, step = checked(
+        "fillet_weld", throat=throat, sides=1, fu=fu, forces={"pull": F_transverse, "along": F_long}
+    )
     return {
         "sigma_perp": step("σ⊥"),
         "tau_par": step("τ∥"),
         "sigma_eq": step("Combined"),
         "limit": step("Its"),
-        "DC": own["utilisation"],
+        "DC": results["utilisation"],
     }
 
 
 def weld_shear_flow(n, a, fu, **beam):
     flow = beam["V"] * beam["Q"] / beam["I"]
-    own, _ = checked("fillet_weld", throat=a, fu=fu, forces={"along": flow / (n / 2)})
-    return {"DC": own["utilisation"], "capacity_per_weld": flow / n / own["utilisation"] / 1e3}
+    results, _ = checked("fillet_weld", throat=a, fu=fu, forces={"along": flow / (n / 2)})
+    return {"DC": results["utilisation"], "capacity_per_weld": flow / n / results["utilisation"] / 1e3}
 
 
 def pin_plate(F, t, d0, d, fy, gM0):
-    own, _ = checked("pin_plate", force=F, thickness=t, hole=d0, pin=d, end=600, side=400, fy=fy)
-    return {"a_min": own["least_end"], "c_min": own["least_side"], "Fb_Rd": own["bearing_resistance"] / 1e6}
+    results, _ = checked("pin_plate", force=F, thickness=t, hole=d0, pin=d, end=600, side=400, fy=fy)
+    return {"a_min": results["least_end"], "c_min": results["least_side"], "Fb_Rd": results["bearing_resistance"] / 1e6}
 
 
 def residual_stress(coefficients):
@@ -159,8 +183,8 @@ def fatigue_miner(category, ranges, cycles, gMf):
 
 @pytest.mark.parametrize("case", CASES, ids=[case["name"] for case in CASES])
 def test_printed_case(case):
-    found = globals()[case["kind"]](**case["given"])
-    shared = set(found) & set(case["printed"])
+    computed = globals()[case["kind"]](**case["given"])
+    shared = set(computed) & set(case["printed"])
     assert len(shared) >= 2
     for key in shared:
         value, tolerance = case["printed"][key]
@@ -168,7 +192,7 @@ def test_printed_case(case):
             tolerance = value * (0.01 if key == "A" else 0.02)
         if (case["name"], key) == ("sec-sicilia-5-cad", "Iz"):  # its flats of plate E seem to point the other way
             continue
-        assert found[key] == pytest.approx(value, abs=tolerance), key
+        assert computed[key] == pytest.approx(value, abs=tolerance), key
 
 
 def test_the_six_utilisations_of_sicilia_5():
@@ -176,10 +200,10 @@ def test_the_six_utilisations_of_sicilia_5():
     printed = {(0, 9945): (409, 418), (2640, 9955): (413, 418), (5981, 4628): (356, 397)}
     printed |= {(3037, 9366): (405, 409), (6000, 0): (313, 358), (800, 4000): (328, 329)}
     points = run(Study.load("messina-tower-leg", ALONE))["section_checks.Sicilia 5.points"]
-    assert sum("flat" in own["point"] for own in points) == 60
+    assert sum("flat" in point["point"] for point in points) == 60
     for at, (stress, limit) in printed.items():
-        own = min(points, key=lambda point: np.hypot(*np.subtract(point["at"], at)))
-        assert (own["utilisation"], own["limit"]) == (
+        nearest = min(points, key=lambda point: np.hypot(*np.subtract(point["at"], at)))
+        assert (nearest["utilisation"], nearest["limit"]) == (
             pytest.approx(stress / limit, abs=0.01),
             pytest.approx(-limit, abs=0.6),
         )

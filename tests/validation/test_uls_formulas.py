@@ -90,8 +90,8 @@ def single_stiffener_plate(b1, b2, t, hw, tw, a, fy, **_):
 def shear_buckling(hw, t, a, Isl, n_stiff, eps, fy, gM):
     coefficient = shear.shear_coefficient(hw, a, t, Isl, n_stiff)
     chi = shear.shear_reduction(slenderness := shear.shear_slenderness(hw, t, coefficient, eps), 1.0, True)
-    found = {"k_tau": coefficient, "k_tau_sl": coefficient - shear.shear_coefficient(hw, a)}
-    return found | {"lambda_w": slenderness, "chi_w": chi, "tau_Rd": chi * fy / 3**0.5 / gM}
+    values = {"k_tau": coefficient, "k_tau_sl": coefficient - shear.shear_coefficient(hw, a)}
+    return values | {"lambda_w": slenderness, "chi_w": chi, "tau_Rd": chi * fy / 3**0.5 / gM}
 
 
 def reduced_stress(alpha_ult, alpha_cr, curve, gM1):
@@ -99,8 +99,8 @@ def reduced_stress(alpha_ult, alpha_cr, curve, gM1):
         "plate", alpha_ult=alpha_ult, alpha_cr=alpha_cr, curve=curve.replace("B1", "B.1"), gamma_m1=gM1
     )
     steps = {step.label: step.value for step in check.steps}
-    found = {"lambda_p": steps["Slenderness λp"], "phi": steps.get("φp"), "rho": steps["Reduction ρ"]}
-    return found | {"DC": check.utilisation, "margin": 1 / check.utilisation}
+    values = {"lambda_p": steps["Slenderness λp"], "phi": steps.get("φp"), "rho": steps["Reduction ρ"]}
+    return values | {"DC": check.utilisation, "margin": 1 / check.utilisation}
 
 
 def assert_as_printed(case):
