@@ -47,7 +47,7 @@ def test_damage_never_falls_as_stress_or_cycles_rise(kind, category, rows):
 def test_counting_is_unchanged_by_an_offset_a_sign_change_or_repeated_points(values, offset, seed):
     history, ranges = np.array(values, float), rainflow(values).ranges.tolist()
     repeated = history.repeat(np.random.default_rng(seed).integers(1, 4, len(history)))
-    assert [rainflow(own).ranges.tolist() for own in (history + offset, -history, repeated)] == [ranges] * 3
+    assert [rainflow(variant).ranges.tolist() for variant in (history + offset, -history, repeated)] == [ranges] * 3
     turned = np.roll(history, -history.argmax())
     theirs = [(size, count) for size, count in other.count_cycles(np.r_[turned, turned[0], turned[0]]) if size]
     assert sum(size**3 * count for size, count in theirs) == sum(size**3 for size in ranges) or len(set(values)) < 3

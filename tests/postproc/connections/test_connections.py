@@ -46,14 +46,14 @@ def test_two_welds_take_a_moment_as_a_couple_and_one_in_its_throat():
 
 
 def test_a_long_window_does_not_average_a_moment_away():
-    own = run(lug([2e5, 0, 0]))["fillet_welds.w"]
-    assert abs(own["forces"]["pull"]) > 2e5 * 150 / (400**2 / 4)  # the plastic distribution's
+    weld = run(lug([2e5, 0, 0]))["fillet_welds.w"]
+    assert abs(weld["forces"]["pull"]) > 2e5 * 150 / (400**2 / 4)  # the plastic distribution's
 
 
 def test_a_short_window_finds_the_end_that_a_moment_pulls():
-    own = run(lug([2e5, 0, 6e5], **{"fillet_weld.0.average_over": 100}))["fillet_welds.w"]
-    assert own["at"] == pytest.approx([50, 0, 0])
-    assert own["forces"]["pull"] == pytest.approx(1500 + 2e5 * 150 * 150 / (400**3 / 12), rel=0.1)
+    weld = run(lug([2e5, 0, 6e5], **{"fillet_weld.0.average_over": 100}))["fillet_welds.w"]
+    assert weld["at"] == pytest.approx([50, 0, 0])
+    assert weld["forces"]["pull"] == pytest.approx(1500 + 2e5 * 150 * 150 / (400**3 / 12), rel=0.1)
 
 
 def test_a_girders_web_weld_carries_the_shear_flow():

@@ -12,8 +12,8 @@ from boxgirder.postproc.convergence.richardson import extrapolate
 
 @pytest.mark.parametrize("order", [0.5, 1, 1.5, 2])
 def test_a_power_law_gives_back_its_limit_and_order(order):
-    found = extrapolate([7 - 3 * 2 ** (-order * level) for level in range(3)])
-    assert (found.value, found.order, found.behaviour) == (pytest.approx(7), pytest.approx(order), "monotonic")
+    estimate = extrapolate([7 - 3 * 2 ** (-order * level) for level in range(3)])
+    assert (estimate.value, estimate.order, estimate.behaviour) == (pytest.approx(7), pytest.approx(order), "monotonic")
 
 
 @pytest.mark.parametrize(
@@ -29,9 +29,9 @@ def test_a_power_law_gives_back_its_limit_and_order(order):
     ],
 )
 def test_behaviours_are_told_apart(values, behaviour, unbounded):
-    found = extrapolate(values)
-    assert (found.behaviour, found.is_unbounded) == (behaviour, unbounded)
-    assert found.error >= abs(values[-1] - values[-2])
+    estimate = extrapolate(values)
+    assert (estimate.behaviour, estimate.is_unbounded) == (behaviour, unbounded)
+    assert estimate.error >= abs(values[-1] - values[-2])
 
 
 def test_the_command_writes_limits_a_table_and_a_plot(capsys, tmp_path):
@@ -57,10 +57,10 @@ def test_refining_near_the_probe_alone_keeps_the_error_of_the_rest(case, monkeyp
     monkeypatch.setattr(halving, "CHEAP_ELEMENT_COUNT", 0)
     monkeypatch.setattr(halving, "FIRST_REACH", 0.2)
     result = converge(study, tolerance=0.03)
-    found = result["convergence.p"]
+    estimate = result["convergence.p"]
     assert result["refinement.reach"]
     assert result["mesh.elements"] < 0.9 * 4 ** result["refinement.halvings"] * result["refinement.meshes.0.elements"]
-    assert abs(found["value"] / exact - 1) <= found["error"] <= 0.03
+    assert abs(estimate["value"] / exact - 1) <= estimate["error"] <= 0.03
 
 
 def test_a_spent_budget_is_unconverged_and_says_so(capsys, tmp_path):
@@ -82,11 +82,11 @@ def test_a_spent_budget_is_unconverged_and_says_so(capsys, tmp_path):
 def test_ranges_converge_and_a_stress_of_nothing_does_not_hold_it_up():
     probes = [probe("middle", (500, 0, 0), "top", size=25), probe("nothing", (500, 0, 0), size=25)]
     traffic = {"road": "FLM3", "wheels": "one_side", "step": 50}
-    found = converge(cantilever(probe=probes, traffic=traffic, **{"mesh.size": 50}))["convergence"]
-    assert found["middle"]["value"] == pytest.approx(30)
+    estimates = converge(cantilever(probe=probes, traffic=traffic, **{"mesh.size": 50}))["convergence"]
+    assert estimates["middle"]["value"] == pytest.approx(30)
     # A quarter of the 400 mm wheel's width is on the strip, at its tip.
-    assert found["middle"]["range"]["FLM3"]["value"] == pytest.approx(15000 * 300 / (100 * 10**2 / 6), rel=0.002)
-    assert [found[name]["status"] for name in found] == ["converged"] * 2
+    assert estimates["middle"]["range"]["FLM3"]["value"] == pytest.approx(15000 * 300 / (100 * 10**2 / 6), rel=0.002)
+    assert [estimates[name]["status"] for name in estimates] == ["converged"] * 2
 
 
 @pytest.mark.parametrize(

@@ -35,8 +35,8 @@ def test_a_probe_takes_global_ranges_and_a_factor_from_the_same_study():
     source = {"kind": "ranges", "ranges": {"FLM2": 10}, "scf": "f"}
     study = small_deck(probe=probes, scf=scf, detail=[DETAIL | {"source": source, "checks": "unlimited_life"}])
     result = run(study.changed({"traffic.lorry_by_lorry": True}))
-    own, other = (result[f"probes.{name}.range.FLM2"] for name in ("A", "near"))
-    assert result["details.A.unlimited_life.stress_range"] == pytest.approx(own + 10 * own / other)
+    range_at_a, other = (result[f"probes.{name}.range.FLM2"] for name in ("A", "near"))
+    assert result["details.A.unlimited_life.stress_range"] == pytest.approx(range_at_a + 10 * range_at_a / other)
     with pytest.raises(InputError, match="has this concentration in it already"):
         validate(study.changed({"detail.A.scf": "f"}))
 

@@ -42,7 +42,7 @@ def study(traffic, **detail):
     )
 
 
-def found(traffic, **detail):
+def checked(traffic, **detail):
     return run(study(traffic, **detail))["details.d"]
 
 
@@ -55,7 +55,7 @@ def test_flm4_counts_every_axle_of_every_lorry(mix, shares):
     expected = sum(
         CURVE.damage(0.2 * np.array(axles), 2e6 * share) for axles, share in zip(lorries, shares, strict=True)
     )
-    assert found({"road": ["FLM4", "FLM3"], "lorry_mix": mix}, source=SPIKE)["damage"]["road"] == pytest.approx(
+    assert checked({"road": ["FLM4", "FLM3"], "lorry_mix": mix}, source=SPIKE)["damage"]["road"] == pytest.approx(
         expected
     )
 
@@ -64,7 +64,7 @@ def test_one_cycle_a_passage_says_what_it_leaves_out():
     result = run(study({"road": "FLM3", "counting": "ranges"}, source=SPIKE))
     assert result["details.d.damage.road"] == pytest.approx(CURVE.damage(24, 2e8))
     assert "some have more that do damage" in result.warnings[0]
-    assert found({"road": "FLM3"}, source=SPIKE)["damage"]["road"] == pytest.approx(CURVE.damage(24, 8e8))
+    assert checked({"road": "FLM3"}, source=SPIKE)["damage"]["road"] == pytest.approx(CURVE.damage(24, 8e8))
 
 
 def test_lanes_add_their_damage_and_a_joint_raises_the_stress():
@@ -73,7 +73,7 @@ def test_lanes_add_their_damage_and_a_joint_raises_the_stress():
         {"kind": "ranges", "ranges": {"FLM3": size, "FLM2": 2 * size}, "lanes": lane}
         for lane, size in ((1, 20), (2, 30))
     ]
-    result = found(
+    result = checked(
         {"road": ["FLM2", "FLM3"], "lane": lanes},
         source=sources,
         joint_distance="2.6 m",
@@ -95,8 +95,8 @@ def test_flm1_loads_the_adverse_parts_of_every_lane_in_the_worst_order():
     half = wave | {"mpa_per_kn": [0, 0.025, 0, -0.01, 0]}
     tandem, areas = 0.05 * (2 - 0.12) + 0.02 * (2 - 0.24), 0.05 * 10 + 0.02 * 5
     first, second = 210 * tandem + 2.7 * 3 * areas, 140 * tandem + 0.75 * 3 * areas
-    assert found({"road": "FLM1"}, source=wave)["unlimited_life"]["stress_range"] == pytest.approx(first)
-    both = found(
+    assert checked({"road": "FLM1"}, source=wave)["unlimited_life"]["stress_range"] == pytest.approx(first)
+    both = checked(
         {"road": "FLM1", "lane": [{"name": "a"}, {"name": "b"}]}, source=[half | {"lanes": 1}, wave | {"lanes": 2}]
     )
     assert both["unlimited_life"]["stress_range"] == pytest.approx(first + second / 2)
@@ -106,26 +106,26 @@ def test_the_second_vehicle_counts_only_where_it_is_adverse():
     detail = {"lambda": {"length": "80 m", "zone": "midspan"}, "checks": []}
     for far, weight in ((0.1, 480 + 144), (-0.1, 480 + 480)):
         line = {"kind": "line", "x": [0, 20e3, 20e3, 40e3, 40e3, 60e3], "mpa_per_kn": [0.1, 0.1, 0, 0, far, far]}
-        assert found({"road": "FLM3", "second_vehicle": True}, source=line, **detail)["lambda"][
+        assert checked({"road": "FLM3", "second_vehicle": True}, source=line, **detail)["lambda"][
             "stress_range"
         ] == pytest.approx(0.1 * weight)
 
 
 def test_a_users_own_lorry_and_train_on_sleepers_with_annex_d():
-    assert found({"loads": "loads.toml", "road": "BUS"}, source=SPIKE)["damage"]["road"] == pytest.approx(
+    assert checked({"loads": "loads.toml", "road": "BUS"}, source=SPIKE)["damage"]["road"] == pytest.approx(
         CURVE.damage([16, 30], 2e8)
     )
     traffic = TRAMS | {"dynamic": {"global_length": "4 m"}, "line_speed": 20}
     factor = dynamic_factor(20, 4000)
-    assert found(traffic, source=SPIKE)["damage"]["track1"] == pytest.approx(CURVE.damage(20 * factor, 3 * 3.65e6))
-    spread = found(traffic | {"sleeper_spacing": 600}, source=SPIKE)
+    assert checked(traffic, source=SPIKE)["damage"]["track1"] == pytest.approx(CURVE.damage(20 * factor, 3 * 3.65e6))
+    spread = checked(traffic | {"sleeper_spacing": 600}, source=SPIKE)
     assert spread["unlimited_life"]["stress_range"] == pytest.approx(10 * factor)
 
 
 @pytest.mark.parametrize("sign", [1, -1])
 def test_trains_that_meet_add_their_peaks_or_their_opposite_swings(sign):
     other = SPIKE | {"mpa_per_kn": [0, 0, sign * 0.2, 0], "tracks": 2}
-    damage = found(TRAMS | {"track_count": 2, "meetings": 0.1}, source=[SPIKE | {"tracks": 1}, other])["damage"]
+    damage = checked(TRAMS | {"track_count": 2, "meetings": 0.1}, source=[SPIKE | {"tracks": 1}, other])["damage"]
     assert damage["track1"] == damage["track2"] == pytest.approx(CURVE.damage(20, 0.9 * 3 * 3.65e6))
     # Peaks of one sign add up at worst. Opposite ones give at least one cycle from the one to the other.
     most, least = CURVE.damage([40, 20], 3 * 3.65e5), CURVE.damage([40, 20], [3.65e5, 4 * 3.65e5])
@@ -134,12 +134,12 @@ def test_trains_that_meet_add_their_peaks_or_their_opposite_swings(sign):
 
 def test_histories_are_superposed_and_ranges_are_added():
     sources = [SPAN, SPAN | {"part": "local", "mpa_per_kn": [0, -0.02, 0]}]
-    alone = found(TRAMS, source=SPAN)["unlimited_life"]["stress_range"]
-    assert found(TRAMS, source=sources)["unlimited_life"]["stress_range"] == pytest.approx(0.6 * alone)
-    assert found(TRAMS | {"counting": "ranges"}, source=sources)["unlimited_life"]["stress_range"] == pytest.approx(
+    alone = checked(TRAMS, source=SPAN)["unlimited_life"]["stress_range"]
+    assert checked(TRAMS, source=sources)["unlimited_life"]["stress_range"] == pytest.approx(0.6 * alone)
+    assert checked(TRAMS | {"counting": "ranges"}, source=sources)["unlimited_life"]["stress_range"] == pytest.approx(
         1.4 * alone
     )
-    mixed = found(TRAMS, source=SPIKE | {"part": "local", "scf": 1.5}, scf=2, **{"global": {"T": 4}})
+    mixed = checked(TRAMS, source=SPIKE | {"part": "local", "scf": 1.5}, scf=2, **{"global": {"T": 4}})
     assert mixed["damage"]["total"] == pytest.approx(CURVE.damage([38, 30, 15], [3.65e6, 2 * 3.65e6, 3 * 3.65e6]))
 
 
@@ -154,7 +154,7 @@ def test_histories_are_superposed_and_ranges_are_added():
     ],
 )
 def test_compression_counts_less_only_where_there_is_no_weld(detail, counted):
-    result = found({"road": "FLM2"}, **{"local": {"FLM2": [-96.69, 3.922]}} | detail)
+    result = checked({"road": "FLM2"}, **{"local": {"FLM2": [-96.69, 3.922]}} | detail)
     assert result["unlimited_life"]["stress_range"] == pytest.approx(counted)
 
 
@@ -180,14 +180,14 @@ def test_files_of_lines_histories_and_spectra_give_what_their_numbers_give():
         {"kind": "line", "file": "line.csv", "column": "m", "modulus": "0.1 m3"},
         {"kind": "line", "file": "line.csv", "column": "n", "area": 50000},
     ]
-    expected = found(TRAMS, source=SPAN | {"mpa_per_kn": [0, 0.05, 0]}, scf=4)["damage"]["total"]
-    assert found(TRAMS, source=forces, scf=4)["damage"]["total"] == pytest.approx(expected) != 0
+    expected = checked(TRAMS, source=SPAN | {"mpa_per_kn": [0, 0.05, 0]}, scf=4)["damage"]["total"]
+    assert checked(TRAMS, source=forces, scf=4)["damage"]["total"] == pytest.approx(expected) != 0
 
     book = openpyxl.Workbook()
     for row in [["x [m]", "t [kPa]"], *([x, 1000 * (70 + stress)] for x, stress in enumerate([0, 30, 10, 35, -5, 0]))]:
         book.active.append(row)
     book.save("trains.xlsx")
-    histories = found(TRAMS, source={"kind": "histories", "file": "trains.xlsx"})
+    histories = checked(TRAMS, source={"kind": "histories", "file": "trains.xlsx"})
     assert histories["damage"]["total"] == pytest.approx(CURVE.damage([40, 20], 3.65e6))
 
     Path("bands.csv").write_text("Range (N/mm2),CYCLES\n40,1e3\n20,5e3\n")
@@ -196,7 +196,7 @@ def test_files_of_lines_histories_and_spectra_give_what_their_numbers_give():
         {"name": "a", "file": "bands.csv", "per": "year"},
         {"name": "b", "file": "quake.csv", "history": "stress", "cycles": 4, "alone": True},
     ]
-    result = found(None, spectrum=spectra)
+    result = checked(None, spectrum=spectra)
     assert result["spectra"] == pytest.approx({"a": CURVE.damage([40, 20], [1e5, 5e5]), "b": CURVE.damage([40, 20], 4)})
     assert result["damage"]["total"] == pytest.approx(result["spectra"]["a"])
 
@@ -211,7 +211,7 @@ def test_recorded_traffic_is_counted_as_one_history():
     history = sum(
         load * np.interp(fronts - at, [0, 10, 20], [0, 0.1, 0]) for load, at in zip(loads, gaps.cumsum(), strict=True)
     )
-    result = found({"recorded": {"file": "record.csv", "days": 0.5}, "life": 50}, source=SPAN, scf=2)
+    result = checked({"recorded": {"file": "record.csv", "days": 0.5}, "life": 50}, source=SPAN, scf=2)
     assert result["damage"]["road"] == pytest.approx(CURVE.damage(rainflow(history).ranges, 730 * 50), rel=0.01)
 
 
@@ -221,7 +221,7 @@ def test_buffeting_adds_its_own_cycles_and_raises_a_long_trains():
     Path("wind.csv").write_text("time [s],stress\n" + "".join(f"{t},{5 * np.sin(np.pi * t):.6f}\n" for t in times))
     wind = {"file": "wind.csv", "speed": 20, "speeds": [0, 20, 30], "occurrence": [0.9, 0.099, 0.001]}
     traffic = {"mix": {"EN5": 10}, "dynamic": {"global": {"EN5": 1}}}
-    damage = found(traffic, wind=wind, **{"global": {"EN5": 30}})["damage"]
+    damage = checked(traffic, wind=wind, **{"global": {"EN5": 30}})["damage"]
     trains, gusts = 365000, 100 * 365 * 86400 / 2
     by_speed = [
         CURVE.damage(30 + gust, trains) - CURVE.damage(30, trains) + CURVE.damage(gust, gusts - trains)
@@ -364,18 +364,18 @@ def test_bad_load_files_are_named(old, new, said):
 def test_naming_tracks_keeps_the_lorries_of_a_source_that_lists_them():
     source = {"kind": "ranges", "ranges": {"T": 30, "FLM3": 25}}
     traffic = TRAMS | {"road": "FLM3"}
-    assert found(traffic, source=source | {"tracks": 1}) == found(traffic, source=source)
+    assert checked(traffic, source=source | {"tracks": 1}) == checked(traffic, source=source)
 
 
 def test_a_details_scf_holds_for_its_spectrum():
-    damage = found(None, scf=2, spectrum={"name": "s", "ranges": 50, "cycles": 2e6})["damage"]["total"]
+    damage = checked(None, scf=2, spectrum={"name": "s", "ranges": 50, "cycles": 2e6})["damage"]["total"]
     assert damage == pytest.approx((100 / 36) ** 3)
 
 
 def test_simulated_lambda_takes_the_worse_heading():
     line = {"kind": "line", "x": [0, 4000, 10000, 14000, 20000], "mpa_per_kn": [0, 0.12, 0, -0.05, 0]}
     forth, back, both = (
-        found({"road": "FLM4", "direction": to}, source=line, **{"lambda": {"simulate": {"lorries": 2000}}})["lambda"]
+        checked({"road": "FLM4", "direction": to}, source=line, **{"lambda": {"simulate": {"lorries": 2000}}})["lambda"]
         for to in ("+x", "-x", "both")
     )
     assert forth["value"] < back["value"] == both["value"]
@@ -398,5 +398,5 @@ def test_histories_that_could_be_misread_are_refused(text, keys, detail, said):
 def test_a_lane_that_the_record_leaves_empty_does_no_damage():
     Path("r.csv").write_text("load [kN],spacing [m]\n100,0\n100,50")
     traffic = {"recorded": {"file": "r.csv", "days": 1}, "lane": [{"name": "a"}, {"name": "b"}]}
-    lanes = found(traffic, source=SPIKE)["damage"]["lanes"]
+    lanes = checked(traffic, source=SPIKE)["damage"]["lanes"]
     assert lanes == {"a": pytest.approx(2 * 36500 / CURVE.endurance(20)), "b": 0}

@@ -15,10 +15,10 @@ histories = st.lists(st.integers(-6, 6), min_size=3, max_size=200)
 
 
 def spectrum(cycles):
-    found = Counter()
+    count_by_range = Counter()
     for size, count in zip(cycles.ranges.tolist(), cycles.counts.tolist(), strict=True):
-        found[size] += count
-    return dict(found)
+        count_by_range[size] += count
+    return dict(count_by_range)
 
 
 def oracle_spectrum(history):

@@ -45,19 +45,19 @@ def bending(x):
 @pytest.mark.parametrize("rule", RULES)
 def test_each_rule_weighs_the_stresses_of_beam_theory(rule):
     distances, weights = RULES[rule]
-    found = run(tee(rule=rule, side=[-1, 0, 0]))["probes.toe"]
-    assert found["stress"]["q"] == pytest.approx(bending(100 - np.array(distances)) @ weights, rel=0.004)
-    assert found["hot_spot"]["q"]["distances"] == distances
-    assert found["hot_spot"]["q"]["stresses"] == pytest.approx(bending(100 - np.array(distances)), rel=0.003)
-    assert found["where"]["q"]["along"] == [-1, 0, 0]
-    assert {side["face"] for side in found["sides"]} == {"top"}
+    toe = run(tee(rule=rule, side=[-1, 0, 0]))["probes.toe"]
+    assert toe["stress"]["q"] == pytest.approx(bending(100 - np.array(distances)) @ weights, rel=0.004)
+    assert toe["hot_spot"]["q"]["distances"] == distances
+    assert toe["hot_spot"]["q"]["stresses"] == pytest.approx(bending(100 - np.array(distances)), rel=0.003)
+    assert toe["where"]["q"]["along"] == [-1, 0, 0]
+    assert {side["face"] for side in toe["sides"]} == {"top"}
 
 
 def test_side_toe_face_and_factor():
-    found = run(tee(side=[1, 0, 0], toe=8, factor=1.3, face="bottom"))
-    assert found["probes.toe.stress.q"] == pytest.approx(-1.3 * bending([112, 118]) @ [1.67, -0.67], rel=0.003)
-    assert found["probes.toe.at"] == [108, 0, 0]
-    assert not found.warnings
+    result = run(tee(side=[1, 0, 0], toe=8, factor=1.3, face="bottom"))
+    assert result["probes.toe.stress.q"] == pytest.approx(-1.3 * bending([112, 118]) @ [1.67, -0.67], rel=0.003)
+    assert result["probes.toe.at"] == [108, 0, 0]
+    assert not result.warnings
 
 
 def test_a_plain_joint_and_a_mesh_over_the_limit_draw_warnings():

@@ -28,13 +28,14 @@ def test_beam_theory_is_the_hand_calculation_at_any_station_and_fibre():
     def stress(x, y, z):
         return 50000 / area + (8000 - x) * (30000 * (z + 250) / iy - 20000 * y / iz)
 
-    nominal = {name: found["nominal"]["static"]["tip"] for name, found in result["scf"].items()}
+    nominal = {name: concentration["nominal"]["static"]["tip"] for name, concentration in result["scf"].items()}
     assert nominal["p"] == pytest.approx(stress(4500, 250, 6), rel=1e-5)
     assert nominal["elsewhere"] == pytest.approx(stress(2500, -500, -500), rel=1e-5)
     assert nominal["mean"] == pytest.approx(50000 / area, rel=1e-5)
     assert nominal["flange"] == pytest.approx(stress(4500, 0, 0), rel=0.003)
     assert result["scf.p.static.tip"] == pytest.approx(1, abs=0.02)
-    assert [found["kind"] for found in result["scf"].values()] == ["shell_over_beam"] * 2 + ["point"] * 2
+    kinds = [concentration["kind"] for concentration in result["scf"].values()]
+    assert kinds == ["shell_over_beam"] * 2 + ["point"] * 2
 
 
 def test_beam_theory_counts_beams_and_each_plates_modulus():
@@ -61,7 +62,7 @@ def test_a_probe_or_a_number_as_nominal_and_none_where_it_vanishes():
         {"name": "by nothing", "probe": "middle", "nominal": "average"},
     ]
     result = run(cantilever(probe=[probe("middle", (500, 0, 0), "top"), probe("outer", (750, 0, 0), "top")], scf=scfs))
-    *factors, none = (found["static"]["tip"] for found in result["scf"].values())
+    *factors, none = (concentration["static"]["tip"] for concentration in result["scf"].values())
     assert (factors, none) == (pytest.approx([2, 1.5, -3], rel=1e-4), None)
     assert "next to nothing" in result.warnings[0]
 
@@ -138,13 +139,13 @@ def test_e_lies_where_the_cut_out_starts(deck):
 
 
 def test_f_counts_sixty_per_cent_of_compression(deck):
-    found = deck["probes.F"]
-    passage = found["governing"]["FLM2"]
-    assert (found["kind"], passage["at"][0], passage["direction"] in ("+x", "-x")) == ("edge", 2000, True)
+    point_f = deck["probes.F"]
+    passage = point_f["governing"]["FLM2"]
+    assert (point_f["kind"], passage["at"][0], passage["direction"] in ("+x", "-x")) == ("edge", 2000, True)
     assert passage["min"] < -10 * passage["max"] < 0
-    assert found["effective_range"]["FLM2"] == pytest.approx(passage["max"] - 0.6 * passage["min"], rel=0.005)
+    assert point_f["effective_range"]["FLM2"] == pytest.approx(passage["max"] - 0.6 * passage["min"], rel=0.005)
     assert deck["details.F.unlimited_life.utilisation"] == pytest.approx(
-        1.35 * found["effective_range"]["FLM2"] / 82.52, rel=1e-3
+        1.35 * point_f["effective_range"]["FLM2"] / 82.52, rel=1e-3
     )
 
 

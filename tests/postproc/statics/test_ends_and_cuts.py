@@ -43,8 +43,8 @@ def test_the_signs_are_those_of_the_manual():
             {"name": "start", "fix": "all"},
             {"name": "end", "forces": {name: {name: 1e8} for name in ("N", "My", "Mz")}, **convention},
         ]
-        found = run(box(end=ends, probe=[probe("p", (4500, 300, 0))], **{"mesh.refine": False}))["probes.p.stress"]
-        return np.sign([found[name] for name in ("N", "My", "Mz")]).tolist()
+        stress = run(box(end=ends, probe=[probe("p", (4500, 300, 0))], **{"mesh.refine": False}))["probes.p.stress"]
+        return np.sign([stress[name] for name in ("N", "My", "Mz")]).tolist()
 
     assert stresses() == [1, 1, -1]
     assert stresses(axes="left") == [1, 1, 1]

@@ -89,7 +89,9 @@ def test_envelopes_of_a_beam_feed_its_section_check():
     rows = [{"x": 12000, "case": case, **cut[case]}]
     alone = {"name": "deck", "section": girder["section"], "material": {"grade": "S355"}, "diaphragm_spacing": 3000}
     typed = run(type(study)({"section_check": [alone | {"length": 24000, "forces": {"rows": rows}}]}))
-    assert max(own.utilisation for own in result.checks) == pytest.approx(max(own.utilisation for own in typed.checks))
+    assert max(check.utilisation for check in result.checks) == pytest.approx(
+        max(check.utilisation for check in typed.checks)
+    )
 
 
 def test_the_factor_over_the_beam_model_comes_from_one_study():

@@ -70,5 +70,5 @@ def test_a_stream_has_the_cycles_of_its_whole_history(at_once, monkeypatch):
     whole = np.zeros(int(gaps.sum()) + 102)
     for kind, start, scale in zip(kinds, gaps.cumsum().astype(int), scales, strict=True):
         whole[start : start + 101] += scale * histories[kind][1]
-    found = np.sort(np.ptp(_stream.stream_cycles(histories, kinds, gaps, scales, samples=100), axis=1))[::-1]
-    assert found == pytest.approx(rainflow(whole).ranges)
+    ranges = np.sort(np.ptp(_stream.stream_cycles(histories, kinds, gaps, scales, samples=100), axis=1))[::-1]
+    assert ranges == pytest.approx(rainflow(whole).ranges)

@@ -47,28 +47,32 @@ def test_each_action_takes_its_favourable_or_unfavourable_factor_and_a_group_its
 def test_trains_brake_and_nose_with_their_own_factors_and_keep_their_concurrent_forces(tmp_path):
     envelope = {"name": "E", "preset": "en1990-rail", "actions": {"structure": "dead", "rail": "rail"}}
     result = run(span(live_load=[RAIL | {"effects": "mid"}], envelope=[envelope]), tmp_path)
-    placed, found = result["live_loads.rail"], result["envelopes.E"]
+    placed = result["live_loads.rail"]
+    extremes = result["envelopes.E"]
     assert placed["mid.My"]["min"]["value"] == pytest.approx(2 * 1.1 * 1.2 * LM71, rel=0.002)
-    assert found["mid.My"]["min"]["value"] == pytest.approx(1.35 * DEAD + 1.45 * 2 * 1.1 * 1.2 * LM71, rel=0.002)
+    assert extremes["mid.My"]["min"]["value"] == pytest.approx(1.35 * DEAD + 1.45 * 2 * 1.1 * 1.2 * LM71, rel=0.002)
     # Half of each track's force lies beyond the cut; each has a nosing force, at the free end.
     assert placed["mid.N"]["max"]["parts"]["braking"] == pytest.approx(1.1 * (330e3 + 200e3) / 2)
-    assert (found["mid.N"]["min"]["row"], found["mid.N"]["min"]["value"]) == (
+    assert (extremes["mid.N"]["min"]["row"], extremes["mid.N"]["min"]["value"]) == (
         "braking",
         pytest.approx(-1.45 * 1.1 * 265e3),
     )
-    assert (found["mid.Mz"]["max"]["row"], found["mid.Vy"]["max"]["value"]) == ("nosing", pytest.approx(1.45 * 220e3))
-    for extreme in (own for senses in found.values() for own in senses.values()):
+    assert (extremes["mid.Mz"]["max"]["row"], extremes["mid.Vy"]["max"]["value"]) == (
+        "nosing",
+        pytest.approx(1.45 * 220e3),
+    )
+    for extreme in (extreme for senses in extremes.values() for extreme in senses.values()):
         solved = result["cuts.mid.forces"][extreme["case"]]
-        assert extreme["concurrent"] == pytest.approx({f"mid.{key}": own for key, own in solved.items()}, abs=1e3)
+        assert extreme["concurrent"] == pytest.approx({f"mid.{key}": force for key, force in solved.items()}, abs=1e3)
     assert result.warnings == ("no envelope has 'down', 'up' among its actions",)
     assert (tmp_path / "envelope-E.csv").read_text().count("\n") == 13
 
 
 def test_sw2_has_lm71_on_the_other_track_and_three_tracks_take_three_quarters():
     many = RAIL | {"name": "many", "tracks": [1000, 3000, 5000, 7000], "effects": "mid.My"}
-    found = run(span(live_load=[RAIL | {"kind": "SW/2", "effects": "mid.My"}, many]))["live_loads"]
-    assert found["rail"]["mid.My"]["min"]["value"] == pytest.approx(1.2 * (1.1 * LM71 - 150 * L**2 / 8), rel=0.002)
-    assert found["many"]["mid.My"]["min"]["value"] == pytest.approx(0.75 * 4 * 1.1 * 1.2 * LM71, rel=0.002)
+    live_loads = run(span(live_load=[RAIL | {"kind": "SW/2", "effects": "mid.My"}, many]))["live_loads"]
+    assert live_loads["rail"]["mid.My"]["min"]["value"] == pytest.approx(1.2 * (1.1 * LM71 - 150 * L**2 / 8), rel=0.002)
+    assert live_loads["many"]["mid.My"]["min"]["value"] == pytest.approx(0.75 * 4 * 1.1 * 1.2 * LM71, rel=0.002)
 
 
 def test_nosing_above_the_deck_twists_it():
@@ -111,12 +115,14 @@ def test_the_envelope_is_the_largest_of_all_combinations(values):
         sum(factor * effects[name][0] for name, factor in zip(loads, factors, strict=True))
         for row in rows
         for choices in product(*row)
-        for loads in [{name: own for choice in choices for name, own in choice.items()}]
+        for loads in [{name: bounds for choice in choices for name, bounds in choice.items()}]
         for factors in product(*loads.values())
     ]
-    (found,) = governing_combinations(rows, effects)
-    assert found.value == pytest.approx(max(every))
-    assert found.value == pytest.approx(sum(factor * effects[name][0] for name, factor in found.factors.items()))
+    (governing,) = governing_combinations(rows, effects)
+    assert governing.value == pytest.approx(max(every))
+    assert governing.value == pytest.approx(
+        sum(factor * effects[name][0] for name, factor in governing.factors.items())
+    )
 
 
 ENVELOPE = {"name": "E", "preset": "messina", "actions": {"structure": "dead"}}

@@ -64,7 +64,7 @@ def test_a_plate_with_a_hole_is_solved_and_its_peak_is_not_averaged(tmp_path):
         [[1000, 0, 0], [1000, 1000, 0]],
         [[0, 1000, 0], [1000, 1000, 0]],
     ]
-    supports = [{"box": own, "fix": ["uz"]} for own in edges]
+    supports = [{"box": edge, "fix": ["uz"]} for edge in edges]
     supports += [{"box": [[0, 0, 0]] * 2, "fix": ["ux", "uy"]}, {"box": [[1000, 0, 0]] * 2, "fix": ["uy"]}]
     loads = [
         {"case": "c", "box": [[x, 0, 0], [x, 1000, 0]], "force": [force, 0, 0]} for x, force in ((0, 5e5), (1000, -5e5))
@@ -116,9 +116,9 @@ def test_every_panel_of_a_girder_and_its_diaphragms_is_found(tmp_path):
     _, rows = rows_of(
         box(**changes, **{"end.end.forces": {"c": {"N": -2e6}}}, plate_check={}, design={"fy": FY}), tmp_path
     )
-    found = Counter((row["name"].split(",")[0].split()[0], row["kind"]) for row in rows)
-    assert found["top", "stiffened panel"] == found["bottom", "stiffened panel"] == 4
-    assert found["diaphragm", "irregular sub-panel"] == 3
+    panel_counts = Counter((row["name"].split(",")[0].split()[0], row["kind"]) for row in rows)
+    assert panel_counts["top", "stiffened panel"] == panel_counts["bottom", "stiffened panel"] == 4
+    assert panel_counts["diaphragm", "irregular sub-panel"] == 3
     field = np.concatenate(meshio.read(tmp_path / "model.vtu").cell_data["utilisation.buckling"])
     assert np.isfinite(field).all()
 
@@ -135,7 +135,7 @@ def test_a_singular_peak_is_flagged_and_its_mean_settles():
         run(plates({"name": "L", "corners": corners, "thickness": 10}, size=size, **tables)) for size in (10, 5)
     )
     assert coarse["plate_check.yield.utilisation"] == pytest.approx(fine["plate_check.yield.utilisation"], rel=0.02)
-    peaks = [float(own.checks[0].notes[0].split()[-2]) for own in (coarse, fine)]
+    peaks = [float(result.checks[0].notes[0].split()[-2]) for result in (coarse, fine)]
     assert "re-entrant corner" in fine.checks[0].notes[0]
     assert peaks[1] > 1.2 * peaks[0] > FY * fine["plate_check.yield.utilisation"]
 
@@ -156,7 +156,7 @@ def test_bending_is_read_at_the_support_and_not_at_the_elements_middle():
 def on_edges(*items, length, width, loads, size=100):
     """Plates held round the rectangle from the origin, and pressed along x."""
     sides = [[[0, y, 0], [length, y, 0]] for y in (0, width)] + [[[x, 0, 0], [x, width, 0]] for x in (0, length)]
-    supports = [{"box": own, "fix": ["uz"]} for own in sides]
+    supports = [{"box": side, "fix": ["uz"]} for side in sides]
     supports += [{"box": [[0, 0, 0]] * 2, "fix": ["ux", "uy"]}, {"box": [[length, 0, 0]] * 2, "fix": ["uy"]}]
     return plates(
         *items, size=size, support=supports, load=loads, buckling={"modes": 1}, plate_check={}, design={"fy": FY}
@@ -182,7 +182,7 @@ FALSE_SUPPORTS = {
     "a frame that touches only the edges": on_edges(
         PLATE,
         *flats(3600),
-        {"name": "frame", "corners": [[1800, *own] for own in FRAME], "thickness": 10},
+        {"name": "frame", "corners": [[1800, *corner] for corner in FRAME], "thickness": 10},
         length=3600,
         width=2000,
         loads=PRESSED,

@@ -15,7 +15,7 @@ FORCES = "x [m],case,N [MN],Vy [MN],Vz [MN],Mx [MNm],My [MNm],Mz [MNm]\n"
 
 
 def utilisations(study):
-    return {key: own["utilisation"] for key, own in run(study)["section_checks.box.checks"].items()}
+    return {key: check["utilisation"] for key, check in run(study)["section_checks.box.checks"].items()}
 
 
 def tube(rows, thickness=40, **more):
@@ -32,25 +32,26 @@ AREA, INERTIA = 160e3, 2 * 40e3 * (500**2 + 40**2 / 12) + 2 * 40 * 1000**3 / 12
 
 
 def test_a_long_tube_is_a_beam_column():
-    found = utilisations(tube([{"N": -8e6, "My": 3e9, "Mz": -2e9}], buckling_length=["40 m", "10 m"]))
+    utilisation = utilisations(tube([{"N": -8e6, "My": 3e9, "Mz": -2e9}], buckling_length=["40 m", "10 m"]))
     slender = np.sqrt(AREA * FY / (np.pi**2 * E * INERTIA)) * np.array([40e3, 10e3])
     phi = 0.5 * (1 + 0.34 * (slender - 0.2) + slender**2)
     n = 8e6 * 1.1 / (AREA * FY) * (phi + np.sqrt(phi**2 - slender**2))
     m = np.array([3e9, 2e9]) * 500 / INERTIA * 1.1 / FY
-    assert found["member"] == pytest.approx(n[0] + (1 + 0.6 * np.minimum(slender, 1) * n) @ m)
-    assert found["stress"] == pytest.approx((8e6 / AREA + 5e9 * 500 / INERTIA) / FY)
+    assert utilisation["member"] == pytest.approx(n[0] + (1 + 0.6 * np.minimum(slender, 1) * n) @ m)
+    assert utilisation["stress"] == pytest.approx((8e6 / AREA + 5e9 * 500 / INERTIA) / FY)
 
 
 def test_much_shear_takes_from_the_yield_strength():
-    found, tau = utilisations(tube([{"N": 16e6, "Mx": 13e9}])), 13e9 / (2e6 * 40) * (1 + 2 * 40 / 1000)
-    assert found["shear"] == pytest.approx(tau * 3**0.5 / FY, rel=0.003)
-    assert found["stress_with_shear"] == pytest.approx(100 / FY + (2 * found["shear"] - 1) ** 2)
+    utilisation = utilisations(tube([{"N": 16e6, "Mx": 13e9}]))
+    tau = 13e9 / (2e6 * 40) * (1 + 2 * 40 / 1000)
+    assert utilisation["shear"] == pytest.approx(tau * 3**0.5 / FY, rel=0.003)
+    assert utilisation["stress_with_shear"] == pytest.approx(100 / FY + (2 * utilisation["shear"] - 1) ** 2)
 
 
 def test_a_slender_tube_loses_what_winters_formula_says_and_thick_steel_is_weaker():
     slender = 100 / 28.4 / (235 / FY) ** 0.5 / 2
-    found = run(tube([{"N": -1e6}], 10))["section_checks.box.effective"]
-    assert found["N"]["thickness"]["wall 0"] == pytest.approx(10 * (slender - 0.22) / slender**2)
+    effective = run(tube([{"N": -1e6}], 10))["section_checks.box.effective"]
+    assert effective["N"]["thickness"]["wall 0"] == pytest.approx(10 * (slender - 0.22) / slender**2)
     thick = tube([{"N": 2e7}], 50)
     assert utilisations(thick)["stress"] == pytest.approx(100 / 335)
     assert utilisations(thick.changed({"design.preset": "messina"}))["stress"] == pytest.approx(100 * 1.05 / 355)
@@ -59,7 +60,7 @@ def test_a_slender_tube_loses_what_winters_formula_says_and_thick_steel_is_weake
 def test_a_wheel_adds_to_a_pressed_stiffener():
     """The trough of docs/section-example.md: W is 4.366e5 and its slenderness 0.624."""
     sagging = {"forces.rows": [{"My": -15e9}]}
-    bare, bent = (run(class_4_box(**sagging, wheel_moments=own)) for own in ({}, {"top trough": "50 kNm"}))
+    bare, bent = (run(class_4_box(**sagging, wheel_moments=moments)) for moments in ({}, {"top trough": "50 kNm"}))
     n, m = bare["section_checks.box.checks.stiffener.utilisation"], 50e6 / 4.366e5 * 1.1 / FY
     assert bent["section_checks.box.checks.stiffener.utilisation"] == pytest.approx(
         n + 0.9 * (1 + 0.6 * 0.624 * n) * m, rel=1e-3
@@ -68,11 +69,11 @@ def test_a_wheel_adds_to_a_pressed_stiffener():
 
 def test_a_tee_trips_as_its_warping_constant_says():
     tee = {"kind": "tee", "count": 2, "depth": 310, "thickness": 10, "flange_width": 150, "flange_thickness": 20}
-    found = utilisations(class_4_box(**{"section.plate.bottom.stiffeners": tee}))
+    utilisation = utilisations(class_4_box(**{"section.plate.bottom.stiffeners": tee}))
     lateral, twisting = 20 * 150**3 / 12, (300 * 10**3 + 150 * 20**3) / 3
     polar = 10 * 300**3 / 3 + 3000 * 300**2 + lateral
     stiffness = E / 2.6 * twisting + np.pi**2 * E * lateral * 300**2 / 4000**2
-    assert found["torsion"] == pytest.approx((FY * polar / stiffness) ** 0.5 / 0.4, rel=1e-3)
+    assert utilisation["torsion"] == pytest.approx((FY * polar / stiffness) ** 0.5 / 0.4, rel=1e-3)
 
 
 @settings(max_examples=8, deadline=None, derandomize=True)
@@ -102,10 +103,14 @@ def test_a_models_section_is_checked_with_no_mesh(name, tmp_path):
         tmp_path,
         report=False,
     )
-    found = result["section_checks.box"]
+    section_check = result["section_checks.box"]
     assert "mesh" not in result.data
-    assert found["effective"]["gross"]["area"] == pytest.approx(result["section.area"])
-    assert found["along"]["stress"][0] < found["along"]["stress"][1] < 3 * found["along"]["stress"][0]
+    assert section_check["effective"]["gross"]["area"] == pytest.approx(result["section.area"])
+    assert (
+        section_check["along"]["stress"][0]
+        < section_check["along"]["stress"][1]
+        < 3 * section_check["along"]["stress"][0]
+    )
     assert any("bends no stiffener under wheels" in warning for warning in result.warnings)
 
 
@@ -133,7 +138,7 @@ def test_forces_from_a_file_of_either_kind_name_the_station_and_case_that_govern
     assert (
         utilisations(class_4_box(forces=other))
         == utilisations(class_4_box())
-        == pytest.approx({key: own["utilisation"] for key, own in result["section_checks.box.checks"].items()})
+        == pytest.approx({key: check["utilisation"] for key, check in result["section_checks.box.checks"].items()})
     )
     assert (result["section_checks.box.checks.stress.x"], result["section_checks.box.checks.stress.case"]) == (
         4000,
@@ -146,9 +151,9 @@ def test_forces_from_a_file_of_either_kind_name_the_station_and_case_that_govern
 
 def test_a_row_of_stiffeners_counts_only_where_it_is():
     rows = [{"x": x, "My": 1e10} for x in (0, 5000, 9000)]
-    found = run(class_4_box(**{"section.plate.bottom.stiffeners.between": [1000, 6000], "forces.rows": rows}))
+    result = run(class_4_box(**{"section.plate.bottom.stiffeners.between": [1000, 6000], "forces.rows": rows}))
     stiffened = utilisations(class_4_box(**{"forces.rows": rows}))["stress"]
-    before, within, after = found["section_checks.box.along.stress"]
+    before, within, after = result["section_checks.box.along.stress"]
     assert before == after > 1.5 * within == pytest.approx(1.5 * stiffened)
 
 
@@ -165,7 +170,10 @@ def test_a_cut_gives_the_forces_about_the_centroid_whatever_its_own_point_and_si
 
 def test_it_says_where_annex_a_and_the_member_check_end():
     wide = run(class_4_box(diaphragm_spacing=1200))
-    assert any("outside the range of Annex A" in own and "bottom (a / b is below 0.5)" in own for own in wide.warnings)
+    assert any(
+        "outside the range of Annex A" in warning and "bottom (a / b is below 0.5)" in warning
+        for warning in wide.warnings
+    )
     channel = {"plate": box_section(1000, 500)["plate"][:3], "points": box_section(1000, 500).get("points", {})}
     said = " ".join(run(class_4_box(section=channel, wheel_moments=None)).warnings)
     assert "the section is open" in said
@@ -196,7 +204,7 @@ def test_bad_input_is_named(tmp_path, text, changes, said):
 
 def test_an_overhangs_stiffeners_span_between_its_brackets():
     overhang = {"section.plate.top.start": [-4000, 0], "forces.rows": [{"My": -1e10}]}
-    near, far = (utilisations(class_4_box(**overhang, bracket_spacing=own))["stress"] for own in (4000, 20000))
+    near, far = (utilisations(class_4_box(**overhang, bracket_spacing=spacing))["stress"] for spacing in (4000, 20000))
     assert far > 1.1 * near
 
 
@@ -208,7 +216,8 @@ def test_a_rib_or_a_joggle_is_no_rigid_support():
     joggled = [{"name": f"b{i}", "start": points[i], "end": points[i + 1], "thickness": 10} for i in range(3)]
     right = plates[3] | {"end": points[3]}
     flat, kinked = (
-        utilisations(class_4_box(**{"section.plate": own})) for own in (plates, [plates[0], plates[2], right, *joggled])
+        utilisations(class_4_box(**{"section.plate": walls}))
+        for walls in (plates, [plates[0], plates[2], right, *joggled])
     )
     assert kinked["stress"] == pytest.approx(flat["stress"], rel=0.02)
 
@@ -221,7 +230,9 @@ def test_it_takes_the_diaphragms_that_the_model_has_and_names_stations_that_it_l
         "forces": {"rows": [{"Vz": 1e6}, {"x": 4000, "Vz": 1}]},
     }
     slender = {"model.section": box_section(1000, 1500), "section_check": [check], "design": {"fy": FY}, "end": None}
-    every, ends = (run(box(**slender, **{"model.diaphragm.at": own})) for own in (list(range(1, 10)), [1, 9]))
+    every, ends = (
+        run(box(**slender, **{"model.diaphragm.at": positions})) for positions in (list(range(1, 10)), [1, 9])
+    )
     ratio = (
         ends["section_checks.box.checks.shear_buckling.utilisation"]
         / every["section_checks.box.checks.shear_buckling.utilisation"]

@@ -130,7 +130,7 @@ def test_a_trough_that_is_thin_in_one_bay_comes_first_and_is_refined(tmp_path):
     assert (first["plate"].startswith("trough 2"), 2000 <= first["at"][0] <= 4000) == (True, True)
     assert first["damage"] > 2 * before[0]["damage"]
     on_troughs = max(
-        (own["damage"] for own in before if own["plate"].startswith("trough")), default=before[-1]["damage"]
+        (spot["damage"] for spot in before if spot["plate"].startswith("trough")), default=before[-1]["damage"]
     )
     assert first["refined"]["damage"]["total"] > max(2 * on_troughs, before[0]["damage"])
     assert "weld 1: damage" in [check.name for check in result.checks]
@@ -157,12 +157,12 @@ def test_its_vehicle_position_gives_its_range():
 def test_the_user_changes_a_category_or_skips_by_plate_names(scanned, tmp_path):
     welds = [{"plates": ["deck", "trough*"], "across": 100}, {"class": "free edge", "skip": True}]
     run(deck(**{"weld_scan.weld": welds}), tmp_path, report=False)
-    found = {
+    categories = {
         (row["plate"] == "deck", row["across category"])
         for row in rows_in(tmp_path)
         if row["class"] == "trough to plate"
     }
-    assert {(deck, float(category)) for deck, category in found} == {(True, 100), (False, 71)}
+    assert {(deck, float(category)) for deck, category in categories} == {(True, 100), (False, 71)}
     assert "free edge" in scanned[0]["weld_scan.classes"]
     assert "free edge" not in {row["class"] for row in rows_in(tmp_path)}
 
@@ -224,8 +224,8 @@ def test_a_point_on_a_narrow_flange_beside_a_gusset_has_the_beams_stress():
 def test_an_end_on_a_thickness_step_is_found_and_a_weld_across_one_has_none():
     def ends(start, length):
         gusset = rectangle("gusset", (start, 60, -700), (length, 0, 0), (0, 0, 100), 12)
-        found = run(beam(gusset, bottom=((0, 2800, 16), (2800, 3200, 20), (3200, 6000, 16))))["weld_scan.worst"]
-        return sorted(own["at"][0] for own in found if own["class"] == "attachment end")
+        worst = run(beam(gusset, bottom=((0, 2800, 16), (2800, 3200, 20), (3200, 6000, 16))))["weld_scan.worst"]
+        return sorted(spot["at"][0] for spot in worst if spot["class"] == "attachment end")
 
     assert (ends(2800, 400), ends(2600, 400)) == ([2800, 3200], [2600, 3000])
 
@@ -234,8 +234,8 @@ def test_a_welds_category_does_not_reach_its_ends_and_a_later_entry_goes_first()
     gusset = rectangle("gusset", (2800, 60, -700), (400, 0, 0), (0, 0, 100), 12)
     welds = [{"plates": "bottom 0", "skip": True}, {"class": "attachment end", "along": 50}]
     welds.append({"plates": ["bottom 0", "gusset"], "across": 125})
-    found = run(beam(gusset, weld=welds))["weld_scan.worst"]
-    assert [own["category"] for own in found if own["class"] == "attachment end"] == [56, 56]
+    worst = run(beam(gusset, weld=welds))["weld_scan.worst"]
+    assert [spot["category"] for spot in worst if spot["class"] == "attachment end"] == [56, 56]
 
 
 def test_the_verdict_has_the_points_beside_a_refined_one():
@@ -258,7 +258,7 @@ def test_a_joint_that_fits_no_class_is_named_and_scanned():
     result = run(strip(*fan, size=50))
     assert result["weld_scan.classes.unclassified"] == 1
     assert any("1 joints fit no class" in warning for warning in result.warnings)
-    assert [own["category"] for own in result["weld_scan.worst"] if own["class"] == "unclassified"] == [36]
+    assert [spot["category"] for spot in result["weld_scan.worst"] if spot["class"] == "unclassified"] == [36]
 
 
 def test_trains_are_summed_as_a_detail_sums_them():
@@ -290,6 +290,6 @@ def test_bad_input_is_named(changes, said):
 
 @pytest.mark.long
 def test_the_messina_deck_has_twenty_thousand_points():
-    found = run(Study.load("messina-weld-scan"))["weld_scan"]
-    assert found["points"] > 20_000
-    assert all("refined" in own for own in found["worst"][:5])
+    weld_scan = run(Study.load("messina-weld-scan"))["weld_scan"]
+    assert weld_scan["points"] > 20_000
+    assert all("refined" in spot for spot in weld_scan["worst"][:5])
