@@ -52,7 +52,7 @@ def class_4_box(**changes):
         "name": "box",
         "section": {
             "plate": [
-                dict(zip(("name", "start", "end", "thickness", "stiffeners"), own, strict=True)) for own in plates
+                dict(zip(("name", "start", "end", "thickness", "stiffeners"), plate, strict=True)) for plate in plates
             ]
         },
         "material": {"grade": "S355"},
@@ -63,4 +63,6 @@ def class_4_box(**changes):
         "forces": {"rows": [forces]},
         "frequent": {"rows": [{key: value / 2 for key, value in forces.items()}]},
     }
-    return Study({"section_check": [check]}).changed({f"section_check.box.{key}": own for key, own in changes.items()})
+    return Study({"section_check": [check]}).changed(
+        {f"section_check.box.{key}": value for key, value in changes.items()}
+    )

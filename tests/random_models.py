@@ -80,23 +80,23 @@ class Draw:
         }
 
     def diaphragm(self, top):
-        found = {"thickness": self.size(8, 16)}
+        table = {"thickness": self.size(8, 16)}
         if self.chance():
-            found["zones"] = [{"along": top, "depth": self.size(200, 500), "thickness": 20}]
+            table["zones"] = [{"along": top, "depth": self.size(200, 500), "thickness": 20}]
         if self.chance(0.6):
             shape = (
                 {"radius": self.size(60, 200)}
                 if self.chance()
                 else {"width": self.size(300, 500), "height": self.size(250, 400), "radius": self.size(60, 125)}
             )
-            found["holes"] = [
+            table["holes"] = [
                 shape | ({"ring": {"width": self.size(80, 140), "thickness": 8}} if self.chance() else {})
             ]
         sizes = {"depth": self.size(60, 130), "thickness": 10, "side": self.one_of("front", "back", "both")}
-        found["stiffeners"] = [{"y": self.size(-500, 500), **sizes}] * self.chance(0.4) + [
+        table["stiffeners"] = [{"y": self.size(-500, 500), **sizes}] * self.chance(0.4) + [
             {"z": self.size(-800, -500), **sizes}
         ] * self.chance(0.3)
-        return found
+        return table
 
     def girder(self, **options):
         zones = [

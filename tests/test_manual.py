@@ -96,12 +96,12 @@ def test_the_first_study_of_a_page_runs_with_all_its_pictures(name, key, changes
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_every_link_leads_somewhere_and_all_toml_is_toml(page):
     for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
-        found = page.parent / target if target else page
-        assert found.is_file(), target
-        headings = re.findall(r"(?m)^#+ (.*)$", found.read_text(encoding="utf-8")) if anchor else []
-        assert not anchor or anchor in [re.sub(r"[^\w -]", "", own.lower()).replace(" ", "-") for own in headings], (
-            anchor
-        )
+        linked_file = page.parent / target if target else page
+        assert linked_file.is_file(), target
+        headings = re.findall(r"(?m)^#+ (.*)$", linked_file.read_text(encoding="utf-8")) if anchor else []
+        assert not anchor or anchor in [
+            re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings
+        ], anchor
     for body in (body for language, body, _ in blocks(page) if language == "toml"):
         assert tomllib.loads(body)
 
@@ -111,8 +111,9 @@ def test_the_reference_is_that_of_the_schema():
 
 
 def test_the_schema_takes_every_bundled_study_and_finds_slips():
-    jsonschema.Draft202012Validator.check_schema(found := schema())
-    validator = jsonschema.Draft202012Validator(found)
+    study_schema = schema()
+    jsonschema.Draft202012Validator.check_schema(study_schema)
+    validator = jsonschema.Draft202012Validator(study_schema)
     for name, text in bundled_texts().items():
         assert not [error.message for error in validator.iter_errors(tomllib.loads(text))], name
     text = bundled_texts()["messina-deck"]
@@ -128,11 +129,13 @@ def test_the_schema_takes_every_bundled_study_and_finds_slips():
 
 @pytest.mark.long
 def test_the_validation_page_is_what_verify_gives():
-    found, page = verify("out"), (DOCS / "validation.md").read_text(encoding="utf-8")
+    comparisons = verify("out")
+    page = (DOCS / "validation.md").read_text(encoding="utf-8")
     listed = page[page.index("<!-- verify -->") : page.index("<!-- end")]
     rows = re.findall(r"(?m)^\|[^|]*\| ([^|]*) \| ([\d.]+) \| ([\d.]+) \|", listed)
-    assert [own for own in found if not own.passed] == []
-    assert [(own.quantity, own.reference, pytest.approx(own.ours, rel=3e-3)) for own in found] == [
-        (quantity, float(printed), float(ours)) for quantity, printed, ours in rows
-    ], "run make docs"
-    assert len(Path("out/validation.csv").read_text(encoding="utf-8-sig").splitlines()) == len(found) + 1
+    assert [comparison for comparison in comparisons if not comparison.passed] == []
+    assert [
+        (comparison.quantity, comparison.reference, pytest.approx(comparison.ours, rel=3e-3))
+        for comparison in comparisons
+    ] == [(quantity, float(printed), float(ours)) for quantity, printed, ours in rows], "run make docs"
+    assert len(Path("out/validation.csv").read_text(encoding="utf-8-sig").splitlines()) == len(comparisons) + 1

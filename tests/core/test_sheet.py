@@ -9,8 +9,8 @@ from boxgirder.core.sheets.sheet import read_sheet
 
 
 def read(path, sheet=None):
-    found = read_sheet(path, ["x", "name"], sheet)
-    return found.numbers("x", "mm", "a length").tolist(), list(found.texts("name")) if found.has("name") else None
+    table = read_sheet(path, ["x", "name"], sheet)
+    return table.numbers("x", "mm", "a length").tolist(), list(table.texts("name")) if table.has("name") else None
 
 
 def saved(tmp_path, text, encoding="utf-8"):

@@ -9,10 +9,12 @@ from boxgirder.pipeline import Study, validate
 
 
 def areas(study):
-    found = {}
+    area_by_plate = {}
     for plate in study.model.build().plates:
-        found[plate.name, plate.thickness] = found.get((plate.name, plate.thickness), 0) + plate.shape.area
-    return found
+        area_by_plate[plate.name, plate.thickness] = (
+            area_by_plate.get((plate.name, plate.thickness), 0) + plate.shape.area
+        )
+    return area_by_plate
 
 
 def bounds(study, name):
@@ -34,10 +36,10 @@ def test_zones_and_insert_plates():
             "extra": 5,
         },
     ]
-    found = areas(box(**{"model.zones": zones}))
-    assert [found["top", t] for t in (20, 15, 12)] == pytest.approx([1e6, 5000 * 200, 6e6])
-    assert (found["bottom", 17], found["right", 15]) == pytest.approx((2 * 160 * 200, 2 * 160 * 200))
-    assert ("left", 15) not in found
+    area_by_plate = areas(box(**{"model.zones": zones}))
+    assert [area_by_plate["top", t] for t in (20, 15, 12)] == pytest.approx([1e6, 5000 * 200, 6e6])
+    assert (area_by_plate["bottom", 17], area_by_plate["right", 15]) == pytest.approx((2 * 160 * 200, 2 * 160 * 200))
+    assert ("left", 15) not in area_by_plate
 
 
 def test_stiffeners_stand_where_and_how_they_are_told():
@@ -65,12 +67,15 @@ def test_a_diaphragm_with_a_tooth_plate_a_ring_and_stiffeners():
         "stiffeners": [{"y": 50, "depth": 60, "thickness": 8}, {"z": -50, "depth": 60, "thickness": 8, "side": "both"}],
     }
     study = box(**{"model.diaphragm": [diaphragm, {"thickness": 30, "at": [1, 9]}]})
-    found, sides = areas(study), 16
+    area_by_plate = areas(study)
+    sides = 16
     holes = sides / 2 * 100**2 * np.sin(2 * np.pi / sides) + 200 * 150 - (4 - np.pi) * 50**2
-    assert (found["diaphragm 2", 15], found["diaphragm 2", 10], found["diaphragm 9", 30]) == pytest.approx(
-        (1e5, 4e5 - holes, 5e5), rel=1e-5
-    )
-    assert found["diaphragm 2 ring 1", 6] == pytest.approx(80 * sides * 200 * np.sin(np.pi / sides))
+    assert (
+        area_by_plate["diaphragm 2", 15],
+        area_by_plate["diaphragm 2", 10],
+        area_by_plate["diaphragm 9", 30],
+    ) == pytest.approx((1e5, 4e5 - holes, 5e5), rel=1e-5)
+    assert area_by_plate["diaphragm 2 ring 1", 6] == pytest.approx(80 * sides * 200 * np.sin(np.pi / sides))
     assert bounds(study, "diaphragm 2 upright 1") == pytest.approx(
         [1000, 50, -464, 1065, 50, -80]
     )  # clear of the level one
@@ -79,20 +84,22 @@ def test_a_diaphragm_with_a_tooth_plate_a_ring_and_stiffeners():
 
 def test_a_cross_girder_follows_its_profile():
     study = Study.load("cross-girder", {"model.crossfall": 0.02})
-    found = areas(study)
-    assert found["back web", 12] == pytest.approx(2 * (2000 * 2000 + 6000 * 1450))
-    assert found["bottom", 25] == pytest.approx(
+    area_by_plate = areas(study)
+    assert area_by_plate["back web", 12] == pytest.approx(2 * (2000 * 2000 + 6000 * 1450))
+    assert area_by_plate["bottom", 25] == pytest.approx(
         2 * 1500 * (np.hypot(2000, 40) + np.hypot(500, 500 * (1100 / 6000 - 0.02)))
     )
     assert bounds(study, "front web flat 1") == pytest.approx([624, -6000, -620, 750, 6000, -500])
 
 
 def test_a_cross_girder_gives_way_to_the_girders_but_for_its_webs():
-    found = areas(Study.load("bridge-deck"))
-    assert found["cross girder 1 top", 16] == pytest.approx(1000 * (12000 - 2 * 3000))
-    assert found["south deck", 14] == found["north deck", 14] == pytest.approx(12500 * 3000)
-    assert found["cross girder 2 front web", 14] == pytest.approx(2 * (4500 * 1800 + 1500 * 1400) - 8 * 225 * 253)
-    assert ("north diaphragm 2", 10) not in found
+    area_by_plate = areas(Study.load("bridge-deck"))
+    assert area_by_plate["cross girder 1 top", 16] == pytest.approx(1000 * (12000 - 2 * 3000))
+    assert area_by_plate["south deck", 14] == area_by_plate["north deck", 14] == pytest.approx(12500 * 3000)
+    assert area_by_plate["cross girder 2 front web", 14] == pytest.approx(
+        2 * (4500 * 1800 + 1500 * 1400) - 8 * 225 * 253
+    )
+    assert ("north diaphragm 2", 10) not in area_by_plate
 
 
 FLAT = {"kind": "flat", "depth": 150, "thickness": 10}

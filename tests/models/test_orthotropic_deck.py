@@ -12,19 +12,21 @@ FLATS = {"model.troughs": None, "model.flats": {"count": 5, "spacing": 350, "dep
 
 
 def areas(study):
-    found = {}
+    area_by_plate = {}
     for plate in study.model.build().plates:
-        found[plate.name, plate.thickness] = found.get((plate.name, plate.thickness), 0) + plate.shape.area
-    return found
+        area_by_plate[plate.name, plate.thickness] = (
+            area_by_plate.get((plate.name, plate.thickness), 0) + plate.shape.area
+        )
+    return area_by_plate
 
 
 def test_dimensions_mean_what_the_manual_says():
-    found = areas(small_deck())
+    area_by_plate = areas(small_deck())
     height = 8 + 250 - 4
-    assert found["deck", 16] == pytest.approx(6000 * 1800)
-    assert found["trough 2 flange", 8] == pytest.approx(6000 * 150)
-    assert found["trough 2 left web", 8] == pytest.approx(6000 * np.hypot(75, height))
-    assert found["diaphragm 4", 12] == pytest.approx(1800 * 600 - 3 * 225 * height)
+    assert area_by_plate["deck", 16] == pytest.approx(6000 * 1800)
+    assert area_by_plate["trough 2 flange", 8] == pytest.approx(6000 * 150)
+    assert area_by_plate["trough 2 left web", 8] == pytest.approx(6000 * np.hypot(75, height))
+    assert area_by_plate["diaphragm 4", 12] == pytest.approx(1800 * 600 - 3 * 225 * height)
 
 
 def test_curved_corners_shorten_the_trough_as_arcs_do():
@@ -55,9 +57,9 @@ def test_thickness_zones():
         {"origin": "each_diaphragm", "start": -100, "end": 100, "thickness": 10},
         {"origin": "middle_bay", "start": 300, "end": 700, "thickness": 6, "only": [2]},
     ]
-    found = areas(small_deck(**{"model.troughs.zones": zones}))
-    assert [found["trough 2 flange", t] / 150 for t in (6, 8, 10)] == pytest.approx([400, 5000, 600])
-    assert ("trough 1 flange", 6) not in found
+    area_by_plate = areas(small_deck(**{"model.troughs.zones": zones}))
+    assert [area_by_plate["trough 2 flange", t] / 150 for t in (6, 8, 10)] == pytest.approx([400, 5000, 600])
+    assert ("trough 1 flange", 6) not in area_by_plate
 
 
 @settings(max_examples=12)

@@ -109,6 +109,6 @@ def test_patch_on_a_distorted_mesh(field, triangles, thickness):
             (shells.membrane_stresses(), shells.bending_stresses()), (stretch, bend), strict=True
         ):
             local = np.einsum("mpcd,md->mpc", operator, solved.reshape(-1, 6)[nodes].reshape(len(nodes), -1))
-            found = axes.mT @ local[..., [[0, 2], [2, 1]]] @ axes
-            expected = np.broadcast_to((elasticity @ strain)[np.array([[0, 2], [2, 1]])], found.shape)
-            np.testing.assert_allclose(found, expected, atol=1e-5)
+            stresses = axes.mT @ local[..., [[0, 2], [2, 1]]] @ axes
+            expected = np.broadcast_to((elasticity @ strain)[np.array([[0, 2], [2, 1]])], stresses.shape)
+            np.testing.assert_allclose(stresses, expected, atol=1e-5)

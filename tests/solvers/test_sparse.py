@@ -33,11 +33,13 @@ def test_every_backend_gives_the_dense_solution(system, backend):
     free = ~system.fixed.ravel()
     matrix = stiffness_matrix(system).toarray()[np.ix_(free, free)]
     with SparseSolver(backend=backend).factorise(system) as factorised:
-        found = factorised.static(loads).displacements.reshape(3, -1)
+        displacements = factorised.static(loads).displacements.reshape(3, -1)
     np.testing.assert_allclose(
-        found[:, free], np.linalg.solve(matrix, loads.reshape(3, -1)[:, free].T).T, atol=1e-8 * abs(found).max()
+        displacements[:, free],
+        np.linalg.solve(matrix, loads.reshape(3, -1)[:, free].T).T,
+        atol=1e-8 * abs(displacements).max(),
     )
-    assert not found[:, ~free].any()
+    assert not displacements[:, ~free].any()
 
 
 @pytest.mark.parametrize("backend", USABLE)

@@ -28,9 +28,9 @@ def fine():
 
 
 def assert_close(result, fine):
-    for name, found in result["probes"].items():
-        assert found["range"] == pytest.approx(fine[f"probes.{name}.range"], rel=0.03), name
-        assert found["stress"] == pytest.approx(fine[f"probes.{name}.stress"], rel=0.03), name
+    for name, readings in result["probes"].items():
+        assert readings["range"] == pytest.approx(fine[f"probes.{name}.range"], rel=0.03), name
+        assert readings["stress"] == pytest.approx(fine[f"probes.{name}.stress"], rel=0.03), name
 
 
 def test_a_submodel_is_as_good_as_a_model_that_is_fine_throughout(fine):

@@ -35,9 +35,9 @@ def test_loads_of_one_case_add_up():
 
 
 def test_spring_shares_the_load_with_the_cantilever():
-    own = 3 * 210000 * (100 * 10**3 / 12) / 1000**3
-    result = run(cantilever(support=[{"box": ROOT, "fix": ALL}, {"box": TIP, "springs": {"uz": 3 * own}}]))
-    assert result["cases.tip.max_displacement"] == pytest.approx(100 / (4 * own), rel=1e-3)
+    tip_stiffness = 3 * 210000 * (100 * 10**3 / 12) / 1000**3
+    result = run(cantilever(support=[{"box": ROOT, "fix": ALL}, {"box": TIP, "springs": {"uz": 3 * tip_stiffness}}]))
+    assert result["cases.tip.max_displacement"] == pytest.approx(100 / (4 * tip_stiffness), rel=1e-3)
     assert result["cases.tip.reaction.2"] == pytest.approx(100)
 
 

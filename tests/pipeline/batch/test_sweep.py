@@ -71,9 +71,10 @@ def table(folder):
 
 def test_a_grid_gives_tidy_rows_and_a_failed_run_its_reason():
     vary = {THICKNESS: [10, -1, "2 cm"], "support.0.fix": ["all", ["ux", "uy", "uz"]]}
-    found, rows = sweep(cantilever(), vary, "out"), table("out")
+    swept = sweep(cantilever(), vary, "out")
+    rows = table("out")
     alone = pytest.approx(run(cantilever().changed({THICKNESS: 20}))["probes.middle.stress.tip"], rel=1e-9)
-    assert found["probes.middle.stress.tip"] == [pytest.approx(30), None, None, None, alone, None]
+    assert swept["probes.middle.stress.tip"] == [pytest.approx(30), None, None, None, alone, None]
     assert [row["status"] for row in rows] == ["ok", "failed", "failed", "failed", "ok", "failed"]
     assert list(rows[0])[:3] == [*vary, "status"]
     assert (rows[4][THICKNESS], float(rows[4]["probes.middle.stress.tip"])) == ("2 cm", alone)
@@ -86,13 +87,13 @@ def test_a_grid_gives_tidy_rows_and_a_failed_run_its_reason():
         "sweep.png",
         "sweep-2.png",
     }
-    assert not any("picture" in warning for warning in found.warnings)
+    assert not any("picture" in warning for warning in swept.warnings)
 
 
 def test_a_crash_costs_one_run():
-    found = sweep(spied(crash=9), {THICKNESS: [9, 10]})
-    assert found["status"] == ["failed", "ok"]
-    assert "ended with status -6" in found["reason"][0]
+    swept = sweep(spied(crash=9), {THICKNESS: [9, 10]})
+    assert swept["status"] == ["failed", "ok"]
+    assert "ended with status -6" in swept["reason"][0]
 
 
 @pytest.mark.long
@@ -101,7 +102,7 @@ def test_serial_parallel_and_cluster_give_identical_numbers():
 
     study = Study.load("plate-with-hole", {"traffic": {"road": "FLM3", "wheels": "one_side"}, "mesh.size": 40})
     more = {"report": False, "cache": False}
-    found = [sweep(study, {RADIUS: [20, 50, 120]}, f"jobs-{jobs}", jobs=jobs, **more) for jobs in (1, 2)]
+    sweeps = [sweep(study, {RADIUS: [20, 50, 120]}, f"jobs-{jobs}", jobs=jobs, **more) for jobs in (1, 2)]
     with LocalCluster(
         n_workers=2,
         threads_per_worker=1,
@@ -110,10 +111,10 @@ def test_serial_parallel_and_cluster_give_identical_numbers():
         worker_dashboard_address="127.0.0.1:0",
         scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False},
     ) as cluster:
-        found.append(sweep(study, {RADIUS: [20, 50, 120]}, "cluster", scheduler=cluster.scheduler_address, **more))
+        sweeps.append(sweep(study, {RADIUS: [20, 50, 120]}, "cluster", scheduler=cluster.scheduler_address, **more))
         assert len(cluster.scheduler.transition_log) >= 3
-    assert found[0]["status"] == ["ok", "ok", "failed"]
-    assert found[0].rows == found[1].rows == found[2].rows
+    assert sweeps[0]["status"] == ["ok", "ok", "failed"]
+    assert sweeps[0].rows == sweeps[1].rows == sweeps[2].rows
     assert len({Path(folder, "sweep.csv").read_bytes() for folder in ("jobs-1", "jobs-2", "cluster")}) == 1
 
 
@@ -208,16 +209,16 @@ def test_size_finds_the_thickness_of_the_hand_calculation():
     )
     # The 60 kN wheel of type C, 270 wide and 320 long, does most; 100 mm of its width is on the strip.
     needed = (6 * 60000 * 100 / 270 * (500 - 160) / 100 / 117.9) ** 0.5
-    found = size(study, THICKNESS, range(50, 80, 2), bisect=True)
-    assert needed <= found.least < needed + 2
-    assert len(found.rows) <= 4
+    sizing = size(study, THICKNESS, range(50, 80, 2), bisect=True)
+    assert needed <= sizing.least < needed + 2
+    assert len(sizing.rows) <= 4
 
 
 @pytest.mark.long
 def test_size_does_not_assume_that_more_is_safer(capsys):
-    found = size(spied(passing=[9, 12]), THICKNESS, [12, 11, -1, 8, 9, 10], "out")
-    assert (found.least, found[THICKNESS], found["passed"]) == (9, [-1, 8, 9], [None, False, True])
-    assert "-1 could not be run" in found.warnings[0]
+    sizing = size(spied(passing=[9, 12]), THICKNESS, [12, 11, -1, 8, 9, 10], "out")
+    assert (sizing.least, sizing[THICKNESS], sizing["passed"]) == (9, [-1, 8, 9], [None, False, True])
+    assert "-1 could not be run" in sizing.warnings[0]
     assert json.loads(Path("out/sweep.json").read_text())["size"] == {"key": THICKNESS, "least": 9}
     words = [
         "size",

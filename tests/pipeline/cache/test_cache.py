@@ -69,11 +69,13 @@ def test_other_code_finds_nothing(monkeypatch):
 def test_an_edited_plugin_solver_finds_nothing(tmp_path):
     text = "from boxgirder.solvers.sparse.solver import SparseSolver\nclass Mine(SparseSolver): pass\n"
     text += "PLUGINS = {'solvers': {'mine': Mine}}\n"
-    found = []
+    solve_counts = []
     for source in (text, text, text + "# edited\n"):
         (tmp_path / "mine.py").write_text(source)
-        found.append(counts(run(Study(cantilever().data | {"solver": "mine"}, plugins=[tmp_path / "mine.py"])))[1])
-    assert found == [1, 0, 1]
+        solve_counts.append(
+            counts(run(Study(cantilever().data | {"solver": "mine"}, plugins=[tmp_path / "mine.py"])))[1]
+        )
+    assert solve_counts == [1, 0, 1]
 
 
 def swap(path):

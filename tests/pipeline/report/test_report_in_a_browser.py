@@ -54,7 +54,7 @@ def test_it_leads_with_the_verdict_and_keeps_names_as_text(browser, report):
     assert re.match(r"\d of 4 checks not met", page.inner_text(".verdict"))
     assert (
         page.locator("table").first.locator("td").first.inner_text()
-        == max(result.checks, key=lambda own: own.utilisation).name
+        == max(result.checks, key=lambda check: check.utilisation).name
     )
     text = page.inner_text("body")
     for wanted in (

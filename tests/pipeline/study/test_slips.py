@@ -92,7 +92,7 @@ def test_a_corner_has_the_nosing_that_the_moment_alone_leaves_out():
         value = both[f"envelopes.E.mid.{corner}.max.value"]
         assert value == pytest.approx(-moment * 250 / section["iy"] + nosing, rel=2e-3)
     assert both[key := "section_checks.c.checks.stress.utilisation"] > 1.05 * alone[key]
-    assert [any("may miss braking" in text for text in own.warnings) for own in (alone, both)] == [True, False]
+    assert [any("may miss braking" in text for text in result.warnings) for result in (alone, both)] == [True, False]
 
 
 def test_a_members_corners_are_its_outermost_fibres():
