@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -229,11 +229,19 @@ class Mesh:
 
     @cached_property
     def is_used(self) -> Bools:
-        """For each node, whether an element has it. The other nodes belong to beams and links."""
+        """For each node, whether an element has it. Beams, links and a sub-model leave some that none has."""
         is_used = np.zeros(len(self.nodes), bool)
         for block in self.cell_blocks:
             is_used[block.nodes] = True
         return is_used
+
+    def nearest_node(self, point: Any) -> int:
+        """Of the nodes that elements have, the one that is nearest to a point (3,) in mm."""
+        used_nodes = np.flatnonzero(self.is_used)
+        if not len(used_nodes):
+            raise InputError("needs shells, and this model has none")
+        distances = np.linalg.norm(self.nodes[used_nodes] - point, axis=1)
+        return int(used_nodes[distances.argmin()])
 
     def with_nodes(self, points: Floats) -> "Mesh":
         """The same mesh with more nodes after its own, at the points (k, 3)."""

@@ -31,7 +31,7 @@ _FILE_BY_FORMAT = {"opensees": "model.py", "abaqus": "model.inp", "step": "model
 
 
 class Exported(NamedTuple):
-    """The files that were written, and for each of the others a sentence that says why it was not."""
+    """The files that were written, and a sentence for each file and each load that was not."""
 
     files: list[Path]
     reasons: list[str]
@@ -46,7 +46,7 @@ def export(
 ) -> list[Path]:
     """Write the mesh with its supports and static loads, and the plates' geometry, for other programs.
 
-    A study with a sub-model gives the model that drives it.
+    A study with a sub-model gives the model that drives it. Cases that stages add are left out, with a warning.
 
     Args:
         study: A study, a study file, or the name of a bundled study.
@@ -92,7 +92,14 @@ def export_with_reasons(
 
     files = [Path(out, file_name) for file_name in choice.file_names]
     reasons = [_reason(Path(out, _FILE_BY_FORMAT[name]), error) for name, error in choice.error_by_format.items()]
+    if text_by_format:
+        reasons += _added_cases_left_out(prepared)
     return Exported(files, reasons)
+
+
+def _added_cases_left_out(prepared: Prepared) -> list[str]:
+    """A stage makes its cases on the solved model, and an export solves nothing."""
+    return [f"the load cases that [{key}] adds were not written" for key, plan in prepared.plans.items() if plan.cases]
 
 
 class _FormatChoice:

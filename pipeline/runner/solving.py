@@ -16,7 +16,7 @@ from ...solvers import Factorised, Loading, Response
 from ..study.study import Study
 from .order import needed_before, planning_order
 from .prepare import Prepared
-from .returned import checked_cases
+from .returned import checked_cases, refuse_forces_that_miss_the_submodel
 from .stages import run_stages
 
 
@@ -75,12 +75,19 @@ def solve_cases(study: Study, prepared: Prepared, unsolved: Analysis, solver: On
 
     stage_data = {key: plan.data for key, plan in prepared.plans.items()}
     for key in planning_order(study):
-        if prepared.plans[key].cases:
-            added = _cases_of_stage(study, prepared, key, stage_data=stage_data, analysis=analysis)
+        if not _adds_cases(study, prepared, key):
+            continue
+        added = _cases_of_stage(study, prepared, key, stage_data=stage_data, analysis=analysis)
+        stage_data[key] = added.data
+        if added.loadings:
             response = solver.static(list(added.loadings.values()), node_count)
             analysis = _with_cases(analysis, added.loadings, response)
-            stage_data[key] = added.data
     return Solved(analysis, stage_data)
+
+
+def _adds_cases(study: Study, prepared: Prepared, key: str) -> bool:
+    """A stage is asked for its cases even if its plan names none, so that a load cannot be lost by that slip."""
+    return bool(prepared.plans[key].cases) or hasattr(study.stages[key].stage, "add_cases")
 
 
 def _with_cases(analysis: Analysis, loadings: Mapping[str, Loading], response: Response) -> Analysis:
@@ -90,7 +97,8 @@ def _with_cases(analysis: Analysis, loadings: Mapping[str, Loading], response: R
         response = analysis.response.extended(response)
     response.displacements.setflags(write=False)
     displacements = dict(zip(all_loadings, response.displacements, strict=True))
-    return replace(analysis, displacements=displacements, loadings=all_loadings, response=response)
+    model = analysis.model.with_point_forces(loadings.values())
+    return replace(analysis, model=model, displacements=displacements, loadings=all_loadings, response=response)
 
 
 def _cases_of_stage(
@@ -103,7 +111,7 @@ def _cases_of_stage(
     stage = study.stages[key].stage
     earlier_data = {name: stage_data[name] for name in needed_before(key, study)}
     # An earlier stage that adds cases is not run. What its own `add_cases` gave stands for its findings.
-    stages_to_run = {name: planned for name, planned in earlier_data.items() if not prepared.plans[name].cases}
+    stages_to_run = {name: planned for name, planned in earlier_data.items() if not _adds_cases(study, prepared, name)}
     for name, findings in run_stages(study, stages_to_run, analysis, silent).items():
         earlier_data[name] = findings.data
 
@@ -112,5 +120,9 @@ def _cases_of_stage(
         raise AnalysisError(f"the plan of [{key}] names load cases, but the stage has no method add_cases")
     analysis.progress(f"Making the cases of [{key}]", None)
     with within(key):
-        added = add_cases(stage_data[key], replace(analysis, findings=earlier_data))
-    return checked_cases(key, added, prepared.plans[key])
+        returned = add_cases(stage_data[key], replace(analysis, findings=earlier_data))
+    added = checked_cases(key, returned, prepared.plans[key])
+    # A combination may have a temperature load, and that is meant to act on both meshes.
+    if not getattr(stage, "combines_cases", False):
+        refuse_forces_that_miss_the_submodel(key, added, analysis)
+    return added

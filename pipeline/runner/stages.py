@@ -11,7 +11,7 @@ from ...core.progress import Progress
 from ...postproc.stage import Analysis, Findings, Output
 from ..study.study import Study
 from .order import in_running_order
-from .returned import checked_findings, negative_utilisation_warnings
+from .returned import checked_findings
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def run_outputs(study: Study, analysis: Analysis) -> list[Findings]:
     outputs = outputs_of(study)
     findings = [Findings(warnings=outputs.warnings)]
     for name, output in outputs.loaded.items():
-        findings.append(_findings_of(name, output.run(analysis)))
+        findings.append(checked_findings(name, output.run(analysis)))
     return findings
 
 
@@ -61,10 +61,7 @@ def run_stages(
         stage = study.stages[key].stage
         earlier_findings = MappingProxyType({name: findings.data for name, findings in findings_by_key.items()})
         with within(key):
-            findings_by_key[key] = _findings_of(key, stage.run(planned, replace(analysis, findings=earlier_findings)))
+            findings_by_key[key] = checked_findings(
+                key, stage.run(planned, replace(analysis, findings=earlier_findings))
+            )
     return findings_by_key
-
-
-def _findings_of(key: str, returned: object) -> Findings:
-    findings = checked_findings(key, returned)
-    return replace(findings, warnings=(*findings.warnings, *negative_utilisation_warnings(findings.checks)))

@@ -18,6 +18,8 @@ CurveKind: TypeAlias = Literal["direct", "shear", "stay", "stud"]
 # The number of cycles at which a curve's `category` is its strength.
 REFERENCE_CYCLES = 2e6
 _NOT_GIVEN = float("nan")
+# Assumed. A fatigue limit that is so many times the category is a slip, such as a number of cycles.
+_MOST_LIMIT_OVER_CATEGORY = 2
 # The stresses that the weld scan reads at a joint: direct stress across the weld and along it, and shear.
 WELD_STRESSES = ("across", "along", "shear")
 # The classes that the weld scan sorts joints into.
@@ -68,7 +70,7 @@ class FatigueCurve:
     def __post_init__(self) -> None:
         if not 0 < self.category < math.inf:
             raise InputError(f"must be a positive stress, not {self.category}", "category")
-        if len(self.slopes) != 2 or not all(0 < slope < math.inf for slope in self.slopes):
+        if np.shape(self.slopes) != (2,) or not all(0 < slope < math.inf for slope in self.slopes):
             raise InputError(f"must be two positive numbers, not {self.slopes}", "slopes")
         if self.knee_cycles is _NOT_GIVEN:
             if len(set(self.slopes)) > 1:
@@ -80,6 +82,10 @@ class FatigueCurve:
             raise InputError(f"must be at least knee_cycles, not {self.cut_off_cycles}", "cut_off_cycles")
         if not 0 <= self.fatigue_limit < math.inf:
             raise InputError(f"must be finite and not negative, not {self.fatigue_limit}", "fatigue_limit")
+        if self.fatigue_limit > _MOST_LIMIT_OVER_CATEGORY * self.category:
+            raise InputError(
+                f"is a stress range in MPa, and {self.fatigue_limit:g} is far above the category", "fatigue_limit"
+            )
 
     @property
     def knee(self) -> float:

@@ -1,7 +1,7 @@
 """The key `code` of a study's tables: the design code that it names, and what follows from that for other keys."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Annotated, Any
 
 from pydantic import AfterValidator
@@ -32,6 +32,8 @@ def design_code(name: str) -> DesignCode:
         raise InputError(f"the code '{name}' must have a gamma_mf and a gamma_ff of at least 1")
     if not 0 < code.life < math.inf:
         raise InputError(f"the code '{name}' must have a positive life")
+    if not isinstance(code.not_checked, Sequence):
+        raise InputError(f"the code '{name}' must give `not_checked` as a tuple; one entry needs a comma after it")
     return code
 
 
@@ -93,7 +95,7 @@ def refuse_unknown_category(code: DesignCode, category: Category) -> None:
 def curve_of(code: DesignCode, category: Category, kind: CurveKind) -> FatigueCurve:
     """The code's curve of this category and kind. It is refused if the code has only another kind."""
     curve = code.curve(category, kind)
-    if curve.kind != kind:
+    if not isinstance(curve, FatigueCurve) or curve.kind != kind:
         raise InputError(f"{code.clauses.standard} has no curve '{kind}' for the category {category!r}", "curve")
     return curve
 

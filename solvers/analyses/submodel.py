@@ -61,6 +61,13 @@ class SubModel:
             springs=np.concatenate([self.coarse.springs, self.fine.springs]),
         )
 
+    @property
+    def replaced_nodes(self) -> Ints:
+        """The coarse nodes inside the region. In `system` no element has them."""
+        is_used_by_coarse_model = self.coarse.mesh.is_used
+        is_still_used = self.system.mesh.is_used[: len(is_used_by_coarse_model)]
+        return np.flatnonzero(is_used_by_coarse_model & ~is_still_used)
+
     @cached_property
     def interpolation(self) -> Sparse:
         """The matrix (6 * fine nodes, 6 * coarse nodes) from the coarse displacements to those at the fine nodes."""

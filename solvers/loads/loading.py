@@ -60,12 +60,14 @@ class Loading:
         strains: The free strains at the corners of the shell elements, in the shape of `mesh.corners`, or 0.
         beam_strains: The free strains of the beam elements, (beam elements,), or 0.
         dead: The factor with which the case holds the dead-load state of a whole bridge.
+        point_load_nodes: The nodes of shells that `at_nodes` has loaded, while it left all their neighbours unloaded.
     """
 
     forces: Spread
     strains: Floats | float = 0.0
     beam_strains: Floats | float = 0.0
     dead: float = 0.0
+    point_load_nodes: Sequence[int] = ()
 
     @classmethod
     def at_nodes(cls, mesh: Mesh, forces: Floats) -> "Loading":
@@ -73,8 +75,14 @@ class Loading:
         forces = np.asarray(forces, dtype=float)
         if forces.shape != (len(mesh.nodes), 6) or not np.isfinite(forces).all():
             raise AnalysisError(f"nodal forces must be finite, with the shape ({len(mesh.nodes)}, 6)")
-        loaded_nodes = np.flatnonzero(forces.any(axis=1))
-        return cls(Spread(loaded_nodes, forces[loaded_nodes], mesh.nodes[loaded_nodes]))
+        is_loaded = forces.any(axis=1)
+        loaded_nodes = np.flatnonzero(is_loaded)
+        spread = Spread(loaded_nodes, forces[loaded_nodes], mesh.nodes[loaded_nodes])
+
+        edges = mesh.edges.nodes
+        loaded_edges = edges[is_loaded[edges].all(axis=1)]
+        point_load_nodes = np.setdiff1d(np.flatnonzero(is_loaded & mesh.is_used), loaded_edges)
+        return cls(spread, point_load_nodes=point_load_nodes.tolist())
 
 
 def superposed(loadings: Sequence[Loading], factors: Sequence[float] | None = None) -> Loading:

@@ -1,8 +1,8 @@
 """From a prepared study to a system of equations."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -81,6 +81,13 @@ class Discrete:
     def singular(self) -> dict[str, Ints]:
         """The nodes at which the stress has no limit as the mesh is refined, by cause."""
         return singular_nodes(self.system, self.point_force_nodes)
+
+    def with_point_forces(self, loadings: Iterable[Loading]) -> "Discrete":
+        """The same system, whose singular nodes include the point loads of some more load cases."""
+        more_nodes = [node for loading in loadings for node in loading.point_load_nodes]
+        if not more_nodes:
+            return self
+        return replace(self, point_force_nodes=np.union1d(self.point_force_nodes, more_nodes))
 
     def factorise(self, solver: Solver, progress: Progress) -> AbstractContextManager[Factorised]:
         """Make the system ready to be solved. Raises an AnalysisError if it is a mechanism."""

@@ -28,6 +28,7 @@ def fine():
 
 
 def assert_close(result, fine):
+    assert result["probes"]
     for name, readings in result["probes"].items():
         assert readings["range"] == pytest.approx(fine[f"probes.{name}.range"], rel=0.03), name
         assert readings["stress"] == pytest.approx(fine[f"probes.{name}.stress"], rel=0.03), name

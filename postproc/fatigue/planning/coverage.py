@@ -70,6 +70,10 @@ def _choose_checks_under_traffic(planned: PlannedDetail, fleet: Fleet, warnings:
         if any(not spectrum.table.alone for spectrum in planned.spectra):
             raise InputError(f"goes into a damage sum with the traffic, and {why_not}; set `alone`", "spectrum")
         omissions.append(f"gets no damage sum under traffic: {why_not}")
+    if "unlimited_life" in wanted_checks and not planned.curve.fatigue_limit:
+        unused_names = [model.name for model in _unlimited_life_lorries(fleet) if planned.covers_any([model])]
+        if unused_names:
+            omissions.append(f"is not checked under {', '.join(unused_names)}: its curve has no fatigue limit")
     checked_models = []
     if checks_unlimited_life:
         checked_models += unlimited_life_models
@@ -90,9 +94,12 @@ def _choose_checks_under_traffic(planned: PlannedDetail, fleet: Fleet, warnings:
     )
 
 
+def _unlimited_life_lorries(fleet: Fleet) -> list[LoadModel]:
+    return [model for model in fleet.road if model.use == "unlimited_life"]
+
+
 def _unlimited_life_models(fleet: Fleet) -> list[LoadModel]:
-    lorries = [model for model in fleet.road if model.use == "unlimited_life"]
-    return [*lorries, *fleet.trains]
+    return [*_unlimited_life_lorries(fleet), *fleet.trains]
 
 
 def _damage_models(fleet: Fleet) -> list[LoadModel]:

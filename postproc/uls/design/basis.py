@@ -32,6 +32,8 @@ def design_cases(names: tuple[str, ...], setup: Setup, warnings: list[str]) -> t
         if name not in in_envelopes:
             raise InputError(f"is required: live load '{name}' is in no [[envelope]], and would be left out", "cases")
     combinations = [name for name in setup.combinations if name not in in_envelopes]
+    if envelopes or combinations:
+        _refuse_leaving_out_added_cases(setup, taken_names={*envelopes, *in_envelopes})
 
     if not envelopes and not combinations and len(setup.cases) > 1:
         warnings.append("takes each load case alone, with no factor: there is no combination or envelope")
@@ -41,6 +43,14 @@ def design_cases(names: tuple[str, ...], setup: Setup, warnings: list[str]) -> t
         if left_out:
             warnings.append(f"leaves out {some_names(left_out)}: no combination has that load")
     return setup.cases_named((*envelopes, *combinations))
+
+
+def _refuse_leaving_out_added_cases(setup: Setup, taken_names: set[str]) -> None:
+    """Only an envelope can combine a case that a stage adds. `taken_names` are the envelopes and their actions."""
+    for group, cases in setup.groups.items():
+        left_out = [case for case in cases if case not in taken_names]
+        if left_out and group not in taken_names:
+            raise InputError(f"is required: '{left_out[0]}' is in no [[envelope]], and would be left out", "cases")
 
 
 def _cases_in_no_combination(setup: Setup) -> list[str]:

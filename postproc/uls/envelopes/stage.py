@@ -51,7 +51,7 @@ class Envelopes:
 
     def run(self, data: Mapping[str, Sequence[Extreme]], analysis: Analysis) -> Findings:
         """Report the extremes that `add_cases` has found."""
-        has_traffic = analysis.find(PlacedLiveLoads) is not None
+        has_traffic = bool(analysis.find(PlacedLiveLoads))
         return Findings(
             results={"envelopes": {name: envelope_results(extremes) for name, extremes in data.items()}},
             summaries=[worst_cases("envelopes")],

@@ -69,7 +69,12 @@ class WithTrains(Harbour):
     }
 
 
-for variant in (WithShear, NoEdges, Slip, Lenient, Incomplete, BadLoads, WithTrains):
+class NoLimit(Harbour):
+    def curve(self, category, kind):
+        return replace(super().curve(category, kind), fatigue_limit=0)
+
+
+for variant in (WithShear, NoLimit, NoEdges, Slip, Lenient, Incomplete, BadLoads, WithTrains):
     PLUGINS["codes"][variant.__name__] = variant
 """
 OF_THE_EUROCODE = re.compile(r"EN 199|Eurocode|FLM|lambda|36\*|8\.\d/\d|1\.5 fy|12 %|60 %|up to 1\.3")
@@ -168,6 +173,20 @@ def test_the_studys_own_values_go_before_the_codes(flange):
 def test_unlimited_life_is_against_the_threshold(flange):
     (check,) = run(flange.changed({"traffic.road": "H1", "detail.flange.category": "P"})).checks
     assert (check.clause, check.utilisation) == ("Harbour Rules, 4.1", pytest.approx(1.2 * 40 / 60))
+
+
+def test_a_load_model_for_unlimited_life_is_not_checked_on_a_curve_with_no_limit(flange):
+    study = under("NoLimit", flange.changed({"traffic.road": ["H1", "H2"]}))
+    omission = "is not checked under H1: its curve has no fatigue limit"
+    assert [item.name for item in run(study).not_checked if omission in item.reason] == ["part of the traffic"]
+    assert omission not in words_of(run(study.changed({"detail.flange.checks": ["damage"]})))
+    with pytest.raises(InputError, match=f"gets no check: {omission}"):
+        run(study.changed({"traffic.road": "H1"}))
+
+
+def test_a_fatigue_limit_in_cycles_is_refused():
+    with pytest.raises(InputError, match="fatigue_limit: is a stress range in MPa"):
+        FatigueCurve(50, clause="", slopes=(4, 4), fatigue_limit=5e6)
 
 
 def test_a_spectrum_needs_no_traffic_and_ranges_below_the_threshold_do_damage(study_of):

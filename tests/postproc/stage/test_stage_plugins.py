@@ -4,10 +4,10 @@ import re
 from pathlib import Path
 
 import pytest
-from studies import cantilever, command
+from studies import cantilever, command, probe
 
 from boxgirder.core import AnalysisError, InputError
-from boxgirder.pipeline import Study, run
+from boxgirder.pipeline import Study, export, run
 
 PAGE = (Path(__file__).parents[3] / "docs" / "stage-plugins.md").read_text(encoding="utf-8")
 (CRANE,) = re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)
@@ -115,6 +115,13 @@ def test_a_stage_that_is_absent_is_not_found():
         ("checks=(check,)", "checks=()", AnalysisError, "would not count in the verdict"),
         ("stress / limit", "stress < limit", AnalysisError, "the utilisation True; it must be a number"),
         ("Working(check)]", '"Words"]', AnalysisError, "str in `blocks`"),
+        (', cases={"crane": ("crane placed",)}', "", AnalysisError, r"has planned the load cases \[\], but has made"),
+        ('{"crane": ("crane placed",)}', '["crane placed"]', AnalysisError, "`cases` as a dict"),
+        ("stress / limit", "-stress", AnalysisError, "which would count as met"),
+        ("stress / limit", "np.nan", AnalysisError, "gives 'crane' the utilisation nan"),
+        ("stress / limit", "np.array([0.5, 2])", AnalysisError, "it must be a number"),
+        ('"MPa"),))', '"MPa")))', AnalysisError, "`steps` as a tuple"),
+        ('results={"crane"', 'results={"checks": [check], "crane"', AnalysisError, "has 'checks' in its `results`"),
         (", data=crane)", ")", AnalysisError, "no earlier stage has given PlacedCrane"),
     ],
 )
@@ -172,3 +179,61 @@ def test_an_envelope_takes_an_added_case_or_says_that_it_lacks_it(loads, warned)
 def test_cases_cannot_be_added_after_a_check_or_an_envelope(key, table):
     with pytest.raises(InputError, match=rf"crane: adds load cases, so it cannot come after \[{key}\]"):
         run(late_crane((key,), **{key: table}))
+
+
+def test_what_is_given_as_a_generator_is_not_lost():
+    code = CRANE.replace("checks=(check,)", "checks=iter([check]), warnings=iter(['mind the jib'])")
+    code = code.replace("not_checked=(", "not_checked=iter((").replace('alone."),),', 'alone."),)),')
+    code = code.replace('Chapter("Crane", [', 'Chapter("Crane", iter([').replace("Working(check)]", "Working(check)])")
+    result = run(strip(code, **CRANE_TABLES | {"crane_stress": {"limit": STRESS / 2}}))
+    assert [check.utilisation for check in result.checks] == [pytest.approx(2, rel=0.01)]
+    assert result.warnings == ("mind the jib",)
+    assert [item.name for item in result.not_checked] == ["crane with other loads"]
+    assert [len(chapter.blocks) for chapter in result.chapters if chapter.title == "Crane"] == [2]
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        {"combination": [{"name": "ULS", "factors": {"tip": 1.5}}]},
+        {"envelope": [{"name": "ULS", "actions": {"all": "tip"}, "rows": {"only": {"all": 1.5}}}]},
+    ],
+)
+def test_a_check_leaves_out_an_added_case_only_if_it_is_told_to(tables):
+    with pytest.raises(InputError, match=r"plate_check.cases: is required: 'crane placed' is in no \[\[envelope"):
+        run(late_crane((), plate_check={}, **tables))
+    assert run(late_crane((), plate_check={"cases": ["ULS"]}, **tables))["plate_check.yield.case"].startswith("ULS")
+
+
+def test_an_export_says_that_it_leaves_the_added_cases_out():
+    with pytest.warns(UserWarning, match=r"the load cases that \[crane\] adds were not written"):
+        export(late_crane(()), "out", formats=["opensees"])
+
+
+def crane_at_800(node, **tables):
+    """The crane stands on the strip's centre line at x = 800, on the node that the code `node` picks."""
+    code = CRANE.replace("node = analysis.mesh.nearest_node(position)", f"place = (800, 0, 0); node = {node}")
+    return strip(code, crane=CRANE_TABLES["crane"], **tables)
+
+
+SUBMODEL = {"box": [[400, -60, -10], [900, 60, 10]], "size": 12.5}
+
+
+def test_a_force_inside_a_submodel_reaches_the_fine_mesh():
+    result = run(crane_at_800("analysis.mesh.nearest_node(place)", submodel=SUBMODEL))
+    assert result["probes.middle.stress.crane placed"] == pytest.approx(STRESS * 300 / 500, rel=0.01)
+
+
+def test_a_force_on_a_coarse_node_inside_a_submodel_is_refused():
+    first_of_the_nearest = "np.linalg.norm(analysis.mesh.nodes - place, axis=1).round(3).argmin()"
+    with pytest.raises(AnalysisError, match=r"coarse node inside the sub-model, at \(800, "):
+        run(crane_at_800(first_of_the_nearest, submodel=SUBMODEL))
+
+
+@pytest.mark.parametrize(
+    ("node", "is_singular"),
+    [("analysis.mesh.nearest_node(place)", True), ("abs(analysis.mesh.nodes[:, 0] - 800) < 1", False)],
+)
+def test_the_stress_is_singular_under_a_point_load_and_not_under_a_line_of_them(node, is_singular):
+    result = run(crane_at_800(node, probe=[probe("under", (800, 0, 0), "top")]))
+    assert bool(result["probes.under.singular"]) == is_singular

@@ -292,4 +292,4 @@ def test_bad_input_is_named(changes, said):
 def test_the_messina_deck_has_twenty_thousand_points():
     weld_scan = run(Study.load("messina-weld-scan"))["weld_scan"]
     assert weld_scan["points"] > 20_000
-    assert all("refined" in spot for spot in weld_scan["worst"][:5])
+    assert ["refined" in spot for spot in weld_scan["worst"][:5]] == [True] * 5
