@@ -75,7 +75,7 @@ class Loading:
         forces = np.asarray(forces, dtype=float)
         if forces.shape != (len(mesh.nodes), 6) or not np.isfinite(forces).all():
             raise AnalysisError(f"nodal forces must be finite, with the shape ({len(mesh.nodes)}, 6)")
-        is_loaded = forces.any(axis=1)
+        is_loaded = np.count_nonzero(forces, axis=1) > 0
         loaded_nodes = np.flatnonzero(is_loaded)
         spread = Spread(loaded_nodes, forces[loaded_nodes], mesh.nodes[loaded_nodes])
 
