@@ -254,7 +254,7 @@ class Stage(Protocol):
     A stage may also have these:
 
     - `needs_model = False`, if it can work on numbers alone.
-    - `add_cases(data, analysis) -> AddedCases`, if its plan names `cases`. It is called before any stage is run. Its
+    - `add_cases(data, analysis) -> AddedCases`, for the `cases` of its plan. It is called before any stage is run. Its
       analysis has the cases so far, and the findings of the stages in `after` for those cases.
     - `combines_cases = True`, if its cases are made of the others. It is then planned after all that add loads.
     - `advice_on_combinations`, which ends the message for a `[[combination]]` that names a case that no load has.

@@ -17,7 +17,8 @@ def design_cases(names: tuple[str, ...], setup: Setup, warnings: list[str]) -> t
     """The load cases that a check is made for.
 
     If the check names none, they are the cases of every envelope, and every combination that is not itself an action
-    of an envelope. If the study has neither, they are all its cases.
+    of an envelope. If the study has neither, they are all its cases. A case that a stage adds is never left out by
+    this default: the check is refused instead.
 
     Args:
         names: The cases, or groups of cases, that the check's table names.
