@@ -9,8 +9,8 @@ from boxgirder.pipeline.study.reference import reference
 
 DOCS = Path(__file__).parents[1] / "docs"
 
-(DOCS / "reference.md").write_text(reference(schema()), encoding="utf-8")
-page, table = DOCS / "validation.md", as_markdown(verify())
+(DOCS / "reference/keys.md").write_text(reference(schema()), encoding="utf-8")
+page, table = DOCS / "theory/validation.md", as_markdown(verify())
 page.write_text(
     re.sub(r"(?s)(?<=<!-- verify -->\n).*(?=<!-- end)", lambda _: f"\n{table}\n", page.read_text("utf-8")),
     encoding="utf-8",

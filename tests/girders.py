@@ -31,7 +31,7 @@ SIMPLE = [{"name": "start", "fix": ["ux", "uy", "uz", "rx"]}, {"name": "end", "f
 
 
 def class_4_box(**changes):
-    """That of docs/section-example.md, with no model."""
+    """That of docs/theory/section-example.md, with no model."""
     troughs = {
         "kind": "trough",
         "at": [1000, 2000],

@@ -43,7 +43,7 @@ def run_script(script, capsys):
 @pytest.mark.parametrize(
     "name",
     [
-        "tutorial",
+        "tutorials/first-girder",
         "how-to/scf-study",
         "how-to/convergence",
         "how-to/global-results",
@@ -67,7 +67,12 @@ def test_a_guide_can_be_followed_from_start_to_end(name, capsys):
 
 
 @pytest.mark.parametrize(
-    "name", ["python", "stress-concentrations", pytest.param("convergence-and-sweeps", marks=pytest.mark.long)]
+    "name",
+    [
+        "reference/python",
+        "reference/stress-concentrations",
+        pytest.param("reference/convergence-and-sweeps", marks=pytest.mark.long),
+    ],
 )
 def test_the_scripts_of_a_page_run(name, capsys):
     scripts = [body for language, body, _ in blocks(DOCS / f"{name}.md") if language == "python"]
@@ -79,10 +84,10 @@ def test_the_scripts_of_a_page_run(name, capsys):
 @pytest.mark.parametrize(
     ("name", "key", "changes"),
     [
-        ("uls", "section_checks", {"mesh.size": 400}),
-        ("buckling", "frequencies", {"mesh.size": 100}),
-        ("whole-bridges", "screening", {}),
-        ("fatigue", "details", {}),
+        ("reference/uls", "section_checks", {"mesh.size": 400}),
+        ("reference/buckling", "frequencies", {"mesh.size": 100}),
+        ("reference/whole-bridges", "screening", {}),
+        ("reference/fatigue", "details", {}),
     ],
 )
 @pytest.mark.long
@@ -107,7 +112,7 @@ def test_every_link_leads_somewhere_and_all_toml_is_toml(page):
 
 
 def test_the_reference_is_that_of_the_schema():
-    assert (DOCS / "reference.md").read_text(encoding="utf-8") == reference(schema()), "run make docs"
+    assert (DOCS / "reference/keys.md").read_text(encoding="utf-8") == reference(schema()), "run make docs"
 
 
 def test_the_schema_takes_every_bundled_study_and_finds_slips():
@@ -130,7 +135,7 @@ def test_the_schema_takes_every_bundled_study_and_finds_slips():
 @pytest.mark.long
 def test_the_validation_page_is_what_verify_gives():
     comparisons = verify("out")
-    page = (DOCS / "validation.md").read_text(encoding="utf-8")
+    page = (DOCS / "theory/validation.md").read_text(encoding="utf-8")
     listed = page[page.index("<!-- verify -->") : page.index("<!-- end")]
     rows = re.findall(r"(?m)^\|[^|]*\| ([^|]*) \| ([\d.]+) \| ([\d.]+) \|", listed)
     assert [comparison for comparison in comparisons if not comparison.passed] == []

@@ -53,5 +53,5 @@ def test_a_package_promises_no_more_than_the_manual_offers(package):
     added = set(ADDED.get(package, "").split())
     assert set(module.__all__) == released | added
     assert all(hasattr(module, name) for name in module.__all__)
-    manual = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").glob("*.md"))
+    manual = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").rglob("*.md"))
     assert [name for name in added if not re.search(rf"`(\w+\.)*{name}\b", manual)] == []

@@ -1,6 +1,6 @@
 """Where a shell's hot-spot stress is known to lie below that of a solid model with its weld.
 
-docs/limits.md has the figures.
+docs/theory/limits.md has the figures.
 """
 
 import numpy as np

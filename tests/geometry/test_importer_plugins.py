@@ -9,7 +9,7 @@ from mesh_files import grid
 from boxgirder.core import InputError
 from boxgirder.pipeline import Study, run, validate
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "importer-plugins.md").read_text(encoding="utf-8")
+MANUAL = (Path(__file__).parents[2] / "docs" / "how-to/plugins/importer-plugins.md").read_text(encoding="utf-8")
 QUADS_IMPORTER, MODEL = re.findall(r"```(?:python|toml)\n(.*?)```", MANUAL, re.DOTALL)
 CANTILEVER = """
 support = [{ box = [[0, 0, 0], [0, 100, 0]], fix = "all" }]

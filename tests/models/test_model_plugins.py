@@ -15,7 +15,7 @@ from boxgirder.core import InputError
 from boxgirder.geometry import CrossSection, Diaphragm, Girder, Support
 from boxgirder.pipeline import Study, run, validate
 
-PAGE = (Path(__file__).parents[2] / "docs" / "model-plugins.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[2] / "docs" / "how-to/plugins/model-plugins.md").read_text(encoding="utf-8")
 (SNIPPET,) = re.findall(r"(?s)```python\n(.*?)```", PAGE)
 (STUDY,) = re.findall(r"(?s)```toml\n(.*?)```", PAGE)
 

@@ -22,7 +22,7 @@ from boxgirder.solvers.export.abaqus import abaqus_deck
 from boxgirder.solvers.export.opensees_script import opensees_script
 
 ROOT = Path(__file__).parents[2]
-MANUAL = (ROOT / "docs" / "element-plugins.md").read_text(encoding="utf-8")
+MANUAL = (ROOT / "docs" / "how-to/plugins/element-plugins.md").read_text(encoding="utf-8")
 (STIFF,) = re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)
 BOTH_STIFF = ["stiff_quad", "stiff_triangle"]
 # The fields of DKMQ, interpolated to 3 x 3 Gauss points.

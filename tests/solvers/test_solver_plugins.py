@@ -11,7 +11,7 @@ from studies import cantilever
 from boxgirder.core import InputError
 from boxgirder.pipeline import Study, run, validate
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "solver-plugins.md").read_text(encoding="utf-8")
+MANUAL = (Path(__file__).parents[2] / "docs" / "how-to/plugins/solver-plugins.md").read_text(encoding="utf-8")
 # It borrows our shell's stiffness, and does the rest as the manual says.
 OUTSIDE = """
 from contextlib import contextmanager

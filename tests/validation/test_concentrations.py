@@ -97,7 +97,7 @@ def test_a_gussets_hot_spot_holds_while_its_end_grows(rule):
 
 @pytest.mark.long
 def test_messina_cutout_reads_d_e_and_f():
-    """The values of docs/validation.md: a comparison, since the cut-out's outline is assumed."""
+    """The values of docs/theory/validation.md: a comparison, since the cut-out's outline is assumed."""
     probes = run("messina-cutout")["probes"]
     assert probes["D"]["range"]["FLM2"] == pytest.approx(45.09, rel=0.15)
     assert probes["E"]["range"] == pytest.approx({"FLM2": 32.7, "FLM3": 21.8}, rel=0.15)

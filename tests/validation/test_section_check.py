@@ -1,4 +1,4 @@
-"""The section check, against the box that docs/section-example.md works by hand."""
+"""The section check, against the box that docs/theory/section-example.md works by hand."""
 
 import runpy
 from pathlib import Path

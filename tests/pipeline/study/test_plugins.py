@@ -17,7 +17,7 @@ from boxgirder.pipeline import Study, doctor, run, schema
 
 DOCS = Path(__file__).parents[3] / "docs"
 EXAMPLE = DOCS.parent / "examples" / "plugin"
-MANUAL = (DOCS / "plugins.md").read_text(encoding="utf-8")
+MANUAL = (DOCS / "how-to/plugins/index.md").read_text(encoding="utf-8")
 
 
 def test_the_manuals_single_file_runs(tmp_path, capsys, monkeypatch):
@@ -83,7 +83,7 @@ def test_the_copied_check_differs_only_in_imports_of_documented_public_names():
     built_in = DOCS.parent / "postproc" / "connections" / "pin_plates"
     copied = EXAMPLE / "boxgirder_quay" / "pin_plates"
     assert {file.name for file in copied.glob("*.py")} == {file.name for file in built_in.glob("*.py")}
-    manual = MANUAL + (DOCS / "stage-plugins.md").read_text(encoding="utf-8")
+    manual = MANUAL + (DOCS / "how-to/plugins/stage-plugins.md").read_text(encoding="utf-8")
     public_names = []
     for file in copied.glob("*.py"):
         imports, rest = imports_and_rest(file)

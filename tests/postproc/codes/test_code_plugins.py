@@ -1,4 +1,4 @@
-"""Another design code, from a plug-in file: the made-up one that docs/code-plugins.md shows."""
+"""Another design code, from a plug-in file: the made-up one that docs/how-to/plugins/code-plugins.md shows."""
 
 import ast
 import csv
@@ -25,7 +25,7 @@ from boxgirder.postproc.fatigue.tables import Detail
 from boxgirder.postproc.traffic.tables import TrafficTable
 from boxgirder.postproc.welds.tables import ScanTable
 
-PAGE = (Path(__file__).parents[3] / "docs" / "code-plugins.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[3] / "docs" / "how-to/plugins/code-plugins.md").read_text(encoding="utf-8")
 (PLUGIN,) = re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)
 (STUDY,) = re.findall(r"```toml\n(.*?)```", PAGE, re.DOTALL)
 # Variants of the page's code, each by one change.

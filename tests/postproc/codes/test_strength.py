@@ -99,5 +99,5 @@ def test_what_the_catalogue_does_not_cover_is_refused(detail, dimensions, said):
 
 
 def test_the_manual_lists_the_whole_catalogue(request):
-    page = (request.config.rootpath / "docs" / "fatigue.md").read_text(encoding="utf-8")
+    page = (request.config.rootpath / "docs" / "reference/fatigue.md").read_text(encoding="utf-8")
     assert [name for name in catalogue() if f"`{name}`" not in page] == []

@@ -10,7 +10,7 @@ from studies import ALL, cantilever, plates, probe, rectangle
 from boxgirder.core import InputError
 from boxgirder.pipeline import Study, run, validate
 
-MANUAL = (Path(__file__).parents[3] / "docs" / "probe-plugins.md").read_text(encoding="utf-8")
+MANUAL = (Path(__file__).parents[3] / "docs" / "how-to/plugins/probe-plugins.md").read_text(encoding="utf-8")
 (SNIPPET,) = re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)
 (TOML,) = re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)
 (GAUGE,) = tomllib.loads(TOML)["probe"]

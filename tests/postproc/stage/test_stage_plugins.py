@@ -9,7 +9,7 @@ from studies import cantilever, command, probe
 from boxgirder.core import AnalysisError, InputError
 from boxgirder.pipeline import Study, export, run
 
-PAGE = (Path(__file__).parents[3] / "docs" / "stage-plugins.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[3] / "docs" / "how-to/plugins/stage-plugins.md").read_text(encoding="utf-8")
 (CRANE,) = re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)
 CRANE_TABLES = {"crane": {"weight": "100 N", "at": [500, 0, 0]}, "crane_stress": {"limit": "100 MPa"}}
 # Beam theory for the strip, with 100 N at 500 mm beyond the point.

@@ -58,7 +58,7 @@ def test_a_slender_tube_loses_what_winters_formula_says_and_thick_steel_is_weake
 
 
 def test_a_wheel_adds_to_a_pressed_stiffener():
-    """The trough of docs/section-example.md: W is 4.366e5 and its slenderness 0.624."""
+    """The trough of docs/theory/section-example.md: W is 4.366e5 and its slenderness 0.624."""
     sagging = {"forces.rows": [{"My": -15e9}]}
     bare, bent = (run(class_4_box(**sagging, wheel_moments=moments)) for moments in ({}, {"top trough": "50 kNm"}))
     n, m = bare["section_checks.box.checks.stiffener.utilisation"], 50e6 / 4.366e5 * 1.1 / FY
