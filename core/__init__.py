@@ -1,6 +1,6 @@
 """Errors, quantities with units, the base of study-file tables, and the record of a check."""
 
-from .check import Check, NotChecked, Step
+from .check import Check, CodeSource, NotChecked, Step
 from .errors import AnalysisError, BoxgirderError, InputError, suggest, within
 from .table import Name, NamedOnce, Names, Table
 from .units import Force, Length, Size, SizeOrZero, Stress
@@ -9,6 +9,7 @@ __all__ = [
     "AnalysisError",
     "BoxgirderError",
     "Check",
+    "CodeSource",
     "Force",
     "InputError",
     "Length",

@@ -22,6 +22,21 @@ class Step:
 
 
 @dataclass(frozen=True)
+class CodeSource:
+    """Where some of a check's rules and values come from, and how well they are confirmed.
+
+    Attributes:
+        code: The design code with its edition, such as "EN 1993-1-9:2005".
+        values: Which rules or values are meant, such as "The S-N curves".
+        confirmed_by: The document that they were compared with. It is empty if they are only recalled.
+    """
+
+    code: str
+    values: str
+    confirmed_by: str = ""
+
+
+@dataclass(frozen=True)
 class Check:
     """A verification, with enough working to be followed by hand.
 
@@ -31,6 +46,7 @@ class Check:
         utilisation: The effect over the resistance. The check is met if this is at most 1.
         steps: The working, in the order in which the report prints it.
         notes: Sentences that the report prints with the working.
+        sources: The edition of each design code that it uses, and which of its values are confirmed or recalled.
     """
 
     name: str
@@ -38,6 +54,7 @@ class Check:
     utilisation: float
     steps: tuple[Step, ...] = ()
     notes: tuple[str, ...] = ()
+    sources: tuple[CodeSource, ...] = ()
 
     @property
     def passed(self) -> bool:

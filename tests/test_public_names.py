@@ -11,7 +11,7 @@ import pytest
 ROOT = Path(__file__).parents[1]
 RELEASED = json.loads(Path(__file__).with_name("promised-72b16c1.json").read_text(encoding="utf-8"))
 ADDED = {
-    "core": "Name NamedOnce Names NotChecked SizeOrZero suggest within",
+    "core": "CodeSource Name NamedOnce Names NotChecked SizeOrZero suggest within",
     "geometry": "CrossSection Diaphragm Girder",
     "geometry.importers": "CellBlock Importer MeshFile",
     "solvers": "CellProperties Element Loading",

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ...core import Check, InputError, NotChecked, Step
+from ...core import Check, CodeSource, InputError, NotChecked, Step
 from ...core.check import verdict_in_words
 from ...core.keys import look_up
 from .columns import Columns
@@ -157,4 +157,5 @@ def _check_from(entry: Mapping[str, Any]) -> Check:
         utilisation=entry["utilisation"],
         steps=tuple(Step(**step) for step in entry["steps"]),
         notes=tuple(entry["notes"]),
+        sources=tuple(CodeSource(**source) for source in entry.get("sources", ())),
     )

@@ -17,7 +17,6 @@ from ...postproc.stage.blocks import Chapter
 from ...postproc.stage.interface import Findings
 from ...solvers import System
 from ..report.provenance import provenance_of
-from ..report.scene import scene_of
 from ..study.input_files import input_files, known_files, protected_files
 from ..study.study import Study
 from ..writing.destination import Destination
@@ -123,21 +122,15 @@ class Result(Outputs):
                 write_file(folder / name)
 
     def _write_report(self, path: Path, progress: Progress) -> None:
-        from ..report.page import Page, write_page
+        from ..report.of_run import page_of_run
+        from ..report.page import write_page
 
-        field_styles = {name: style for stage in self.findings for name, style in stage.field_styles.items()}
-        page = Page(
-            title=self._results["title"],
-            version=self._results["version"],
-            input_hash=self._provenance.input_hash,
-            versions=self._provenance.versions,
-            solver=self._results.get("solver"),
+        page = page_of_run(
             study=self._study,
+            system=self.system,
+            findings=self.findings,
             chapters=self.chapters,
-            checks=self._checks,
-            not_checked=self.not_checked,
-            warnings=self._warnings,
-            scene=scene_of(self.system, self._point_fields(), self._cell_fields(), field_styles),
+            results=self.data,
         )
         self._warnings += write_page(path, page, progress)
 
@@ -234,4 +227,5 @@ def _check_entry(check: Check) -> dict[str, Any]:
         "passed": check.passed,
         "steps": steps,
         "notes": check.notes,
+        "sources": [asdict(source) for source in check.sources],
     }

@@ -1,8 +1,6 @@
 """The study file's JSON Schema. It is made from the same types that validate a study."""
 
-import inspect
 import json
-import re
 from collections.abc import Mapping, Sequence
 from os import PathLike
 from types import NoneType, UnionType
@@ -14,6 +12,7 @@ from pydantic.fields import FieldInfo
 from ...core import InputError
 from ...core.table import Kinds, OneOrMany, OrName
 from ...core.units import Quantity
+from .descriptions import key_descriptions
 from .registry import Registry
 from .tables import STAGE_GROUPS, STUDY_FORMAT, TYPE_BY_KEY
 
@@ -23,8 +22,6 @@ Schema: TypeAlias = dict[str, Any]
 _JSON_TYPES = {str: "string", bool: "boolean", int: "integer", float: "number"}
 # By pydantic's name for a bound, that of JSON Schema.
 _JSON_BOUNDS = {"gt": "exclusiveMinimum", "ge": "minimum", "lt": "exclusiveMaximum", "le": "maximum"}
-# The source line of a field that ends in a comment. The groups are the field's name and the comment.
-_FIELD_WITH_COMMENT = re.compile(r"^    (\w+): .*?  # (?!pyright)(.*)$", re.MULTILINE)
 
 
 def schema(*, plugins: Sequence[str | PathLike[str]] = ()) -> dict[str, Any]:
@@ -166,10 +163,10 @@ class _SchemaWriter:
             if kind_is_required:
                 required_keys.append("kind")
 
-        comments = _field_comments(table_class)
+        descriptions = key_descriptions(table_class)
         for name, field in table_class.model_fields.items():
             key = field.alias or name
-            properties[key] = self._schema_of_field(field, comments.get(name))
+            properties[key] = self._schema_of_field(field, descriptions.get(name))
             if field.is_required():
                 required_keys.append(key)
 
@@ -182,9 +179,9 @@ class _SchemaWriter:
             "additionalProperties": False,
         }
 
-    def _schema_of_field(self, field: FieldInfo, comment: str | None) -> Schema:
+    def _schema_of_field(self, field: FieldInfo, in_source: str | None) -> Schema:
         field_schema = self.schema_of(type_of(field))
-        description = field.description or comment
+        description = field.description or in_source
         if description:
             field_schema["description"] = description
         if _has_default_worth_showing(field):
@@ -278,17 +275,3 @@ def _description_of(described_class: Any) -> dict[str, str]:
     if not first_line:
         return {}
     return {"description": first_line}
-
-
-def _field_comments(table_class: type) -> dict[str, str]:
-    """The comment at the end of each field's line in the source, by the field's name. A subclass's comment wins."""
-    ancestry = table_class.__mro__
-    our_classes = ancestry[: ancestry.index(BaseModel)]
-    comments = {}
-    for defining_class in reversed(our_classes):
-        try:
-            source = inspect.getsource(defining_class)
-        except (OSError, TypeError):  # The class was typed in, and has no file.
-            continue
-        comments.update(_FIELD_WITH_COMMENT.findall(source))
-    return comments

@@ -1,4 +1,6 @@
-"""The class 4 box of docs/theory/section-example.md, worked apart from the program. Units N and mm; tension is positive.
+"""The class 4 box of docs/theory/section-example.md, worked apart from the program.
+
+The units are N and mm, and tension is positive.
 
 A strip is (length, z at one end, z at the other, thickness). Run as a script, this prints the intermediate values.
 """
