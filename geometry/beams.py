@@ -8,14 +8,13 @@ import numpy as np
 from pydantic import model_validator
 
 from ..core import InputError, Table
-from ..core.arrays import Floats, Ints, point_as_text, unit_vectors
-from ..core.table import Name
+from ..core.arrays import Floats, Ints, unit_vectors
+from ..core.table import Name, Names
 from ..core.units import Area, Direction, Inertia, Position, Size
 from .materials import STEEL, Material
 from .meshing.mesh import Mesh
 from .plates.outline import TOLERANCE
 from .plates.points import merge_points
-from .plates.surfaces import Surface, plates_near
 
 # mm. A point that is this near to a beam's line lies on it.
 ON_LINE = 3 * TOLERANCE
@@ -115,6 +114,7 @@ class Beam(Table):
     offset: Position = (0.0, 0.0, 0.0)  # from its line to its centroid, in global axes
     up: Direction | None = None  # z, or x for an upright beam
     material: Material = STEEL
+    clear_of: Names = ()
 
     @model_validator(mode="after")
     def _has_axes(self) -> Self:
@@ -186,24 +186,6 @@ class Beam(Table):
         else:
             distance = (first + last) / 2
         return distance, distance
-
-    def refuse_near_miss(self, plates: Sequence[Surface]) -> None:
-        """Raise InputError if the beam misses the nearest plate's mid-surface by no more than the plate's thickness."""
-        quarter_points = self.at(np.array([0.25, 0.5, 0.75]) * self._length)
-        thicknesses = [plate.thickness for plate in plates]
-        near_indices = plates_near(plates, quarter_points.min(axis=0), quarter_points.max(axis=0), thicknesses)
-        if not len(near_indices):
-            return
-        gaps = [float(plates[index].distance(quarter_points).max()) for index in near_indices]
-        gap = min(gaps)
-        plate = plates[near_indices[gaps.index(gap)]]
-        if ON_LINE < gap <= plate.thickness:
-            raise InputError(
-                f"runs {gap:.3g} mm from plate '{plate.name}' at {point_as_text(quarter_points[1])} and is not "
-                f"joined to it; "
-                "put it on the mid-surface and give an offset",
-                "start",
-            )
 
 
 @dataclass(frozen=True, eq=False)

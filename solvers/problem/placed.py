@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ...core.errors import within
 from ...geometry import Plate, Refinement, Structure
+from ...geometry.beam_gaps import check_beam_gaps
 from ...geometry.regions import Region, region_across, region_in
 from ...geometry.skeleton import Mark
 from .conditions import Conditions
@@ -25,7 +26,7 @@ class Placed:
         supports: The study's supports, and then the model's own.
         links: The region that each `[[link]]` is tied to.
         loads: The study's loads. One that acts on both members and shells is here twice.
-        warnings: Doubts about the supports and the loads.
+        warnings: Doubts about the beams, the supports and the loads.
     """
 
     conditions: Conditions
@@ -87,9 +88,7 @@ def place(conditions: Conditions, whole: Structure, shown: Structure, shared: in
 
     The arguments become the attributes of `Placed` that have the same names.
     """
-    for beam in conditions.beams:
-        with within(f"beam.{beam.name}"):
-            beam.refuse_near_miss(whole.surfaces)
+    warnings = check_beam_gaps(conditions.beams, whole.surfaces)
     link_regions = []
     for link in conditions.links:
         with within(f"link.{link.name}"):
@@ -97,7 +96,6 @@ def place(conditions: Conditions, whole: Structure, shown: Structure, shared: in
 
     support_names(conditions, whole)  # refuses a name that is used twice
     supports = []
-    warnings = []
     for index, support in enumerate((*conditions.supports, *whole.supports)):
         is_of_the_study = index < len(conditions.supports)
         with within(f"support.{index}" if is_of_the_study else "model"):
