@@ -13,13 +13,22 @@ from .units import Count, quantity
 
 
 class Limits(Table):
-    """`[limits]`: the largest counts and sizes that a study may have. They catch typing errors."""
+    """`[limits]`: the largest counts and sizes that a study may have, which catch typing errors before meshing."""
 
-    count: Count = 200  # of bays, troughs, and stiffeners in a row
+    count: Count = 200
+    """The largest allowed number of bays, of spans, of troughs, of stiffeners in a row, and of stays in a fan."""
     offsets: Count = 500
-    members: Count = 1000  # hangers in a plane, or cross girders
+    """The largest allowed number of lateral offsets of one traffic lane."""
+    members: Count = 1000
+    """The largest allowed number of cross girders, or of hangers in one plane, in a whole bridge."""
     memory: Annotated[float, quantity("GB", "an amount of memory"), Field(gt=0)] | None = None
-    table_size: Annotated[float, quantity("MB", "a file's size"), Field(gt=0)] = 500.0  # a workbook counts unpacked
+    """The largest allowed estimate of the memory that a run needs. Without it, the limit is the memory of the machine
+    or of its container.
+    """
+    table_size: Annotated[float, quantity("MB", "a file's size"), Field(gt=0)] = 500.0
+    """The largest allowed size of each CSV file or workbook that the study reads. A workbook counts with its unpacked
+    size, which is about ten times its size on disk.
+    """
 
 
 _DEFAULT_LIMITS = Limits()

@@ -49,16 +49,31 @@ class SectionValues(NamedTuple):
 
 
 class BeamSection(Table):
-    """A solid rectangle, or properties about principal axes. With no shear area there is no shear strain."""
+    """A beam's `section` or `properties`: a solid rectangle, or the properties about the principal axes.
+
+    Give either `width` and `depth`, or `area`, `iy`, `iz` and `j`.
+    """
 
     width: Size | None = None
+    """The width of a solid rectangle, along the beam's local y axis. Give it with `depth`, and with no other key."""
     depth: Size | None = None
+    """The depth of a solid rectangle, along the beam's local z axis. Give it with `width`, and with no other key."""
     area: Area | None = None
+    """The area of the cross-section. Give it with `iy`, `iz` and `j`, in place of `width` and `depth`."""
     iy: Inertia | None = None
+    """The second moment of area about the beam's local y axis, which must be a principal axis."""
     iz: Inertia | None = None
+    """The second moment of area about the beam's local z axis, which must be a principal axis."""
     j: Inertia | None = None
+    """The St Venant torsion constant of the cross-section."""
     shear_area_y: Area | None = None
+    """The shear area for shear along the local y axis. Without it, a section that is given by its properties has no
+    shear deformation in that direction.
+    """
     shear_area_z: Area | None = None
+    """The shear area for shear along the local z axis. Without it, a section that is given by its properties has no
+    shear deformation in that direction.
+    """
 
     @model_validator(mode="after")
     def _is_one_or_the_other(self) -> Self:
@@ -105,16 +120,34 @@ def _rectangle_torsion_constant(long_side: float, short_side: float) -> float:
 
 
 class Beam(Table):
-    """A `[[beam]]`. Its own x runs from `start` to `end`, and its z towards `up`."""
+    """`[[beam]]`: a straight Timoshenko beam, joined to the plates that its line lies on or passes through.
+
+    Its local x axis runs from `start` to `end`, and its local z axis points towards `up`.
+    """
 
     name: Name
+    """The name of the beam, by which supports, loads and cuts select it in their `plates`."""
     start: Position
+    """The point [x, y, z] at which the beam's line starts. The beam is joined to any plate, beam or link there."""
     end: Position
+    """The point [x, y, z] at which the beam's line ends. The beam is joined to any plate, beam or link there."""
     section: BeamSection
-    offset: Position = (0.0, 0.0, 0.0)  # from its line to its centroid, in global axes
-    up: Direction | None = None  # z, or x for an upright beam
+    """The cross-section of the beam, as a solid rectangle or by its properties."""
+    offset: Position = (0.0, 0.0, 0.0)
+    """The vector [x, y, z] from the beam's line to its centroid, in global axes. For a stiffener, put the line on the
+    plate's mid-surface and give the eccentricity here.
+    """
+    up: Direction | None = None
+    """The direction [x, y, z] towards which the beam's local z axis points. Without it, the direction is the global z
+    axis, or the global x axis for a vertical beam.
+    """
     material: Material = STEEL
+    """The material of the beam. Without it, the material is structural steel, whatever the model's material is."""
     clear_of: Names = ()
+    """The names of plates that the beam runs close to on purpose, without being joined along its length. In a name, `*`
+    stands for any text. Without it, a beam within one plate thickness of a mid-surface is reported as a possible missed
+    joint.
+    """
 
     @model_validator(mode="after")
     def _has_axes(self) -> Self:

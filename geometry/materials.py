@@ -25,16 +25,23 @@ Grade = Annotated[str, AfterValidator(_checked_grade)]
 
 
 class Material(Table):
-    """Structural steel unless told otherwise.
+    """`material`: an isotropic, linear elastic material. Its defaults are those of structural steel.
 
     The Young's modulus is in MPa, and the density is in kg/m³.
     """
 
     youngs_modulus: Strength = 210000.0
+    """The modulus of elasticity E."""
     poisson_ratio: Annotated[Number, Field(ge=0, lt=0.5)] = 0.3
+    """Poisson's ratio ν."""
     density: Density = 7850.0
-    expansion: Annotated[Expansion, Field(ge=0, le=1e-3)] = 12e-6  # per kelvin
+    """The mass per volume, which gives the self-weight and the mass for natural frequencies."""
+    expansion: Annotated[Expansion, Field(ge=0, le=1e-3)] = 12e-6
+    """The coefficient of linear thermal expansion, per kelvin."""
     grade: Grade | None = None
+    """The steel grade, such as "S355" or "S460ML", from which the strength checks take the yield strength. Without it,
+    the material has no grade.
+    """
 
     @property
     def is_steel(self) -> bool:

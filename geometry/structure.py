@@ -36,21 +36,34 @@ UNWELDED_COMPRESSION = 0.6
 
 
 class Springs(Table):
-    """Total stiffnesses, spread over a support as a force would be."""
+    """`springs`: the stiffnesses of an elastic support, in global axes.
+
+    Each is the total for the support, and is spread over it as a force would be.
+    """
 
     ux: Stiffness | None = None
+    """The total stiffness against translation along x. Without it, there is no spring in that direction."""
     uy: Stiffness | None = None
+    """The total stiffness against translation along y. Without it, there is no spring in that direction."""
     uz: Stiffness | None = None
+    """The total stiffness against translation along z. Without it, there is no spring in that direction."""
     rx: RotationalStiffness | None = None
+    """The total stiffness against rotation about x. Without it, there is no spring about that axis."""
     ry: RotationalStiffness | None = None
+    """The total stiffness against rotation about y. Without it, there is no spring about that axis."""
     rz: RotationalStiffness | None = None
+    """The total stiffness against rotation about z. Without it, there is no spring about that axis."""
 
 
 class Restraint(Table):
     """The directions in which something is held, each of them either fixed or on a spring."""
 
     fix: Freedoms = ()
+    """The degrees of freedom that are fixed, in global axes: ux, uy and uz are translations, and rx, ry and rz are
+    rotations. The word "all" fixes all six. Without it, none is fixed.
+    """
     springs: Springs = Springs()
+    """The stiffnesses of springs, in directions that are not fixed, such as `{ uz = "50 kN/mm" }`."""
 
     @model_validator(mode="after")
     def _is_one_or_the_other(self) -> Self:
@@ -68,12 +81,22 @@ class Restraint(Table):
 
 
 class Support(Restraint):
-    """A `[[support]]`: holds whatever lies in a box, or a link's node, rigidly or on springs."""
+    """`[[support]]`: a support that holds everything in a box, or the node of a link, rigidly or on springs."""
 
-    name: Name | None = None  # in the results; "support 0" and so on, if not given
+    name: Name | None = None
+    """The name under which the support's reactions are reported. Without it, the name is "support 0", "support 1" and
+    so on, by the support's position in the study.
+    """
     box: Box | None = None
+    """Two opposite corners [x, y, z] of the box whose contents are held. The box may be a plane, a line or a point.
+    Give either `box` or `link`.
+    """
     plates: Names | None = None
+    """The names of the plates or beams in the box that are held. In a name, `*` stands for any text. Without it,
+    everything in the box is held.
+    """
     link: str | None = None
+    """The name of the `[[link]]` or `[[end]]` whose node is held. Give either `box` or `link`."""
 
     @model_validator(mode="after")
     def _holds_something(self) -> Self:

@@ -16,10 +16,15 @@ class Bays(Table):
     """Equal bays along x from 0, with the surfacing and the material."""
 
     bays: Several
+    """The number of equal bays along x. A bay is the length between two neighbouring diaphragms."""
     diaphragm_spacing: Size
-    overhang: SizeOrZero = 0.0  # beyond the first and the last station
+    """The length of each bay. The first diaphragm stands at x = 0."""
+    overhang: SizeOrZero = 0.0
+    """How far the girder continues beyond the first and the last diaphragm."""
     surfacing: SizeOrZero = 0.0
+    """The length by which a wheel's contact patch grows on every side, for the spread of load through the surfacing."""
     material: Material = STEEL
+    """The material of every plate that has none of its own. Without it, the material is structural steel."""
 
     @model_validator(mode="after")
     def _overhang_is_a_plate(self) -> Self:

@@ -5,7 +5,7 @@ from .bays import Bays
 
 
 class BoxGirder(Girder, Bays):
-    """Any single- or multi-cell stiffened section, over a row of diaphragms."""
+    """`kind = "box_girder"`: a straight girder of any stiffened cross-section, over a row of diaphragms."""
 
     def build(self) -> Structure:
         """The girder along x, with its first diaphragm at x = 0."""

@@ -21,18 +21,27 @@ from .passing_girders import PassingGirder, cells_of, pierced_plates, refuse_mis
 
 
 class GirderAt(Girder):
-    """A girder of a deck, and where it lies across the bridge."""
+    """`[[model.girder]]` of a bridge deck: a longitudinal girder of shells, and its position across the bridge."""
 
     name: Name
-    y: Length = 0.0  # of the section's origin
-    z: Length | None = None  # if not given, what puts its highest point on the cross girders' top
-    twin: Name | None = None  # the name of a mirror image about y = 0
+    """The name of the girder, with which the names of its plates and its ends start."""
+    y: Length = 0.0
+    """The global y of the origin of the section's coordinates."""
+    z: Length | None = None
+    """The global z of the origin of the section's coordinates. Without it, the section's highest point lies on the top
+    plate of the first cross girder.
+    """
+    twin: Name | None = None
+    """The name of a second girder, which is the mirror image of this one about y = 0. Without it, there is no second
+    girder.
+    """
 
 
 class CrossGirderAt(CrossBox):
-    """A type of cross girder, and where it stands along the bridge."""
+    """`[[model.cross_girder]]` of a bridge deck: a type of cross girder, and its positions along the bridge."""
 
-    at: Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1)]  # x of its centre
+    at: Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1)]
+    """The x of the centre of each cross girder of this type. All cross girders are numbered from the least x."""
 
 
 @dataclass(frozen=True)
@@ -69,10 +78,12 @@ class _DeckGirder:
 
 
 class BridgeDeck(Bays):
-    """Any number of girders that pass through any number of cross girders."""
+    """`kind = "bridge_deck"`: longitudinal girders that pass through cross girders, all made of shells."""
 
     girder: Annotated[tuple[GirderAt, ...], Field(min_length=1), NamedOnce]
+    """The longitudinal girders. Each must lie within the depth of the cross girders."""
     cross_girder: Annotated[tuple[CrossGirderAt, ...], OneOrMany, Field(min_length=1)]
+    """The types of cross girder, each with its positions along x."""
 
     def build(self) -> Structure:
         """The girders' plates, and then those of each cross girder from the least x."""

@@ -34,9 +34,10 @@ _SHORTEST_TAPER = 10 * NARROWEST
 
 
 class _CrossGirderDiaphragm(DiaphragmType):
-    """A type of diaphragm in a cross girder, and where it stands."""
+    """A cross girder's `diaphragm`: a type of diaphragm, and its positions along the cross girder."""
 
-    at: Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1)]  # y
+    at: Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1)]
+    """The y of each diaphragm of this type. All diaphragms are numbered from the least y."""
 
 
 class _PlacedDiaphragm(NamedTuple):
@@ -62,17 +63,35 @@ def frame_across(x: float, prefix: str = "") -> Frame:
 
 
 class CrossBox(Table):
-    """A cross girder, without its place along the bridge. Its own section has y towards -x, as seen from -y."""
+    """A cross girder's `box`, or the `cross_girder` of a hanger anchorage: a closed box that runs along y.
 
-    width: Size  # between the webs' mid-planes
-    depth: Annotated[tuple[Pair, ...], Field(min_length=2)]  # [y, depth between mid-planes], linear between
-    symmetric: Flag = True  # every y that is given stands for -y too
-    crossfall: Slope = 0.0  # each way from y = 0
+    The y axis of its own cross-section points towards the global -x.
+    """
+
+    width: Size
+    """The width of the box along x, between the mid-planes of its two webs."""
+    depth: Annotated[tuple[Pair, ...], Field(min_length=2)]
+    """Pairs [y, depth] in order of increasing y. Each depth lies between the mid-planes of the top and bottom plates,
+    and the depth varies linearly between the pairs. The pairs also set the ends of the cross girder.
+    """
+    symmetric: Flag = True
+    """Whether the cross girder is symmetric about y = 0. If it is, `depth` starts at y = 0, and every y in `depth`,
+    `at`, `between` and `zones` also stands for -y.
+    """
+    crossfall: Slope = 0.0
+    """The slope by which the top plate falls each way from z = 0 at y = 0, such as 0.02 or "2 %"."""
     top: Stiffened
+    """The top plate. The positions of its stiffeners are measured from the back web, which is the web at -x."""
     web: Stiffened
+    """Each of the two webs. The positions of its stiffeners are measured from the top."""
     bottom: Stiffened
+    """The bottom plate. The positions of its stiffeners are measured from the back web, which is the web at -x."""
     diaphragm: Annotated[tuple[_CrossGirderDiaphragm, ...], OneOrMany] = ()
+    """The types of diaphragm, each with its positions along y. Without it, the cross girder has no diaphragms."""
     zones: Annotated[tuple[Zone, ...], OneOrMany] = ()
+    """The zones in which some plates have another thickness or grade. Their `start` and `end` are values of y, and the
+    plate name "web" stands for both webs.
+    """
 
     @model_validator(mode="after")
     def _has_a_profile(self) -> Self:

@@ -7,10 +7,12 @@ from .cross_box import CrossBox, frame_across
 
 
 class CrossGirder(CrossBox):
-    """A closed box of variable depth across the bridge, centred on x = 0."""
+    """`kind = "cross_girder"`: a closed box of variable depth that runs along y and is centred on x = 0."""
 
     surfacing: SizeOrZero = 0.0
+    """The length by which a wheel's contact patch grows on every side, for the spread of load through the surfacing."""
     material: Material = STEEL
+    """The material of every plate that has none of its own. Without it, the material is structural steel."""
 
     def build(self) -> Structure:
         """The box with its two ends. The section that it reports is its deepest."""

@@ -24,33 +24,48 @@ _SAME_Y = 1e-6
 
 
 class _Anchor(Table):
-    """The plate that a hanger's pin bears on. It takes the place of the web over the girder's whole depth."""
+    """`[model.anchor]`: the plate that a hanger's pin bears on. It replaces the web over the girder's depth."""
 
-    y: Length  # of the pin
-    height: Size  # of the pin, above the top plate
-    hole: Size  # its diameter
-    width: Size  # along y
-    top: Size  # from the pin's centre up to the edge
+    y: Length
+    """The y of the centre of the pin."""
+    height: Size
+    """The height of the centre of the pin above the mid-plane of the cross girder's top plate."""
+    hole: Size
+    """The diameter of the pin hole."""
+    width: Size
+    """The width of the anchor plate along y. The plate is centred on the pin."""
+    top: Size
+    """The distance from the centre of the pin up to the top edge of the anchor plate."""
     thickness: Size
-    radius: SizeOrZero = 0.0  # of the two upper corners
+    """The thickness of the anchor plate, without its cheek plates."""
+    radius: SizeOrZero = 0.0
+    """The radius of the two upper corners of the anchor plate. With 0, the corners are sharp."""
 
 
 class _Cheeks(Table):
-    """One on each face of the anchor plate, welded all round."""
+    """`[model.cheeks]`: the cheek plates round the pin hole, one welded to each face of the anchor plate."""
 
     thickness: Size
+    """The thickness of one cheek plate. The two cheek plates and the anchor plate act as one thick plate."""
     width: Size
-    above: Size  # the pin's centre
+    """The width of a cheek plate along y. The plate is centred on the pin."""
+    above: Size
+    """How far a cheek plate reaches above the centre of the pin."""
     below: Size
+    """How far a cheek plate reaches below the centre of the pin."""
 
 
 class _Sides(Table):
-    """Brackets at both edges of each anchor plate. Each stands on a diaphragm of the same thickness."""
+    """`[model.sides]`: the brackets at both edges of each anchor plate. Each stands over a diaphragm."""
 
     thickness: Size
-    height: Size  # above the top plate
-    width: Size  # at the foot, along x
-    nose: Size = 30.0  # what is left of both at the ends of the sloping edge
+    """The thickness of each bracket, and of the diaphragm under it."""
+    height: Size
+    """The height of a bracket above the mid-plane of the cross girder's top plate, taken at the y of the pin."""
+    width: Size
+    """The width of a bracket at its foot, along x from the mid-plane of the anchor plate."""
+    nose: Size = 30.0
+    """The width of a bracket at its top, and also its height at its toe. The sloping edge runs between the two."""
 
 
 class _Web(NamedTuple):
@@ -70,13 +85,18 @@ class _Edge(NamedTuple):
 
 
 class HangerAnchorage(Table):
-    """The end of a cross girder, with an anchor plate, cheek plates and side plates for a hanger at each web."""
+    """`kind = "hanger_anchorage"`: the end of a cross girder, with a pinned anchor plate in each web."""
 
     cross_girder: CrossBox
+    """The end of the cross girder, which is cut off at its least y. It must have `symmetric = false`."""
     anchor: _Anchor
+    """The anchor plate, of which each web has one."""
     cheeks: _Cheeks | None = None
+    """The cheek plates round each pin hole. Without it, the pin bears on the anchor plate alone."""
     sides: _Sides
+    """The brackets that stiffen the edges of each anchor plate."""
     material: Material = STEEL
+    """The material of every plate that has none of its own. Without it, the material is structural steel."""
 
     @model_validator(mode="after")
     def _fits(self) -> Self:

@@ -36,8 +36,12 @@ _NO_PART = -1
 
 
 class _Group(Table):
+    """An entry of `[model.groups]`: the thickness and the material of one group of an imported mesh."""
+
     thickness: Size
+    """The thickness of the group's elements. A group may also be given as this value alone, such as `deck = 14`."""
     material: Material | None = None
+    """The material of the group's elements. Without it, they have the model's material."""
 
     @model_validator(mode="before")
     @classmethod
@@ -47,15 +51,31 @@ class _Group(Table):
 
 
 class ImportedMesh(Table):
-    """Your own shell mesh, from a Gmsh, VTU or Abaqus file."""
+    """`kind = "mesh"`: your own mesh of three- and four-node shells, from a Gmsh, VTU or Abaqus file."""
 
     file: File
+    """The path of the mesh file, relative to the study's folder. It ends in .msh, .vtu or .inp, or in the ending of an
+    importer plug-in.
+    """
     unit: Literal["mm", "cm", "m", "in", "ft"] = "mm"
+    """The unit of the coordinates in the file."""
     array: str | None = None
+    """The name of the cell array whose values are the groups. Without it, the groups are the file's named sets, or else
+    the values of its first integer array.
+    """
     groups: Annotated[dict[str, _Group], Field(min_length=1)]
-    leave_out: Names = ()  # keywords of an Abaqus deck that are known not to be read
+    """The thickness of each group of elements, or a table with its thickness and material, by the group's name. Every
+    element must be in exactly one of these groups. The group "all" is the whole mesh, unless the file has a group of
+    that name.
+    """
+    leave_out: Names = ()
+    """The keywords of an Abaqus file that may be ignored although they could change the structure, such as
+    `["*Coupling"]`. A file with any other such keyword is refused.
+    """
     material: Material = STEEL
+    """The material of every group that has none of its own. Without it, the material is structural steel."""
     surfacing: SizeOrZero = 0.0
+    """The length by which a wheel's contact patch grows on every side, for the spread of load through the surfacing."""
 
     def build(self) -> Structure:
         """Read the file, and make each of the study's groups a part of the mesh, with its thickness and material."""

@@ -34,36 +34,51 @@ class _Row(Table):
     """Equal stiffeners, evenly spaced under the deck."""
 
     count: Several
+    """The number of stiffeners across the deck. The deck is `count` times `spacing` wide, and is centred on y = 0."""
     spacing: Size
+    """The distance between the centres of neighbouring stiffeners."""
     zones: tuple[Zone, ...] = ()
+    """The zones in which the stiffeners have another thickness or grade. A zone may name the plate "deck" instead."""
 
 
 class _Troughs(Trough, _Row):
-    pass
+    """`[model.troughs]`: the equal, evenly spaced troughs under an orthotropic deck."""
 
 
 class _Flats(Flat, _Row):
-    pass
+    """`[model.flats]`: the equal, evenly spaced flat stiffeners under an orthotropic deck."""
 
 
 class _DeckDiaphragm(DiaphragmType):
-    """A rectangular diaphragm under the deck. Its sides and its bottom are supported."""
+    """`[model.diaphragm]` of an orthotropic deck: a rectangular plate that is supported on three edges."""
 
-    depth: Size  # below the deck plate's mid-plane
-    spring: Stiffness | None = None  # under each side and the bottom, in y and in z; rigid if not given
+    depth: Size
+    """The depth of the diaphragm, from the mid-plane of the deck plate down to its bottom edge."""
+    spring: Stiffness | None = None
+    """The total stiffness of the support along each side and along the bottom of a diaphragm, both in y and in z.
+    Without it, these edges are fixed in y and z.
+    """
 
 
 class OrthotropicDeck(Table):
-    """A deck plate on troughs or flats, continuous over diaphragms."""
+    """`kind = "orthotropic_deck"`: a deck plate on troughs or flats, continuous over diaphragms."""
 
     bays: Several
+    """The number of equal bays along x. A bay is the length between two neighbouring diaphragms."""
     diaphragm_spacing: Size
+    """The length of each bay. The first diaphragm stands at x = 0."""
     deck_thickness: Size
+    """The thickness of the deck plate, whose mid-plane lies at z = 0."""
     surfacing: SizeOrZero = 0.0
+    """The length by which a wheel's contact patch grows on every side, for the spread of load through the surfacing."""
     troughs: _Troughs | None = None
+    """The troughs under the deck plate. Give either `troughs` or `flats`."""
     flats: _Flats | None = None
+    """The flat stiffeners under the deck plate. Give either `troughs` or `flats`."""
     diaphragm: _DeckDiaphragm
+    """The diaphragm that stands at both ends of every bay."""
     material: Material = STEEL
+    """The material of every plate that has none of its own. Without it, the material is structural steel."""
 
     @model_validator(mode="after")
     def _stiffeners_fit(self) -> Self:

@@ -21,18 +21,25 @@ _LEAST_LIGAMENT = 5 * TOLERANCE
 
 
 class _Arc(Table):
-    """Bends one side of an outline into a circular arc through a point."""
+    """An entry of `arcs`: a circular arc that replaces one straight side of a plate or a hole."""
 
-    side: Count  # side 1 runs from the first corner to the second
+    side: Count
+    """The number of the side that becomes an arc. Side 1 runs from the first corner to the second."""
     through: Position
+    """A point [x, y, z] on the arc, between its two corners."""
 
 
 class _Loop(Table):
     """The edge of a plate or of a hole: its corners in order, with rounded corners or with arcs for sides."""
 
     corners: tuple[Position, ...] = ()
+    """The corners [x, y, z] on the plate's mid-surface, in order round the edge. They must lie in one plane."""
     radii: tuple[SizeOrZero, ...] = ()
+    """The radius of each corner, in the order of `corners`, with 0 for a sharp corner. Without it, all corners are
+    sharp. It cannot be given with `arcs`.
+    """
     arcs: tuple[_Arc, ...] = ()
+    """The sides that are circular arcs. Without it, all sides are straight. It cannot be given with `radii`."""
 
     def _outline(self) -> Outline:
         fewest_corners = 2 if self.arcs else 3
@@ -55,10 +62,14 @@ class _Loop(Table):
 
 
 class _Hole(_Loop):
-    """A round hole by its centre and radius, or any other hole by its corners."""
+    """An entry of a plate's `holes`: a round hole by its centre and radius, or any other hole by its corners."""
 
     centre: Position | None = None
+    """The centre [x, y, z] of a round hole, on the plate's mid-surface. Give it with `radius`, in place
+    of `corners`.
+    """
     radius: Size | None = None
+    """The radius of a round hole. Give it with `centre`, in place of `corners`."""
 
     @model_validator(mode="after")
     def _is_round_or_cornered(self) -> Self:
@@ -74,12 +85,16 @@ class _Hole(_Loop):
 
 
 class _Plate(_Loop):
-    """A flat plate, by the corners of its mid-surface."""
+    """`[[model.plate]]`: a flat plate, given by the corners of its mid-surface."""
 
     name: Name
+    """The name of the plate, by which supports, loads and probes select it."""
     thickness: Size
+    """The thickness of the plate. Half of it lies on each side of the mid-surface."""
     holes: tuple[_Hole, ...] = ()
+    """The holes in the plate. Each must lie clear of the plate's edge and of the other holes."""
     material: Material | None = None
+    """The material of the plate. Without it, the plate has the model's material."""
 
     def build(self, material: Material) -> Plate:
         """The plate with its holes. It is of `material`, unless it has its own."""
@@ -105,11 +120,14 @@ def _with_hole(plate: Plate, hole: _Hole) -> Plate:
 
 
 class Plates(Table):
-    """Any plated detail, given plate by plate."""
+    """`kind = "plates"`: any plated detail, given plate by plate."""
 
     plate: Annotated[tuple[_Plate, ...], Field(min_length=1), NamedOnce]
+    """The plates. They are welded together wherever their mid-surfaces meet or cross."""
     material: Material = STEEL
+    """The material of every plate that has none of its own. Without it, the material is structural steel."""
     surfacing: SizeOrZero = 0.0
+    """The length by which a wheel's contact patch grows on every side, for the spread of load through the surfacing."""
 
     def build(self) -> Structure:
         """The plates as they are given. If they make a prismatic girder along x, the structure has its section."""

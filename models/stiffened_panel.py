@@ -25,36 +25,51 @@ _PLATE_NAME = "plate"
 
 
 class _Edges(Table):
-    """How each edge of the panel is held out of its plane."""
+    """`[model.edges]`: how each edge of a stiffened panel is supported out of its plane."""
 
-    start: _Fixity = "simple"  # x = 0
+    start: _Fixity = "simple"
+    """The support of the edge at x = 0."""
     end: _Fixity = "simple"
-    near: _Fixity = "simple"  # y = 0
+    """The support of the edge at x = `length`."""
+    near: _Fixity = "simple"
+    """The support of the edge at y = 0."""
     far: _Fixity = "simple"
+    """The support of the edge at y = `width`."""
 
 
 class _Tees(TransverseTee):
-    """Transverse tees under the panel."""
+    """`[model.tees]` of a stiffened panel: equal transverse tees under the plate, from one wall to the other."""
 
-    at: Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1)]  # x
+    at: Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1)]
+    """The x of the web of each tee."""
 
 
 class _Walls(Table):
-    """The plates that the panel's long edges stand on."""
+    """`[model.walls]`: the two vertical plates under the edges of a stiffened panel at y = 0 and y = `width`."""
 
     thickness: Size
+    """The thickness of each wall."""
     depth: Size
+    """How far each wall reaches below the mid-plane of the panel's plate. The walls must be deeper than the tees."""
 
 
 class StiffenedPanel(Stiffened):
-    """A rectangular plate with longitudinal stiffeners, for buckling under edge stresses."""
+    """`kind = "stiffened_panel"`: a rectangular stiffened plate, for buckling under edge stresses."""
 
     length: Size
+    """The length of the plate along x, from x = 0. The longitudinal stiffeners run in this direction."""
     width: Size
+    """The width of the plate along y, from y = 0. The positions of the stiffeners are measured from that edge."""
     edges: _Edges = _Edges()
+    """The supports of the four edges. Without it, all four are simply supported."""
     tees: _Tees | None = None
+    """The transverse tees under the plate, which need `walls`. Without it, there are none."""
     walls: _Walls | None = None
+    """The vertical plates under the two longitudinal edges, which hold the ends of the tees. Without it, there are
+    none.
+    """
     material: Material = STEEL
+    """The material of every plate that has none of its own. Without it, the material is structural steel."""
 
     def build(self) -> Structure:
         """The plate and its stiffeners, then any walls and tees, with the supports of its edges."""

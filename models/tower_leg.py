@@ -28,10 +28,12 @@ _CORNER_CELL_LETTERS = ("B", "C", "E", "F", "H")
 
 
 class _Tees(Table):
-    """The transverse tees on plates D and G."""
+    """`[model.tees]` of a tower leg: the transverse tees on plates D and G, which stand between the bays."""
 
     D: TransverseTee | None = None
+    """The tee on each plate D, which points towards the centre of the leg. Without it, plates D have no tees."""
     G: TransverseTee | None = None
+    """The tee on each plate G, which points away from the centre of the leg. Without it, plates G have no tees."""
 
     @property
     def by_letter(self) -> dict[str, TransverseTee]:
@@ -40,15 +42,24 @@ class _Tees(Table):
 
 
 class TowerLeg(Table):
-    """A tower leg of seven cells, with flats, transverse tees and triangular diaphragms."""
+    """`kind = "tower_leg"`: a tower leg of seven cells, with flats, transverse tees and corner diaphragms."""
 
     bays: Several
+    """The number of equal bays along the leg, which runs along x from x = 0."""
     diaphragm_spacing: Size
+    """The length of each bay. Tees and diaphragms stand between the bays, and not at the two ends of the leg."""
     outline: LegOutline
+    """The main dimensions of the cross-section."""
     plates: Schedule
+    """The thickness and the flat stiffeners of each of the plates A to H."""
     tees: _Tees = _Tees()
-    diaphragm: DiaphragmType | None = None  # of the corner cell at +y and +z; the others are its mirror images
+    """The transverse tees on plates D and G. Without it, there are none."""
+    diaphragm: DiaphragmType | None = None
+    """The diaphragm of the corner cell at +y and +z. The other three corner cells have its mirror images. It takes no
+    `zones` and no `stiffeners`. Without it, there are no diaphragms.
+    """
     material: Material = STEEL
+    """The material of every plate that has none of its own. Without it, the material is structural steel."""
 
     def build(self) -> Structure:
         """The leg, with tees and diaphragms between its bays but not at its two ends.

@@ -42,13 +42,20 @@ QUADRANTS = {"+y+z": Mirror(1, 1), "+y-z": Mirror(1, -1), "-y+z": Mirror(-1, 1),
 
 
 class LegOutline(Table):
-    """Over the skin's outer faces, and between the inner plates' mid-planes."""
+    """`[model.outline]`: the main dimensions of a tower leg's cross-section."""
 
-    width: Size  # along y
-    depth: Size  # along z
-    end_width: Size  # of plate A
-    core_depth: Size  # of plate D
-    shoulder: Size  # how far B and C run on in line with A and D
+    width: Size
+    """The overall size of the section along y, between the outer faces of the two plates D."""
+    depth: Size
+    """The overall size of the section along z, between the outer faces of the two plates A."""
+    end_width: Size
+    """The width of plate A along y, between the mid-planes of the inner plates E."""
+    core_depth: Size
+    """The width of plate D along z, between the mid-planes of the inner plates H."""
+    shoulder: Size
+    """How far plate B continues in line with A, and plate C in line with D, before the slope begins. It is measured on
+    the outer face.
+    """
 
     @model_validator(mode="after")
     def _has_a_slope(self) -> Self:
@@ -60,11 +67,17 @@ class LegOutline(Table):
 
 
 class _Plate(Table):
-    """One plate of a tower leg's schedule, with its flats."""
+    """An entry of `[model.plates]`: one plate of a tower leg, with its flat stiffeners."""
 
     thickness: Size
-    flat: Annotated[tuple[Size, Size], Two]  # depth and thickness
-    at: Annotated[tuple[SizeOrZero, ...], OneOrMany]  # in one quadrant: y or z; on B and C, the distance down the slope
+    """The thickness of the plate."""
+    flat: Annotated[tuple[Size, Size], Two]
+    """The sizes [depth, thickness] of each flat stiffener. The depth is measured from the surface of the plate."""
+    at: Annotated[tuple[SizeOrZero, ...], OneOrMany]
+    """The position of each flat in the quadrant at +y and +z; the other quadrants are mirror images. It is a value of y
+    on plates A, G and H, and a value of z on plates D, E and F. On plates B and C it is the distance along the slope,
+    from its end near plate A.
+    """
 
     @property
     def on_both_sides(self) -> list[float]:
@@ -73,16 +86,26 @@ class _Plate(Table):
 
 
 class Schedule(Table):
-    """The plates of a tower leg by their letters. A to D are the skin, and E to H lie inside it."""
+    """`[model.plates]`: the plates of a tower leg by their letters. A to D are the skin, and E to H lie inside."""
 
     A: _Plate
+    """The skin plate at the greatest and at the least z."""
     B: _Plate
+    """The part of each sloping skin plate that is next to plate A. It changes to plate C midway between their flats."""
     C: _Plate
+    """The part of each sloping skin plate that is next to plate D."""
     D: _Plate
+    """The skin plate at the greatest and at the least y."""
     E: _Plate
+    """The part of each inner plate along z that is next to plate A. It changes to plate F midway
+    between their flats.
+    """
     F: _Plate
+    """The part of each inner plate along z that is next to plates G and H."""
     G: _Plate
+    """The inner plate along y between the central cell and each end cell."""
     H: _Plate
+    """The inner plate along y that continues plate G to plate D, and closes each corner cell."""
 
     @model_validator(mode="after")
     def _is_in_order(self) -> Self:

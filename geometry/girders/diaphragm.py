@@ -25,14 +25,23 @@ _LEAST_ZONE_AREA = 1
 
 
 class _Zone(Table):
-    """A tooth plate within `depth` of some of the section's plates, or a window in y and z, or what lies in both."""
+    """An entry of a diaphragm's `zones`: a part of the diaphragm plate that has another thickness.
+
+    It is a tooth plate within `depth` of some of the section's plates, or a window in y and z, or what lies in both.
+    """
 
     thickness: Size
+    """The thickness of the diaphragm plate within the zone."""
     grade: Grade | None = None
+    """The steel grade within the zone, such as "S460". Without it, the zone has the diaphragm's grade."""
     along: Names = ()
+    """The names of the section's plates along which the zone runs as a tooth plate. Give it with `depth`."""
     depth: Size | None = None
+    """How far the tooth plate reaches into the diaphragm, measured from the mid-planes of the plates in `along`."""
     y: Interval | None = None
+    """The least and the greatest y of the zone, in the section's coordinates. Without it, y sets no limit."""
     z: Interval | None = None
+    """The least and the greatest z of the zone, in the section's coordinates. Without it, z sets no limit."""
 
     @model_validator(mode="after")
     def _lies_somewhere(self) -> Self:
@@ -64,14 +73,22 @@ class _Obstacle(NamedTuple):
 
 
 class DiaphragmType(Table):
-    """A type of diaphragm. The model says where it stands."""
+    """`diaphragm`: a type of diaphragm, with its cut-outs and holes. The model decides where it stands."""
 
     thickness: Size
+    """The thickness of the diaphragm plate, outside its zones."""
     grade: Grade | None = None
+    """The steel grade of the diaphragm, such as "S355". Without it, the diaphragm has the model's grade."""
     cutout: Cutout = Cutout()
+    """The opening where a longitudinal stiffener passes through, for the rows that have no `cutout` of their own. Give
+    "none", "cope" or "free", or a table with sizes. Without it, the stiffeners are welded all round.
+    """
     zones: Annotated[tuple[_Zone, ...], OneOrMany] = ()
+    """The parts of the diaphragm plate that have another thickness. Where two zones overlap, the later one applies."""
     holes: Annotated[tuple[Hole, ...], OneOrMany] = ()
+    """The holes in the diaphragm, such as manholes."""
     stiffeners: Annotated[tuple[Stiffeners, ...], OneOrMany] = ()
+    """The flat stiffeners on the diaphragm."""
 
     def reach(self) -> float:
         """How far its plate, its rings and its stiffeners stand out from its mid-plane at most, in mm."""
@@ -125,7 +142,7 @@ class DiaphragmType(Table):
 
 
 class Diaphragm(DiaphragmType, PublicTable):
-    """A type of diaphragm in a girder. It fills the section's closed cells, but not the troughs.
+    """A girder's `diaphragm`: a type of diaphragm that fills the section's closed cells, but not its troughs.
 
     It takes the keys of a study's `[model.diaphragm]`. Lengths are in mm, or are text with a unit.
 
@@ -139,7 +156,10 @@ class Diaphragm(DiaphragmType, PublicTable):
         at: The numbers of the stations that get this type, from 1. Without it, the type takes all that are left.
     """
 
-    at: Annotated[tuple[Count, ...], OneOrMany] = ()  # numbers from 1; if empty, all that no other type takes
+    at: Annotated[tuple[Count, ...], OneOrMany] = ()
+    """The numbers of the diaphragms that have this type, counted from 1 at the least x. Without it, this type applies
+    to all the diaphragms that no other type names.
+    """
 
 
 def diaphragm_key(index: int, type_count: int) -> str:

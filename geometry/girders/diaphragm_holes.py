@@ -16,10 +16,12 @@ _RING_ANGLE = 22.5
 
 
 class Ring(Table):
-    """A flat bar that is welded round the edge of a hole."""
+    """A hole's `ring`: a flat bar that is welded round the edge of a hole in a diaphragm."""
 
-    width: Size  # in all, half on each side of the diaphragm
+    width: Size
+    """The whole width of the ring, at right angles to the diaphragm. Half of it stands out on each side."""
     thickness: Size
+    """The thickness of the ring. Its mid-surface lies on the edge of the hole."""
 
     def strips(self, name: str, edge: Outline) -> list[StandingStrip]:
         """One strip on each straight side of a hole's edge, whose points are (y, z, 0)."""
@@ -37,13 +39,22 @@ class Ring(Table):
 
 
 class Hole(Table):
-    """Round by `radius`, or a manhole of `width` and `height` with corners of that radius."""
+    """An entry of a diaphragm's `holes`: a round hole, or a manhole with rounded corners."""
 
     centre: Pair | None = None
+    """The centre [y, z] of the hole, in the section's coordinates. Without it, the hole lies at the centroid of the
+    diaphragm.
+    """
     radius: Size | None = None
+    """The radius of a round hole, or the corner radius of a hole with `width` and `height`. Without it, that corner
+    radius is half the smaller of the width and the height.
+    """
     width: Size | None = None
+    """The size of the hole along y. Give it with `height`, or leave out both for a round hole."""
     height: Size | None = None
+    """The size of the hole along z. Give it with `width`, or leave out both for a round hole."""
     ring: Ring | None = None
+    """The flat bar that stiffens the edge of the hole. Without it, the edge is free."""
 
     @model_validator(mode="after")
     def _has_a_shape(self) -> Self:

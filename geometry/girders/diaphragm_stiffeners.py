@@ -16,15 +16,24 @@ from .diaphragm_layout import StandingStrip
 
 
 class Stiffeners(Table):
-    """Flats, upright at each `y` or level at each `z`. They stop `gap` short of whatever is in their way."""
+    """An entry of a diaphragm's `stiffeners`: equal flats that are all vertical or all horizontal."""
 
     y: Annotated[tuple[Length, ...], OneOrMany] = ()
+    """The y of each vertical stiffener, in the section's coordinates. Give either `y` or `z`."""
     z: Annotated[tuple[Length, ...], OneOrMany] = ()
-    depth: Size  # from the diaphragm's surface
+    """The z of each horizontal stiffener, in the section's coordinates. Give either `y` or `z`."""
+    depth: Size
+    """The depth of each flat, from the surface of the diaphragm to the free edge."""
     thickness: Size
+    """The thickness of each flat."""
     side: Literal["front", "back", "both"] = "front"
+    """The face of the diaphragm that the flats stand on. The front faces +x in a girder, and +y in a cross girder."""
     between: Interval | None = None
+    """The two coordinates between which each flat runs: values of z for a vertical flat, and of y for a horizontal
+    flat. Without it, each flat runs as far as there is room.
+    """
     gap: Size = 30.0
+    """The distance by which a flat stops short of the section's plates and stiffeners, of cut-outs and of holes."""
 
     @model_validator(mode="after")
     def _has_one_direction(self) -> Self:

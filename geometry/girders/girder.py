@@ -70,8 +70,13 @@ class Girder(PublicTable):
     """
 
     section: CrossSection
+    """The cross-section of the girder, with its plates and longitudinal stiffeners."""
     diaphragm: Annotated[tuple[Diaphragm, ...], OneOrMany] = ()
+    """One type of diaphragm, or several types that each name their diaphragms by `at`. Without it, the girder has no
+    diaphragms.
+    """
     zones: Annotated[tuple[Zone, ...], OneOrMany] = ()
+    """The zones in which some plates or stiffeners have another thickness or grade. Zones must not overlap."""
 
     def build_structure(
         self, stations: Sequence[float], *, overhang: float = 0.0, surfacing: float = 0.0, material: Material = STEEL

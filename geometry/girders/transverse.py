@@ -35,12 +35,16 @@ def is_steel(mesh: Mesh) -> Bools:
 
 
 class TeeSizes(Table):
-    """The web and the flange of a transverse tee."""
+    """The sizes of a transverse stiffener's `tee`: its web and its flange."""
 
-    web_depth: Size  # between the plate and the flange
+    web_depth: Size
+    """The clear depth of the tee's web, from the surface of the plate to the inner surface of the flange."""
     thickness: Size
+    """The thickness of the tee's web."""
     flange_width: Size
+    """The whole width of the tee's flange."""
     flange_thickness: Size
+    """The thickness of the tee's flange."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,10 +74,16 @@ class _WebPlane:
 
 
 class TransverseTee(TeeSizes):
-    """A tee across a stiffened plate. The plate's stiffeners pass through its web."""
+    """An entry of `tees`: a tee across a stiffened plate, whose longitudinal stiffeners pass through its web."""
 
-    cutout: SizeOrZero = 0.0  # the width of a slot with a round end at each stiffener; with none they are welded
-    hinged: Flag = False  # to the plate, as is safe for its buckling
+    cutout: SizeOrZero = 0.0
+    """The width of the round-ended slot in the tee's web at each longitudinal stiffener. With 0, there are no slots and
+    the stiffeners are welded to the web.
+    """
+    hinged: Flag = False
+    """Whether the joint between the tee's web and the plate carries no moment. A hinge is on the safe side for the
+    buckling of the plate.
+    """
 
     def flange_level(self, plate_thickness: float) -> float:
         """The distance in mm from the mid-plane of a plate of this thickness to the mid-plane of the flange."""

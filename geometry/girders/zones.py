@@ -49,20 +49,50 @@ def _word_or_numbers(given: Any, read_numbers: ValidatorFunctionWrapHandler) -> 
 
 
 class Zone(Table):
-    """A stretch of some plates with another thickness, or an insert plate. Mid-planes do not move."""
+    """An entry of `zones`: a part of some plates or stiffeners with another thickness, such as an insert plate.
+
+    The mid-planes do not move, so a step in thickness has no eccentricity.
+    """
 
     plates: Names = ()
-    only: tuple[Count, ...] = ()  # numbers of stiffeners in their row
+    """The names of the plates, or of the rows of stiffeners, that the zone applies to. Without it, the zone applies to
+    all the section's plates and to no stiffener; in an orthotropic deck it applies to the stiffeners.
+    """
+    only: tuple[Count, ...] = ()
+    """The numbers of the stiffeners that the zone applies to, counted from 1 in their row. Without it, the zone applies
+    to the whole row.
+    """
     thickness: Size | None = None
+    """The thickness within the zone. Give either `thickness` or `extra`."""
     extra: Length | None = None
+    """The thickness that is added to each plate's own thickness within the zone. A negative value makes the plates
+    thinner. Give either `thickness` or `extra`.
+    """
     grade: Grade | None = None
+    """The steel grade within the zone, such as "S460". Without it, each plate keeps its grade."""
     start: Length | None = None
+    """Where the zone starts along the girder, measured from `origin`. In a cross girder it is a value of y. Without it,
+    the zone starts where the girder starts.
+    """
     end: Length | None = None
-    # What `start` and `end` count from: one of `_ORIGIN_WORDS`, or numbers of diaphragms.
+    """Where the zone ends along the girder, measured from `origin`. In a cross girder it is a value of y. Without it,
+    the zone ends where the girder ends.
+    """
     origin: Annotated[tuple[Count, ...], WrapValidator(_word_or_numbers)] = Field(default="start")  # pyright: ignore
+    """The point that `start` and `end` are measured from: "start" (the first diaphragm), "middle_bay" (the first
+    diaphragm of the middle bay), "each_diaphragm", or the numbers of some diaphragms. The zone is repeated at each
+    origin. A cross girder takes no origin.
+    """
     across: Pair | None = None
+    """The two distances between which the zone lies across a plate's width, measured from the plate's start. A negative
+    distance is measured from the plate's end. Without `across` or `near`, the zone covers the whole width.
+    """
     near: Names = ()
+    """The names of points of the section. The zone then covers only what lies within `reach` of them. Give it in place
+    of `across`.
+    """
     reach: Size | None = None
+    """The radius round each point in `near` that the zone covers, in the plane of the section."""
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

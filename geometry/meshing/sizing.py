@@ -31,17 +31,32 @@ _MANY_SOURCES = 4 * _NEAREST_SOURCES
 
 
 class MeshSettings(Table):
-    """The `[mesh]` table."""
+    """`[mesh]`: the sizes of the elements, and how the mesh is refined at probes."""
 
     size: Size | None = None
+    """The longest side of an element, away from the probes. Without it, the size is chosen to give about 4,000
+    elements.
+    """
     probe_size: Size | None = None
+    """The element size at the probes that have no `size` of their own. Without it, the size is the plate's thickness,
+    or less near a corner or a tight curve.
+    """
     refine: Flag = True
+    """Whether the mesh is refined at the probes. With false, the elements there have the general `size` too."""
     growth: Annotated[Number, Field(ge=0.05, le=1)] = 0.25
+    """How fast the elements grow away from a probe, in mm of element size for each mm of distance."""
     arc_angle: Annotated[Angle, Field(ge=0.5, le=22.5)] = 22.5
+    """The largest angle through which one element may turn along a curved edge."""
     max_elements: Count = 1_000_000
+    """The largest allowed number of elements. A `size` or a number of `halvings` that would give more is refused."""
     halvings: Annotated[int, Field(strict=True, ge=0, le=10)] = 0
-    halving_reach: Size | None = None  # from the probes; the whole mesh if not given
-    formulations: Names = ()  # element plug-ins; each replaces the built-in element for its shape of cell
+    """How many times the element size of the finished mesh is halved. The command `converge` sets this key."""
+    halving_reach: Size | None = None
+    """The distance from the probes within which `halvings` applies. Without it, the whole mesh is halved."""
+    formulations: Names = ()
+    """The names of element plug-ins. Each replaces the built-in element for its shape of cell. Without it, the built-in
+    elements are used.
+    """
 
 
 @dataclass(frozen=True)

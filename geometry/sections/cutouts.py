@@ -29,14 +29,31 @@ class _Corner(NamedTuple):
 
 
 class Cutout(Table):
-    """`cutout = "cope"` is short for `cutout = { kind = "cope" }`. The default sizes are assumed, not from a code."""
+    """`cutout`: the opening in a diaphragm where a longitudinal stiffener passes through.
+
+    `cutout = "cope"` is short for `cutout = { kind = "cope" }`. The default sizes are assumed, and are not from a code.
+    The sizes of a free cut-out are allowed beside another kind, so that a study can switch between kinds.
+    """
 
     kind: Literal["none", "cope", "free"] = "none"
+    """The shape of the opening. With "none", the stiffener is welded all round. A "cope" is a round hole centred on a
+    trough's flange, or a half-round hole at the root of an open stiffener. A "free" cut-out leaves each web at a right
+    angle and passes clear of the flange.
+    """
     radius: Size | None = None
-    # The rest shape a free cut-out. They are allowed beside another kind, so that a study can switch between kinds.
+    """The radius of a cope hole, or the radius through which a free cut-out turns after it leaves the web. Without it,
+    35 mm is assumed for a cope hole and 25 mm for a free cut-out.
+    """
     height: Size | None = None
+    """Where a free cut-out leaves the web, measured from the mid-plane of the stiffener's flange towards the stiffened
+    plate. Without it, the height is a quarter of the stiffener's depth, and at least twice `radius`.
+    """
     clearance: Size | None = None
+    """The clear gap between the stiffener's flange and the edge of a free cut-out. Without it, 25 mm is assumed."""
     bottom_radius: Size | None = None
+    """The radius of the two corners of a free cut-out beside the stiffener's flange. Without it, a radius that fits the
+    other sizes is chosen.
+    """
 
     @model_validator(mode="before")
     @classmethod

@@ -12,11 +12,14 @@ PointOrName = Annotated[Pair, OrName]
 
 
 class Stiffened(Table):
-    """A plate with its rows of stiffeners. The model says where it lies."""
+    """A cross girder's `top`, `web` or `bottom`: a plate with its rows of stiffeners."""
 
     thickness: Size
+    """The thickness of the plate."""
     grade: Grade | None = None
+    """The steel grade of the plate, such as "S355". Without it, the plate has the model's grade."""
     stiffeners: Annotated[tuple[Row, ...], OneOrMany] = ()
+    """The rows of longitudinal stiffeners on the plate. Without it, the plate is unstiffened."""
 
     def changes(self) -> list[float]:
         """The stations along the girder at which one of its rows starts or stops, in mm."""
@@ -30,8 +33,15 @@ class Stiffened(Table):
 
 
 class SectionPlate(Stiffened):
-    """A plate of a cross-section, between two points [y, z] of its mid-plane."""
+    """An entry of a section's `plate`: a flat plate between two points of its mid-plane."""
 
     name: Name
+    """The name of the plate, by which zones, supports, loads and probes select it."""
     start: PointOrName
+    """The point [y, z] at which the plate's mid-plane starts, or the name of one of the section's `points`. The
+    positions of the stiffeners are measured from here.
+    """
     end: PointOrName
+    """The point [y, z] at which the plate's mid-plane ends, or the name of one of the section's `points`. A start or an
+    end that lies inside another plate's thickness is extended to that plate's mid-plane.
+    """

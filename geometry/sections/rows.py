@@ -23,14 +23,38 @@ class _Row(Table):
     """Where stiffeners stand, by distance along their plate from its start."""
 
     name: Name | None = None
+    """The name of the row, with which the names of its stiffeners start. Without it, the name is the plate's name and
+    the kind, such as "deck trough".
+    """
     at: Annotated[tuple[Length, ...], OneOrMany] = ()
+    """The distance from the plate's start to the centre of each stiffener. A negative distance is measured from the
+    plate's end. Give either `at` or `count`.
+    """
     count: Several | None = None
+    """The number of equally spaced stiffeners in the row. Give either `at` or `count`."""
     spacing: Size | None = None
+    """The distance between the centres of neighbouring stiffeners, with `count`. Without it, the stiffeners divide the
+    plate into equal parts.
+    """
     first: Length | None = None
+    """The distance from the plate's start to the centre of the first stiffener, with `count` and `spacing`. Without it,
+    the row is centred on the plate.
+    """
     side: Literal["inside", "outside", "top", "bottom"] | None = None
-    between: Interval | None = None  # along the girder
+    """The face of the plate that the stiffeners stand on. The top face is the one that faces up, or +y on a vertical
+    plate. Without it, they stand inside the box, or on the bottom face if the plate has a closed cell on both sides or
+    on neither.
+    """
+    between: Interval | None = None
+    """The two positions along the girder between which the row runs: values of x, or of y in a cross girder. Without
+    it, the row runs the whole length.
+    """
     grade: Grade | None = None
+    """The steel grade of the stiffeners, such as "S355". Without it, they have the grade of their plate."""
     cutout: Cutout | None = None
+    """The opening in each diaphragm where these stiffeners pass through: "none", "cope" or "free", or a table with
+    sizes. Without it, the diaphragm's `cutout` applies.
+    """
 
     @model_validator(mode="after")
     def _is_placed(self) -> Self:
@@ -60,19 +84,19 @@ class _Row(Table):
 
 
 class _Troughs(Trough, _Row):
-    pass
+    """An entry of `stiffeners` with `kind = "trough"`: a row of closed trapezoidal stiffeners."""
 
 
 class _Flats(Flat, _Row):
-    pass
+    """An entry of `stiffeners` with `kind = "flat"`: a row of flat stiffeners."""
 
 
 class _Tees(Tee, _Row):
-    pass
+    """An entry of `stiffeners` with `kind = "tee"`: a row of tee stiffeners."""
 
 
 class _Angles(AngleBar, _Row):
-    pass
+    """An entry of `stiffeners` with `kind = "angle"`: a row of angle stiffeners."""
 
 
 _TABLE_BY_KIND: dict[str, type[Table]] = {"trough": _Troughs, "flat": _Flats, "tee": _Tees, "angle": _Angles}

@@ -46,13 +46,22 @@ def in_space(points: ArrayLike) -> Floats:
 
 
 class Trough(Table):
-    """Widths are between mid-planes; `depth` runs from the plate's surface to the trough's outer surface."""
+    """The shape of a closed trapezoidal stiffener."""
 
     top_width: Size
+    """The width of the trough between the mid-planes of its webs, at the mid-plane of the stiffened plate."""
     bottom_width: Size
+    """The width of the trough between the mid-planes of its webs, at the mid-plane of its flange. It is measured as if
+    the corners were sharp.
+    """
     depth: Size
+    """The depth of the trough, from the surface of the stiffened plate to the outer surface of the trough's flange."""
     thickness: Size
-    corner_radius: SizeOrZero = 0.0  # of the mid-plane
+    """The thickness of the trough's webs and flange."""
+    corner_radius: SizeOrZero = 0.0
+    """The radius of the mid-plane at the two corners between the webs and the flange. With 0, the corners are sharp. A
+    rounded corner is modelled by flat strips that each turn through at most 30°.
+    """
 
     @model_validator(mode="after")
     def _is_a_trough(self) -> Self:
@@ -109,10 +118,14 @@ class Trough(Table):
 
 
 class Flat(Table):
-    """`depth` runs from the plate's surface to the free edge."""
+    """The shape of a flat stiffener. A tee and an angle add a flange to it."""
 
     depth: Size
+    """The overall depth of the stiffener, from the surface of the stiffened plate to the free edge of a flat, or to the
+    outer surface of a flange.
+    """
     thickness: Size
+    """The thickness of a flat, or of the web of a tee or an angle."""
 
     def flange(self) -> Flange:
         """A flat has no flange."""
@@ -143,10 +156,12 @@ class Flat(Table):
 
 
 class Tee(Flat):
-    """`depth` runs to the flange's outer surface, and `thickness` is the web's."""
+    """The shape of a tee stiffener."""
 
     flange_width: Size
+    """The whole width of the stiffener's flange. For an angle it includes the thickness of the web."""
     flange_thickness: Size
+    """The thickness of the stiffener's flange."""
 
     @model_validator(mode="after")
     def _has_a_flange(self) -> Self:
@@ -162,9 +177,10 @@ class Tee(Flat):
 
 
 class AngleBar(Tee):
-    """`flange_width` includes the web's thickness. The flange points to the plate's `end`, or to its `start`."""
+    """The shape of an angle stiffener."""
 
     towards: Literal["start", "end"] = "end"
+    """Whether the flange points towards the start or the end of the stiffened plate."""
 
     def flange(self) -> Flange:
         """An angle's flange stands out on one side only."""

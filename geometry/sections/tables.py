@@ -21,7 +21,7 @@ from .skin import skin_walls
 
 
 class CrossSection(PublicTable):
-    """A thin-walled cross-section with any number of cells: plates between points [y, z], with rows of stiffeners.
+    """`section`: a thin-walled cross-section with any number of cells, made of plates with rows of stiffeners.
 
     It takes the keys of a study's `[model.section]`. Lengths are in mm, or are text with a unit.
 
@@ -35,10 +35,21 @@ class CrossSection(PublicTable):
     """
 
     points: dict[str, Pair] = {}
+    """Named points [y, z] on the mid-planes of the plates, such as `{ A = [0, 0] }`. A plate may start or end at a
+    name.
+    """
     radii: dict[str, Size] = {}
+    """The radius of the rounded corner between two plates, by the name of the corner's point, such as `{ A = 300 }`. A
+    corner that is not named is sharp.
+    """
     crossfall: Slope = 0.0
+    """The transverse slope of the deck, such as 0.02 or "2 %". Draw the deck level: every point at the highest z is
+    then lowered by this slope times its distance from `crown`.
+    """
     crown: Length | None = None
+    """The y from which the crossfall falls each way. Without it, the crown is at the deck's least y."""
     plate: Annotated[tuple[SectionPlate, ...], Field(min_length=1), NamedOnce]
+    """The plates of the cross-section."""
 
     def changes(self) -> list[float]:
         """The stations along the girder at which a row of stiffeners starts or stops, in mm."""

@@ -19,10 +19,15 @@ BearingByX: TypeAlias = dict[float, Restraint]
 
 
 class Bearing(Restraint):
-    """Bearings that take the place of the usual ones. With neither `fix` nor `springs`, there is none."""
+    """`[[model.bearing]]`: bearings of a whole bridge, which replace any default bearing at the same x.
+
+    With neither `fix` nor `springs`, there is no bearing at that x.
+    """
 
     x: Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1)]
+    """The x of each bearing. With neither `fix` nor `springs`, the default bearing there is removed."""
     girders: Names = ()
+    """The names of the girders that have these bearings. Without it, every girder has them."""
 
 
 def holds(bearing: Restraint, freedom: Freedom) -> bool:

@@ -37,14 +37,34 @@ class BridgeTable(Table):
     """The keys that all whole bridges share. A bridge's `build` sketches the deck, adds to it, and finishes it."""
 
     girder: Annotated[tuple[GirderLine, ...], OneOrMany, Field(min_length=1), NamedOnce]
+    """The longitudinal girders, which are straight and level along x."""
     cross_girder: CrossLine | None = None
+    """The cross girders, which tie the girders together and carry them to the cables. Without it, there are none."""
     bearing: Annotated[tuple[Bearing, ...], OneOrMany] = ()
+    """Bearings that replace the default bearings, or are added to them. By default, uy, uz and rx are fixed at each end
+    of the deck, at each pier and at each tower of a suspension bridge. The first bearing also fixes ux, unless a
+    bearing in this list holds ux.
+    """
     shells: ShellStretch | None = None
-    without: Names = ()  # cables that are taken out
+    """A length of the deck that is modelled by shells. Without it, the whole bridge is made of beams."""
+    without: Names = ()
+    """The names of hangers or stays that are removed, as for their replacement. The other cables keep their lengths, so
+    the case `dead` has the redistributed forces.
+    """
     element_length: Annotated[Length, Field(ge=JOINT_LENGTH)] | None = None
+    """The length of the girders' beam elements. Without it, the length is 1/48 of the median span between bearings,
+    cross girders or cables, or 1/16 of it if a girder has more than 20 such spans.
+    """
     diaphragm_spacing: Annotated[Length, Field(ge=500)] | None = None
+    """The distance between the girders' diaphragms. It is used by the section check, and it is required
+    with `shells`.
+    """
     surfacing: SizeOrZero = 0.0
+    """The length by which a wheel's contact patch grows on every side, for the spread of load through the surfacing."""
     material: Material = STEEL
+    """The material of the girders and cross girders that have none of their own. Without it, the material is structural
+    steel.
+    """
 
     def sketch_deck(
         self, supports: Sequence[float], cable_stations: Sequence[float] = (), plane_ys: Sequence[float] = ()

@@ -23,7 +23,9 @@ class Cable(Table):
     """What all cables have. An area is that of the steel alone."""
 
     youngs_modulus: Strength = 200000.0
+    """The modulus of elasticity of the cable's steel."""
     extra_weight: Weight = 0.0
+    """The weight per length of each cable in addition to the weight of its steel, such as that of its sheath."""
 
     def profile(self, name: str, axis: int, area: float, youngs_modulus: float | None = None) -> Profile:
         """The cable as a solid round bar.

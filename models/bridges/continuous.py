@@ -12,9 +12,10 @@ from .bridge import BridgeTable, Span
 
 
 class ContinuousGirder(BridgeTable):
-    """Beams over any number of spans, from x = 0."""
+    """`kind = "continuous_girder"`: a whole bridge of beams, continuous over any number of spans."""
 
     spans: Annotated[tuple[Span, ...], OneOrMany, Field(min_length=1), within_limit("count")]
+    """The length of each span, in order from x = 0. Both ends of every span have a bearing."""
 
     def build(self) -> Structure:
         """The deck, with bearings at both ends of every span."""

@@ -32,16 +32,32 @@ _OVERREACH = 1
 
 
 class CrossLine(Table):
-    """The cross girders of a whole bridge. They are all alike, and are given by a box or by properties."""
+    """`[model.cross_girder]` of a whole bridge: the cross girders as beams, which are all alike."""
 
     at: Annotated[tuple[Length, ...], OneOrMany] = ()
+    """The x of each cross girder, in addition to those that `spacing` gives and those at every hanger or stay."""
     spacing: Annotated[Size, Field(ge=1000)] | None = None
+    """The spacing of the cross girders. One stands at every x on the deck that is a multiple of this length."""
     box: CrossBox | None = None
+    """The plates of a cross girder, which give its properties and its weight. Give either `box` or `properties`."""
     properties: BeamProperties | None = None
-    z: Length | None = None  # of the centroid that `properties` are about
-    fibres: dict[Name, Pair] = {}  # [x, z] from there
+    """The section properties of a cross girder, which are the same along its length. Give either `box`
+    or `properties`.
+    """
+    z: Length | None = None
+    """The global z of the centroid of a cross girder that is given by `properties`. Without it, the centroid is level
+    with the first girder's centroid.
+    """
+    fibres: dict[Name, Pair] = {}
+    """Named points [x, z] at which stresses can be read, measured from the centroid. They go with `properties`; a `box`
+    has the fibres "top" and "bottom".
+    """
     extra_weight: Weight = 0.0
+    """The weight per length of a cross girder in addition to the weight of its cross-section. It also
+    counts as mass.
+    """
     material: Material | None = None
+    """The material of the cross girders. Without it, they have the model's material."""
 
     @model_validator(mode="after")
     def _is_one_or_the_other(self) -> Self:

@@ -34,16 +34,24 @@ _DECK_OVERLAP = 1
 
 
 class _Stretch(BeamShape):
-    """A length of a girder that differs from the rest. What it does not give stays as it is elsewhere."""
+    """An entry of a girder's `stretch`: a length in which the keys that are given replace the girder's own.
+
+    A stretch with its own `section` takes neither the `properties` nor the `fibres` of the girder.
+    """
 
     between: Interval
+    """The two values of x between which the stretch lies. It must be at least 500 mm long. A stretch with its own
+    `section` takes neither the `properties` nor the `fibres` of the girder.
+    """
 
 
 class Joint(Table):
-    """Places in a girder that do not carry some of the section forces."""
+    """An entry of a girder's `joint`: a hinge or an expansion joint, which releases some section forces."""
 
     at: Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1)]
+    """The x of each joint. A joint is modelled as an element 100 mm long."""
     free: Annotated[tuple[Component, ...], OneOrMany, Field(min_length=1)]
+    """The section forces that the joint does not carry, such as `["N", "My"]`."""
 
     @property
     def released(self) -> list[bool]:
@@ -52,18 +60,37 @@ class Joint(Table):
 
 
 class GirderLine(BeamShape):
-    """A girder of a whole bridge. It is straight and level, along x."""
+    """`[[model.girder]]` of a whole bridge: a straight and level girder along x, made of beams."""
 
     name: Name
-    y: Length = 0.0  # of the section's origin
+    """The name of the girder, by which loads, probes and cuts select it as a member."""
+    y: Length = 0.0
+    """The global y of the origin of the section's coordinates, or of the centroid if there is no `section`."""
     z: Length | None = None
+    """The global z of the origin of the section's coordinates, or of the centroid if there is no `section`. Without it,
+    the section's highest point lies on the top of the cross girders' `box`, or at z = 0 if there is no box. With no
+    section, the default is 0.
+    """
     twin: Name | None = None
+    """The name of a second girder, which is the mirror image of this one about y = 0. Without it, there is no second
+    girder.
+    """
     deck: Interval | None = None
+    """The least and the greatest y on which traffic and other loads from above can stand, measured from the girder's
+    `y`. Without it, the section's uppermost level plates are the deck, and a girder with no section has no deck.
+    """
     stretch: Annotated[tuple[_Stretch, ...], OneOrMany] = ()
+    """The lengths of the girder that have another section, other properties, another weight or another material."""
     joint: Annotated[tuple[Joint, ...], OneOrMany] = ()
-    # These two are used only where the girder is made of shells.
+    """The hinges and expansion joints in the girder."""
     diaphragm: Annotated[tuple[Diaphragm, ...], OneOrMany] = ()
+    """The types of diaphragm. They are used only where the girder is made of shells, and are numbered from the first
+    diaphragm of the shells.
+    """
     zones: Annotated[tuple[Zone, ...], OneOrMany] = ()
+    """The zones in which some plates have another thickness. They are used only where the girder is made of shells, and
+    are measured from the first diaphragm of the shells.
+    """
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

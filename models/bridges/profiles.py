@@ -41,10 +41,23 @@ class BeamShape(Table):
     """What a member is like over some length of it."""
 
     section: CrossSection | None = None
-    properties: BeamProperties | None = None  # these go before the section's own
+    """The cross-section by its plates. It gives the properties, the weight, the deck, and a fibre at each named point.
+    A girder needs `section`, `properties` or both.
+    """
+    properties: BeamProperties | None = None
+    """The section properties of the beam. If there is also a `section`, these replace the properties that it gives."""
     fibres: dict[Name, Pair] = {}
+    """Named points [y, z] at which stresses can be read. They are in the section's coordinates, or are measured from
+    the centroid if there is no `section`.
+    """
     extra_weight: Weight = 0.0
+    """The weight per length in addition to the weight of the cross-section, such as diaphragms and surfacing. It also
+    counts as mass.
+    """
     material: Material | None = None
+    """The material of the girder. Without it, a girder has the model's material, and a stretch has its girder's
+    material.
+    """
 
 
 @dataclass(frozen=True, eq=False)

@@ -35,11 +35,14 @@ class EmbeddedShells:
 
 
 class ShellStretch(Table):
-    """A stretch of a whole bridge in which every girder and cross girder is made of shells."""
+    """`[model.shells]`: a length of a whole bridge in which every girder and cross girder is made of shells."""
 
-    start: Length  # x of the first diaphragm
+    start: Length
+    """The x of the first diaphragm of the shells."""
     bays: Several
+    """The number of bays that are made of shells. Each is as long as the model's `diaphragm_spacing`."""
     overhang: SizeOrZero = 0.0
+    """How far the shells continue beyond their first and their last diaphragm."""
 
     def build(
         self,

@@ -27,16 +27,31 @@ _LEAST_RISE = 100
 
 
 class _Fan(Table):
-    """The stays on one side of a tower, counted from it."""
+    """An entry of a tower's `fan`: the stays on one side of the tower, numbered outwards from it."""
 
     name: Name
-    first: Length  # from the tower; negative towards -x
+    """The name of the fan. Its stays are named by this name and their number, such as "M1" and "M2"."""
+    first: Length
+    """The distance along x from the tower to the deck anchorage of the first stay. It is negative for a
+    fan towards -x.
+    """
     spacing: Size
+    """The distance along the deck from each stay's anchorage to the next, away from the tower."""
     count: Several
-    height: Length  # z of the first on the tower
-    rise: SizeOrZero = 0.0  # from each to the next
+    """The number of stays in the fan, in each plane of stays."""
+    height: Length
+    """The global z at which the first stay meets the tower."""
+    rise: SizeOrZero = 0.0
+    """How much higher each stay meets the tower than the stay before it. With 0, all stays meet at one point."""
     area: Annotated[tuple[Area, ...], OneOrMany, Field(min_length=1)]
+    """The steel area of each stay. Give one value for all stays, or the first and the last with linear interpolation
+    between them, or one value for each stay.
+    """
     force: Annotated[tuple[Annotated[Force, Field(gt=0)], ...], OneOrMany] = ()
+    """The target tension of each stay under the dead load, given in the same way as `area`. Without it, each stay is
+    tuned to keep the deck at its level; a stay that stands over a pier or shares its anchorage carries its own length
+    of deck.
+    """
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
@@ -65,17 +80,21 @@ class _Fan(Table):
 
 
 class _Pylon(Tower):
-    """A tower of a cable-stayed bridge, with its fans of stays."""
+    """`[[model.tower]]` of a cable-stayed bridge: a tower with a leg in each plane of stays, and its fans."""
 
     x: Length
+    """The x of the tower. The tower is not joined to the deck."""
     fan: Annotated[tuple[_Fan, ...], OneOrMany, Field(min_length=1), NamedOnce]
+    """The fans of stays that hang from the tower. The highest stay sets the top of the tower."""
 
 
 class _Stays(Cable):
-    """What all the stays share."""
+    """`[model.stays]`: the properties that all stays of a cable-stayed bridge share."""
 
     y: Planes = (0.0,)
-    sag: Flag = True  # by Ernst's modulus
+    """The y of the single plane of stays, or of two planes with the lesser y first."""
+    sag: Flag = True
+    """Whether the sag of each stay reduces its stiffness, by Ernst's effective modulus."""
 
     def effective_modulus(self, area: float, force: float, reach: float) -> float:
         """Ernst's tangent modulus of a sagging stay in MPa, by EN 1993-1-11:2006 (5.1), recalled.
@@ -96,12 +115,18 @@ class _Stays(Cable):
 
 
 class CableStayedBridge(BridgeTable):
-    """Girders from x = 0, on their end bearings and on fans of tuned stays."""
+    """`kind = "cable_stayed_bridge"`: a whole bridge of beams, carried by fans of tuned stays."""
 
     length: Span
+    """The length of the deck, which starts at x = 0. Both ends have a bearing."""
     piers: Annotated[tuple[Length, ...], OneOrMany] = ()
+    """The x of each pier between the ends of the deck. Each pier has a bearing. The deck has no bearing at a tower
+    unless a pier is given there.
+    """
     stays: _Stays = _Stays()
+    """The planes of the stays, and the properties that all stays share."""
     tower: Annotated[tuple[_Pylon, ...], OneOrMany, Field(min_length=1, max_length=20)]
+    """The towers, each with its fans of stays."""
 
     def build(self) -> Structure:
         """The deck, and then each tower with its stays."""

@@ -29,27 +29,40 @@ _SHORTEST_BACK_STAY = 1000  # mm in plan
 
 
 class _MainCable(Cable):
-    """The cable of the main span."""
+    """`[model.cable]`: the main cables of a suspension bridge."""
 
     y: Planes = (0.0,)
-    area: Area  # in each plane
+    """The y of the single plane of cables, or of two planes with the lesser y first."""
+    area: Area
+    """The steel area of the main cable in each plane."""
     sag: Span
-    lowest: Length  # z at mid-span
+    """The vertical distance from the tops of the towers down to the cable at mid-span, under the dead load. It must lie
+    between 1/50 and 1/2 of the span.
+    """
+    lowest: Length
+    """The global z of the cable at mid-span, under the dead load."""
 
 
 class _BackStays(Table):
-    """The cables from the towers' tops to the anchors. They have the main cable's area unless one is given."""
+    """`[model.back_stays]`: the cables from the tops of a suspension bridge's towers to the ground anchors."""
 
-    anchors: Annotated[tuple[Pair, Pair], Two]  # [x, z]
+    anchors: Annotated[tuple[Pair, Pair], Two]
+    """The points [x, z] of the two anchors, with the lesser x first. Each must lie beyond its end of the deck."""
     area: Area | None = None
+    """The steel area of a back-stay in each plane. Without it, the back-stays have the main cable's area."""
 
 
 class _Hangers(Cable):
-    """The upright cables that carry the deck."""
+    """`[model.hangers]`: the vertical cables that carry the deck of a suspension bridge."""
 
     area: Area
+    """The steel area of one hanger in one plane."""
     spacing: Span | None = None
+    """The distance between hangers. One stands at mid-span, and none stands within a quarter of the spacing from a
+    tower or an end of the deck. Give either `spacing` or `at`.
+    """
     at: Annotated[tuple[Length, ...], OneOrMany] = ()
+    """The x of each hanger, measured from mid-span. Give either `spacing` or `at`."""
 
     @model_validator(mode="after")
     def _is_one_or_the_other(self) -> Self:
@@ -142,14 +155,22 @@ class _PlaneForces(NamedTuple):
 
 
 class SuspensionBridge(BridgeTable):
-    """Main cables, hangers, towers and any number of girders, with x = 0 at mid-span."""
+    """`kind = "suspension_bridge"`: a whole bridge of beams, with main cables, hangers and towers."""
 
     span: Span
-    side_spans: Annotated[tuple[_SideSpan, _SideSpan], Two] = (0.0, 0.0)  # of the deck, beyond the towers
+    """The length of the main span between the towers. Its middle is at x = 0."""
+    side_spans: Annotated[tuple[_SideSpan, _SideSpan], Two] = (0.0, 0.0)
+    """The lengths of deck beyond the tower at -x and beyond the tower at +x. Side spans need `back_stays`."""
     cable: _MainCable
+    """The main cables."""
     hangers: _Hangers
+    """The hangers."""
     tower: Tower | None = None
+    """The two towers, which are alike. Give it with `back_stays`. Without both, the main cables are fixed at the ends
+    of the main span.
+    """
     back_stays: _BackStays | None = None
+    """The cables from the towers to the anchors. Give it with `tower`."""
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

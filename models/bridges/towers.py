@@ -33,16 +33,28 @@ _NO_SHEAR_STRAIN = 1e30
 
 
 class Tower(Table):
-    """A leg in each plane of cables, fixed at its base. `iy` is for bending along the bridge."""
+    """`[model.tower]` of a suspension bridge: a tower with a leg in each plane of cables, fixed at its base."""
 
     base: Length
+    """The global z of the base of the tower, where each leg is fixed."""
     properties: BeamProperties
+    """The section properties of one leg at its base. `iy` is for bending along the bridge."""
     top_properties: BeamProperties | None = None
-    fibres: dict[Name, Pair] = {}  # [x, y] from the leg's centre
-    struts: Annotated[tuple[Length, ...], OneOrMany] = ()  # z of the beams between two legs
+    """The section properties of one leg at its top. The leg tapers between the base and the top. Without it, the leg
+    has the same section throughout.
+    """
+    fibres: dict[Name, Pair] = {}
+    """Named points [x, y] at which stresses can be read, measured from the centre of a leg."""
+    struts: Annotated[tuple[Length, ...], OneOrMany] = ()
+    """The global z of each cross beam between the two legs. Give it with `strut_properties`."""
     strut_properties: BeamProperties | None = None
+    """The section properties of the cross beams in `struts`."""
     extra_weight: Weight = 0.0
+    """The weight per length of each leg in addition to the weight of its cross-section. It also counts as mass."""
     material: Material = STEEL
+    """The material of the legs and the struts. Without it, the material is structural steel, whatever the model's
+    material is.
+    """
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

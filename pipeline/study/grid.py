@@ -58,10 +58,14 @@ Varied = Annotated[dict[str, list[Any]], BeforeValidator(_lists_by_dotted_key)]
 
 
 class SweepTable(Table):
-    """`[sweep]`: what is varied when the command or the call names nothing."""
+    """`[sweep]`: the values that a sweep runs through, if the command or the Python call names none."""
 
     vary: Varied = {}
+    """A list of values for each dotted key, such as `{ "model.deck_thickness" = [14, 16] }`. The sweep runs every
+    combination of the values.
+    """
     max_runs: Count = 1000
+    """The largest allowed number of runs. A sweep with more runs is refused."""
 
 
 def parse_vary(texts: Iterable[str]) -> dict[str, list[Any]]:

@@ -29,9 +29,18 @@ HOLDING_FACTOR = 1e7
 
 
 class SubModelTable(Table):
-    box: Box  # the region that is meshed finely
-    size: Size  # of the elements there
-    changes: dict[str, Any] = {}  # to the fine model, by keys that count from `model`
+    """`[submodel]`: a fine model of one region, whose border follows the displacements of the coarse model."""
+
+    box: Box
+    """Two opposite corners [x, y, z] of the region that is meshed finely. The box must not contain a beam, a link or a
+    girder's end.
+    """
+    size: Size
+    """The element size in the fine model."""
+    changes: dict[str, Any] = {}
+    """The keys of `[model]` that have other values in the fine model, such as `{ diaphragm.cutout = "free" }`. The fine
+    model does not act back on the coarse model, so the changes must hardly alter its stiffness.
+    """
 
 
 def holding_springs(mesh: Mesh) -> Floats:

@@ -22,24 +22,53 @@ _QUARTER_TURN_ABOUT_Z = np.array([[0, -1, 0], [1, 0, 0], [0, 0, 1]])
 
 
 class Link(Table):
-    """A node of its own at `at`, tied to what lies in a box. Supports, loads and beams can act on that node."""
+    """`[[link]]`: an extra node that is tied to everything in a box, for supports, loads and beams to act on."""
 
     name: Name
+    """The name of the link, by which supports and loads refer to it in their `link`."""
     at: Position
+    """The position [x, y, z] of the link's node. A beam that ends at this point is joined to the node."""
     box: Box
+    """Two opposite corners [x, y, z] of the box whose contents are tied to the node."""
     plates: Names | None = None
+    """The names of the plates or beams in the box that are tied. In a name, `*` stands for any text. Without it,
+    everything in the box is tied.
+    """
     coupling: Coupling = "rigid"
+    """How the node is tied. With "rigid", all the tied nodes move as one body, which also restrains warping, Poisson's
+    contraction and thermal expansion there. With "distributing", the node follows their mean motion and adds no
+    stiffness.
+    """
 
 
 class SectionForces(Table):
-    """The forces and moments on a cross-section. Any that is left out is zero."""
+    """An entry of an end's `forces` or `expected`: the section forces of one load case.
+
+    They act on the face that looks along the girder. Any that is left out is zero.
+    """
 
     N: Force | None = None
+    """The axial force, which is positive in tension. Without it, the force is zero."""
     Vy: Force | None = None
+    """The horizontal shear force, which is positive along the girder's +y on the face that looks along the girder.
+    Without it, the force is zero.
+    """
     Vz: Force | None = None
+    """The vertical shear force, which is positive upwards on the face that looks along the girder. Without it, the
+    force is zero.
+    """
     Mx: Moment | None = None
+    """The torque, which is positive by the right-hand rule about the girder's axis, on the face that looks along the
+    girder. Without it, the torque is zero.
+    """
     My: Moment | None = None
+    """The bending moment about the girder's y axis. A positive moment puts the top in tension (hogging). Without it,
+    the moment is zero.
+    """
     Mz: Moment | None = None
+    """The bending moment about the z axis. A positive moment puts the side at the girder's -y in tension. Without it,
+    the moment is zero.
+    """
 
     def values(self) -> Floats:
         """N, Vy and Vz in N, and then Mx, My and Mz in N mm, (6,)."""
@@ -48,10 +77,14 @@ class SectionForces(Table):
 
 
 class Convention(Table):
-    """How a user's section forces are signed. Ours act on the face that looks along the girder, right-handed."""
+    """The sign convention of section forces. By default they act on the face that looks along the girder."""
 
     axes: Literal["right", "left"] = "right"
+    """Whether the section forces are in right-handed or left-handed axes. With "left", Vy, Mx and Mz change sign."""
     flip: Annotated[tuple[Component, ...], OneOrMany] = ()
+    """The section forces whose signs are reversed, in addition to the effect of `axes`. For example, `["My"]` makes a
+    sagging moment positive.
+    """
 
     def to_global(self, axis: int) -> Floats:
         """The transformation (6, 6) from the user's section forces to global axes. Its transpose is its inverse.
@@ -68,12 +101,25 @@ class Convention(Table):
 
 
 class End(Convention, Restraint):
-    """An `[[end]]`: one of a girder's ends, tied to a node at its centroid. `fix` and `springs` are in global axes."""
+    """`[[end]]`: an end of a girder, tied to a node at its centroid, where it is held or takes section forces."""
 
     name: Name
+    """The name of one of the model's ends, such as "start" or "end" of a box girder. An end that no entry names is
+    free.
+    """
     coupling: Coupling = "rigid"
+    """How the node is tied. With "rigid", all the tied nodes move as one body, which also restrains warping, Poisson's
+    contraction and thermal expansion there. With "distributing", the node follows their mean motion and adds no
+    stiffness.
+    """
     forces: dict[Name, SectionForces] = {}
+    """The section forces that are applied at this end, by the name of their load case. A name that no load uses makes a
+    new load case.
+    """
     expected: dict[Name, SectionForces] = {}
+    """The section forces that the global model has at this held end, by the name of their load case. They are reported
+    beside the reactions, and a difference of more than 5 % draws a warning.
+    """
 
     @model_validator(mode="after")
     def _expects_where_it_is_held(self) -> Self:

@@ -76,36 +76,93 @@ _WeightFactor = Annotated[Number, BeforeValidator(_true_as_one)]
 
 
 class EdgeStress(Table):
-    """The stresses on the edges of a level panel. Two values are those at the least and greatest y, or x for yy."""
+    """A load's `stress`: the membrane stresses that act on the edges of a level panel."""
 
     xx: _LinearStress = (0.0, 0.0)
+    """The normal stress along x on the plate and its stiffeners, positive in tension. Give one value, or the two values
+    at the least and the greatest y.
+    """
     yy: _LinearStress = (0.0, 0.0)
+    """The normal stress along y on the plate alone, positive in tension. Give one value, or the two values at the least
+    and the greatest x.
+    """
     xy: Stress = 0.0
+    """The shear stress on the plate alone. A positive stress acts along +y on the edge at the greatest x."""
 
 
 class Load(Table):
-    """A `[[load]]`. Loads with the same `case` act together."""
+    """`[[load]]`: one or more actions at one place. Loads with the same `case` act together."""
 
     case: Name
+    """The name of the load case that this load belongs to."""
     box: Box | None = None
+    """Two opposite corners [x, y, z] of the box whose contents are loaded. The box may be a plane, a line or a point.
+    `self_weight`, `temperature` and `stress` act on the whole model if the load names no place.
+    """
     plates: Names | None = None
+    """The names of the plates or beams that are loaded, alone or within `box`, `patch` or `line`. In a name, `*` stands
+    for any text.
+    """
     link: str | None = None
-    pin: Annotated[Position, OrName] | None = None  # a hole's centre, or the name of one of the model's places
+    """The name of the `[[link]]` or `[[end]]` whose node is loaded. It takes `force` and `moment`."""
+    pin: Annotated[Position, OrName] | None = None
+    """The centre [x, y, z] of a round hole in which a pin bears, or the name of one of the model's places there. It
+    takes `force`.
+    """
     tilt: _Tilt = (0.0, 0.0, 0.0)
-    contact: Annotated[Angle, Field(ge=20, le=180)] = 120.0  # the whole arc that the pin bears on
+    """The angles by which a pin's `force` is rotated about the global x, y and z axes, in that order and by the
+    right-hand rule. The third angle may be left out.
+    """
+    contact: Annotated[Angle, Field(ge=20, le=180)] = 120.0
+    """The whole arc of the hole's edge that a pin bears on, with an elliptical distribution of pressure. The default is
+    assumed.
+    """
     members: Names | None = None
+    """The names of the members of a whole bridge that are loaded. They take `force` and `moment` with `at`, or else
+    `per_length` and `temperature`.
+    """
     at: Length | None = None
+    """The position along `members` at which `force` and `moment` act on the centroid. It is x on a girder, y on a cross
+    girder, and z on a tower.
+    """
     between: Interval | None = None
+    """The two positions along `members` between which `per_length` and `temperature` act. Without it, they act on the
+    whole length.
+    """
     patch: _TwoPointsInPlan | None = None
+    """Two opposite corners [x, y] of a loaded rectangle in plan, on the highest level plates or on `plates`. It takes
+    `force` or `pressure`, and the mesh need not follow it.
+    """
     line: _TwoPointsInPlan | None = None
-    shape: Literal["even", "sine"] = "even"  # of a line's load; a half sine has its peak in `per_length`
+    """The two ends [x, y] of a loaded line in plan, on the highest level plates or on `plates`. It takes `force` or
+    `per_length`, and the mesh need not follow it.
+    """
+    shape: Literal["even", "sine"] = "even"
+    """How the load is distributed along `line`. With "sine" it is a half sine wave, and `per_length` is
+    its peak value.
+    """
     force: Forces | None = None
+    """The total force [Fx, Fy, Fz] in global axes, so a downward force has a negative Fz. In a box it is spread evenly
+    over the faces, or over the edges if there is no face, or else over the nodes.
+    """
     moment: Moments | None = None
+    """The total moment [Mx, My, Mz] about the global axes, by the right-hand rule. In a box it is applied as forces
+    that grow with the distance from its axis, as in beam theory.
+    """
     pressure: Stress | None = None
+    """The pressure on the selected faces. A positive pressure pushes on the top face, which is the face that looks up,
+    or else towards +y, or else towards +x. On a `patch`, a positive pressure acts downwards.
+    """
     per_length: LineForces | None = None
+    """The force per length [x, y, z] in global axes, along edges, beams, members or a `line`."""
     self_weight: _WeightFactor | None = None
+    """The factor on the self-weight, or true for a factor of 1. The weight acts along -z, with g = 9.81 m/s²."""
     temperature: _TemperatureProfile | None = None
+    """The change of temperature, positive for warming. Give one value, or pairs [z, change] between which it varies
+    linearly and beyond which it is constant. It does not vary through a plate's thickness.
+    """
     stress: EdgeStress | None = None
+    """The membrane stresses on the edges of a level panel, as for a buckling analysis."""
 
     def idle_keys(self) -> tuple[str, ...]:
         """The keys whose defaults have no effect on this load."""
@@ -176,7 +233,9 @@ class Load(Table):
 
 
 class Combination(Table):
-    """A `[[combination]]`: a sum of load cases, or of earlier combinations, each times its factor."""
+    """`[[combination]]`: a sum of load cases or of earlier combinations, each multiplied by its factor."""
 
     name: Name
+    """The name of the combination, under which it is reported as a load case is."""
     factors: Annotated[dict[str, Number], Field(min_length=1)]
+    """The factor on each load case or earlier combination, by its name, such as `{ dead = 1.35, LM1 = 1.35 }`."""

@@ -36,7 +36,7 @@ _Message: TypeAlias = dict[str, Any]
 
 
 class OpenSeesSolver(Table):
-    """OpenSeesPy's ASDShellQ4 and ASDShellT3: slower, and independent of our element."""
+    """`kind = "opensees"`: OpenSeesPy's ASDShellQ4 and ASDShellT3, a slower but independent cross-check."""
 
     supports: ClassVar[tuple[str, ...]] = ("beams", "links")
 

@@ -24,11 +24,14 @@ _ALL_DOFS = slice(None)
 
 
 class SparseSolver(Table):
-    """Our shell element with a supernodal Cholesky factorisation."""
+    """`kind = "sparse"`: the default solver, with the built-in shell elements and a Cholesky factorisation."""
 
     supports: ClassVar[tuple[str, ...]] = ("beams", "links")
 
     backend: Literal["auto", "pardiso", "cholmod", "splu"] = "auto"
+    """The library that factorises the stiffness matrix. With "auto", the first of "pardiso", "cholmod" and "splu" that
+    loads is used.
+    """
 
     @contextmanager
     def factorise(self, system: System, progress: Progress = silent) -> Iterator["_Factorised"]:
