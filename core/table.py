@@ -68,6 +68,17 @@ class Kinds:
         return self.classes[kind].model_validate(other_keys, context=info.context)
 
 
+@dataclass(frozen=True)
+class ShortForm:
+    """Says, for the schema, which further form of a value the validator before this mark accepts.
+
+    Example:
+        Annotated[Number, BeforeValidator(true_as_one), ShortForm("true or false")]
+    """
+
+    words: str
+
+
 def by_kind(kinds: Mapping[str, type[Table]]) -> PlainValidator:
     """A validator for a table whose key `kind` picks its class from `kinds`."""
     return PlainValidator(Kinds(kinds).read)

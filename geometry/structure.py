@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, model_validator
 from ..core import InputError, Table
 from ..core.arrays import Point
 from ..core.errors import suggest
-from ..core.table import Name, Names
+from ..core.table import Name, Names, ShortForm
 from ..core.units import RotationalStiffness, Stiffness
 from .materials import Material
 from .meshing.mesh import Mesh, Part
@@ -24,7 +24,11 @@ from .skeleton import Skeleton
 Freedom: TypeAlias = Literal["ux", "uy", "uz", "rx", "ry", "rz"]
 FREEDOMS: tuple[Freedom, ...] = get_args(Freedom)
 # In a study, the word "all" stands for the list of all six.
-Freedoms = Annotated[tuple[Freedom, ...], BeforeValidator(lambda value: FREEDOMS if value == "all" else value)]
+Freedoms = Annotated[
+    tuple[Freedom, ...],
+    BeforeValidator(lambda value: FREEDOMS if value == "all" else value),
+    ShortForm('the word "all"'),
+]
 # The components of the section forces.
 Component: TypeAlias = Literal["N", "Vy", "Vz", "Mx", "My", "Mz"]
 COMPONENTS: tuple[Component, ...] = get_args(Component)

@@ -9,7 +9,7 @@ from pydantic import Field, ValidatorFunctionWrapHandler, WrapValidator, model_v
 from ...core import InputError, Table
 from ...core.arrays import Floats
 from ...core.errors import suggest
-from ...core.table import Names
+from ...core.table import Names, ShortForm
 from ...core.units import Count, Length, Pair, Size
 from ..materials import Grade
 from ..sections.section import Section, Wall
@@ -48,6 +48,13 @@ def _word_or_numbers(given: Any, read_numbers: ValidatorFunctionWrapHandler) -> 
     return read_numbers(given if isinstance(given, list | tuple) else [given])
 
 
+_Origin = Annotated[
+    tuple[Count, ...],
+    WrapValidator(_word_or_numbers),
+    ShortForm('one whole number; or "start", "middle_bay" or "each_diaphragm"'),
+]
+
+
 class Zone(Table):
     """An entry of `zones`: a part of some plates or stiffeners with another thickness, such as an insert plate.
 
@@ -78,7 +85,7 @@ class Zone(Table):
     """Where the zone ends along the girder, measured from `origin`. In a cross girder it is a value of y. Without it,
     the zone ends where the girder ends.
     """
-    origin: Annotated[tuple[Count, ...], WrapValidator(_word_or_numbers)] = Field(default="start")  # pyright: ignore
+    origin: _Origin = Field(default="start")  # pyright: ignore
     """The point that `start` and `end` are measured from: "start" (the first diaphragm), "middle_bay" (the first
     diaphragm of the middle bay), "each_diaphragm", or the numbers of some diaphragms. The zone is repeated at each
     origin. A cross girder takes no origin.

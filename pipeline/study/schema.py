@@ -10,11 +10,11 @@ from pydantic import BaseModel, BeforeValidator, PlainValidator, WrapValidator
 from pydantic.fields import FieldInfo
 
 from ...core import InputError
-from ...core.table import Kinds, OneOrMany, OrName
+from ...core.table import Kinds, OneForBoth, OneOrMany, OrName, ShortForm
 from ...core.units import Quantity
 from .descriptions import key_descriptions
 from .registry import Registry
-from .tables import STAGE_GROUPS, STUDY_FORMAT, TYPE_BY_KEY
+from .tables import DESCRIPTION_BY_KEY, STAGE_GROUPS, STUDY_FORMAT, TYPE_BY_KEY
 
 # A JSON Schema, or a part of one, as it is written to the file.
 Schema: TypeAlias = dict[str, Any]
@@ -43,6 +43,8 @@ def schema(*, plugins: Sequence[str | PathLike[str]] = ()) -> dict[str, Any]:
     properties["solver"] = {"anyOf": [*solvers, {"type": "string"}]}
     for key, annotation in TYPE_BY_KEY.items():
         properties[key] = writer.schema_of(annotation)
+    for key, description in DESCRIPTION_BY_KEY.items():
+        properties[key]["description"] = description
     for key, stage_class in _working_plugins(registry, *STAGE_GROUPS).items():
         properties[key] = writer.schema_of(stage_class.table) | _description_of(stage_class)
 
@@ -159,7 +161,8 @@ class _SchemaWriter:
         properties: dict[str, Schema] = {}
         required_keys = []
         if kind:
-            properties["kind"] = {"const": kind}
+            description = f'The kind of this table. The value "{kind}" selects the keys that are listed with it.'
+            properties["kind"] = {"const": kind, "description": description}
             if kind_is_required:
                 required_keys.append("kind")
 
@@ -236,13 +239,18 @@ def _with_mark(value_schema: Schema, mark: Any) -> Schema:
         if "items" not in value_schema:
             return value_schema
         return {"anyOf": [value_schema, value_schema["items"]]}
+    if mark is OneForBoth:
+        return {"anyOf": [value_schema, {"title": "one value for both"}]}
+    if isinstance(mark, ShortForm):
+        full_form, _ = value_schema["anyOf"]
+        return {"anyOf": [full_form, {"title": mark.words}]}
     if mark is OrName:
         return {"anyOf": [value_schema, {"type": "string"}]}
     if isinstance(mark, BeforeValidator | WrapValidator | PlainValidator) and not reader:
-        # Such a validator lets a value be written in a shorter form. Those of core.units only count a list's entries.
+        # Such a validator accepts further forms, so any value passes. Those of core.units only count a list's entries.
         if mark.func.__module__.endswith(".units"):
             return value_schema
-        return {"anyOf": [value_schema, {"title": "a short form"}]}
+        return {"anyOf": [value_schema, {}]}
 
     bounds = {}
     for pydantic_name, json_name in _JSON_BOUNDS.items():

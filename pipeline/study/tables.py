@@ -42,6 +42,28 @@ TYPE_BY_KEY: Mapping[str, Any] = {
     "fields": tuple[str, ...] | None,
     "sweep": SweepTable,
 }
+# The description of each top-level key, for the schema. A stage's key is described by the stage's docstring.
+DESCRIPTION_BY_KEY: Mapping[str, str] = {
+    "format": "The version of the study file's format. Without it, the file is read as format 1.",
+    "model": "The structure. Its key `kind` selects the type of model. A study that only checks given stresses or "
+    "forces needs no model.",
+    "solver": 'The solver, as a table or by its kind alone, such as `solver = "opensees"`. Without it, or without its '
+    'key `kind`, the solver is "sparse".',
+    "title": "The title of the report. Without it, the title is the name of the study file.",
+    "assumptions": "Sentences that state what the study assumes. The report prints them as they are.",
+    "limits": "The largest counts and sizes that the study may have. They catch typing errors.",
+    "mesh": "The sizes of the elements, and the refinement of the mesh at probes.",
+    "submodel": "A second, finer model of one region, driven by the displacements of the whole model.",
+    "support": "The supports, in addition to any that the model has of its own.",
+    "beam": "Straight beams that are added to the model, such as bracing or stiffeners.",
+    "link": "Extra nodes that are each tied to a part of the model, rigidly or by a distributing coupling.",
+    "end": "The ends of the model's girders that are held, or that take section forces from a global model.",
+    "load": "The loads. Each belongs to a load case.",
+    "combination": "Sums of load cases, each with its factor.",
+    "fields": "The names of the load cases whose stress fields are written. Without it, all cases are written except "
+    "those that live loads, envelopes and plug-ins add.",
+    "sweep": "The values that the command `sweep` runs through, if the command names none.",
+}
 
 
 class StageWithTable(NamedTuple):

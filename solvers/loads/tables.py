@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from ...core import InputError, Table
-from ...core.table import Name, Names, OneForBoth, OrName
+from ...core.table import Name, Names, OneForBoth, OrName, ShortForm
 from ...core.units import (
     Angle,
     Forces,
@@ -63,16 +63,19 @@ def _true_as_one(value: Any) -> Any:
 
 
 _TiltAngle = Annotated[Angle, Field(ge=-90, le=90)]
-_Tilt = Annotated[tuple[_TiltAngle, _TiltAngle, _TiltAngle], BeforeValidator(_three_angles)]
+_Tilt = Annotated[
+    tuple[_TiltAngle, _TiltAngle, _TiltAngle], BeforeValidator(_three_angles), ShortForm("the first two angles alone")
+]
 _TwoPointsInPlan = Annotated[tuple[Pair, Pair], Two]
 _TemperatureProfile = Annotated[
     tuple[Annotated[tuple[Length, TemperatureChange], Two], ...],
     Field(min_length=1),
     BeforeValidator(_as_profile),
+    ShortForm("one value in K"),
     AfterValidator(_sorted_by_height),
 ]
 _LinearStress = Annotated[tuple[Stress, Stress], Two, OneForBoth]
-_WeightFactor = Annotated[Number, BeforeValidator(_true_as_one)]
+_WeightFactor = Annotated[Number, BeforeValidator(_true_as_one), ShortForm("true or false")]
 
 
 class EdgeStress(Table):
