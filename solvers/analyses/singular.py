@@ -10,6 +10,7 @@ from ...geometry.plates.lines import CORNER
 from ..system import System
 
 CORNER_CAUSE = "a re-entrant corner or the end of an attachment"
+BEAM_CAUSE = "the joint of a beam with a plate"
 # A corner is re-entrant if it has more degrees of plate around it than this. The edge of a meshed hole has fewer.
 _REENTRANT_ANGLE = 180 + CORNER
 # With this many degrees of plate around it, a node lies inside the plate.
@@ -20,12 +21,14 @@ _COPLANAR_COSINE = 0.999
 _LEAST_SPAN = 0.05
 
 
-def singular_nodes(system: System, point_forces: Ints) -> dict[str, Ints]:
+def singular_nodes(system: System, point_forces: Ints, *, beam_joints: Ints, link_joints: Ints) -> dict[str, Ints]:
     """The nodes at which the stress is singular, by the words that give the cause.
 
     Args:
         system: The model.
         point_forces: The nodes that take a load or a support all by themselves.
+        beam_joints: The nodes at which a beam puts its whole force on a plate.
+        link_joints: The nodes that a link is tied to all by themselves.
     """
     mesh = system.mesh
     # An outer edge belongs to one element only. It is held if all translations are fixed at both its nodes.
@@ -35,6 +38,8 @@ def singular_nodes(system: System, point_forces: Ints) -> dict[str, Ints]:
         CORNER_CAUSE: reentrant_nodes(mesh, np.unique(outer_edges)),
         "a crossing of welds": reentrant_nodes(mesh, nodes_on_three_planes(mesh)),
         "a point load or a point support": point_forces,
+        "a link that is tied to one node": link_joints,
+        BEAM_CAUSE: beam_joints,
         "the end of a held edge": np.intersect1d(outer_edges[is_held], outer_edges[~is_held]),
     }
 

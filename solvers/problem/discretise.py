@@ -21,7 +21,7 @@ from .fine_model import submodel_of
 from .joining import Meshed, join
 from .loadings import LoadedModel, loadings_of
 from .placed import Placed
-from .supporting import SupportedModel, put_on_supports
+from .supporting import put_on_supports
 from .system_warnings import heated_tie_warnings, loose_piece_warnings, single_node_joint_warnings
 
 
@@ -36,7 +36,9 @@ class Discrete:
         submodel: The fine model that `whole` drives, if the study has one.
         joints: The node of each link and girder end, by its name.
         loadings: The loading of each load case, and then of each combination.
-        point_force_nodes: The nodes at which a load, a support, a tie or a beam puts a force on a single node.
+        point_force_nodes: The nodes at which a load or a support puts a force on a single node.
+        beam_joint_nodes: The nodes at which a beam does so.
+        link_joint_nodes: The nodes at which a link does so.
         warnings: Doubts about the supports and the joints.
         bridge: The members of a whole bridge, if the model is one.
         single_cases: The names in `loadings` that are load cases, and not combinations.
@@ -50,6 +52,8 @@ class Discrete:
     joints: Mapping[str, int]
     loadings: Mapping[str, Loading]
     point_force_nodes: Ints
+    beam_joint_nodes: Ints
+    link_joint_nodes: Ints
     warnings: tuple[str, ...]
     bridge: Bridge | None
     single_cases: Sequence[str]
@@ -71,6 +75,8 @@ class Discrete:
             joints={},
             loadings={},
             point_force_nodes=np.empty(0, int),
+            beam_joint_nodes=np.empty(0, int),
+            link_joint_nodes=np.empty(0, int),
             warnings=(),
             bridge=None,
             single_cases=(),
@@ -80,7 +86,9 @@ class Discrete:
     @cached_property
     def singular(self) -> dict[str, Ints]:
         """The nodes at which the stress has no limit as the mesh is refined, by cause."""
-        return singular_nodes(self.system, self.point_force_nodes)
+        return singular_nodes(
+            self.system, self.point_force_nodes, beam_joints=self.beam_joint_nodes, link_joints=self.link_joint_nodes
+        )
 
     def with_point_forces(self, loadings: Iterable[Loading]) -> "Discrete":
         """The same system, whose singular nodes include the point loads of some more load cases."""
@@ -106,7 +114,7 @@ def discretise(placed: Placed, meshes: Meshed) -> Discrete:
     skeleton = joined.bridge.placed if joined.bridge else None
     loadings = loadings_of(placed, LoadedModel(system, submodel, joined.joints, skeleton))
 
-    point_force_nodes = _nodes_held_singly(whole)
+    point_force_nodes = [selection.nodes for selection in whole.selections if selection.is_points]
     if meshes.fine:
         point_force_nodes += _fine_point_supports(placed, meshes.fine, first_fine_node=len(joined.mesh.nodes))
     point_force_nodes += loadings.point_load_nodes
@@ -122,7 +130,9 @@ def discretise(placed: Placed, meshes: Meshed) -> Discrete:
         submodel=submodel,
         joints=joined.joints,
         loadings=loadings.by_case,
-        point_force_nodes=np.concatenate(point_force_nodes),
+        point_force_nodes=np.concatenate([np.empty(0, int), *point_force_nodes]),
+        beam_joint_nodes=_beam_joint_nodes(whole.system),
+        link_joint_nodes=np.array([tie.nodes[0] for tie in whole.system.ties if len(tie.nodes) == 1], int),
         warnings=tuple(warnings),
         bridge=joined.bridge,
         single_cases=placed.cases,
@@ -130,17 +140,13 @@ def discretise(placed: Placed, meshes: Meshed) -> Discrete:
     )
 
 
-def _nodes_held_singly(whole: SupportedModel) -> list[Ints]:
-    """The nodes at which a support, a tie or a beam puts its whole force on one point."""
-    system = whole.system
-    point_supports = [selection.nodes for selection in whole.selections if selection.is_points]
-    point_ties = [tie.nodes for tie in system.ties if len(tie.nodes) == 1]
+def _beam_joint_nodes(system: System) -> Ints:
+    """The nodes at which a beam puts its whole force on one point."""
     # A beam loads a single node where it stops on a plate or passes through one. It does not where it lies along one.
     beam_nodes = system.members.nodes
     elements_along_plates = beam_nodes[system.mesh.is_used[beam_nodes].all(axis=1)]
     nodes_between_two_of_those = np.flatnonzero(np.bincount(elements_along_plates.ravel()) > 1)
-    other_beam_nodes = np.setdiff1d(beam_nodes, nodes_between_two_of_those)
-    return [*point_supports, *point_ties, other_beam_nodes]
+    return np.setdiff1d(beam_nodes, nodes_between_two_of_those)
 
 
 def _fine_point_supports(placed: Placed, fine_mesh: Mesh, first_fine_node: int) -> list[Ints]:

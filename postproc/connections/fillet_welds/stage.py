@@ -14,6 +14,7 @@ from ...codes.eurocode.strengths import refuse_unless_steel
 from ...probes.weld_line import Weld
 from ...stage.interface import Analysis, Findings, Plan, Setup
 from ...uls.design.basis import basis_of, design_cases
+from ...uls.design.left_out import left_out_cases, of_left_out_cases
 from .line_forces import window_length
 from .not_checked import OF_FILLET_WELDS
 from .results import csv_columns, results_entry
@@ -45,7 +46,7 @@ class FilletWelds:
             with within(weld_table.name):
                 weld = _steel_weld(weld_table.weld, setup)
                 cases = design_cases(weld_table.cases, setup, case_warnings)
-            planned_welds.append(PlannedWeld(weld_table, gamma_m2, weld, cases))
+            planned_welds.append(PlannedWeld(weld_table, gamma_m2, weld, cases, left_out_cases(cases, setup)))
             refinements += _end_refinements(weld_table, weld)
             warnings += [f"fillet weld '{weld_table.name}' {warning}" for warning in case_warnings]
         return Plan(planned_welds, refinements=tuple(refinements), warnings=tuple(warnings))
@@ -55,6 +56,7 @@ class FilletWelds:
         results = {}
         checks = []
         tables = {}
+        not_checked = list(OF_FILLET_WELDS) if data else []
         for planned in data:
             name = planned.table.name
             if planned.table.forces:
@@ -67,11 +69,12 @@ class FilletWelds:
                 results[name] = results_entry(checked)
                 tables[f"fillet-weld-{name}"] = csv_columns(checked)
             checks.append(check)
+            not_checked += of_left_out_cases(f"The check of fillet weld '{name}'", planned.left_out_cases)
         return Findings(
             results={"fillet_welds": results},
             checks=tuple(checks),
             tables=tables,
-            not_checked=OF_FILLET_WELDS if data else (),
+            not_checked=tuple(not_checked),
         )
 
 

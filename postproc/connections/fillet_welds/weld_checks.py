@@ -34,12 +34,14 @@ class PlannedWeld:
         gamma_m2: The partial factor γM2.
         weld: Where it lies on the model. It is None if the table gives the forces.
         cases: The load cases to check on the model.
+        left_out_cases: The load cases that are missed, because they are in no combination or envelope.
     """
 
     table: FilletWeld
     gamma_m2: float
     weld: Weld | None = None
     cases: Sequence[str] = ()
+    left_out_cases: Sequence[str] = ()
 
     def fillets(self, plate_thickness: float) -> Fillets:
         """The welds' sizes and strengths. The attached plate's thickness in mm counts unless the table gives one."""

@@ -10,8 +10,9 @@ from ...stage.interface import Setup
 from ...statics.cuts.records import PlannedCuts
 from ...traffic.live_loads.records import PlannedLiveLoads
 from ..design.basis import basis_of, design_cases
+from ..design.left_out import left_out_cases
 from ..envelopes.records import PlannedEnvelopes
-from .tables import SingleCheck
+from .tables import Deflection, SingleCheck
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class PlannedSingleCheck:
     table: SingleCheck
     basis: Basis
     cases: tuple[str, ...]
+    left_out_cases: tuple[str, ...]  # those in no combination or envelope
 
 
 def plan_single_check(table: SingleCheck, setup: Setup, warnings: list[str]) -> PlannedSingleCheck:
@@ -31,7 +33,9 @@ def plan_single_check(table: SingleCheck, setup: Setup, warnings: list[str]) -> 
     table.check_as_given(basis)
     _refuse_traffic_placed_for_other_effects(table, setup)
     cases = design_cases(table.cases, setup, warnings) if table.source_in_model else ()
-    return PlannedSingleCheck(table, basis, cases)
+    # A deflection is checked under traffic alone, so it leaves out the other loads on purpose.
+    left_out = () if isinstance(table, Deflection) else left_out_cases(cases, setup)
+    return PlannedSingleCheck(table, basis, cases, left_out)
 
 
 def _refuse_bad_source(table: SingleCheck, setup: Setup) -> None:

@@ -9,6 +9,7 @@ from ....core import Check, NotChecked
 from ....core.errors import within
 from ....core.table import NamedOnce
 from ...stage.interface import Analysis, Findings, Plan, Setup
+from ..design.left_out import of_left_out_cases
 from .planning import PlannedSingleCheck, plan_single_check
 from .tables import Deflection, ShearBuckling, SingleCheck, Strut
 
@@ -45,6 +46,7 @@ class _SingleChecks:
             results[planned.table.name] = {"utilisation": governing.check.utilisation, "case": governing.case}
             checks.append(governing.check)
             not_checked += planned.table.not_checked
+            not_checked += of_left_out_cases(f"The check '{planned.table.name}'", planned.left_out_cases)
         return Findings({self._results_key: results}, tuple(checks), not_checked=tuple(not_checked))
 
 

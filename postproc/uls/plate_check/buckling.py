@@ -10,7 +10,7 @@ from ....geometry import Mesh
 from ....solvers.sparse.backends import Backend
 from ...codes.eurocode.reduced_stress import CLAUSE
 from .checked_panel import CheckedPanel
-from .not_checked import of_loose_plates
+from .not_checked import of_loose_panel
 from .outstands import check_outstand, is_pressed_towards_weld
 from .panel_frame import ACROSS, ALONG, PanelFrame
 from .panels import Panel, stiffened_panels, subpanels
@@ -33,17 +33,16 @@ def check_buckling(model: StressedModel, backend: Backend) -> Outcome:
     """Check every panel that has a chosen element. A panel buckles under the stresses of all its elements."""
     mesh = model.mesh
     checked_panels = []
-    warnings = []
-    not_checked = []
+    loose_panels = []
     for panel in (*subpanels(model.sheets), *stiffened_panels(model.sheets)):
         if not model.is_chosen[panel.elements].any():
             continue
         if panel.is_held:
             checked_panels.append(_check_panel(panel, model, backend))
         else:
-            names = mesh.names(panel.elements)
-            warnings.append(f"nothing holds the edges of {names}, so it is not checked for buckling; use [buckling]")
-            not_checked.append(of_loose_plates(names))
+            loose_panels.append(panel)
+    not_checked = [of_loose_panel(mesh, panel, checked_panels) for panel in loose_panels]
+    warnings = [omission.reason for omission in not_checked]
     warnings += _coarse_mesh_warnings(mesh, checked_panels)
 
     # An element may lie in a sub-panel and in stiffened panels, and takes the worst of them.
@@ -101,9 +100,9 @@ def _coarse_mesh_warnings(mesh: Mesh, checked_panels: Sequence[CheckedPanel]) ->
         return []
     worst = max(doubtful, key=_utilisation)
     return [
-        f"{len(doubtful)} panels pass the buckling check by less than {1 - _NARROW_PASS:.0%} on fewer than "
-        f"{_LEAST_ELEMENTS_ACROSS} elements across, the worst at {point_as_text(worst.point.round())}: "
-        "a finer mesh may fail them"
+        f"{len(doubtful)} panels pass the buckling check by less than {1 - _NARROW_PASS:.0%}, and have fewer than "
+        f"{_LEAST_ELEMENTS_ACROSS} elements across their width. The worst is at {point_as_text(worst.point.round())}. "
+        "They may fail on a finer mesh, so run again with a smaller mesh.size"
     ]
 
 

@@ -1,14 +1,21 @@
 """What the Eurocodes ask of a plate, and this stage leaves out."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from ....core import NotChecked
-from ....core.arrays import Bools
+from ....core.arrays import Bools, point_as_text
 from ....core.words import some_names
+from ....geometry import Mesh
 from ...stage.interface import Analysis
+from ..design.left_out import of_left_out_cases
+from .checked_panel import CheckedPanel
+from .panels import Panel
 from .records import PlannedPlateCheck
+
+_LOOSE_PLATES = "plates that nothing holds"
+_ADVICE_FOR_LOOSE_PLATES = "Find its critical load with [buckling]."
 
 OF_PLATES = (
     NotChecked(
@@ -27,6 +34,7 @@ def left_out_by_study(planned: PlannedPlateCheck, analysis: Analysis, is_chosen:
     """What this study's model and table leave unchecked. `is_chosen` says by element whether it is checked."""
     table = planned.table
     mesh = analysis.mesh
+    yield from of_left_out_cases("The plate check", planned.left_out_cases)
     if planned.not_steel:
         names = some_names(planned.not_steel)
         yield NotChecked("plates that are not steel", f"The plate check leaves out {names}, for their modulus.")
@@ -46,6 +54,20 @@ def left_out_by_study(planned: PlannedPlateCheck, analysis: Analysis, is_chosen:
         yield NotChecked("beams", "The plate check covers shells only. See [[strut]] and [[section_check]].")
 
 
-def of_loose_plates(names: str) -> NotChecked:
-    """For a panel that nothing holds out of its plane. `names` lists its plates."""
-    return NotChecked("plates that nothing holds", f"The plate check has no buckling of {names}.")
+def of_loose_panel(mesh: Mesh, panel: Panel, checked_panels: Sequence[CheckedPanel]) -> NotChecked:
+    """For a panel that nothing holds out of its plane. It says which part of the plate that is, and what is checked."""
+    points = mesh.nodes[mesh.corners[panel.elements]].reshape(-1, 3)
+    extent = f"from {point_as_text(points.min(axis=0).round())} to {point_as_text(points.max(axis=0).round())}"
+    plates = mesh.names(panel.elements)
+    if not panel.is_stiffened:
+        reason = f"Buckling of {plates} is not checked {extent}, because no plate or support holds that panel's edges."
+        return NotChecked(_LOOSE_PLATES, f"{reason} {_ADVICE_FOR_LOOSE_PLATES}")
+
+    reason = (
+        f"Overall buckling of {plates} with its stiffeners is not checked {extent}, because every attached plate "
+        "counts as a stiffener and none as a support."
+    )
+    inner_count = sum(bool(np.isin(checked.elements, panel.elements).all()) for checked in checked_panels)
+    if inner_count:
+        reason += f" Only the smaller panels within it are checked ({inner_count:,} in all)."
+    return NotChecked(_LOOSE_PLATES, f"{reason} {_ADVICE_FOR_LOOSE_PLATES}")

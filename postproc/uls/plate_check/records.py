@@ -19,6 +19,7 @@ class PlannedPlateCheck:
         part_indices: The plates to check: those that the table picks, and that are of steel.
         basis: The partial factors and yield strengths.
         not_steel: The names of the plates that the table picks, and that are not of steel.
+        left_out_cases: The load cases that are missed, because they are in no combination or envelope.
     """
 
     table: PlateTable
@@ -26,6 +27,7 @@ class PlannedPlateCheck:
     part_indices: Sequence[int]
     basis: Basis
     not_steel: Sequence[str]
+    left_out_cases: Sequence[str]
 
 
 @dataclass(frozen=True, eq=False)

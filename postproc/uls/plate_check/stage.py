@@ -11,6 +11,7 @@ from ...stage.blocks import Block
 from ...stage.fields import FieldStyle
 from ...stage.interface import Analysis, Findings, Plan, Setup
 from ..design.basis import basis_of, design_cases
+from ..design.left_out import left_out_cases
 from .buckling import check_buckling
 from .chapter import blocks_of_outcome, plates_chapter
 from .not_checked import OF_PLATES, left_out_by_study
@@ -47,7 +48,12 @@ class PlateCheck:
             warnings.append(f"leaves out {some_names(not_steel_names)}, whose modulus is not steel's")
         cases = design_cases(table.cases, setup, warnings)
         planned = PlannedPlateCheck(
-            table=table, cases=cases, part_indices=steel_indices, basis=basis, not_steel=not_steel_names
+            table=table,
+            cases=cases,
+            part_indices=steel_indices,
+            basis=basis,
+            not_steel=not_steel_names,
+            left_out_cases=left_out_cases(cases, setup),
         )
         return Plan(planned, warnings=tuple(f"[plate_check] {warning}" for warning in warnings))
 

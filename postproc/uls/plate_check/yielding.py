@@ -11,6 +11,7 @@ from ...stress.fields import von_mises
 from ...stress.readings import LEVELS
 from .corner_stresses import NOT_SINGULAR
 from .records import CheckedRow, Outcome, worst_first
+from .singular_peaks import averaged_peak_note, coarse_mean_warning
 from .stressed_model import StressedModel
 from .tables import PlateTable
 
@@ -126,9 +127,7 @@ def _plate_row(
         )
         notes = []
         if cause and raw_peak > _NOTABLE_PEAK * stress:
-            notes.append(
-                f"lies at {cause}, so it is the mean over {width:g} mm; this mesh's peak is {raw_peak:.4g} MPa"
-            )
+            notes.append(averaged_peak_note(model, cause, point, width=width, raw_peak=raw_peak))
         return Check(name=f"{name}: yield", clause=_CLAUSE, utilisation=utilisation, steps=steps, notes=tuple(notes))
 
     columns = {"face": face, "von Mises [MPa]": stress, "before averaging [MPa]": raw_peak, "singular": cause}
@@ -146,9 +145,4 @@ def _coarse_mesh_warnings(model: StressedModel, peaks: _Peaks, width: float) -> 
     is_doubtful = model.is_chosen & is_averaged & is_large & is_highly_stressed
     if not is_doubtful.any():
         return []
-    worst = np.argmax(np.where(is_doubtful, peaks.raw_stresses / model.fy, 0.0))
-    return [
-        f"singular points in {mesh.names(is_doubtful)} have elements too large for a mean over "
-        f"{width:g} mm, which is then too low; the highest peak is {peaks.raw_stresses[worst]:.4g} "
-        f"MPa, near {point_as_text(mesh.centres[worst].round())}: a probe there refines the mesh"
-    ]
+    return [coarse_mean_warning(model, is_doubtful, peaks.raw_stresses, width)]

@@ -34,6 +34,7 @@ class FromCuts:
 
     cuts: tuple[str, ...]
     cases: tuple[str, ...]
+    left_out_cases: tuple[str, ...] = ()  # those in no combination or envelope
 
     def rows(self, solved_cuts: Mapping[str, CutForces]) -> ForceRows:
         """One row for each cut and case."""

@@ -14,6 +14,7 @@ from ...stage.interface import Setup
 from ...statics.cuts.records import PlannedCuts
 from ...statics.cuts.tables import CutTable
 from ..design.basis import design_cases
+from ..design.left_out import left_out_cases
 from .force_rows import ForceRows, ForceSource, FromCuts
 from .tables import ForceTable, SectionCheck
 
@@ -52,7 +53,8 @@ def _from_cuts(table: ForceTable, check: SectionCheck, setup: Setup, warnings: l
             raise InputError(f"'{name}' does not cut the whole girder", "cuts")
     if not suitable:
         raise InputError("give rows or a file of forces, or a [[cut]] across the whole girder")
-    return FromCuts(table.cuts or suitable, design_cases(table.cases, setup, warnings))
+    cases = design_cases(table.cases, setup, warnings)
+    return FromCuts(table.cuts or suitable, cases, left_out_cases(cases, setup))
 
 
 def _cuts_whole_girder(cut: CutTable, member: str | None) -> bool:

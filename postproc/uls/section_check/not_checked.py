@@ -9,7 +9,8 @@ import numpy as np
 from ....core import NotChecked
 from ....core.arrays import Floats
 from ....core.words import some_names
-from .force_rows import ForceRows
+from ..design.left_out import of_left_out_cases
+from .force_rows import ForceRows, FromCuts
 from .planned_check import PlannedCheck
 
 _OF_ANY_SECTION = (
@@ -57,6 +58,8 @@ def not_checked_in(planned_checks: Sequence[PlannedCheck]) -> Iterator[NotChecke
 
 def _not_checked_in_one(planned: PlannedCheck) -> Iterator[NotChecked]:
     subject = f"Section check '{planned.table.name}'"
+    if isinstance(planned.forces, FromCuts):
+        yield from of_left_out_cases(subject, planned.forces.left_out_cases)
     for start, end in planned.girder.weaker:
         yield NotChecked("stations of the girder", f"{subject} leaves out the zone from x = {start:g} to {end:g} mm.")
     if planned.table.method == "limit_stress":

@@ -243,4 +243,4 @@ def test_no_panel_is_made_out_stiffer_than_the_model_is(name, tmp_path):
 def test_a_narrow_pass_on_a_coarse_mesh_is_pointed_out(size, warned):
     result = run(panel(3000, {"xx": -125}, size))
     assert 0.85 < result["plate_check.buckling.utilisation"] < 1
-    assert any("a finer mesh may fail them" in text for text in result.warnings) == warned
+    assert any("may fail on a finer mesh" in text for text in result.warnings) == warned
