@@ -133,7 +133,11 @@ def _first_step(container: Any, remaining_key: str, whole_key: str) -> tuple[Any
     elif isinstance(container, list):
         subscript_by_name = _position_by_name(container)
     else:
-        raise InputError(f"leads into the plain value {container!r}", whole_key)
+        raise InputError(
+            f"leads into the plain value {container!r}, which is not a table and has no keys; remove the last part "
+            "of the key",
+            whole_key,
+        )
 
     fitting_names = [
         name for name in subscript_by_name if remaining_key == name or remaining_key.startswith(f"{name}.")

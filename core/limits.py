@@ -56,7 +56,7 @@ def refuse_beyond(limit: str, count: int, key: str = "") -> None:
     limit_by_name = dict(_LIMITS_IN_FORCE.get())
     most = limit_by_name[limit]
     if count > most:
-        raise InputError(f"must be at most {most}, not {count}; if that is meant, raise limits.{limit}", key)
+        raise InputError(f"must be at most {most}, not {count}; if that is intended, raise limits.{limit}", key)
 
 
 def within_limit(limit: str) -> AfterValidator:

@@ -64,7 +64,9 @@ def terms_of(spelling: str) -> list[Term]:
         dividing_terms = _terms_of_product(denominator)
         has_several_factors = len(_TIMES_SIGN.split(denominator)) > 1
         if has_several_factors and not denominator.startswith("("):
-            raise InputError(f"'{spelling}' can be read in two ways; put all that divides in brackets")
+            raise InputError(
+                f"'{spelling}' can be read in two ways; put the whole denominator in brackets, as in kN/(m*s)"
+            )
         terms += [Term(term.name, -term.power) for term in dividing_terms]
 
     has_imperial_length = any(term.name in ("inch", "foot") for term in terms)

@@ -152,9 +152,11 @@ class Beam(Table):
     @model_validator(mode="after")
     def _has_axes(self) -> Self:
         if self._length < 1:
-            raise InputError("must lie at least 1 mm from start", "end")
+            raise InputError("must lie at least 1 mm from the beam's start", "end")
         if self.up and np.linalg.norm(np.cross(unit_vectors(self.up), self.along)) < _PARALLEL:
-            raise InputError("must not run along the beam", "up")
+            raise InputError(
+                "must not run along the beam; give a direction across it, towards the beam's local z axis", "up"
+            )
         return self
 
     @property

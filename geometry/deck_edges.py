@@ -60,9 +60,8 @@ def sideways_warning(structure: Structure, plates: Sequence[int], wheel_lines: C
         return ""
     y = min(line for line, length_off in length_off_by_line.items() if length_off == longest_off)
     return (
-        f"the wheel line y = {y:g} mm leaves the deck sideways, and is off it over "
-        f"{longest_off / deck_length:.0%} of the model's length. Wheels run straight along x, and their load "
-        "is dropped there"
+        f"the wheel line y = {y:g} mm leaves the deck sideways, and is off it over {longest_off / deck_length:.0%} "
+        "of the model's length. Wheels run straight along x, and a wheel that is off the deck applies no load"
     )
 
 

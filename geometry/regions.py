@@ -113,7 +113,8 @@ class Region:
         has_elements = len(selection.elements) > 0
         if not len(selection.nodes) or has_faces != has_elements:
             raise AnalysisError(
-                f"the mesh does not follow the box from {point_as_text(self.low)} to {point_as_text(self.high)}"
+                f"the mesh does not follow the box from {point_as_text(self.low)} to {point_as_text(self.high)}; "
+                "change the box or mesh.size"
             )
         return selection
 
@@ -241,7 +242,9 @@ def region_across(
     plane[:, axis] = position
     mesh = _imported_mesh(plates)
     if mesh is not None and abs(mesh.nodes[:, axis] - position).min() > ON_LINE:
-        raise InputError("has no node on it; on an imported mesh a cut must follow element edges", axis_key)
+        raise InputError(
+            "the mesh has no node on this plane; on an imported mesh a cut must follow element edges", axis_key
+        )
     try:
         return region_in(plates, plane, names, beams)
     except InputError as error:

@@ -52,9 +52,15 @@ def roadway_plates(structure: Structure, names: Sequence[str] | None) -> list[in
     if not skeleton:
         return _level_plates(structure, names)
     if names and not structure.plates:
-        raise InputError("this model has no plates; loads from above stand on its girders' decks", "plates")
+        raise InputError(
+            "this model has no plates; remove this key, because loads from above stand on the decks of its girders",
+            "plates",
+        )
     if np.isnan(skeleton.decks).all():
-        raise InputError("has nothing to stand on: give a girder its `deck`, the least and greatest y that is loaded")
+        raise InputError(
+            "the load has nothing to stand on: give a girder its `deck`, which is the least and the greatest y that "
+            "can be loaded"
+        )
     if not structure.plates:
         return [GIRDERS]
     return [*_level_plates(structure, names), GIRDERS]
@@ -72,7 +78,11 @@ def _level_plates(structure: Structure, names: Sequence[str] | None) -> list[int
         return [level_indices[position] for position in uppermost_plates(level_plates)]
     covered = covered_plates(level_plates)
     if covered:
-        raise InputError(f"plate '{level_plates[min(covered)].name}' lies under another of them", "plates")
+        raise InputError(
+            f"plate '{level_plates[min(covered)].name}' lies under another of the named plates; name only the plates "
+            "that the load stands on",
+            "plates",
+        )
     return level_indices
 
 

@@ -50,7 +50,7 @@ class Sketch:
             tuned: What the tension of a stay is tuned for. With None, it is not tuned.
         """
         if any(earlier.name == line.name for earlier in self._lines):
-            raise InputError(f"two members would have the name '{line.name}'")
+            raise InputError(f"two members would have the name '{line.name}'; rename one of them")
         points = np.asarray(points, dtype=float)
         element_count = len(points) - 1
         tensions = np.broadcast_to(tension, element_count)

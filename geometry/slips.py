@@ -50,7 +50,7 @@ def _material_warnings(material: Material) -> Iterator[str]:
     if material.grade:
         strength_digits = material.grade[1:4]
         if int(strength_digits) not in _GRADE_STRENGTHS:
-            yield f"{material.grade} is no grade of EN 10025, and is taken to yield at {strength_digits} MPa"
+            yield f"{material.grade} is not a grade of EN 10025; its yield strength is taken as {strength_digits} MPa"
 
 
 def metres_warnings(key: str, lengths: Any, structure: Structure) -> list[str]:
@@ -76,6 +76,6 @@ def metres_warnings(key: str, lengths: Any, structure: Structure) -> list[str]:
     if not 0 < largest_length < min(_SMALL_LENGTH, limit_as_metres):
         return []
     return [
-        f"has {key} = {point_as_text(np.ravel(lengths))} mm, in a model {model_length / 1000:.3g} m long: are "
-        f"those metres?"
+        f"has {key} = {point_as_text(np.ravel(lengths))} mm, in a model {model_length / 1000:.3g} m long: are those "
+        "metres? A number with no unit is in mm"
     ]

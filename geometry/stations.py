@@ -42,10 +42,18 @@ def station_on(skeleton: Skeleton, line: int, station: float | None, key: str) -
             raise InputError(f"is required: {extent_text}", key)
         station = (first + last) / 2
     if not first - TOLERANCE <= station <= last + TOLERANCE:
-        raise InputError(f"{station:.9g} mm lies off the member: {extent_text}", key)
+        raise InputError(f"{station:.9g} mm lies outside the member: {extent_text}", key)
     if member.role == "girder" and TOLERANCE < abs(station) < _SMALLEST_GIRDER_STATION:
-        raise InputError(f'is only {station:g} mm; write 0, or give its unit, as in "{station:g} m"', key)
+        raise InputError(
+            f"is only {station:g} mm, because a number with no unit is in mm; write 0, or give its unit, as in "
+            f'"{station:g} m"',
+            key,
+        )
     if not skeleton.is_present(line, station):
-        reason = "is taken out by model.without" if member.role == "cable" else "is made of shells there; read those"
+        reason = (
+            "is removed by model.without"
+            if member.role == "cable"
+            else "is made of shells there; read the result on the shells, and not on the member"
+        )
         raise InputError(f"'{member.name}' {reason}", key)
     return line, station

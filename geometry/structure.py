@@ -74,7 +74,11 @@ class Restraint(Table):
         stiffness_by_freedom = dict(self.springs)
         for freedom in self.fix:
             if stiffness_by_freedom[freedom]:
-                raise InputError(f"{freedom} is fixed, so a spring there does nothing", f"springs.{freedom}")
+                raise InputError(
+                    f"{freedom} is fixed, so a spring there does nothing; remove the spring, or remove {freedom} "
+                    "from `fix`",
+                    f"springs.{freedom}",
+                )
         return self
 
     @property
@@ -105,7 +109,7 @@ class Support(Restraint):
     @model_validator(mode="after")
     def _holds_something(self) -> Self:
         if not any(self.held):
-            raise InputError("name the directions to hold, or give springs", "fix")
+            raise InputError("name the directions to hold in `fix`, or give `springs`", "fix")
         if (self.box is None) == (self.link is None):
             raise InputError("give either a box or a link", "box")
         return self

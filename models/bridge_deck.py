@@ -127,8 +127,8 @@ class BridgeDeck(Bays):
             clearance = crossing.box.web.thickness
             if back_web < free_from + clearance or front_web > end - clearance:
                 raise InputError(
-                    f"the cross girder at x = {crossing.x:g} mm must lie clear of the others and of the girders' "
-                    f"ends, at {start:g} and {end:g} mm",
+                    f"the cross girder at x = {crossing.x:g} mm must lie clear of the other cross girders and of the "
+                    f"girders' ends, which are at x = {start:g} and {end:g} mm",
                     f"{crossing.key}.at",
                 )
             free_from = front_web
@@ -168,7 +168,8 @@ class BridgeDeck(Bays):
             for crossing in crossings:
                 if crossing.is_within(x, margin=reach):
                     raise InputError(
-                        f"a web of this cross girder runs into the girders' diaphragms at x = {x:g} mm",
+                        f"a web of this cross girder runs into the girders' diaphragms at x = {x:g} mm; move the "
+                        "cross girder, or change diaphragm_spacing",
                         f"{crossing.key}.at",
                     )
 

@@ -99,11 +99,17 @@ class CrossBox(Table):
         for index, (before, y) in enumerate(pairwise(ys), 1):
             if y < before + _SHORTEST_TAPER:
                 raise InputError(
-                    f"y must rise from one entry to the next, but {y:g} follows {before:g}", f"depth.{index}"
+                    f"y must increase by at least {_SHORTEST_TAPER:g} mm from one entry to the next, but {y:g} "
+                    f"follows {before:g}",
+                    f"depth.{index}",
                 )
         for index, (_, depth) in enumerate(self.depth):
             if depth <= 2 * (self.top.thickness + self.bottom.thickness):
-                raise InputError(f"a depth of {depth:g} mm leaves no web", f"depth.{index}")
+                raise InputError(
+                    f"a depth of {depth:g} mm leaves no web; it must be more than twice the sum of the top and "
+                    "bottom thicknesses",
+                    f"depth.{index}",
+                )
         if self.symmetric and ys[0] != 0:
             raise InputError("must start at y = 0, unless symmetric = false", "depth.0")
         return self
@@ -173,7 +179,11 @@ class CrossBox(Table):
         zones = {}
         for index, zone in enumerate(self.zones):
             if zone.origin != "start":
-                raise InputError("a cross girder's zones are given by y alone", f"zones.{index}.origin")
+                raise InputError(
+                    "a cross girder's zones are given by y alone; remove `origin`, and give `start` and `end` as "
+                    "values of y",
+                    f"zones.{index}.origin",
+                )
             names = []
             for name in zone.plates:
                 names += [f"back {name}", f"front {name}"] if name.startswith("web") else [name]

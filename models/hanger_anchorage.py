@@ -101,7 +101,9 @@ class HangerAnchorage(Table):
     @model_validator(mode="after")
     def _fits(self) -> Self:
         if self.cross_girder.symmetric:
-            raise InputError("must be false: the model is one end of the girder", "cross_girder.symmetric")
+            raise InputError(
+                "must be false, because the model is only one end of the cross girder", "cross_girder.symmetric"
+            )
         self._refuse_misplaced_anchor()
         self._refuse_diaphragms_at_edges()
         self._refuse_narrow_margins()
@@ -116,21 +118,27 @@ class HangerAnchorage(Table):
         is_clear_of_end = outer.y <= stations[-1] - _LEAST_WIDTH
         if inner.y < stations[0] + _LEAST_WIDTH or not (is_clear_of_end or ends_with_girder):
             raise InputError(
-                f"puts the plate between y = {inner.y:g} and {outer.y:g} mm; it must lie within the girder, from "
-                f"{stations[0]:g} to {stations[-1]:g} mm, or end with it",
+                f"puts the anchor plate between y = {inner.y:g} and {outer.y:g} mm; the plate must lie within the "
+                f"cross girder, which runs from {stations[0]:g} to {stations[-1]:g} mm, and may end at the girder's "
+                "outer end",
                 "anchor.y",
             )
         for y in stations:
             is_at_plate = inner.y - _LEAST_WIDTH < y < outer.y + _LEAST_WIDTH
             if is_at_plate and self._distance_to_edge(y) > _SAME_Y:
-                raise InputError(f"the girder changes at y = {y:g} mm, which is at the anchor plate", "anchor.y")
+                raise InputError(
+                    f"the girder changes at y = {y:g} mm, which is at the anchor plate; move the anchor, or move "
+                    "that kink or that end of a row of stiffeners",
+                    "anchor.y",
+                )
 
     def _refuse_diaphragms_at_edges(self) -> None:
         for index, diaphragm in enumerate(self.cross_girder.diaphragm):
             for y in diaphragm.at:
                 if self._distance_to_edge(y) < self.sides.thickness + diaphragm.reach():
                     raise InputError(
-                        f"a side plate has its own diaphragm by y = {y:g} mm", f"cross_girder.diaphragm.{index}.at"
+                        f"a side plate has its own diaphragm near y = {y:g} mm; move or remove this diaphragm",
+                        f"cross_girder.diaphragm.{index}.at",
                     )
 
     def _refuse_narrow_margins(self) -> None:
@@ -154,11 +162,17 @@ class HangerAnchorage(Table):
         sides = self.sides
         half_girder_width = self.cross_girder.width / 2
         if anchor.radius > min(anchor.width / 2, anchor.height + anchor.top - sides.height):
-            raise InputError("must fit in half the width, and above the side plates", "anchor.radius")
+            raise InputError(
+                "must be at most half the anchor plate's width, and the rounded corners must lie above the side plates",
+                "anchor.radius",
+            )
         if sides.width > half_girder_width - _LEAST_WIDTH:
             raise InputError(f"must be less than half the girder's width, {half_girder_width:g} mm", "sides.width")
         if sides.nose > min(sides.width, sides.height) - _LEAST_WIDTH:
-            raise InputError("must be less than the width and the height", "sides.nose")
+            raise InputError(
+                f"must be at least {_LEAST_WIDTH:g} mm less than both the width and the height of the side plates",
+                "sides.nose",
+            )
 
     @property
     def _inner_part(self) -> str:
@@ -225,7 +239,9 @@ class HangerAnchorage(Table):
             plates.append(Plate(f"{web.name} cheeks", opening, thickness, holes=(pin_hole,), material=self.material))
         whole_plate = Plate(f"{web.name} anchor", outline, anchor.thickness, material=self.material)
         if not whole_plate.shape.contains(whole_plate.polygon(opening).buffer(_LEAST_WIDTH / 2)):
-            raise InputError(f"cuts into the {self._inner_part}", "anchor.radius")
+            raise InputError(
+                f"the rounded corner cuts into the {self._inner_part}; make the radius smaller", "anchor.radius"
+            )
         return [*plates, replace(whole_plate, holes=(opening,))]
 
     def _side_plate(self, web: _Web, edge: _Edge) -> Plate:

@@ -113,7 +113,11 @@ class ImportedMesh(Table):
             elements = elements_by_group[name]
             earlier_part = part_of_element[elements].max()
             if earlier_part != _NO_PART:
-                raise InputError(f"shares elements with group '{names[earlier_part]}'", f"groups.{name}")
+                raise InputError(
+                    f"shares elements with group '{names[earlier_part]}'; each element must be in exactly one of the "
+                    "study's groups",
+                    f"groups.{name}",
+                )
             part_of_element[elements] = index
         return part_of_element
 

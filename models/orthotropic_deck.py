@@ -97,7 +97,10 @@ class OrthotropicDeck(Table):
         if thickest >= row.spacing:
             raise InputError(f"must be more than the thickness ({thickest:g} mm)", f"{self._row_key}.spacing")
         if self.diaphragm_spacing <= 2 * self.diaphragm.reach():
-            raise InputError("leaves no room between the diaphragms", "diaphragm_spacing")
+            raise InputError(
+                f"leaves no room between the diaphragms; it must be more than {2 * self.diaphragm.reach():g} mm",
+                "diaphragm_spacing",
+            )
         return self
 
     @property

@@ -75,7 +75,7 @@ def refuse_misfits(girders: Sequence[PassingGirder], box: CrossBox) -> None:
             if ((end_gaps > TOLERANCE) & (end_gaps < touching_gap)).all():
                 raise InputError(
                     f"'{wall.name}' of girder '{girder.name}' lies {end_gaps.max():.3g} mm from the cross girder's "
-                    "flange; put it in the same plane, or clear of it",
+                    "flange; put it in the plane of that flange, or move it clear of the flange",
                     girder.key,
                 )
 

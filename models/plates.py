@@ -56,7 +56,10 @@ class _Loop(Table):
         arc_points = list(outline.through)
         for index, arc in enumerate(self.arcs):
             if arc.side > len(arc_points) or arc_points[arc.side - 1] is not None:
-                raise InputError(f"must be one of the {len(arc_points)} sides, each named once", f"arcs.{index}.side")
+                raise InputError(
+                    f"must be a number from 1 to {len(arc_points)}, one of the sides, and no side may have two arcs",
+                    f"arcs.{index}.side",
+                )
             arc_points[arc.side - 1] = as_point(arc.through)
         return replace(outline, through=tuple(arc_points))
 
@@ -113,8 +116,8 @@ def _with_hole(plate: Plate, hole: _Hole) -> Plate:
     pierced_plate = replace(plate, holes=(*plate.holes, edge))
     if not shapely.contains(plate.shape, plate.polygon(edge).buffer(_LEAST_LIGAMENT)):
         raise InputError(
-            f"the hole at {point_as_text(hole.centre or hole.corners[0])} reaches the plate's edge or another "
-            "hole; make a notch with corners and arcs"
+            f"the hole at {point_as_text(hole.centre or hole.corners[0])} reaches the plate's edge or another hole; "
+            "move the hole, or model a notch in the edge by the plate's `corners` and `arcs`"
         )
     return pierced_plate
 

@@ -88,7 +88,9 @@ class StiffenedPanel(Stiffened):
     def _section(self) -> Section:
         for index, row in enumerate(self.stiffeners):
             if row.between:
-                raise InputError("a panel's stiffeners run its whole length", f"stiffeners.{index}.between")
+                raise InputError(
+                    "a panel's stiffeners run its whole length; remove `between`", f"stiffeners.{index}.between"
+                )
         plate = self.in_section(_PLATE_NAME, (0.0, 0.0), (self.width, 0.0))
         try:
             return CrossSection.model_construct(plate=(plate,)).build(self.material)
@@ -113,12 +115,16 @@ class StiffenedPanel(Stiffened):
         if not tees:
             return []
         if not self.walls or self.walls.depth < self.thickness + tees.web_depth + tees.flange_thickness:
-            raise InputError("must be given, and deeper than the tees, whose ends they hold", "walls")
+            raise InputError(
+                "must be given with `tees`, and must be deeper than the tees, because the walls hold the ends of "
+                "the tees",
+                "walls",
+            )
         xs = sorted(tees.at)
         # The panel's ends count as the near edges of two more flanges.
         flange_centres = [-tees.flange_width / 2, *xs, self.length + tees.flange_width / 2]
         if min(np.diff(flange_centres)) <= tees.flange_width:
-            raise InputError("must keep the flanges within the panel, and clear of each other", "tees.at")
+            raise InputError("must keep the flanges of the tees within the panel, and clear of each other", "tees.at")
 
         down = np.array([0.0, -1.0])
         plates = []

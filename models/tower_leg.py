@@ -117,7 +117,7 @@ class TowerLeg(Table):
             return []
         if diaphragm.zones or diaphragm.stiffeners:
             key = "diaphragm.zones" if diaphragm.zones else "diaphragm.stiffeners"
-            raise InputError("a tower leg's diaphragm takes only holes and cut-outs", key)
+            raise InputError("a tower leg's diaphragm takes only holes and cut-outs; remove this key", key)
         plates = []
         for quadrant, mirror in QUADRANTS.items():
             walls = [wall for wall in section.skin if quadrant in wall.name]

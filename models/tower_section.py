@@ -60,9 +60,13 @@ class LegOutline(Table):
     @model_validator(mode="after")
     def _has_a_slope(self) -> Self:
         if self.width < self.end_width + 4 * self.shoulder:
-            raise InputError("leaves no room for the corner cells", "width")
+            raise InputError(
+                "leaves no room for the corner cells; it must be at least end_width + 4 × shoulder", "width"
+            )
         if self.depth < self.core_depth + 4 * self.shoulder:
-            raise InputError("leaves no room for the corner cells", "depth")
+            raise InputError(
+                "leaves no room for the corner cells; it must be at least core_depth + 4 × shoulder", "depth"
+            )
         return self
 
 
@@ -115,7 +119,8 @@ class Schedule(Table):
             second_flats = plate_by_letter[second].at
             if not (first_flats and second_flats and max(first_flats) < min(second_flats)):
                 raise InputError(
-                    f"must lie beyond those of {first}, which needs one too: the thickness changes midway",
+                    f"the flats must lie beyond those of {first}, and each of the two plates needs at least one "
+                    "flat, because the thickness changes midway between their flats",
                     f"{second}.at",
                 )
         return self
@@ -240,7 +245,7 @@ def _plate_keys(name: str, plate: _DrawnPlate, mirror: Mirror, has_thinned_flats
     rows = []
     if distances:
         if distances[0] <= 0:
-            raise InputError("has a flat off the plate", f"plate.{name}")
+            raise InputError("has a flat that lies off the plate; check the positions in `at`", f"plate.{name}")
         top_normal = upward(np.array([0, -along[1], along[0]]))[1:]
         side = "top" if top_normal @ mirror.image(plate.flat_direction) > 0 else "bottom"
         depth, thickness = plate.sizes.flat

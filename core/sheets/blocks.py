@@ -79,7 +79,8 @@ def _refuse_filled_cells(column: list[str], row_numbers: Sequence[int], column_i
         return
     row_index = next(index for index, cell in enumerate(column) if cell)
     raise InputError(
-        f"'{column[row_index]}' stands under no heading; is a decimal comma taken for a separator?",
+        f"'{column[row_index]}' stands under no heading; give its column a heading, or check whether a decimal comma "
+        "has split a number into two cells",
         f"row {row_numbers[row_index]}, column {column_index + 1}",
     )
 

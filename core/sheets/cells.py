@@ -127,7 +127,8 @@ def _refuse_mixed_separators(header: _Header, count_headings: HeadingCounter) ->
         for cell in header.cells:
             if separator in cell and not count_headings([cell]) and count_headings(cell.split(separator)):
                 raise InputError(
-                    f"is divided by {name} and by something else; use one separator", f"row {header.row_number}"
+                    f"is divided by {name} and also by another separator; use one separator throughout the file",
+                    f"row {header.row_number}",
                 )
 
 
@@ -190,7 +191,9 @@ def _parsed_rows(lines: Iterator[str], separator: str, first_row_number: int, li
             if lines_read >= line_count:
                 return
     except csv.Error as error:
-        raise InputError(f"cannot be read as a table: {error}; is a quote not closed?", f"row {row_number}") from None
+        raise InputError(
+            f"cannot be read as a table: {error}; check that every quotation mark is closed", f"row {row_number}"
+        ) from None
 
 
 def _stripped(cells: list[str]) -> list[str]:
@@ -210,6 +213,7 @@ def _refuse_unclosed_quote(row: list[str], separator: str, row_number: int) -> N
             has_number = any(_NUMBER_BETWEEN_SPACES.fullmatch(part) for part in parts)
             if looks_like_a_row and has_number:
                 raise InputError(
-                    f"has a quote that is not closed on its line, and takes in the row '{line[:40]}'",
+                    "has a quote that is not closed on its line, so the cell would include the next row, "
+                    f"'{line[:40]}'; close the quotation mark",
                     f"row {row_number}",
                 )

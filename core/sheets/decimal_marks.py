@@ -88,7 +88,8 @@ class DecimalMarks:
         if is_csv and len(first_cell_by_mark) > 1:
             earlier, later = sorted(first_cell_by_mark.values(), key=lambda cell: (cell.row_number, cell.column_index))
             raise InputError(
-                f"'{later.text}' has another decimal mark than '{earlier.text}'; use one, and no thousands separator",
+                f"'{later.text}' has another decimal mark than '{earlier.text}'; use the same decimal mark in all "
+                "numbers, and no thousands separator",
                 self._place_of(later),
             )
         for mark in self._unusual_marks():
@@ -124,7 +125,8 @@ class DecimalMarks:
 
     def _doubt_about(self, cell: Cell) -> InputError:
         return InputError(
-            f"'{cell.text}' may have a decimal mark or a thousands separator; write it without doubt",
+            f"'{cell.text}' may have a decimal mark or a thousands separator, so its value is not clear; write it "
+            "with no thousands separator, or with another number of decimals",
             self._place_of(cell),
         )
 

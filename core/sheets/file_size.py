@@ -9,7 +9,9 @@ from .workbook import is_workbook
 _BYTES_PER_MB = 1e6
 
 
-def refuse_large_table(path: Path, most_mb: float, advice: str = "if that is meant, raise limits.table_size") -> None:
+def refuse_large_table(
+    path: Path, most_mb: float, advice: str = "if that is intended, raise limits.table_size"
+) -> None:
     """Refuse a CSV file or a workbook that is too large, without reading it. `advice` ends the message."""
     limit_and_advice = f"a table may be {most_mb:g} MB; {advice}"
     size_mb = path.stat().st_size / _BYTES_PER_MB if path.is_file() else 0.0

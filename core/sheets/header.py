@@ -92,5 +92,8 @@ def _refuse_repeated_headings(header: Header) -> None:
     for heading in header.headings:
         folded_name = folded(heading.name)
         if folded_name in first_spellings:
-            raise InputError(f"has the heading '{first_spellings[folded_name]}' twice", f"row {header.row_number}")
+            raise InputError(
+                f"has the heading '{first_spellings[folded_name]}' twice; give each column a different heading",
+                f"row {header.row_number}",
+            )
         first_spellings[folded_name] = heading.name

@@ -148,7 +148,10 @@ def refuse_other_unit(heading: str, title: str, unit: str) -> None:
     heading_in_words = heading
     if unit == "MPa":
         if _WORD_FOR_STRAIN.search(heading):
-            raise PureNumber(f"is headed as a strain; if it is a stress, head it '{heading} [MPa]'")
+            raise PureNumber(
+                "is headed as a strain, but a stress is needed; if the values are stresses, change the heading to "
+                f"'{heading} [MPa]'"
+            )
         heading_in_words = _BEFORE_A_CAPITALISED_WORD.sub(" ", heading)
 
     hint_by_place = {
@@ -173,7 +176,13 @@ def refuse_scaled_counts(title: str, period_is_stated: bool) -> None:
     """
     scale = _SCALED_COUNTS.search(title)
     if scale:
-        raise InputError(f"would be read as plain counts, but the title says '{scale[0]}'; write them in full")
+        raise InputError(
+            f"would be read as plain counts, but the title says '{scale[0]}'; write the counts in full, and remove "
+            "that factor from the title"
+        )
     period = _COUNTS_IN_A_PERIOD.search(title)
     if period and not period_is_stated:
-        raise InputError(f"would be counted once in the life, but the title says '{period[0]}'; give `per`")
+        raise InputError(
+            f"would be counted once in the life, but the title says '{period[0]}'; give the period of the counts by "
+            "the key `per`"
+        )

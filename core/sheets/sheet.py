@@ -131,7 +131,9 @@ class Sheet:
             self._decimal_marks.refuse_doubt_in_counts(column_index)
         with within(f"column '{heading}'", self.source):
             if column_unit in ("%", "‰"):
-                raise InputError(f"wrong unit: '{column_unit}' is a share, and not a count")
+                raise InputError(
+                    f"wrong unit: '{column_unit}' is a share, and not a count; give the counts as plain numbers"
+                )
             if not column_unit:
                 refuse_scaled_counts(self._title, period_is_stated)
         return self.numbers(heading, "", "a number")

@@ -83,7 +83,9 @@ def _rows(sheet: Any) -> Iterator[list[str]]:
         sheet.reset_dimensions()  # Some programs write a wrong size for a sheet.
         for row_number, row in enumerate(sheet.iter_rows(), 1):
             if row_number > _MOST_ROWS:
-                raise InputError(f"has more than the {_MOST_ROWS:,} rows that a sheet can have")
+                raise InputError(
+                    f"has more than the {_MOST_ROWS:,} rows that a sheet can have; save the table as a CSV file"
+                )
             yield [_text_of(cell) for cell in row]
 
 

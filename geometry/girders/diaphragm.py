@@ -46,7 +46,9 @@ class _Zone(Table):
     @model_validator(mode="after")
     def _lies_somewhere(self) -> Self:
         if bool(self.along) != bool(self.depth) or not (self.along or self.y or self.z):
-            raise InputError("give along with depth, or a window by y and z", "along")
+            raise InputError(
+                "give `along` with `depth` for a tooth plate, or give `y` or `z` for a rectangular zone", "along"
+            )
         return self
 
     def shape(self, section: Section) -> Any:
@@ -135,7 +137,9 @@ class DiaphragmType(Table):
             with within(f"zones.{index}"):
                 shape = zone.shape(section)
                 if shape.intersection(region).area < _LEAST_ZONE_AREA:
-                    raise InputError("lies outside the diaphragm")
+                    raise InputError(
+                        "lies outside the diaphragm; check its position, which is in the section's coordinates"
+                    )
             pieces.append(DiaphragmPiece(remaining.intersection(shape), zone.thickness, material.graded(zone.grade)))
             remaining = remaining.difference(shape)
         return (*pieces, DiaphragmPiece(remaining, self.thickness, material))
@@ -179,6 +183,11 @@ def _obstacles_in(section: Section, openings: Sequence[Opening]) -> list[_Obstac
 def _refuse_misplaced_hole(centre: Any, needed_room: Any, region: Any, obstacles: Sequence[_Obstacle]) -> None:
     for obstacle in obstacles:
         if obstacle.shape.intersects(needed_room):
-            raise InputError(f"the hole at {point_as_text(centre)} runs into {obstacle.description}")
+            raise InputError(
+                f"the hole at {point_as_text(centre)} runs into {obstacle.description}; move the hole, or make it "
+                "smaller"
+            )
     if not region.contains(needed_room):
-        raise InputError(f"the hole at {point_as_text(centre)} is not within the diaphragm")
+        raise InputError(
+            f"the hole at {point_as_text(centre)} is not within the diaphragm; check its centre and its size"
+        )

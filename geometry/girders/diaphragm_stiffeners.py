@@ -38,7 +38,9 @@ class Stiffeners(Table):
     @model_validator(mode="after")
     def _has_one_direction(self) -> Self:
         if bool(self.y) == bool(self.z):
-            raise InputError("give either y for upright stiffeners or z for level ones", "y")
+            raise InputError(
+                "give either `y` for vertical stiffeners or `z` for horizontal stiffeners, but not both", "y"
+            )
         return self
 
 
@@ -125,7 +127,7 @@ def _flats_on(line: _Line, free_region: Any, crossings: Sequence[float]) -> list
         if flat.high - flat.low > max(row.depth, 2 * row.gap):
             flats.append(flat)
     if not flats:
-        raise InputError(f"{line.description} finds no room on the diaphragm")
+        raise InputError(f"{line.description} finds no room on the diaphragm; check its position, `between` and `gap`")
     return flats
 
 
@@ -151,7 +153,9 @@ def _refuse_collision(flat: _Flat, earlier_flats: Sequence[_Flat]) -> None:
         is_alongside = other_flat.low < flat.high and flat.low < other_flat.high
         is_back_to_back = {line.row.side, other.row.side} == {"front", "back"} and other.position == line.position
         if is_close and is_alongside and not is_back_to_back:
-            raise InputError(f"{line.description} collides with the one at {other.position:g} mm")
+            raise InputError(
+                f"{line.description} collides with the one at {other.position:g} mm; move the two stiffeners apart"
+            )
 
 
 def _strip(flat: _Flat, diaphragm_thickness: float) -> StandingStrip:

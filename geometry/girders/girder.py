@@ -48,10 +48,10 @@ class _StructureArguments(Table):
     @model_validator(mode="after")
     def _has_a_length(self) -> Self:
         if len(self.stations) < 2:
-            raise InputError("give at least two: the first and the last", "stations")
+            raise InputError("give at least two stations: the first and the last", "stations")
         for before, station in pairwise(self.stations):
             if station <= before:
-                raise InputError(f"must rise, but {station:g} mm follows {before:g} mm", "stations")
+                raise InputError(f"must be in increasing order, but {station:g} mm follows {before:g} mm", "stations")
         refuse_short_overhang(self.overhang)
         return self
 
@@ -187,10 +187,15 @@ def _diaphragm_plates(
         section = section_at(station)
         with within(diaphragm_key(type_index, len(types))):
             if section.cells.is_empty:
-                raise InputError("the section has no closed cell to fill")
+                raise InputError(
+                    "the section has no closed cell for a diaphragm to fill; close the section, or remove the diaphragm"
+                )
             shorter_bay = min(abs(other - station) for other in stations if other != station)
             if 2 * diaphragm.reach() >= shorter_bay - _ROUNDING:
-                raise InputError("reaches the next diaphragm")
+                raise InputError(
+                    f"reaches the next diaphragm: with its rings and stiffeners it stands out {diaphragm.reach():g} "
+                    f"mm, and the bay is only {shorter_bay:g} mm long"
+                )
             if (type_index, section) not in layouts:
                 layouts[type_index, section] = diaphragm.lay_out(section, section.cells, material)
         plates += layouts[type_index, section].plates(f"diaphragm {number}", frame, station)
@@ -210,7 +215,9 @@ def _type_index_by_number(types: Sequence[Diaphragm], station_count: int) -> dic
         numbers = set(types[type_index].at) or free_numbers
         if not free_numbers or not numbers <= free_numbers:
             raise InputError(
-                f"there are {station_count} diaphragms, and each takes one type", f"diaphragm.{type_index}.at"
+                f"there are {station_count} diaphragms, and each takes only one type; give numbers from 1 to "
+                f"{station_count}, name each number once, and leave `at` out of at most one type",
+                f"diaphragm.{type_index}.at",
             )
         type_index_by_number |= dict.fromkeys(numbers, type_index)
     return dict(sorted(type_index_by_number.items()))

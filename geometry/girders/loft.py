@@ -139,7 +139,7 @@ def loft(
             plates += _plates_of_wall(surface, patches, frame)
     for key in zones:
         if key not in used_keys:
-            raise InputError("covers no plate", key)
+            raise InputError("covers no plate; check its `plates` and its position", key)
     return plates
 
 
@@ -207,7 +207,11 @@ def _covering_patch(patches: Sequence[_Patch], area: _Area, wall: Wall) -> _Patc
     covering = [patch for patch in patches if patch.area.low.middle_share < middle_share < patch.area.high.middle_share]
     if len({patch.key for patch in covering}) > 1:
         start, end = area.stretch
-        raise InputError(f"overlaps another zone on '{wall.name}' between {start:g} and {end:g} mm", covering[-1].key)
+        raise InputError(
+            f"overlaps another zone on '{wall.name}' between {start:g} and {end:g} mm; zones must not overlap, so "
+            "shorten one of them",
+            covering[-1].key,
+        )
     return covering[0] if covering else None
 
 
@@ -220,7 +224,10 @@ def _plate(surface: _WallSurface, area: _Area, patch: _Patch | None, frame: Fram
         thickness = patch.zone.changed_thickness(thickness)
         material = material.graded(patch.zone.grade)
         if thickness <= 0:
-            raise InputError(f"leaves '{wall.name}' no thickness", f"{patch.key}.extra")
+            raise InputError(
+                f"leaves '{wall.name}' no thickness; a negative `extra` must be smaller than the plate's thickness",
+                f"{patch.key}.extra",
+            )
 
     start, end = area.stretch
     positions = [(start, area.low), (end, area.low), (end, area.high), (start, area.high)]

@@ -53,4 +53,7 @@ def _refuse_collisions(openings: list[Opening], section: Section) -> None:
         for index in sorted(tree.query(shape, "dwithin", CLEARANCE)):
             owner = owners[index]
             if owner not in (stiffener, stiffener.host):
-                raise InputError(f"the cut-out of '{stiffener.name}' runs into '{owner.name}' or its cut-out")
+                raise InputError(
+                    f"the cut-out of '{stiffener.name}' runs into '{owner.name}' or its cut-out; make the cut-out "
+                    "smaller, or move the stiffener"
+                )

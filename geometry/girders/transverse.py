@@ -135,11 +135,18 @@ class TransverseTee(TeeSizes):
             greatest_u = (points @ plane.along).max()
             slot_depth = (points @ plane.away).max() + self.cutout / 2
             if slot_depth > deepest_allowed:
-                raise InputError(f"must be well over the depth of '{stiffener.name}' and its cut-out", "web_depth")
+                raise InputError(
+                    f"must be well over the depth of '{stiffener.name}' and its cut-out; make the web at least "
+                    f"{slot_depth - deepest_allowed:.3g} mm deeper",
+                    "web_depth",
+                )
             if not self.cutout:
                 continue
             if self.cutout < greatest_u - least_u + stiffener.shape.thickness + _SLOT_CLEARANCE:
-                raise InputError(f"must be 0, or wide enough to clear '{stiffener.name}'", "cutout")
+                raise InputError(
+                    f"must be 0 for no slot, or wide enough to clear '{stiffener.name}' by {_SLOT_CLEARANCE} mm in all",
+                    "cutout",
+                )
             left = (least_u + greatest_u - self.cutout) / 2
             right = (least_u + greatest_u + self.cutout) / 2
             corners = [(left, -_SLOT_OVERRUN), (right, -_SLOT_OVERRUN), (right, slot_depth), (left, slot_depth)]

@@ -104,11 +104,11 @@ class Zone(Table):
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         if (self.thickness is None) == (self.extra is None):
-            raise InputError("give either a thickness, or an extra thickness", "thickness")
+            raise InputError("give either `thickness` or `extra`, but not both", "thickness")
         if self.start is not None and self.end is not None and self.end < self.start + NARROWEST:
             raise InputError(f"{self.end:g} mm must lie beyond start ({self.start:g} mm)", "end")
         if bool(self.near) != bool(self.reach) or (self.near and self.across):
-            raise InputError("give either across, or near with reach", "near")
+            raise InputError("give either `across`, or `near` together with `reach`", "near")
         return self
 
     def changed_thickness(self, thickness: float) -> float:
@@ -180,9 +180,11 @@ class Zone(Table):
                 raise InputError(f"no point is named '{name}'; {suggest(name, points)}", "near")
         stiffener_count = max((wall.number for wall in walls if wall.group in self.plates), default=0)
         if max(self.only, default=0) > stiffener_count:
-            raise InputError(f"there are only {stiffener_count} stiffeners there", "only")
+            raise InputError(f"there are only {stiffener_count} stiffeners in the rows that `plates` names", "only")
         if self.across and any(wall.number and self.applies_to(wall) for wall in walls):
-            raise InputError("is a distance along a plate; pick stiffeners by `only`", "across")
+            raise InputError(
+                "is a distance along a plate, so it cannot apply to stiffeners; select stiffeners by `only`", "across"
+            )
 
 
 def _band_across(across: tuple[float, float], wall: Wall, section: Section) -> Floats:

@@ -110,7 +110,7 @@ def _refuse_wrong_node_numbers(node_numbers: Sequence[int], file_name: str) -> N
     wrong_numbers = numbers[(numbers < 1) | (counts > 1)]
     if len(wrong_numbers):
         raise InputError(
-            f"{file_name} has a node {wrong_numbers[0]}, but node numbers must be distinct and from 1 up", "file"
+            f"{file_name} has a node {wrong_numbers[0]}, but node numbers must be distinct and at least 1", "file"
         )
 
 

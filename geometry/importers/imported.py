@@ -52,7 +52,9 @@ def shell_mesh(points: Floats, corners: Ints, part: Ints, parts: tuple[Part, ...
     warnings = []
     merged_count = len(used_points) - len(nodes)
     if merged_count:
-        warnings.append(f"{merged_count} nodes of the mesh lay on others and were merged with them")
+        warnings.append(
+            f"{merged_count} nodes of the mesh lay at the same points as other nodes, and were merged with them"
+        )
     return _with_normals_on_top(mesh), warnings
 
 
@@ -84,7 +86,11 @@ def _refuse_elements_without_area(nodes: Floats, corners: Ints) -> None:
 def _refuse_concave_elements(mesh: Mesh) -> None:
     is_concave = np.nanmax(mesh.angles, axis=1) >= _STRAIGHT_CORNER
     if is_concave.any():
-        raise InputError(f"the element at {point_as_text(mesh.centres[is_concave][0])} is not convex", "file")
+        raise InputError(
+            f"the element at {point_as_text(mesh.centres[is_concave][0])} is not convex; correct it in the program "
+            "that made the mesh",
+            "file",
+        )
 
 
 def _refuse_repeated_elements(mesh: Mesh) -> None:
@@ -92,7 +98,10 @@ def _refuse_repeated_elements(mesh: Mesh) -> None:
     _, first_elements, counts = np.unique(sorted_corners, axis=0, return_index=True, return_counts=True)
     repeated_elements = first_elements[counts > 1]
     if len(repeated_elements):
-        raise InputError(f"the element at {point_as_text(mesh.centres[repeated_elements[0]])} is there twice", "file")
+        raise InputError(
+            f"the element at {point_as_text(mesh.centres[repeated_elements[0]])} is there twice; remove one of the two",
+            "file",
+        )
 
 
 def _refuse_cracks(mesh: Mesh) -> None:
@@ -122,8 +131,8 @@ def _refuse_cracks(mesh: Mesh) -> None:
     if is_crack.any():
         raise InputError(
             f"the mesh does not conform at {point_as_text(middles[edges[is_crack][0]])}: a free edge of "
-            f"{mesh.names(elements[is_crack][:1])} lies on {mesh.names(others[is_crack][:1])} without sharing "
-            "its nodes",
+            f"{mesh.names(elements[is_crack][:1])} lies on {mesh.names(others[is_crack][:1])} without sharing its "
+            "nodes; make the two share their nodes in the program that made the mesh",
             "file",
         )
 

@@ -21,7 +21,7 @@ MeshioMesh: TypeAlias = Any
 def refuse_leave_out(leave_out: Collection[str]) -> None:
     """Raise InputError if the study names keywords to leave out, because these formats have no keywords."""
     if leave_out:
-        raise InputError("is only for an Abaqus deck", "leave_out")
+        raise InputError("is only for an Abaqus deck (an .inp file); remove this key", "leave_out")
 
 
 def read_quietly(reader: Callable[[str], MeshioMesh], path: Path) -> MeshioMesh:

@@ -166,6 +166,6 @@ def refuse_near_misses(plates: Sequence[Plate], topology: Topology) -> None:
                 middle = samples[edge_index, len(sample_shares) // 2]
                 raise InputError(
                     f"plate '{plate.name}' stops {gap:.3g} mm short of plate '{other.name}' at "
-                    f"{point_as_text(middle)}, or "
-                    "runs that far past it; plates are welded where their mid-surfaces meet"
+                    f"{point_as_text(middle)}, or runs that far past it; plates are welded where their mid-surfaces "
+                    "meet, so move the edge onto the other plate's mid-surface"
                 )

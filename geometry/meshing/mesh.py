@@ -88,7 +88,10 @@ class Mesh:
                 nodes = self.corners[elements, : shape.corner_count]
                 blocks.append(CellBlock(shape, elements, nodes, positions=elements))
         if sum(len(block.elements) for block in blocks) < self.element_count:
-            raise AnalysisError(f"the mesh has an element with {corner_counts.max()} corners, and no cell has so many")
+            raise AnalysisError(
+                f"the mesh has an element with {corner_counts.max()} corners, and no supported shape of cell has so "
+                "many"
+            )
         return tuple(blocks)
 
     def blocks(self, elements: Ints | None = None, limit: int | None = None) -> Iterator[CellBlock]:

@@ -73,7 +73,8 @@ def _refuse_wrong_areas(mesh: Mesh, plates: Sequence[Plate]) -> None:
             allowed_difference += _CHORD_AREA_SHARE * plate.polygon(plate.outline).area
         if abs(meshed_area - plate.shape.area) > allowed_difference:
             raise AnalysisError(
-                f"the mesh of plate '{plate.name}' covers {meshed_area:.6g} of its {plate.shape.area:.6g} mm2"
+                f"the mesh of plate '{plate.name}' covers {meshed_area:.6g} mm2, but the plate's area is "
+                f"{plate.shape.area:.6g} mm2; check its outline, or change mesh.size"
             )
 
 

@@ -62,7 +62,7 @@ def top_normals(facets: Facets, pairs: Ints) -> Floats:
     pairs_in_plates = pairs[is_in_one_plate]
     plate_sheets = _join_into_sheets(facets, pairs_in_plates)
     if plate_sheets.is_one_sided.any():
-        raise _no_top_face(facets, plate_sheets.is_one_sided, "is a band with only one side")
+        raise _no_top_face(facets, plate_sheets.is_one_sided, "is a twisted band with only one side")
 
     # Curved sheets of several plates, such as a bowed web of two thicknesses, share one top face where they can.
     flat_normals = _normals_of_flat_parts(facets, pairs_in_plates, plate_sheets)
@@ -75,7 +75,7 @@ def top_normals(facets: Facets, pairs: Ints) -> Floats:
     flat_normals = _normals_of_flat_parts(facets, pairs_in_plates, sheets)
     signs = _top_signs(facets, sheets, flat_normals)[sheets.sheet]
     if not signs.all():
-        raise _no_top_face(facets, signs == 0, "has no outside and faces no one way")
+        raise _no_top_face(facets, signs == 0, "has no outside and does not face mainly in one direction")
     return sheets.normals * signs[:, None]
 
 

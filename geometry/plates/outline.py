@@ -60,7 +60,10 @@ class Outline:
         points = np.array(corners, dtype=float)
         side_lengths = np.linalg.norm(np.roll(points, -1, axis=0) - points, axis=1)
         if side_lengths.min() < TOLERANCE:
-            raise InputError(f"the corner {point_as_text(points[side_lengths.argmin()])} is given twice in a row")
+            raise InputError(
+                f"the corner {point_as_text(points[side_lengths.argmin()])} is given twice in a row; give each "
+                "corner once"
+            )
         fillets = []
         for index, corner in enumerate(points):
             radius = radii[index] if radii else 0.0
@@ -76,7 +79,8 @@ class Outline:
             rounded_length = rounded_at_start + rounded_at_end
             if rounded_length > side_lengths[index] + TOLERANCE:
                 raise InputError(
-                    f"the radii do not fit on the side from {point_as_text(corner)} to {point_as_text(next_corner)}"
+                    f"the radii do not fit on the side from {point_as_text(corner)} to {point_as_text(next_corner)}; "
+                    "make them smaller"
                 )
             if rounding.middle is not None:
                 side_starts.append(as_point(rounding.start))
@@ -152,7 +156,8 @@ class Arc:
         normal = np.cross(a, b)
         if np.linalg.norm(normal) < 1e-9 * np.linalg.norm(a) * np.linalg.norm(b) + 1e-12:
             raise InputError(
-                f"no arc runs from {point_as_text(start)} through {point_as_text(middle)} to {point_as_text(end)}"
+                f"no arc runs from {point_as_text(start)} through {point_as_text(middle)} to {point_as_text(end)}, "
+                "because the three points lie on one straight line"
             )
         # The centre of the circle round a triangle with the sides a and b is (|a|² b - |b|² a) × n / (2 |n|²).
         start_to_centre = np.cross((a @ a) * b - (b @ b) * a, normal) / (2 * normal @ normal)

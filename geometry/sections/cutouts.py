@@ -106,7 +106,10 @@ class Cutout(Table):
         try:
             return Outline.polygon(points, [corner.radius for corner in corners])
         except InputError:
-            raise InputError("radius and bottom_radius do not fit the cut-out's height and width") from None
+            raise InputError(
+                "radius and bottom_radius do not fit the cut-out's height and width; make the radii smaller, or "
+                "increase height or clearance"
+            ) from None
 
     @property
     def _free_radius(self) -> float:
@@ -129,12 +132,18 @@ class Cutout(Table):
         if radius <= stiffener.thickness:
             raise InputError(f"{radius:g} mm must be more than the stiffener's thickness", "radius")
         if weld_end_level < radius:
-            raise InputError(f"{height:g} mm leaves no weld between the stiffener and the diaphragm", "height")
+            raise InputError(
+                f"{height:g} mm leaves no weld between the stiffener and the diaphragm; make the height smaller",
+                "height",
+            )
         flange = stiffener.flange()
         margin = radius if flange.outstand_before or flange.outstand_after else _LEAST_FREE_WEB
         web = stiffener.strips(plate_thickness)[0]
         if weld_end_level > web.end[1] - margin:
-            raise InputError(f"{height:g} mm must reach clear above the stiffener's corner or flange", "height")
+            raise InputError(
+                f"{height:g} mm is too small: the cut-out must reach clear above the stiffener's corner or flange",
+                "height",
+            )
 
     def _half_outline(self, stiffener: Stiffener, plate_thickness: float, outstand: float) -> list[_Corner]:
         """The corners of a free cut-out on the +u side, from the web down, round a flange with this outstand."""

@@ -72,7 +72,9 @@ def _ends_of(plate: SectionPlate, points: Mapping[str, _Point]) -> tuple[_Point,
     start = _looked_up(plate.start, points, f"plate.{plate.name}.start")
     end = _looked_up(plate.end, points, f"plate.{plate.name}.end")
     if math.dist(start, end) < plate.thickness:
-        raise InputError("the plate is shorter than it is thick", f"plate.{plate.name}.end")
+        raise InputError(
+            "the plate is shorter than it is thick; check its start and its end", f"plate.{plate.name}.end"
+        )
     return start, end
 
 

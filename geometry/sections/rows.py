@@ -60,9 +60,11 @@ class _Row(Table):
     def _is_placed(self) -> Self:
         has_spacing_or_first = self.spacing is not None or self.first is not None
         if bool(self.at) == bool(self.count) or (self.at and has_spacing_or_first):
-            raise InputError("give either a list of distances, or count with spacing and first", "at")
+            raise InputError(
+                "give either `at`, a list of distances, or `count` with an optional `spacing` and `first`", "at"
+            )
         if self.first is not None and not self.spacing and self.count != 1:
-            raise InputError("is required with first", "spacing")
+            raise InputError("is required with `first`, if `count` is more than 1", "spacing")
         return self
 
     def distances(self, plate_length: float) -> Floats:
@@ -130,7 +132,11 @@ def place_stiffener(
     is_cell_above = cells.contains(shapely.Point(origin + top_normal))
     is_cell_below = cells.contains(shapely.Point(origin - top_normal))
     if row.side in ("inside", "outside") and is_cell_above == is_cell_below:
-        raise InputError(f"plate '{host.name}' has no one inside there; say top or bottom", "side")
+        raise InputError(
+            f"plate '{host.name}' has a closed cell on both sides or on neither, so \"{row.side}\" is not defined "
+            'there; give "top" or "bottom"',
+            "side",
+        )
 
     # Where a plate has no one inside, a row with no `side` stands on its bottom face.
     inside_sign = 1 if is_cell_above and not is_cell_below else -1

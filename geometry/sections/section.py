@@ -140,7 +140,11 @@ class Section:
             for index in sorted(tree.query(stiffener.solid, "dwithin", CLEARANCE)):
                 obstacle = obstacles[index]
                 if obstacle not in (stiffener, stiffener.host):
-                    raise InputError(f"stiffener '{stiffener.name}' collides with '{obstacle.name}'", stiffener.key)
+                    raise InputError(
+                        f"stiffener '{stiffener.name}' collides with '{obstacle.name}'; move the stiffener, or make "
+                        "it smaller",
+                        stiffener.key,
+                    )
 
 
 class WallGraph(NamedTuple):

@@ -72,7 +72,9 @@ def _rounded_corner(sharp: SharpSection, name: str, radius: float) -> dict[_Plat
     all_ends = [_PlateEnd(mid_line, is_start) for mid_line in sharp.mid_lines for is_start in (True, False)]
     meeting_ends = [end for end in all_ends if math.dist(end.point, corner) < TOLERANCE]
     if len(meeting_ends) != 2:
-        raise InputError(f"{len(meeting_ends)} plates end there; only a corner of two can be rounded")
+        raise InputError(
+            f"{len(meeting_ends)} plates end there; only a corner between exactly two plates can be rounded"
+        )
 
     first, second = meeting_ends
     before, corner, after = in_space([first.inner_point, corner, second.inner_point])
@@ -96,7 +98,7 @@ def _walls_of_plate(mid_line: MidLine, start_bend: Floats, end_bend: Floats, mat
     directions = unit_vectors(np.diff(mid_line.points, axis=0))
     flat_lengths = np.sum(np.diff(flat_part, axis=0) * directions, axis=1)
     if (flat_lengths < plate.thickness).any():
-        raise InputError(f"the radii leave no flat part of plate '{plate.name}'", "radii")
+        raise InputError(f"the radii leave no flat part of plate '{plate.name}'; make them smaller", "radii")
 
     points = np.vstack([start_bend[::-1], kinks, end_bend])
     wall_lengths = np.linalg.norm(np.diff(points, axis=0), axis=1)
@@ -127,7 +129,10 @@ def _refuse_overlaps(walls: Sequence[Wall], graph: WallGraph) -> None:
         piece = int(doubled_pieces[0])
         middle = graph.nodes[graph.pieces[piece]].mean(axis=0)
         wall = walls[graph.wall_indices[piece]]
-        raise InputError(f"lies on another plate near {point_as_text(middle)}", f"plate.{wall.group}")
+        raise InputError(
+            f"lies on another plate near {point_as_text(middle)}; plates of a section must not overlap",
+            f"plate.{wall.group}",
+        )
 
 
 def _refuse_loose_plates(walls: Sequence[Wall], graph: WallGraph) -> None:
@@ -136,7 +141,11 @@ def _refuse_loose_plates(walls: Sequence[Wall], graph: WallGraph) -> None:
     loose_indices = graph.wall_indices[body_by_piece != body_by_piece[0]]
     if len(loose_indices):
         loose_wall = walls[loose_indices[0]]
-        raise InputError(f"is not joined to plate '{walls[0].name}'", f"plate.{loose_wall.group}")
+        raise InputError(
+            f"is not joined to plate '{walls[0].name}'; the section must be one piece, so check the plate's start "
+            "and end",
+            f"plate.{loose_wall.group}",
+        )
 
 
 def _refuse_near_misses(walls: Sequence[Wall], graph: WallGraph) -> None:
@@ -151,6 +160,8 @@ def _refuse_near_misses(walls: Sequence[Wall], graph: WallGraph) -> None:
             gap = wall.line.distance(shapely.Point(point))
             if gap < 2 * max(wall.thickness, ending_wall.thickness):
                 raise InputError(
-                    f"ends {gap:.3g} mm from plate '{wall.name}', at {point_as_text(point)}",
+                    f"ends {gap:.3g} mm from plate '{wall.name}', at {point_as_text(point)}; to join the two plates, "
+                    "put that end on the other plate's mid-plane, or else leave a gap of at least twice the larger "
+                    "thickness",
                     f"plate.{ending_wall.group}",
                 )

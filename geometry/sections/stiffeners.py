@@ -108,7 +108,9 @@ class Trough(Table):
         root, corner, other_corner, _ = in_space(self.corners(plate_thickness))
         web_end, arc_middle, flange_start = fillet(root, corner, other_corner, self.corner_radius)
         if flange_start[0] > -self.thickness / 2 or web_end[1] < self.thickness:
-            raise InputError(f"{self.corner_radius:g} mm leaves no flat web or flange", "corner_radius")
+            raise InputError(
+                f"{self.corner_radius:g} mm leaves no flat web or flange; make the radius smaller", "corner_radius"
+            )
         if arc_middle is None:
             return np.vstack([root, corner])[:, :2]
         arc = Arc.through(web_end, arc_middle, flange_start)

@@ -72,7 +72,11 @@ def _put_in(table: Bearing, bearings: dict[str, BearingByX], supports: Sequence[
     for name in table.girders or bearings:
         for x in table.x:
             if isinstance(bearings[name].get(x), Bearing):
-                raise InputError(f"'{name}' has another bearing at {x:g} mm; give one, with all that it holds", "x")
+                raise InputError(
+                    f"'{name}' has another bearing at {x:g} mm; give one bearing there, with all the directions that "
+                    "it holds",
+                    "x",
+                )
         bearings[name] |= dict.fromkeys(table.x, table)
 
 
@@ -91,7 +95,8 @@ def bearing_warnings(tables: Sequence[Bearing], piers: Sequence[float]) -> list[
     for index, table in enumerate(tables):
         if any(table.held) and not holds(table, "uz"):
             warnings += [
-                f"bearing {index} replaces the usual one at x = {x:g} mm, and carries no weight; add uz?"
+                f"bearing {index} replaces the usual one at x = {x:g} mm, and carries no weight; if it should carry "
+                'the deck, add "uz" to its `fix`'
                 for x in table.x
                 if x in piers
             ]

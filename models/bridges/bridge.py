@@ -113,7 +113,9 @@ class BridgeTable(Table):
         usual_length = max(float(np.median(spans)) / elements_per_span, JOINT_LENGTH)
         length = self.element_length or usual_length
         if sum(spans) / length > _MOST_ELEMENTS:
-            raise InputError(f"would give more than {_MOST_ELEMENTS:,} elements", "element_length")
+            raise InputError(
+                f"would give more than {_MOST_ELEMENTS:,} elements; give a greater length", "element_length"
+            )
         return length
 
     def finish(self, deck: Deck, piers: Sequence[float], results: Mapping[str, Any] | None = None) -> Structure:
@@ -138,7 +140,7 @@ class BridgeTable(Table):
         if not self.shells:
             return structure
         if not self.diaphragm_spacing:
-            raise InputError("is required with shells", "diaphragm_spacing")
+            raise InputError("is required with [model.shells], where it is the length of a bay", "diaphragm_spacing")
         shells = self.shells.build(
             skeleton,
             layout=deck.layout,
@@ -153,7 +155,9 @@ class BridgeTable(Table):
         for index in line_indices:
             line = skeleton.lines[index]
             if line.role != "cable" or line.axis != ALONG_Z:
-                raise InputError(f"'{line.name}' is no hanger and no stay", "without")
+                raise InputError(
+                    f"'{line.name}' is neither a hanger nor a stay; only hangers and stays can be removed", "without"
+                )
         return skeleton.without(np.isin(skeleton.elements.line, line_indices))
 
     def _sections(self) -> dict[str, Section]:

@@ -53,5 +53,7 @@ def plane_suffixes(plane_ys: Sequence[float], key: str) -> list[str]:
         return [""]
     left_y, right_y = plane_ys
     if left_y >= right_y:
-        raise InputError("must rise", key)
+        raise InputError(
+            f"must give the two planes in increasing order of y, not {left_y:g} and then {right_y:g} mm", key
+        )
     return [" left", " right"]

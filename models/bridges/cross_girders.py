@@ -65,7 +65,9 @@ class CrossLine(Table):
             raise InputError("give either a box or properties", "box")
         for key in ("fibres", "z"):
             if self.box and key in self.model_fields_set:
-                raise InputError("goes with properties; a box has its own", key)
+                raise InputError(
+                    "can be given only with `properties`; a `box` has its own level and its own fibres", key
+                )
         return self
 
     def node_ys(self, joined_ys: Sequence[float]) -> Floats:
@@ -80,10 +82,14 @@ class CrossLine(Table):
         for y in joined_ys:
             if not left - _OVERREACH <= y <= right + _OVERREACH:
                 raise InputError(
-                    f"runs from y = {left:g} to {right:g} mm, and does not reach what lies at {y:g} mm", "box"
+                    f"runs from y = {left:g} to {right:g} mm, and does not reach the girder or the cables at y = "
+                    f"{y:g} mm",
+                    "box",
                 )
         if right - left < _SHORTEST_ELEMENT:
-            raise InputError("has nothing to join: the girders and the cables lie in one plane")
+            raise InputError(
+                "has nothing to join: the girders and the cables lie in one plane; remove the cross girders"
+            )
 
         fixed_ys = list(dict.fromkeys(joined_ys))
         for y in (left, right, *self._changes()):

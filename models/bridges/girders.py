@@ -95,20 +95,22 @@ class GirderLine(BeamShape):
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         if not (self.section or self.properties):
-            raise InputError("is required, or properties", "section")
+            raise InputError("is required, unless the girder has `properties`", "section")
         for (_, end), (next_start, _) in pairwise(sorted(stretch.between for stretch in self.stretch)):
             if end > next_start:
-                raise InputError("two of them overlap", "stretch")
+                raise InputError("two stretches overlap; change their `between`", "stretch")
         for index, stretch in enumerate(self.stretch):
             start, end = stretch.between
             if end - start < _SHORTEST_STRETCH:
                 raise InputError(
-                    f"must be at least {_SHORTEST_STRETCH} mm long; a bare number is in mm", f"stretch.{index}.between"
+                    f"must be at least {_SHORTEST_STRETCH} mm long; a number with no unit is in mm",
+                    f"stretch.{index}.between",
                 )
         for shape_index, shape in enumerate([self, *self.stretch]):
             if shape.section and shape.section.changes():
                 raise InputError(
-                    "cannot have stiffeners with `between`; give the girder a stretch of its own there",
+                    "cannot have stiffeners with `between`; give that length of the girder as a `stretch` with its "
+                    "own section",
                     _key_in_shape(shape_index, "section"),
                 )
         return self
@@ -196,7 +198,9 @@ def _refuse_stray_fibres(fibres: Mapping[str, tuple[float, float]], section: Sec
     for name, point in fibres.items():
         gap = min(wall.solid.distance(shapely.Point(point)) for wall in section.walls)
         if gap > _FARTHEST_FIBRE:
-            raise InputError(f"lies {gap:.0f} mm off the section's steel", name)
+            raise InputError(
+                f"lies {gap:.0f} mm off the section's steel; give the point in the section's coordinates", name
+            )
 
 
 def _deck_edges(section: Section) -> tuple[float, float] | None:

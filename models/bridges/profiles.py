@@ -104,7 +104,9 @@ def beam_profile(
     if section:
         properties = section_properties(section.walls)
         if not properties:
-            raise InputError("must be one piece of one modulus, to be a beam")
+            raise InputError(
+                "must be one connected piece with one Young's modulus, so that it can be modelled as a beam"
+            )
         beam_section = beam_section or _about_principal_axes(properties)
         centroid = properties.centroid
         principal_angle = np.radians(properties.angle)

@@ -104,7 +104,10 @@ class ShellStretch(Table):
         if not xs:
             return ()
         if not cross_box:
-            raise InputError("is required: a cross girder lies among the shells", "cross_girder.box")
+            raise InputError(
+                "is required, because a cross girder lies within [model.shells] and needs its plates",
+                "cross_girder.box",
+            )
         local_xs = tuple(x - self.start for x in xs)
         return (CrossGirderAt.model_construct(**dict(cross_box), at=local_xs),)
 
@@ -114,7 +117,10 @@ class ShellStretch(Table):
             return local_model.build_numbered_from(first_number)
         except InputError as error:
             if error.key == "cross_girder.at":
-                raise InputError(f"counted from x = {self.start:.9g} mm, {error.message}", "shells.start") from None
+                raise InputError(
+                    f"with x measured from the start of the shells at {self.start:.9g} mm, {error.message}",
+                    "shells.start",
+                ) from None
             raise InputError(error.message, error.key.replace("cross_girder.", "cross_girder.box.")) from None
 
     def _couplings(
@@ -153,8 +159,8 @@ class ShellStretch(Table):
         coordinate = "x" if is_girder else "y"
         allowed_place = "a diaphragm" if is_girder else "one of its ends"
         raise InputError(
-            f"'{line.name}' has a bearing or a cable at {coordinate} = {station:.9g} mm; "
-            f"among the shells that must be at {allowed_place}",
+            f"'{line.name}' has a bearing or a cable at {coordinate} = {station:.9g} mm; within the shells, a "
+            f"bearing or a cable must be at {allowed_place}",
             "shells",
         )
 
@@ -163,8 +169,8 @@ def _refuse_beyond_deck(stretch: Stretch, skeleton: Skeleton) -> None:
     deck_start, deck_end = skeleton.extent(0)
     if stretch.start < deck_start - TOLERANCE or stretch.end > deck_end + TOLERANCE:
         raise InputError(
-            f"would run from x = {stretch.start:.9g} to {stretch.end:.9g} mm, and the deck from {deck_start:.9g} to "
-            f"{deck_end:.9g} mm",
+            f"the shells would run from x = {stretch.start:.9g} to {stretch.end:.9g} mm, but the deck runs only from "
+            f"{deck_start:.9g} to {deck_end:.9g} mm",
             "shells.start",
         )
 
@@ -175,12 +181,14 @@ def _girder_table(girder: PlacedGirder, stretch: Stretch, material: Material) ->
     key = f"girder.{table.name}"
     changes = [x for other_shape in table.stretch for x in other_shape.between]
     if any(stretch.start + TOLERANCE < x < stretch.end - TOLERANCE for x in changes):
-        raise InputError("must not begin or end among the shells; use zones there", f"{key}.stretch")
+        raise InputError(
+            "must not begin or end within the shells; change the thicknesses there by `zones`", f"{key}.stretch"
+        )
     shape = table.shapes()[table.shape_index(stretch.middle)]
     if not shape.section:
-        raise InputError("is required, to make shells of", f"{key}.section")
+        raise InputError("is required, because the shells are built from the girder's section", f"{key}.section")
     if shape.material not in (None, material):
-        raise InputError("must be the model's own among the shells", f"{key}.material")
+        raise InputError("must be the same as model.material where the girder is made of shells", f"{key}.material")
     return GirderAt.model_construct(
         name=table.name,
         twin=table.twin,
@@ -198,7 +206,10 @@ def _replaced_elements(skeleton: Skeleton, line_indices: Sequence[int], stretch:
     is_within = (middle_xs > stretch.start - TOLERANCE) & (middle_xs < stretch.end + TOLERANCE)
     is_replaced = np.isin(skeleton.elements.line, line_indices) & is_within
     if skeleton.elements.released[is_replaced].any():
-        raise InputError("a girder's joint lies among the shells", "shells.start")
+        raise InputError(
+            "a girder's joint lies within the shells, where it cannot be modelled; move the shells, or the joint",
+            "shells.start",
+        )
     return is_replaced
 
 

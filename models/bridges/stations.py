@@ -29,8 +29,8 @@ def distinct_stations(xs: Iterable[float]) -> list[float]:
     for first, second in pairwise(stations):
         if second - first < JOINT_LENGTH:
             raise InputError(
-                f"bearings, cross girders or cables stand at x = {first:.9g} and at {second:.9g} mm; make that "
-                "one station"
+                f"bearings, cross girders or cables stand at x = {first:.9g} and at {second:.9g} mm, less than "
+                f"{JOINT_LENGTH:g} mm apart; give them the same x"
             )
     return stations
 
@@ -53,7 +53,7 @@ def cross_girder_stations(table: CrossLine, supports: Sequence[float], cable_sta
         refuse_beyond("members", len(multiples) + len(table.at))
         stations = distinct_stations([*cable_stations, *table.at, *multiples])
         if not stations:
-            raise InputError("is required, or a spacing", "at")
+            raise InputError("is required, unless the cross girders have a `spacing`", "at")
     return stations
 
 
@@ -105,7 +105,7 @@ def _refuse_crowded_joints(joint_xs: Sequence[float], fixed_xs: Sequence[float])
         is_clear = all(abs(x - other) >= least_distance for other in (*fixed_xs, *other_joint_xs))
         if not (fixed_xs[0] < x < fixed_xs[-1] and is_clear):
             raise InputError(
-                f"{x:.9g} mm must lie on the girder, and {least_distance:g} mm or more to one side of any bearing, "
-                "cross girder or other joint",
+                f"{x:.9g} mm must lie on the girder, and at least {least_distance:g} mm from any bearing, cross "
+                "girder or other joint",
                 "joint",
             )

@@ -57,9 +57,13 @@ class _Fan(Table):
     def _is_whole(self) -> Self:
         for key, values in (("area", self.area), ("force", self.force)):
             if len(values) not in (0, 1, 2, self.count):
-                raise InputError(f"give one value, the first and the last, or all {self.count}", key)
+                raise InputError(
+                    f"give one value for all stays, or two for the first and the last stay, or all {self.count} "
+                    f"values; {len(values)} are given",
+                    key,
+                )
         if abs(self.first) < _LEAST_REACH:
-            raise InputError("must be at least 1 m either way", "first")
+            raise InputError(f"must be at least 1 m from the tower, towards +x or -x, not {self.first:g} mm", "first")
         if 0 < self.rise < _LEAST_RISE:
             raise InputError(f"must be 0, or at least {_LEAST_RISE} mm", "rise")
         return self
@@ -163,7 +167,7 @@ class CableStayedBridge(BridgeTable):
                 xs = fan.deck_stations(tower.x)
                 if min(xs) < 0 or max(xs) > self.length:
                     raise InputError(
-                        f"reaches x = {xs[-1]:g} mm, and the deck runs from 0 to {self.length:g} mm",
+                        f"the fan reaches x = {xs[-1]:g} mm, but the deck runs only from 0 to {self.length:g} mm",
                         f"tower.{index}.fan.{fan.name}.count",
                     )
                 stay_count_by_x.update(xs)
@@ -185,7 +189,9 @@ class CableStayedBridge(BridgeTable):
         levels = np.array(fan.tower_levels)
         rises = levels - layout.level
         if rises[0] < _LEAST_REACH:
-            raise InputError(f"must lie above the deck, at z = {layout.level:g} mm", f"{key}.height")
+            raise InputError(
+                f"must lie at least 1 m above the deck, whose centroid is at z = {layout.level:g} mm", f"{key}.height"
+            )
         lengths = np.hypot(xs - tower_x, rises)
         areas = fan.for_each_stay(fan.area)
         stay_counts = np.array([stay_count_by_x[x] for x in xs])
@@ -197,7 +203,11 @@ class CableStayedBridge(BridgeTable):
             else:
                 forces = carried_weights[:, plane_index] * lengths / rises
                 if forces.min() <= 0:
-                    raise InputError(f"is required: the deck does not hang from the plane y = {y:g} mm", f"{key}.force")
+                    raise InputError(
+                        "is required, because the deck's weight gives no tension in the stays of the plane y = "
+                        f"{y:g} mm",
+                        f"{key}.force",
+                    )
             for number, (x, z, area, force) in enumerate(zip(xs, levels, areas, forces, strict=True), 1):
                 modulus = self.stays.effective_modulus(area, force, x - tower_x)
                 line = self.stays.line(f"{fan.name}{number}{suffix}", ALONG_Z, area, modulus)

@@ -67,7 +67,7 @@ class _Hangers(Cable):
     @model_validator(mode="after")
     def _is_one_or_the_other(self) -> Self:
         if (self.spacing is None) != bool(self.at):
-            raise InputError("give either a spacing, or each one's x as `at`", "spacing")
+            raise InputError("give either a `spacing`, or the x of each hanger in `at`", "spacing")
         return self
 
     def stations(self, supports: Sequence[float], main_span: float) -> list[float]:
@@ -131,7 +131,7 @@ class _CablePlane:
         if len(hanger_lengths) and hanger_lengths.min() < _SHORTEST_HANGER:
             raise InputError(
                 f"leaves no room for the hanger at x = {hangers.xs[hanger_lengths.argmin()]:g} mm, where the deck's "
-                f"centroid lies at z = {hangers.deck_level:g} mm",
+                f"centroid lies at z = {hangers.deck_level:g} mm; raise the cable",
                 key,
             )
         sketch.add(line, np.column_stack([shape.xs, np.full(len(shape.xs), self.y), shape.zs]), shape.tensions)
@@ -175,16 +175,22 @@ class SuspensionBridge(BridgeTable):
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         if (self.tower is None) != (self.back_stays is None):
-            raise InputError("give both a tower and back_stays; with neither, the cables' ends are fixed", "tower")
+            raise InputError(
+                "give both `tower` and `back_stays`, or neither; with neither, the ends of the main cables are fixed",
+                "tower",
+            )
         if any(self.side_spans) and not self.back_stays:
-            raise InputError("need back_stays", "side_spans")
+            raise InputError(
+                "need back_stays to hang from; give `tower` and `back_stays`, or remove the side spans", "side_spans"
+            )
         if not self.span / 50 <= self.cable.sag <= self.span / 2:
-            raise InputError(f"must lie between a fiftieth and a half of the span, {self.span:g} mm", "cable.sag")
+            raise InputError(f"must lie between 1/50 and 1/2 of the span, which is {self.span:g} mm", "cable.sag")
         if self.back_stays:
             for sign, side_span, (x, _) in zip((-1, 1), self.side_spans, self.back_stays.anchors, strict=True):
                 if sign * x < self.span / 2 + max(side_span, _SHORTEST_BACK_STAY):
                     raise InputError(
-                        "must be [x, z] beyond each end of the deck, the lesser x first", "back_stays.anchors"
+                        "must be two points [x, z], one beyond each end of the deck, with the lesser x first",
+                        "back_stays.anchors",
                     )
         return self
 
@@ -226,7 +232,11 @@ class SuspensionBridge(BridgeTable):
         deck_weights = deck.cable_weights[:, plane_index]
         if deck_weights.min() <= 0:
             x = deck.layout.cable_stations[int(deck_weights.argmin())]
-            raise InputError(f"the deck would not hang from 'cable{suffix}' at x = {x:g} mm", "cable.y")
+            raise InputError(
+                f"the deck would not hang from 'cable{suffix}' at x = {x:g} mm: its weight gives no tension in that "
+                "hanger; check that the girders lie between the planes of cables",
+                "cable.y",
+            )
         plane = _CablePlane(
             deck=deck,
             suffix=suffix,

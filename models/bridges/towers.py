@@ -59,7 +59,7 @@ class Tower(Table):
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         if bool(self.struts) != bool(self.strut_properties):
-            raise InputError("go together with struts", "strut_properties")
+            raise InputError("give both `struts` and `strut_properties`, or neither", "strut_properties")
         return self
 
     def add_to(
@@ -116,10 +116,16 @@ class Tower(Table):
         lowest_cable = min(cable_levels)
         top = max(cable_levels)
         if self.base > lowest_cable - _LEAST_HEIGHT:
-            raise InputError(f"must lie below the cables, which meet the tower at z = {lowest_cable:g} mm", "base")
+            raise InputError(
+                f"must lie at least 1 m below the cables, which meet the tower at z = {lowest_cable:g} mm", "base"
+            )
         are_struts_on_legs = all(self.base + _LEAST_HEIGHT <= z <= top for z in self.struts)
         if self.struts and (leg_count < 2 or not are_struts_on_legs):
-            raise InputError(f"need two legs, and must lie above the base and no higher than z = {top:g} mm", "struts")
+            raise InputError(
+                "need a tower with two legs, and must lie at least 1 m above the base and no higher than z = "
+                f"{top:g} mm",
+                "struts",
+            )
 
     def _leg_profile(self, name: str, share_of_height: float) -> Profile:
         """The properties change from the base to the top as if the outline and the walls tapered in straight lines."""

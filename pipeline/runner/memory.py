@@ -83,8 +83,8 @@ def _refuse_beyond_memory(study: Study, node_count: float) -> None:
     if available_bytes > BYTES_PER_RUN:
         size_factor = np.sqrt((needed_bytes - BYTES_PER_RUN) / (available_bytes - BYTES_PER_RUN))
         advice = (
-            f"Make the elements at least {size_factor:.2g} times as large, "
-            "raise mesh.arc_angle, model fewer bays, or use a [submodel]; to try all the same, raise limits.memory"
+            f"Make the elements at least {size_factor:.2g} times as large, raise mesh.arc_angle, model fewer bays, "
+            "or use a [submodel]; to try anyway, raise limits.memory"
         )
     else:
         advice = f"No run takes less than {BYTES_PER_RUN / _BYTES_PER_GB:.2g} GB; raise limits.memory"

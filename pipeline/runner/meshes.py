@@ -164,11 +164,14 @@ def _fine_refinements(refinements: Sequence[Refinement], outside_plate_count: in
 
 def _refuse_impossible_halving(meshes: Meshes, settings: MeshSettings) -> None:
     if settings.halving_reach and not len(meshes.refined_points):
-        raise InputError("counts from the probes, and there are none", "mesh.halving_reach")
+        raise InputError(
+            "is measured from the probes, but the study has none; add a probe, or remove this key", "mesh.halving_reach"
+        )
     element_count = meshes.count_after(settings.halvings, settings.halving_reach)
     if element_count > settings.max_elements:
         raise InputError(
-            f"would give about {element_count:.2g} elements, more than mesh.max_elements ({settings.max_elements})",
+            f"would give about {element_count:.2g} elements, more than mesh.max_elements ({settings.max_elements}); "
+            "use fewer halvings, or raise that limit",
             "mesh.halvings",
         )
 

@@ -15,7 +15,10 @@ def in_running_order(plugins: Mapping[str, Stage | Output]) -> list[str]:
         return [name for name in sorter.static_order() if name in plugins]
     except CycleError as error:
         _, circle = error.args
-        raise InputError(f"the plug-ins {', '.join(circle[:-1])} each want to run after another of them") from None
+        raise InputError(
+            f"the plug-ins {', '.join(circle[:-1])} each want to run after another of them, so no order is possible; "
+            "change the `after` of one"
+        ) from None
 
 
 def planning_order(study: Study) -> list[str]:

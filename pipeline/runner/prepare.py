@@ -86,8 +86,8 @@ def _model_warnings(study: Study, structure: Structure) -> list[str]:
     submodel = study.conditions.submodel
     if submodel and submodel.changes:
         warnings.append(
-            "the sub-model differs from the model that drives it: if that changes its stiffness by much, its "
-            "stresses are wrong; check with a larger box"
+            "the sub-model differs from the model that drives it: if the changes alter its stiffness much, its "
+            "stresses are wrong; check them with a larger box"
         )
     return warnings
 
@@ -142,7 +142,9 @@ def _with_added_cases(setup: Setup, cases_by_group: Mapping[str, tuple[str, ...]
     for group, cases in cases_by_group.items():
         taken_names = {group, *cases} & {*setup.cases, *setup.groups}
         if taken_names:
-            raise InputError(f"'{min(taken_names)}' is a load case's name already", f"{group}.name")
+            raise InputError(
+                f"'{min(taken_names)}' is already the name of a load case; choose another name", f"{group}.name"
+            )
         setup = replace(setup, cases=(*setup.cases, *cases), groups={**setup.groups, group: cases})
     return setup
 

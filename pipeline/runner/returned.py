@@ -25,7 +25,10 @@ def checked_plan(key: str, plan: object) -> Plan:
     for group, given_cases in plan.cases.items():
         cases = _as_tuple(key, f"cases['{group}']", given_cases, str)
         if group in cases and len(cases) > 1:
-            raise AnalysisError(f"the plug-in '{key}' has a group of several cases, and one of them, named '{group}'")
+            raise AnalysisError(
+                f"the plug-in '{key}' has a group of several cases, and one of its cases has the group's own name, "
+                f"'{group}'; rename that case"
+            )
         cases_by_group[group] = cases
     return replace(
         plan,

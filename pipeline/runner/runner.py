@@ -131,7 +131,7 @@ def analyse(study: Study, means: Means, solve: bool = True) -> Result:
         else:
             system, findings = _with_mesh(study, prepared, means, solve)
     warnings = [
-        f"{file} changed during the run, so it is not known which state of it these results are for; run again"
+        f"{file} changed during the run, so these results may be for its old or its new contents; run again"
         for file in changed_files(input_files(reads))
     ]
     if warnings:

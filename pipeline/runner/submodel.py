@@ -42,7 +42,9 @@ def split_at_submodel(study: Study, table: SubModelTable, structure: Structure) 
         raise InputError("needs a model made of plates: an imported mesh cannot be made finer")
     low, high = np.sort(np.array(table.box), axis=0)
     if (high - low).min() < table.size:
-        raise InputError("must be at least one element wide each way; it may reach beyond the model", "box")
+        raise InputError(
+            "must be at least one element wide along each of x, y and z; it may reach beyond the model", "box"
+        )
 
     outside_plates, inside_plates = split_plates(structure.plates, low, high)
     fine_plates = inside_plates
@@ -80,8 +82,8 @@ def border_warnings(study: Study, placed: Placed, refinements: Sequence[Refineme
         gap = min(distances, default=clearance)
         if gap < clearance:
             yield (
-                f"{point_as_text(point)} lies {gap:.3g} mm from the sub-model's border; keep two coarse "
-                "elements between them"
+                f"{point_as_text(point)} lies {gap:.3g} mm from the sub-model's border; enlarge the box, so that two "
+                "coarse elements lie between the point and the border"
             )
 
 

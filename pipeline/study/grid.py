@@ -137,7 +137,9 @@ def _refuse_too_many_runs(run_count: int, max_runs: int) -> None:
     if run_count > MOST_RUNS:
         raise InputError(f"is {max_runs}, and this sweep {TOO_MANY_RUNS}", key)
     if run_count > max_runs:
-        raise InputError(f"is {max_runs}, and this sweep has {run_count:,} runs; raise it if that is meant", key)
+        raise InputError(
+            f"is {max_runs}, and this sweep has {run_count:,} runs; raise this limit if that is intended", key
+        )
 
 
 def _refuse_keys_given_twice(row_changes: Iterable[Mapping[str, Any]], vary: Mapping[str, list[Any]]) -> None:
@@ -146,4 +148,4 @@ def _refuse_keys_given_twice(row_changes: Iterable[Mapping[str, Any]], vary: Map
         keys_of_rows.update(changes)
     keys_in_both = keys_of_rows & set(vary)
     if keys_in_both:
-        raise InputError("is both varied and given by the rows", min(keys_in_both))
+        raise InputError("is both varied and given by the rows; give it in only one of the two", min(keys_in_both))

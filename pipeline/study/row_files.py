@@ -23,7 +23,7 @@ def read_row_file(path: Path, top_level_keys: Iterable[str]) -> Sheet:
         first_part, _, _ = heading.replace("[", ".").partition(".")
         return first_part.lower() in known_keys
 
-    refuse_large_table(path, Limits().table_size, advice="it cannot be the rows of a sweep")
+    refuse_large_table(path, Limits().table_size, advice="a sweep cannot read its rows from so large a file")
     return read_sheet(path, is_dotted_key)
 
 

@@ -119,7 +119,7 @@ def _parse_range(text: str) -> tuple[Decimal, Decimal, Decimal]:
     except (ValueError, ArithmeticError):
         pass  # The text does not have three numbers.
     raise InputError(
-        f"'{text}' is not FIRST:LAST:STEP in bare, finite numbers, with a step that leads from one to the other"
+        f"'{text}' is not FIRST:LAST:STEP in finite numbers with no units, with a step that leads from FIRST to LAST"
     )
 
 

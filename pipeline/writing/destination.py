@@ -102,7 +102,7 @@ class Destination:
         message = f"{reason}. Nothing was written."
         if other_names:
             message += f" Also in the way: {', '.join(other_names)}."
-        message += " Move what is in the way, or write elsewhere"
+        message += " Move what is in the way, or write the results to another folder"
         raise InputError(message, source=str(self.folder / first_name))
 
     def _stale_names(self, new_names: Collection[str], earlier: EarlierFiles) -> list[str]:

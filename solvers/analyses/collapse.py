@@ -194,7 +194,9 @@ def _step_to_the_end(
         movements = np.where(free, state.displacements - path.last.displacements, 0.0)
         largest_movement = abs(movements).max()
         if _has_jumped(path, state, largest_movement, size):
-            raise AnalysisError(f"a step jumped to a factor of {state.factor:.4g}, which may lie on another path")
+            raise AnalysisError(
+                f"a step jumped to a factor of {state.factor:.4g}, which may lie on another equilibrium path"
+            )
         factor_change = abs(state.factor - path.last.factor)
         path.add(state)
 

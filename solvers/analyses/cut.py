@@ -80,7 +80,9 @@ class Cut:
             if len(cut.elements) or len(cut.members):
                 cuts.append(cut)
         if not cuts:
-            raise InputError("cuts across no plate or beam", "xyz"[axis])
+            raise InputError(
+                "cuts across no plate or beam; check its position, its `plates` and its `box`", "xyz"[axis]
+            )
         return cuts
 
     def centroid(self) -> Floats:

@@ -89,7 +89,7 @@ def dead_load_state(skeleton: Skeleton) -> tuple[Skeleton, Tuning | None]:
         if largest_change <= _SETTLED_SHARE * largest_force:
             return replace(skeleton, elements=replace(elements, strain=strains)), tuning
         skeleton = replace(skeleton, elements=replace(elements, tension=tensions))
-    raise AnalysisError("the dead-load state does not settle; the bridge is close to buckling")
+    raise AnalysisError("the dead-load state does not converge; the bridge is close to buckling under its own weight")
 
 
 def _system_of(skeleton: Skeleton) -> System:
@@ -175,7 +175,9 @@ def _stay_influence(system: System, factorised: Factorised, is_stay: Bools, untu
 def _refuse_failed_tuning(names: list[str], missed_shares: Floats, tuned_forces: Floats) -> None:
     if missed_shares.max() > _MOST_MISSED:
         name = names[missed_shares.argmax()]
-        raise AnalysisError(f"the stays cannot be tuned: statics alone gives the force of '{name}'")
+        raise AnalysisError(
+            f"the stays cannot be tuned: equilibrium alone fixes the force of '{name}', so it cannot be given another"
+        )
     if tuned_forces.min() <= 0:
         name = names[tuned_forces.argmin()]
         raise AnalysisError(

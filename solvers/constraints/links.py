@@ -124,7 +124,11 @@ class End(Convention, Restraint):
     @model_validator(mode="after")
     def _expects_where_it_is_held(self) -> Self:
         if self.expected and not any(self.held):
-            raise InputError("is compared with the reaction, but this end is not held", "expected")
+            raise InputError(
+                "is compared with the reaction, but this end is not held; give the end `fix` or `springs`, or apply "
+                "these forces under `forces`",
+                "expected",
+            )
         return self
 
     def refuse_held_forces(self, axis: int) -> None:
@@ -135,7 +139,8 @@ class End(Convention, Restraint):
             held_components = np.flatnonzero(is_fixed & (forces.values() != 0))
             if len(held_components):
                 raise InputError(
-                    "would go straight into the support; give it under `expected`",
+                    "would go straight into the support, because the end is fixed in that direction; to compare it "
+                    "with the reaction, give it under `expected`",
                     f"forces.{case}.{COMPONENTS[held_components[0]]}",
                 )
 

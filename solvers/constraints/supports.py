@@ -62,8 +62,8 @@ def supported(
 
         for axis, elements in _drilling_left_free(mesh, support, selection):
             warnings.append(
-                f"{FREEDOMS[3 + axis]} is not held over the face of {mesh.names(elements)}: it is the plate's own "
-                "turning in its plane, and holding it would stiffen the plate"
+                f"{FREEDOMS[3 + axis]} is not held over the face of {mesh.names(elements)}: it is the rotation of "
+                "the plate in its own plane, and holding it would stiffen the plate"
             )
         _refuse_rotation_springs_on_a_section(mesh.nodes[selection.nodes], support, index)
         is_of_the_study = study_support_count is None or index < study_support_count
@@ -123,7 +123,7 @@ def refuse_mechanism(system: System) -> None:
         if motions:
             message = f"mechanism: {system.names(is_in_piece)} can {' and '.join(motions)}"
             if not is_in_piece.all():
-                message += "; nothing joins that to the other plates"
+                message += "; nothing joins that part to the other plates"
             raise AnalysisError(f"{message}; add a support")
 
 
@@ -162,8 +162,8 @@ def _refuse_rotation_springs_on_a_section(points: Floats, support: Restraint, in
     for axis, rotation in enumerate(FREEDOMS[3:]):
         if rotation_springs[axis] and _translations_by_rotation(points, axis).any():
             raise InputError(
-                f"needs a point or a line along {'xyz'[axis]}; to restrain a whole section, put the spring on a "
-                "[[link]]",
+                f"needs a point or a line along {'xyz'[axis]}, because it acts on the rotations of single nodes; to "
+                "restrain a whole section, put the spring on a [[link]]",
                 f"support.{index}.springs.{rotation}",
             )
 
@@ -176,6 +176,6 @@ def _warnings_of_free_section(points: Floats, support: Restraint, index: int) ->
         section_can_rotate = is_moved.any() and not is_translation_fixed[is_moved].any()
         if rotation in support.fix and section_can_rotate:
             yield (
-                f"support {index} holds {rotation} at each node, but not the translations by which the section turns: "
-                "to hold the section's rotation, hold a [[link]]"
+                f"support {index} holds {rotation} at each node, but the section as a whole can still rotate, "
+                "because its nodes can translate: to hold the section's rotation, hold a [[link]]"
             )

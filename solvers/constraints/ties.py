@@ -86,8 +86,8 @@ def masters(ties: Sequence[Tie], points: Floats, fixed: Bools) -> Ints:
         held_in_body = held_nodes[body_of_node[held_nodes] == body_of_node[tie.node]]
         if len(held_in_body) > 1:
             raise InputError(
-                f"the rigid link takes in the support at {point_as_text(points[held_in_body[0]])} and others; hold the "
-                "link's own node instead",
+                f"the rigid link takes in the support at {point_as_text(points[held_in_body[0]])} and at other "
+                "nodes; a rigid link may be held at one node only, so hold the link's own node instead",
                 tie.key,
             )
 
@@ -209,5 +209,8 @@ def _pivot_order(tie: Tie, points: Floats, coefficients: Floats, dofs: Ints, *, 
     decomposition: Any = linalg.qr(scaled, mode="r", pivoting=True)
     triangle, order = decomposition
     if len(dofs) < 6 or abs(triangle[5, 5]) < _LEAST_PIVOT * abs(triangle[0, 0]):
-        raise InputError("the coupling and the nodes that it takes in are both held; leave one of them free", tie.key)
+        raise InputError(
+            "the coupling's node and the nodes that are tied to it are both held; remove one of the two supports",
+            tie.key,
+        )
     return order

@@ -13,7 +13,7 @@ from ..sparse.solver import SparseSolver
 from ..system import System
 from .abaqus_locking import locked_shares
 
-_REFUSAL = "CalculiX would not give our answer"
+_REFUSAL = "CalculiX would not give the same answer as boxgirder"
 # The share of a case's strain energy that may lie where CalculiX is stiffer or softer than we are.
 _MOST_ENERGY_IN_DOUBT = 0.05
 # With less of the area than this in elements that lock, the model is not solved to look at them.
@@ -31,7 +31,10 @@ def refuse_other_analysis(system: System, buckling: Collection[str], warm: Colle
         warm: The cases that have a temperature.
     """
     if np.any(system.members.tensions):
-        raise InputError(f"{_REFUSAL}: a deck cannot hold the stiffness that dead load gives a bridge", "model.kind")
+        raise InputError(
+            f"{_REFUSAL}: an exported file cannot describe the geometric stiffness that the dead load gives a bridge",
+            "model.kind",
+        )
     if buckling and len(system.members.nodes):
         raise InputError(
             f"{_REFUSAL}: beams are written as springs, which do not buckle; export without this table", "buckling"

@@ -46,13 +46,13 @@ def _as_profile(value: Any) -> Any:
 def _sorted_by_height(profile: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
     heights = {z for z, _ in profile}
     if len(heights) < len(profile):
-        raise InputError("gives one height twice")
+        raise InputError("gives one height twice; each z may have only one temperature")
     return tuple(sorted(profile))
 
 
 def _three_angles(angles: Any) -> Any:
     if not isinstance(angles, list | tuple) or len(angles) not in (2, 3):
-        raise InputError("must be the angles about x, about y and, if there is one, about z")
+        raise InputError("must be the angles about x and about y, and optionally a third angle about z")
     if len(angles) == 2:
         return (*angles, 0)
     return tuple(angles)
@@ -176,7 +176,7 @@ class Load(Table):
         places = self._given_keys(_ACTIONS_BY_PLACE)
         actions = self._given_keys(_ALL_ACTIONS)
         if not actions:
-            raise InputError(f"give one of {', '.join(_ALL_ACTIONS)}")
+            raise InputError(f"has no action; give one of {', '.join(_ALL_ACTIONS)}")
         self._refuse_wrong_place(places, actions)
         self._refuse_stray_keys(places)
         if self.members:
@@ -191,7 +191,9 @@ class Load(Table):
 
     def _refuse_wrong_place(self, places: list[str], actions: list[str]) -> None:
         if len(places) > 1:
-            raise InputError(f"cannot go with {places[0]}", places[1])
+            raise InputError(
+                f"cannot go with {places[0]}: a load acts at one place, so give two separate loads", places[1]
+            )
         if not places:
             needs_a_place = not _ACTIONS_THAT_NEED_NO_PLACE.issuperset(actions)
             if needs_a_place and not self.plates:
@@ -207,14 +209,14 @@ class Load(Table):
         """Refuse a key that belongs to another kind of place."""
         station_keys = self._given_keys(("at", "between"))
         if station_keys and not self.members:
-            raise InputError("goes with members", station_keys[0])
+            raise InputError("can be given only with `members`", station_keys[0])
         if self.plates and (self.members or self.pin is not None):
-            raise InputError(f"cannot go with {places[0]}", "plates")
+            raise InputError(f"cannot go with {places[0]}; remove `plates`", "plates")
         if self.shape != "even" and not self.line:
-            raise InputError("goes with a line", "shape")
+            raise InputError("can be given only with a `line`", "shape")
         pin_keys = self.model_fields_set.intersection(_KEYS_OF_A_PIN)
         if pin_keys and self.pin is None:
-            raise InputError("goes with a pin", min(pin_keys))
+            raise InputError("can be given only with a `pin`", min(pin_keys))
 
     def _refuse_wrong_stations(self, actions: list[str]) -> None:
         acts_at_a_point = [action in ("force", "moment") for action in actions]
@@ -222,7 +224,8 @@ class Load(Table):
         is_distributed_load = self.at is None and not any(acts_at_a_point)
         if not (is_point_load or is_distributed_load):
             raise InputError(
-                "a force or a moment acts `at` a station; per_length and temperature act all along, or `between` two",
+                "on members, `force` and `moment` need the station `at`; `per_length` and `temperature` take no "
+                "`at`, and act on the whole length or `between` two stations",
                 "at",
             )
 

@@ -78,7 +78,7 @@ class Conditions:
         """Refuse the tables that cannot go with a whole bridge."""
         if not structure.skeleton:
             return
-        message = "cannot go with a whole bridge"
+        message = "cannot be used with a whole bridge"
         if self.beams:
             raise InputError(message, "beam")
         if self.ends:
@@ -107,7 +107,7 @@ class Conditions:
         if end.name not in structure.ends:
             raise InputError(f"the model has no end '{end.name}'; {suggest(end.name, structure.ends)}", "name")
         if any(link.name == end.name for link in self.links):
-            raise InputError("is a link's name too", "name")
+            raise InputError("is also the name of a [[link]]; rename the link", "name")
         _refuse_unknown_cases(end.expected, known_cases, "expected")
         end.refuse_held_forces(structure.ends[end.name].axis)
 
@@ -118,7 +118,7 @@ def _refuse_bad_combination(combination: Combination, known_cases: Sequence[str]
         raise InputError(f"no [[load]] has the case '{min(unknown_cases)}'; {advice}", "factors")
     _refuse_unknown_cases(combination.factors, known_cases, "factors")
     if combination.name in known_cases:
-        raise InputError("is a load case's name already", "name")
+        raise InputError("is already the name of a load case; choose another name", "name")
 
 
 def _refuse_unknown_cases(cases: Iterable[str], known_cases: Sequence[str], key: str) -> None:

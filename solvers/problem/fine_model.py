@@ -48,7 +48,8 @@ def _refuse_beams_and_ties_inside(whole: System, outside_plate_count: int) -> No
     if len(clashing_nodes):
         point = mesh.nodes[clashing_nodes[0]]
         raise InputError(
-            f"takes in a beam, a link or a girder's end at {point_as_text(point)}; keep it clear of those",
+            f"takes in a beam, a link or a girder's end at {point_as_text(point)}; a sub-model may contain only "
+            "plates, so move or shrink the box",
             "submodel.box",
         )
 

@@ -106,6 +106,9 @@ def _tie_of_link(joined: Joined, link: Link, region: Region) -> Tie:
     in_box = region.select_all(joined.mesh, joined.members)
     tied_nodes = in_box.nodes[in_box.nodes != link_node]
     if not len(tied_nodes):
-        raise InputError("selects nothing but the link's own node", f"link.{link.name}.box")
+        raise InputError(
+            "selects nothing but the link's own node; enlarge the box, so that it contains a part of a plate or a beam",
+            f"link.{link.name}.box",
+        )
     section = section_in(joined.mesh, replace(in_box, nodes=tied_nodes))
     return tie_to(link_node, section, link.coupling, key=f"link.{link.name}", more_nodes=tied_nodes)

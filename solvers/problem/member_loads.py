@@ -104,10 +104,11 @@ def _refuse_stretch_without_beams(load: Load, skeleton: Skeleton, lines: Sequenc
     reaches_into_stretch = (ends > low + SHORTEST_STRETCH) & (starts < high - SHORTEST_STRETCH)
     is_loaded = reaches_into_stretch & np.isin(skeleton.elements.line, lines)
     if not is_loaded.any():
-        raise InputError("holds nothing of those members", "between")
+        raise InputError("covers no part of the members that are named; check the two stations", "between")
     is_made_of_shells = skeleton.elements.absent & ~skeleton.in_role("cable")
     if load.members and (is_loaded & is_made_of_shells).any():
         raise InputError(
-            "are made of shells there; load those by plates, a line or a patch, and these `between` other stations",
+            "are made of shells there; load the shells by `plates`, a `line` or a `patch`, and use `between` to "
+            "limit this load to the beams",
             "members",
         )

@@ -79,7 +79,7 @@ def place_load(conditions: Conditions, load: Load, structure: Structure) -> Plac
         skeleton_of(structure, "members")  # refuses a model that has no members
     if load.pin is not None:
         if conditions.submodel:
-            raise InputError("needs the whole model in one mesh; take the [submodel] out", "pin")
+            raise InputError("needs the whole model in one mesh; remove the [submodel]", "pin")
         return PlacedLoad(load, pin=Pin.of(load, structure))
     if load.link is not None:
         _refuse_unknown_link(conditions, load.link)
@@ -97,8 +97,8 @@ def place_load_on_a_bridge(conditions: Conditions, load: Load, structure: Struct
     """Find a load on a whole bridge. A load that names no place gets two: on all members, and on any shells."""
     if load.case == DEAD or load.self_weight:
         raise InputError(
-            f"the bridge's own weight is the case '{DEAD}', which shapes its cables; add to it by a member's "
-            "extra_weight",
+            f"the bridge's own weight is the case '{DEAD}', which is made automatically and shapes its cables; to "
+            "add weight, give a member an extra_weight",
             "case" if load.case == DEAD else "self_weight",
         )
     if load.members:
@@ -108,7 +108,9 @@ def place_load_on_a_bridge(conditions: Conditions, load: Load, structure: Struct
     needs_plates = load.pin or load.link or load.box or load.plates or load.stress
     if needs_plates:
         if not structure.plates:
-            raise InputError("is required, or a patch or a line: this model has no plates", "members")
+            raise InputError(
+                "is required, unless the load has a `patch` or a `line`: this model has no plates", "members"
+            )
         return [place_load(conditions, load, structure)]
     placed_loads = [_place_on_members(load, structure)]
     if structure.plates:
@@ -135,7 +137,10 @@ def _refuse_load_off_the_roadway(load: Load, roadway_in_plan: shapely.Geometry) 
         share = shapely.intersection(roadway_in_plan, line).length / line.length
     least_share = _LEAST_SHARE_OF_A_FORCE if load.force else _LEAST_SHARE_OF_A_PRESSURE
     if share < least_share:
-        raise InputError(f"only {share:.0%} of it lies on the level plates", "patch" if load.patch else "line")
+        raise InputError(
+            f"only {share:.0%} of it lies on the level plates; check its coordinates [x, y]",
+            "patch" if load.patch else "line",
+        )
 
 
 def _refuse_unfit_region(load: Load, region: Region) -> None:

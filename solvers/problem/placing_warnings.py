@@ -19,7 +19,7 @@ def support_warnings(index: int, placed: PlacedSupport) -> Iterator[str]:
     if placed.region and placed.region.strip_width and not fixes_all_rotations:
         yield (
             f"support {index} holds a strip of plate {placed.region.strip_width:.3g} mm wide, which clamps it; for a "
-            "pin, narrow the box"
+            "pinned support, narrow the box to a line"
         )
 
 
@@ -42,15 +42,15 @@ def load_warnings(index: int, placed: PlacedLoad, whole: Structure, shown: Struc
     has_a_total = load.force or load.moment
     if whole.mesh and load.box and not has_a_total and _cuts_through_elements(placed.region, whole.mesh):
         yield (
-            f"the box of load {index} cuts through elements, and loads only those wholly in it; a patch or "
-            "a line loads parts too"
+            f"the box of load {index} cuts through elements, and loads only the elements that lie wholly in it; to "
+            "load parts of elements, use a patch or a line"
         )
     side_change = _side_change(placed.region, shown) if load.pressure else None
     if side_change:
         plates, point = side_change
         yield (
-            f"the pressure of load {index} changes side at {point_as_text(point)}, as the top face of {plates} "
-            "does; to push on one side throughout, give each part its own load and sign"
+            f"the pressure of load {index} changes side at {point_as_text(point)}, because the top face of {plates} "
+            "changes side there; to push on one side throughout, give each part its own load and sign"
         )
 
 

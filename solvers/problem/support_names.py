@@ -21,6 +21,8 @@ def support_names(conditions: Conditions, structure: Structure) -> list[str]:
         taken_names |= {held.name for held in held_points(structure.skeleton)}
     for index, name in enumerate(study_names):
         if name in taken_names:
-            raise InputError(f"another support or a held end has the name '{name}'", f"support.{index}.name")
+            raise InputError(
+                f"another support or a held end has the name '{name}'; choose another name", f"support.{index}.name"
+            )
         taken_names.add(name)
     return [*study_names, *model_names, *end_names]

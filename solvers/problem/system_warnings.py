@@ -29,7 +29,7 @@ def heated_tie_warnings(system: System, loadings: Iterable[Loading]) -> Iterator
     for loading in loadings:
         has_strain = np.broadcast_to(loading.strains, mesh.corners.shape) != 0
         is_heated[mesh.corners[has_strain]] = True
-    consequence = "cannot expand, so temperature gives false stress near it"
+    consequence = "cannot expand, so a temperature load gives false stresses near it"
     for tie in system.ties:
         if not tie.is_rigid or is_heated[tie.nodes].sum() < 2:
             continue
@@ -54,7 +54,6 @@ def single_node_joint_warnings(system: System) -> Iterator[str]:
         ends_at_node = (members.nodes == node).any(axis=1)
         beam = members.beams[members.beam[ends_at_node][0]]
         yield (
-            f"beam '{beam.name}' meets the plates at one node, {point_as_text(mesh.nodes[node])}: how stiffly "
-            f"depends on "
-            "the mesh; join it through a [[link]]"
+            f"beam '{beam.name}' meets the plates at one node, {point_as_text(mesh.nodes[node])}, so the stiffness "
+            "of that joint depends on the mesh; join the beam through a [[link]]"
         )

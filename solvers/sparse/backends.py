@@ -176,7 +176,7 @@ BACKENDS = {
         factorise=_Splu,
         warning=(
             "solved with scipy's splu, the last resort: it is several times slower than a Cholesky library and needs "
-            "more memory; 'pip install cvxopt' brings one"
+            "more memory; install a faster library with 'pip install cvxopt'"
         ),
     ),
 }

@@ -155,7 +155,10 @@ class _DeckReader:
             raise keyword.refusal(f"names the file '{name}', which then includes itself")
         self._include_count += 1
         if self._include_count > _MOST_INCLUDES or len(including_files) >= _DEEPEST_INCLUDE:
-            raise keyword.refusal(f"is past the limit of {_MOST_INCLUDES} files, {_DEEPEST_INCLUDE} deep")
+            raise keyword.refusal(
+                f"goes beyond the limit for included files: at most {_MOST_INCLUDES} files, nested at most "
+                f"{_DEEPEST_INCLUDE} deep"
+            )
         self.read(included, name, open_files)
 
 

@@ -68,9 +68,11 @@ def refuse_what_is_not_read(keywords: Sequence[Keyword], leave_out: Collection[s
         if keyword.name in _PARAMETERS_BY_KEYWORD:
             _refuse_parameters(keyword)
             if keyword.name == "SYSTEM" and index < last_node_index and not _is_global_system(keyword):
-                raise keyword.refusal("moves or turns the nodes after it, which is not read; give global coordinates")
+                raise keyword.refusal("moves or rotates the nodes after it, which is not read; give global coordinates")
         elif keyword.name in _GENERATING_KEYWORDS:
-            raise keyword.refusal("makes or moves nodes or elements, which is not read; list each one in the deck")
+            raise keyword.refusal(
+                "makes or moves nodes or elements, which is not read; list every node and element in the file"
+            )
         elif keyword.name not in ignored_names:
             _refuse_change_of_structure(keyword, is_in_step)
 
@@ -82,8 +84,8 @@ def _refuse_change_of_structure(keyword: Keyword, is_in_step: bool) -> None:
         return
     effect = "joins nodes or elements" if is_joining else "may change the structure"
     raise keyword.refusal(
-        f"{effect}, and is not read; if the study stands in for it or it does not matter, give "
-        f'model.leave_out = ["{keyword.title}"]'
+        f"{effect}, and is not read; if the study replaces it, or if it does not matter, give model.leave_out = "
+        f'["{keyword.title}"]'
     )
 
 

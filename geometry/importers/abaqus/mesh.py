@@ -149,5 +149,5 @@ def _corners_of(element: _Element, node_by_number: Mapping[int, int], keyword: K
     """An element's nodes, counted from 0 in the order in which the deck lists them."""
     for number in element.node_numbers:
         if number not in node_by_number:
-            raise keyword.refusal(f"names node {number}, which no *NODE gives", element.last_line)
+            raise keyword.refusal(f"names node {number}, which no *NODE defines", element.last_line)
     return [node_by_number[number] for number in element.node_numbers]

@@ -92,4 +92,4 @@ def _refuse_moved_instance(instance: Keyword) -> None:
     has_angle = len(rotation) == 7
     is_rotated = rotation[-1] % 360 != 0 if has_angle else any(rotation)
     if any(translation) or is_rotated:
-        raise instance.refusal(f"moves or turns its part, which is not read; {_FLATTEN_THE_DECK}")
+        raise instance.refusal(f"moves or rotates its part, which is not read; {_FLATTEN_THE_DECK}")

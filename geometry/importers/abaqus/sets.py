@@ -71,7 +71,9 @@ def _listed_shells(
             elif label(entry) in inherited_sets:
                 members.append(inherited_sets[label(entry)])
             else:
-                raise keyword.refusal(f"lists '{entry}', which is no element number and no earlier set", line)
+                raise keyword.refusal(
+                    f"lists '{entry}', which is neither an element number nor the name of an earlier set", line
+                )
     return [*members, _shells_numbered(numbers, shell_numbers)]
 
 
@@ -80,7 +82,7 @@ def _generated_shells(keyword: Keyword, line: Line, shell_numbers: Ints) -> Ints
     entries = line.entries()
     are_positive_numbers = all(is_whole_number(entry) and int(entry) > 0 for entry in entries)
     if len(entries) not in (2, 3) or not are_positive_numbers:
-        raise keyword.refusal("needs a first element, a last one and a step", line)
+        raise keyword.refusal("needs the numbers of the first and the last element, and optionally a step", line)
     first = int(entries[0])
     last = int(entries[1])
     step = int(entries[2]) if len(entries) == 3 else 1
