@@ -122,7 +122,7 @@ def test_a_band_with_one_side_is_refused_until_it_is_divided(tmp_path):
 
         return grid(surface, round(40 * turn), 2)
 
-    with pytest.raises(InputError, match=r"model\.groups: plate 'band' is a band with only one side"):
+    with pytest.raises(InputError, match=r"model\.groups: plate 'band' is a twisted band with only one side"):
         validate(mesh_study(tmp_path, {"band": band(0, 1)}))
     first, *others = meshes(tmp_path, {"a": band(0, 0.5), "b": band(0.5, 0.5)})
     for mesh in others:

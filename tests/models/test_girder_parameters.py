@@ -177,7 +177,7 @@ def test_an_impossible_girder_is_refused_by_name(changes, message):
             {"model.diaphragm.0.at": [7900], "model.diaphragm.0.holes.radius": 450},
             r"diaphragm\.0\.holes\.0: at y = -7900 mm, the hole",
         ),
-        ("cross-girder", {"model.depth.1": [9000, 2000]}, r"depth\.2: y must rise"),
+        ("cross-girder", {"model.depth.1": [9000, 2000]}, r"depth\.2: y must increase"),
         ("bridge-deck", {"model.girder.north.y": 1400}, "girder 'south' collides with girder 'north'"),
         (
             "bridge-deck",

@@ -128,7 +128,10 @@ def test_a_diaphragm_must_clear_its_own_neighbours():
         (lambda: CrossSection(plate=[{"name": "a", "start": (0, 0), "end": (1, 0)}]), r"plate\.a\.thickness: is req"),
         (lambda: Girder(), "section: is required"),
         (lambda: plain_girder().build_structure([0]), "stations: give at least two"),
-        (lambda: plain_girder().build_structure([0, 900, 900]), "stations: must rise, but 900 mm follows 900 mm"),
+        (
+            lambda: plain_girder().build_structure([0, 900, 900]),
+            "stations: must be in increasing order, but 900 mm follows 900 mm",
+        ),
         (lambda: plain_girder().build_structure([0, np.nan]), r"stations\.1: must be finite"),
         (lambda: plain_girder().build_structure([0, 900], overhang=5), "overhang: must be 0 or at least 10 mm"),
         (lambda: plain_girder().build_structure([0, 900], surfacing=-1), "surfacing: must be at least 0"),

@@ -133,7 +133,7 @@ def test_a_moment_on_a_section_is_a_couple_of_forces():
     with pytest.raises(InputError, match=r"support\.0\.springs\.ry: needs a point or a line along y"):
         run(study.changed({"support": [root]}))
     pinned = [root | {"fix": ["uy", "uz", "ry", "rz"], "springs": {}}, {"box": [[0, 0, -150]] * 2, "fix": ["ux"]}]
-    assert "not the translations by which the section turns" in run(study.changed({"support": pinned})).warnings[0]
+    assert "but the section as a whole can still rotate" in run(study.changed({"support": pinned})).warnings[0]
 
 
 def test_what_cannot_work_is_named():

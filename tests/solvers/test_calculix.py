@@ -81,7 +81,9 @@ def test_a_thin_clamped_plate_of_eight_elements_each_way_does_not_lock(tmp_path,
 
 @pytest.mark.parametrize("table", ONE_NODE)
 def test_a_moment_through_one_node_is_refused(tmp_path, table):
-    with pytest.raises(InputError, match=r"CalculiX would not give our answer: .* passes through the one node at"):
+    with pytest.raises(
+        InputError, match=r"CalculiX would not give the same answer as boxgirder: .* passes through the one node at"
+    ):
         export(strip(**TABLES[table]), tmp_path, formats=["abaqus"])
 
 

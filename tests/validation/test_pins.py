@@ -80,7 +80,7 @@ def test_the_anchorage_passes_a_tilted_force_on_and_its_details_scale_with_it():
         ({"load.0.tilt": 7}, "load.0.tilt: must be the angles"),
         ({"model.cheeks.width": 150}, "model.cheeks.width: leaves less than 20 mm round the hole"),
         ({"model.anchor.height": 250}, "model.anchor.height: leaves less than 20 mm round the cheeks"),
-        ({"model.anchor.y": 10200}, "model.anchor.y: puts the plate between"),
+        ({"model.anchor.y": 10200}, "model.anchor.y: puts the anchor plate between"),
         ({"model.anchor.radius": 400}, "model.anchor.radius"),
         ({"model.sides.width": 600}, "model.sides.width"),
     ],

@@ -356,7 +356,7 @@ def test_the_scan_lets_trains_meet_as_a_detail_does(checks):
     [
         ("range,cycles,unit\n11.6,1e6,ksi\n", {}, "has a column 'unit'"),
         ("Cycles in millions\nrange,cycles\n80,2\n", {}, "the title says 'in millions'"),
-        ("Cycles per day\nrange,cycles\n80,200\n", {}, "give `per`"),
+        ("Cycles per day\nrange,cycles\n80,200\n", {}, "give the period of the counts by the key `per`"),
         ("sigmaKsi\n0\n11\n0\n", {"history": "sigmaKsi", "cycles": 1}, "says 'Ksi'"),
         ("s_kNcm2\n0\n11\n0\n", {"history": "s_kNcm2", "cycles": 1}, "says 'kNcm2'"),
     ],

@@ -16,7 +16,7 @@ STEEL = {"model.material": {"grade": "S355"}}
 @pytest.mark.parametrize(
     ("changes", "said"),
     [
-        ({"model.material": {"grade": "S535"}}, "S535 is no grade"),
+        ({"model.material": {"grade": "S535"}}, "S535 is not a grade"),
         ({"model.section.plate.top.thickness": 0.012}, "'top' is 0.012 mm thick"),
         ({"cut": [{"name": "a", "x": 4}]}, "cut 'a' has x = [4] mm, in a model 8 m long"),
         ({"probe": [probe("a", (4, 0, -0.5))]}, "probe 'a' has at = [4, 0, -0.5] mm"),

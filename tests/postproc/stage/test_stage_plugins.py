@@ -107,7 +107,7 @@ def test_a_stage_that_is_absent_is_not_found():
         ("    after = ()", '    after = ("crane_stress",)', InputError, "each want to run after another"),
         ("return Plan(table.limit)", "return table.limit", AnalysisError, "'crane_stress' must return a Plan"),
         ('("crane placed",)}', '("crane placed")}', AnalysisError, "needs a comma"),
-        ('("crane placed",)}', '("crane", "crane placed")}', AnalysisError, "and one of them, named 'crane'"),
+        ('("crane placed",)}', '("crane", "crane placed")}', AnalysisError, "has the group's own name, 'crane'"),
         ("Loading.at_nodes(analysis.mesh, forces)", "forces", AnalysisError, "ndarray in `loadings`"),
         ("return AddedCases(loadings, ", "return (loadings, ", AnalysisError, "must return AddedCases"),
         ('return Findings({"crane"', 'Findings({"crane"', AnalysisError, "'crane' must return Findings"),

@@ -144,7 +144,7 @@ def test_a_mechanism_is_named():
 @pytest.mark.parametrize(
     ("study", "message"),
     [
-        (continuous(probe=[fibre("p", 1e6)]), "probe.p.distance: 1000000 mm lies off the member"),
+        (continuous(probe=[fibre("p", 1e6)]), "probe.p.distance: 1000000 mm lies outside the member"),
         (continuous(probe=[fibre("p", 1e3, fibre="botom")]), "did you mean 'bottom'"),
         (continuous(cut=[{"name": "c", "member": "dek", "x": 0}]), "cut.c.member: no member"),
         (continuous(load=[{"case": "w", "self_weight": True}]), "own weight is the case 'dead'"),
@@ -154,10 +154,13 @@ def test_a_mechanism_is_named():
         (continuous(probe=[fibre("p", 10)]), "is only 10 mm"),
         (continuous(**{"model.bearing": [{"x": 0, "fix": ["uz"]}, {"x": 0, "fix": ["ux"]}]}), "another bearing"),
         (boxes(**{"model.girder.0.fibres": {"low": [0, -9000]}}), "fibres.low: lies 7992 mm off"),
-        (suspended(**{"model.without": "cable"}), "no hanger and no stay"),
+        (suspended(**{"model.without": "cable"}), "neither a hanger nor a stay"),
         (suspended(**{"model.cable.lowest": -500}), "cable.lowest: leaves no room"),
         (suspended(**{"model.cable.y": [-6000, 6000]}), "model.cross_girder: is required"),
-        (suspended(**{"model.without": "hanger 3"}, cut=[{"name": "c", "member": "hanger 3"}]), "taken out"),
+        (
+            suspended(**{"model.without": "hanger 3"}, cut=[{"name": "c", "member": "hanger 3"}]),
+            "removed by model.without",
+        ),
         (stayed(**{"model.tower.0.fan.E.count": 9}), "fan.E.count: reaches x"),
         (boxes(**{"model.shells": {"start": 70000, "bays": 19}}), "model.shells.start: would run from"),
         (boxes(**SHELLS, probe=[{"name": "p", "member": "north", "at": [30000, 3000, -1000]}]), "made of shells"),

@@ -135,7 +135,7 @@ ENVELOPE = {"name": "E", "preset": "messina", "actions": {"structure": "dead"}}
         ({"live_load": [RAIL | {"tracks": 7900}]}, "live_load.rail.tracks: y = 8550 to 8750 mm is not all on"),
         ({"live_load": [RAIL | {"dynamic": None}]}, "dynamic: give either the dynamic factor"),
         ({"live_load": [RAIL | {"effects": "mid.my"}]}, "effects: no probe or section force .* 'mid.My'"),
-        ({"live_load": [RAIL | {"name": "dead"}]}, "live_load.dead.name: 'dead' is a load case's name already"),
+        ({"live_load": [RAIL | {"name": "dead"}]}, "live_load.dead.name: 'dead' is already the name of a load case"),
         ({"live_load": [{"name": "r", "kind": "LM1", "carriageways": [0, 7.5]}]}, "7.5 mm is narrower than a lane"),
         ({"envelope": [ENVELOPE | {"actions": {"struture": "dead"}}]}, "actions.struture: no row .* 'structure'"),
         ({"envelope": [ENVELOPE | {"actions": {"structure": "ded"}}]}, "actions.structure: no load case"),
