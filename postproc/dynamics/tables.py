@@ -6,7 +6,11 @@ from .modes import ModeCount
 
 
 class FrequenciesTable(Table):
-    """How many modes are wanted, and what moves with the structure."""
+    """`[frequencies]`: the natural frequencies and the mode shapes of the model."""
 
     modes: ModeCount = 3
-    mass: Names = ()  # cases whose downward forces move with the structure
+    """The number of modes to find, starting from the lowest frequency."""
+    mass: Names = ()
+    """The load cases whose downward forces are added as mass, such as surfacing. The mass of the model itself is always
+    included, so do not name a case with self-weight.
+    """

@@ -40,7 +40,7 @@ def _two_names(value: Any) -> Any:
 
 
 class Probe(Table):
-    """A named place at which a stress is read.
+    """`[[probe]]`: a named place at which a stress is read. Tension is positive.
 
     A kind of probe is a subclass that has `locate`, in the entry-point group `boxgirder.probes`. The fields that it
     adds are keys of that kind alone. Every kind takes `name`, `kind`, `at`, `distance` and `compression`, and every
@@ -58,25 +58,78 @@ class Probe(Table):
     stress_type: ClassVar[StressType] = "nominal"
 
     name: Name
-    kind: _ListedKind | None = None  # a place's own, or hot_spot with a weld, else point
-    at: Annotated[Position, OrName] | None = None  # or the name of one of the model's places
+    """The name of the probe, by which other tables and the results refer to it."""
+    kind: _ListedKind | None = None
+    """What the probe reads: the stress at a "point", the "hot_spot" stress at a weld toe, the peak along a free "edge",
+    or the stress in a "fibre" of a member. If it is left out, it is "hot_spot" with `weld`, "fibre" with `member`, and
+    otherwise the kind of the named place or "point".
+    """
+    at: Annotated[Position, OrName] | None = None
+    """The position of the probe: a point [x, y, z], or the name of one of the model's places. A hot-spot probe without
+    it is read at each end of the weld.
+    """
     distance: Length | None = None
+    """With a named place, the distance along x from the place's origin. If it is left out, the place's own distance is
+    used. With `member`, it is the station along the member.
+    """
     direction: Direction | None = None
+    """The direction of the normal stress at a point. It must lie within 10° of the plate's plane. If it is left out,
+    the direction of the named place is used.
+    """
     face: Face | None = None
+    """The face of the plate that is read. The top face is the one whose normal points up, or else towards +y, or else
+    towards +x. If it is left out, a named place gives it. Otherwise a point is read on the mid-surface, a hot spot on
+    the attachment's face, and an edge on the worse face.
+    """
     plate: str | None = None
+    """The name of the plate to read, where several plates meet. If it is left out, a plate that runs through the point
+    is chosen before a plate that ends there.
+    """
     side: Direction | None = None
+    """A direction from the point into the side to read, on a weld or a thickness step. At a hot spot, it picks one path
+    away from the weld. If it is left out, every side is read and the worst governs.
+    """
     size: Size | None = None
+    """The element size at the probe. If it is left out, a point takes `mesh.probe_size`, a hot spot the size for its
+    `rule`, and an edge a twelfth of its radius.
+    """
     compression: Annotated[Number, Field(gt=0, le=1)] = 1.0
-    eccentricity: Annotated[Number, Field(ge=0, le=1)] | None = None  # a share of the thickness
+    """The share of compression that counts in the probe's effective stress range. A detail on this probe also uses it,
+    unless the detail says whether it is `welded`.
+    """
+    eccentricity: Annotated[Number, Field(ge=0, le=1)] | None = None
+    """The eccentricity e of a weld from the plate's mid-plane, as a share of the thickness. The probe then reads the
+    bending stress on `face` plus n e / W, in place of the membrane stress n / t. Give the side of the weld's root as
+    `face`.
+    """
     shear: Flag = False
+    """If true, the probe reads the shear stress in the plate's plane along `direction`, and not the normal stress."""
     weld: Annotated[tuple[str, str], BeforeValidator(_two_names)] | None = None
+    """The names of the two plates of a weld, for a hot-spot probe. The first is the plate that the toe lies on. In a
+    name, * stands for any text.
+    """
     rule: RuleName = "iiw-a"
-    toe: SizeOrZero = 0.0  # from the plates' intersection
+    """The rule by which the hot-spot stress is extrapolated to the weld toe."""
+    toe: SizeOrZero = 0.0
+    """The distance from the intersection of the plates' mid-surfaces to the weld toe. The rules ask for 0 in a shell
+    model with no weld. At the end of an attachment, any other value is unsafe.
+    """
     principal: Flag = True
+    """If true, a principal stress within 60° of the path counts as the hot-spot stress where it is larger than the
+    stress along the path.
+    """
     factor: Factor = 1.0
+    """A factor on the hot-spot stress, for example to allow for misalignment."""
     box: Box | None = None
+    """Two opposite corners of a box. An edge probe reads only the part of the edge in the box. If it is left out, the
+    whole edge is read.
+    """
     member: str | None = None
+    """The name of a member of a whole bridge. The probe then reads the normal stress by beam theory."""
     fibre: str | None = None
+    """The name of the point in the member's cross-section that is read. Leave it out for a cable, or if `at` gives the
+    point.
+    """
 
     def locate(self, structure: Structure) -> "Target":
         """Find the probe on the model, before it is meshed. Raises InputError if the probe does not fit the model.

@@ -32,8 +32,14 @@ _SAME_POINT = 0.01
 
 
 class _Number(Table):
+    """`nominal` of kind "number" in an `[[scf]]`: a nominal stress that is already known."""
+
     value: Stress | None = None
-    values: dict[str, Stress] = {}  # by case or load model
+    """One nominal stress for every load case and load model, with tension positive. Give either `value` or `values`."""
+    values: dict[str, Stress] = {}
+    """The nominal stress by the name of a load case, or the nominal stress range by the name of a load model. Only the
+    loads that are named get a factor.
+    """
 
     @model_validator(mode="after")
     def _is_one_or_the_other(self) -> Self:
@@ -69,7 +75,10 @@ class _Number(Table):
 
 
 class _Probe(Table):
+    """`nominal` of kind "probe" in an `[[scf]]`: the nominal stress is the stress of another probe."""
+
     name: str
+    """The name of the `[[probe]]` that reads the nominal stress."""
 
     def plan(self, target: Target, setup: Setup) -> Nominal:
         """Check that the other probe exists."""
@@ -87,13 +96,24 @@ class _Plane(NamedTuple):
 
 
 class _Average(Table):
-    """N / A of what a plane cuts. With neither x nor y, the plane goes through the probe, across its stress."""
+    """`nominal` of kind "average" in an `[[scf]]`: the stress N / A of a section through the model."""
 
     x: Length | None = None
+    """The station of a section at right angles to x. If `x`, `y` and `z` are all left out, the section passes through
+    the probe, at right angles to its stress.
+    """
     y: Length | None = None
+    """The station of a section at right angles to y. Give at most one of `x`, `y` and `z`."""
     z: Length | None = None
+    """The station of a section at right angles to z. Give at most one of `x`, `y` and `z`."""
     box: Box | None = None
+    """Two opposite corners of a box. Only what lies in the box belongs to the section. If it is left out, the section
+    is not limited to a box.
+    """
     plates: Names | None = None
+    """The names of the plates that belong to the section. If it is left out, all plates that the plane cuts belong to
+    it.
+    """
 
     def plan(self, target: Target, setup: Setup) -> Nominal:
         """Find what the plane cuts of the plates."""
@@ -126,9 +146,12 @@ class _Average(Table):
 
 
 class _Beam(_Average):
-    """N / A + M r / I of the same, at the probe's own fibre or at another."""
+    """`nominal` of kind "beam" in an `[[scf]]`: the stress N / A + M r / I of a section through the model."""
 
     fibre: Position | None = None
+    """The point of the section at which the stress of beam theory is taken. If it is left out, it is the probe's own
+    point.
+    """
 
     def plan(self, target: Target, setup: Setup) -> Nominal:
         """Find what the plane cuts of the plates, and check that the fibre is known."""
@@ -141,9 +164,14 @@ class _Beam(_Average):
 
 
 class GlobalTable(Table):
+    """`nominal` of kind "global" in an `[[scf]]`: the stress in the same bridge, modelled with beams only."""
+
     member: str
-    distance: Length | None = None  # along the member; the probe's own, if not given
+    """The name of the bridge's member in which the nominal stress is read."""
+    distance: Length | None = None
+    """The station along the member. If it is left out, it is the station of `fibre` or of the probe."""
     fibre: Position | None = None
+    """The point at which the stress of beam theory is taken. If it is left out, it is the probe's own point."""
 
     def plan(self, target: Target, setup: Setup) -> Nominal:
         """Find the fibre in the bridge as it is with no shells, where every member is whole."""
@@ -220,6 +248,15 @@ _NominalTable = Annotated[
 
 
 class Scf(Table):
+    """`[[scf]]`: a stress concentration factor, which is a probe's stress divided by a nominal stress."""
+
     name: Name
-    probe: str | None = None  # the probe of the same name, if not given
+    """The name of the factor, by which a detail and the results refer to it."""
+    probe: str | None = None
+    """The name of the `[[probe]]` whose stress is the numerator. If it is left out, the probe with the same name as the
+    factor is used.
+    """
     nominal: _NominalTable
+    """The nominal stress, which is the denominator. Give a table with a `kind`, or "beam", or "average", or a stress in
+    MPa.
+    """

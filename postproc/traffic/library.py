@@ -42,21 +42,29 @@ PerDay = Annotated[dict[str, Factor], Field(min_length=1)]
 
 
 class _Wheel(Table):
-    """The patches that one type of wheel loads. `centres` are their offsets from the wheel line."""
+    """`[wheels.NAME]` in a file of loads: the contact patches of one type of wheel."""
 
     length: Size
+    """The length of a patch, in the direction of travel."""
     width: Size
+    """The width of a patch."""
     centres: Annotated[tuple[Length, ...], Field(min_length=1)] = (0.0,)
+    """The distance of each patch's centre from the wheel line. Give two values for a twin wheel."""
 
 
 class _Lorry(Table):
-    """Its axles from the front, with the name of each one's type of wheel, and any pressure on its lane."""
+    """An entry of `lorries` in a file of loads: one lorry, with its axles listed from the front."""
 
     name: Name
+    """The name of the lorry. No other lorry, train or load model may have it."""
     loads_kn: _AxleLoads
+    """The load of each axle in kN."""
     spacings: tuple[Spacing, ...] = ()
+    """The distance from each axle to the next axle."""
     wheels: tuple[str, ...]
+    """The name of the type of wheel of each axle."""
     pressure: Annotated[Stress, Field(ge=0, le=0.1)] = 0.0
+    """A uniform pressure on the lorry's lane, which acts together with the axles."""
 
     @model_validator(mode="after")
     def _adds_up(self) -> Self:
@@ -68,22 +76,34 @@ class _Lorry(Table):
 
 
 class _Second(Table):
-    """A second vehicle that may follow the first, with a share of its loads."""
+    """`second` of a load model in a file of loads: a second vehicle that may follow the first."""
 
     share: Share
-    distance: Size  # centre to centre
+    """The axle loads of the second vehicle, as a share of the axle loads of the first."""
+    distance: Size
+    """The distance between the centres of the two vehicles."""
 
 
 class _RoadModel(Table):
-    """A set of lorries. Each of its `mixes` gives every lorry's share of the traffic."""
+    """`[models.NAME]` in a file of loads: a fatigue load model, which is a set of lorries."""
 
     clause: str = "the user's own"
+    """The source of the load model, which the report cites."""
     use: Literal["unlimited_life", "damage"]
+    """The check that the load model is for: unlimited life, or the damage sum."""
     track: Size = 2000.0
+    """The distance between the two wheel lines of an axle."""
     lorries: Annotated[tuple[_Lorry, ...], Field(min_length=1)]
+    """The lorries of the load model."""
     mixes: dict[str, Shares] = {}
+    """Each lorry's share of the traffic, by the name of a mix. The first mix is the default. If there is no mix, the
+    worst lorry stands for all the traffic.
+    """
     second: _Second | None = None
+    """A second vehicle, which follows the first if the study has `traffic.second_vehicle = true`."""
     together: Flag = False
+    """If true, the lorries act at the same time, each in its own lane. The last lorry also stands in all further lanes.
+    """
 
     @model_validator(mode="after")
     def _mixes_fit(self) -> Self:
@@ -97,10 +117,14 @@ class _RoadModel(Table):
 
 
 class _Car(Table):
-    """A locomotive, a carriage or a wagon."""
+    """`[cars.NAME]` in a file of loads: a locomotive, a carriage or a wagon."""
 
     loads_kn: _AxleLoads
-    spacings: tuple[SizeOrZero, ...]  # from the front buffer over each axle to the rear buffer
+    """The load of each axle in kN, from the front."""
+    spacings: tuple[SizeOrZero, ...]
+    """The distances from the front buffer to the first axle, from each axle to the next, and from the last axle to the
+    rear buffer.
+    """
 
     @model_validator(mode="after")
     def _adds_up(self) -> Self:
@@ -114,21 +138,29 @@ class _Car(Table):
 
 
 class _Train(Table):
-    """Its `cars` from the front, each as a name and how many of that car follow one another."""
+    """`[trains.NAME]` in a file of loads: a train for fatigue checks."""
 
     clause: str = "the user's own"
+    """The source of the train, which the report cites."""
     speed: Speed
+    """The speed of the train, from which its dynamic factor is found."""
     cars: Annotated[tuple[tuple[str, Annotated[Count, Field(le=1000)]], ...], Field(min_length=1)]
+    """The cars from the front of the train. Each entry is [name, count], for that number of like cars in a row."""
 
 
 class Loads(Table):
-    """The contents of one or more files of vehicles. Everything in it is found by its name."""
+    """A file that `traffic.loads` names: wheels, lorries, cars, trains and mixes, each under its name."""
 
     wheels: dict[str, _Wheel] = {}
+    """The types of wheel, by name."""
     models: dict[str, _RoadModel] = {}
+    """The load models of lorries, by name."""
     cars: dict[str, _Car] = {}
+    """The locomotives, carriages and wagons, by name."""
     trains: dict[str, _Train] = {}
-    mixes: dict[str, PerDay] = {}  # trains a day on one track
+    """The trains, by name."""
+    mixes: dict[str, PerDay] = {}
+    """The traffic mixes of trains, by name. Each mix gives the number of each train a day on one track."""
 
     def with_more(self, more: "Loads") -> "Loads":
         """These loads together with those of another file. A name that is taken, or that leads nowhere, is refused."""

@@ -20,15 +20,33 @@ from .toes import EDGE_ENDS, WELD_ENDS, Toes
 
 
 class Override(Table):
-    """For the toes on the first of `plates`, where they are welded to the second; and of one class."""
+    """`[[weld_scan.weld]]`: changes the detail categories of some welds or free edges, or skips them.
+
+    A later entry takes precedence over an earlier one.
+    """
 
     plates: Annotated[tuple[str, ...], OneOrMany, Field(max_length=2)] = ()
+    """One or two plate names that pick the weld toes. The first is the plate that the toe lies on, and the second is
+    the plate that is welded to it. Give `plates`, `class` or both.
+    """
     kind: str | None = Field(default=None, alias="class")
-    across: Strength | None = None  # a category; in a code whose categories have names, its name
+    """The class of joint that the entry applies to, such as "butt weld" or "free edge". A category applies to the ends
+    of a weld only if this key names their class.
+    """
+    across: Strength | None = None
+    """The detail category for the direct stress across the weld. In a code whose categories have names, it is the name.
+    If it is left out, this entry does not change that category.
+    """
     along: Strength | None = None
+    """The detail category for the direct stress along the weld or the free edge. If it is left out, this entry does not
+    change that category.
+    """
     shear: Strength | None = None
-    tapered: Flag = False  # of a thickness step: at 1 in 4 or less
+    """The detail category for the shear stress. If it is left out, this entry does not change that category."""
+    tapered: Flag = False
+    """If true, the thickness steps that this entry picks are tapered at 1 in 4 or less, which raises their category."""
     skip: Flag = False
+    """If true, the welds and edges that this entry picks are not checked. The entry must then give no category."""
 
     @field_validator(*WELD_STRESSES, mode="wrap")
     @classmethod
@@ -76,14 +94,28 @@ class Override(Table):
 
 
 class ScanTable(Table):
-    code: CodeName = EUROCODE  # the design code
+    """`[weld_scan]`: a fatigue check of every weld and every free edge of the model under `[traffic]`."""
+
+    code: CodeName = EUROCODE
+    """The design code that gives the S-N curves, the default categories and the partial factors."""
     weld: Annotated[tuple[Override, ...], OneOrMany] = ()
+    """Entries that change the assumed detail categories of some welds, or that skip them."""
     box: Box | None = None
-    gamma_mf: PartialFactor = 1.35  # another code has its own default
-    gamma_ff: PartialFactor = 1.0  # another code has its own default
+    """Two opposite corners of a box. Only the welds and edges in the box are scanned. If it is left out, the whole
+    model is scanned.
+    """
+    gamma_mf: PartialFactor = 1.35
+    """The partial factor γMf on the fatigue strength. A design code other than the Eurocode has its own default."""
+    gamma_ff: PartialFactor = 1.0
+    """The partial factor γFf on the fatigue loads. A design code other than the Eurocode has its own default."""
     step: Annotated[Length, Field(ge=5, le=100)] = 25.0
+    """The distance between two successive positions of a vehicle. The axle spacings are rounded to it."""
     method: Literal["auto", "forward", "reciprocity"] = "auto"
+    """How the influence surfaces are solved. "forward" solves once for each node under the wheels, and "reciprocity"
+    six times for each weld toe. "auto" takes the method with fewer solves.
+    """
     refine: Annotated[int, Field(strict=True, ge=0, le=30)] = 5
+    """The number of the worst weld lines that are meshed more finely, solved again and checked as details."""
 
     @model_validator(mode="after")
     def _follows_its_code(self) -> Self:

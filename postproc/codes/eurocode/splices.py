@@ -21,20 +21,36 @@ _BoltCount = Annotated[Count, Field(le=5000)]
 
 
 class Bolts(Table):
-    """The preloaded bolts of a splice. e1 and p1 are along the force, and e2 and p2 across it."""
+    """`bolts` of a `[[bolted_splice]]`: the preloaded bolts on one side of the joint."""
 
     diameter: Size
+    """The nominal diameter d of a bolt."""
     hole: Size
-    area: Area  # the tensile stress area
-    fub: Strength | None = None  # 800, of grade 8.8, if not given; 1000 with the preset "messina"
+    """The diameter d0 of a bolt hole."""
+    area: Area
+    """The tensile stress area As of a bolt."""
+    fub: Strength | None = None
+    """The ultimate strength fub of the bolts. If it is left out, it is 800 MPa (grade 8.8), or 1000 MPa with the design
+    preset "messina".
+    """
     friction: Annotated[Number, Field(ge=0.2, le=0.6)]
+    """The slip factor μ of the friction surfaces."""
     ks: Annotated[Number, Field(ge=0.6, le=1)] = 1.0
-    per_row: Annotated[Count, Field(le=200)]  # across the force
-    count: _BoltCount | None = None  # on each side of the joint; the least that holds, if not given
+    """The factor ks on the slip resistance for the type of hole. It is 1 for normal holes."""
+    per_row: Annotated[Count, Field(le=200)]
+    """The number of bolts in one row. A row runs across the force."""
+    count: _BoltCount | None = None
+    """The number of bolts on each side of the joint. If it is left out, the program finds the least number that does
+    not slip.
+    """
     e1: Size
+    """The end distance e1, from the centre of a hole to the end of the plate, along the force."""
     e2: Size
+    """The edge distance e2, from the centre of a hole to the edge of the plate, across the force."""
     p1: Size
+    """The spacing p1 of the rows, along the force."""
     p2: Size
+    """The spacing p2 of the bolts in a row, across the force."""
 
     @property
     def has_oversize_holes(self) -> bool:
@@ -57,10 +73,12 @@ class Bolts(Table):
 
 
 class Bar(Table):
-    """The cross-section of a flat plate."""
+    """`plate` or `covers` of a `[[bolted_splice]]`: the cross-section of one flat plate."""
 
     width: Size
+    """The width of the plate, across the force."""
     thickness: Size
+    """The thickness of the plate."""
 
 
 class _BoltLoad(NamedTuple):

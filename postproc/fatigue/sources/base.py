@@ -25,12 +25,26 @@ class Ways(NamedTuple):
 
 
 class SourceKeys(Table):
-    """The keys that every kind of source has."""
+    """The keys that every kind of `[[detail.source]]` has."""
 
     part: Literal["global", "local"] = "global"
-    scf: ScfOrName | None = None  # the detail's, if not given
+    """Whether the source gives the "global" stress of the main girder or the "local" stress under the wheels. Each part
+    has its own dynamic factor and its own combination factor ψ.
+    """
+    scf: ScfOrName | None = None
+    """The stress concentration factor on this source: a number, or the name of an `[[scf]]`. If it is left out, the
+    detail's `scf` is used.
+    """
     lanes: _WayNumbers | None = None
+    """The numbers of the lanes, counted from 1, in which lorries give this stress. If it is left out, a probe or a
+    global source applies to all lanes, and any other local source to lane 1. An influence line or a probe that has
+    `lanes` and no `tracks` carries no trains.
+    """
     tracks: _WayNumbers | None = None
+    """The numbers of the tracks, counted from 1, on which trains give this stress. If it is left out, a probe or a
+    global source applies to all tracks, and any other local source to track 1. An influence line or a probe that has
+    `tracks` and no `lanes` carries no lorries.
+    """
 
     def ways(self, fleet: Fleet, *, knows_every_way: bool = False, names_vehicles: bool = False) -> Ways:
         """The lanes and the tracks that the source holds for.

@@ -27,11 +27,16 @@ def _read_factors(given: Any) -> tuple[float, float]:
 
 
 class CaseSource(RangeSource):
-    """A probe's stress in a static case, so many times for each vehicle."""
+    """`[[detail.source]]` of kind "case": a probe's stress in a static load case, scaled for each vehicle."""
 
-    name: str | None = None  # of the probe; the detail's, if not given
+    name: str | None = None
+    """The name of the probe. If it is left out, the detail's probe is used."""
     case: str
+    """The name of the static load case in which the probe's stress is read."""
     ranges: dict[str, Annotated[tuple[float, float], PlainValidator(_read_factors)]] = Field(alias="factors")
+    """The factor on that stress, by the name of a train, a lorry or a load model. For a load that acts in both
+    directions, give [least, greatest].
+    """
 
     def plan(self, fleet: Fleet) -> Source:
         """Plan it as given ranges. Until the case is solved, the source holds the factors in place of stresses."""

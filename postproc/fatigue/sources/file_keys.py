@@ -15,16 +15,26 @@ _SURELY_MILLIMETRES = 10_000.0
 
 
 class FileKeys(SourceKeys):
-    """The keys of a source that reads stresses, strains, normal forces or moments against x from a file."""
+    """The keys of a `[[detail.source]]` that reads stresses, strains, forces or moments from a file."""
 
     file: File | None = None
+    """The CSV or Excel file to read. Its path is relative to the study file."""
     sheet: str | None = None
+    """The name of the worksheet in an Excel file. It is needed only if several worksheets have the expected columns."""
     x_column: str = "x"
-    shift: Length = 0.0  # added to its x, to bring it to that of the other sources
-    area: Area | None = None  # of the section, if the values are normal forces
-    modulus: SectionModulus | None = None  # if they are moments; negative where a positive one gives compression
-    youngs_modulus: YoungsModulus | None = None  # if they are strains
-    unit: str = ""  # of the values, if their heading has none
+    """The heading of the column that holds x, the position of the load along the bridge."""
+    shift: Length = 0.0
+    """A distance that is added to every x of this source, so that it lines up with the detail's other sources."""
+    area: Area | None = None
+    """The area A of the section. Give it if the file holds normal forces N, and the stress is then N / A."""
+    modulus: SectionModulus | None = None
+    """The section modulus W. Give it if the file holds moments M, and the stress is then M / W. It is negative where a
+    positive moment gives compression.
+    """
+    youngs_modulus: YoungsModulus | None = None
+    """Young's modulus E. Give it if the file holds strains, and the stress is then E times the strain."""
+    unit: str = ""
+    """The unit of the values, such as "MPa" or "kNm". It is used if the column's heading has no unit."""
 
     def read_xs(self, sheet: Sheet) -> Floats:
         """The column of x (rows,) in mm, without the shift. It is refused if its unit is in doubt."""

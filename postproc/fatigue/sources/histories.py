@@ -21,9 +21,12 @@ _NEGLIGIBLE_SHARE = 0.05
 
 
 class HistorySource(FileKeys):
-    """A file with the stress under each vehicle, against the x of its front axle."""
+    """`[[detail.source]]` of kind "histories": the stress under each vehicle, against the x of its front axle."""
 
-    columns: dict[str, str] = {}  # by vehicle, where its name is not the heading
+    columns: dict[str, str] = {}
+    """The heading of each vehicle's column, by the vehicle's name, such as { EN5 = "freight" }. If it is left out, each
+    column that is named after a vehicle or a load model is read.
+    """
 
     def plan(self, fleet: Fleet) -> Source:
         """Read the history of each vehicle of the traffic, and take any permanent stress off it."""

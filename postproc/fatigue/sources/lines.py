@@ -29,11 +29,16 @@ class _GivenLine(NamedTuple):
 
 
 class LineSource(FileKeys):
-    """An influence line for a whole axle. Its points are given, or read from a file."""
+    """`[[detail.source]]` of kind "line": an influence line for a whole axle, typed in or read from a file."""
 
-    column: str | None = None  # the only one besides x, if not given
+    column: str | None = None
+    """The heading of the file's column of ordinates. It may be left out if the file has only one column besides x."""
     x: tuple[Length, ...] = ()
+    """The positions of the axle along the bridge, in order. At a jump in the line, give the same x twice. Give either a
+    `file`, or `x` and `mpa_per_kn`.
+    """
     mpa_per_kn: tuple[Number, ...] = ()
+    """The stress in MPa under an axle load of 1 kN at each `x`. Tension is positive."""
 
     @model_validator(mode="after")
     def _has_points(self) -> Self:

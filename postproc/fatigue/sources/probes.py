@@ -23,10 +23,14 @@ _DOWNWARDS = (0, 0, -1)
 
 
 class ProbeSource(SourceKeys):
-    """A probe's stress while the traffic drives over the model."""
+    """`[[detail.source]]` of kind "probe": a probe's stress while the traffic crosses the model."""
 
     name: str
+    """The name of the `[[probe]]`."""
     part: Literal["global", "local"] = "local"
+    """Whether the probe gives the "local" stress under the wheels or the "global" stress of the main girder. Each part
+    has its own dynamic factor and its own combination factor ψ.
+    """
 
     def plan(self, fleet: Fleet) -> Source:
         """The source holds only for the lanes and the tracks that lie on the model."""

@@ -33,9 +33,12 @@ Ranges = dict[str, Annotated[tuple[float, float], PlainValidator(_read_extremes)
 
 
 class RangeSource(SourceKeys):
-    """Stress ranges that are known already, by the name of a train, a lorry or a load model."""
+    """`[[detail.source]]` of kind "ranges": stress ranges that are already known for each vehicle."""
 
     ranges: Ranges
+    """The unfactored stress range in MPa, by the name of a train, a lorry or a load model. A single number counts as
+    tension. To give the signs, write [least, greatest] with tension positive.
+    """
 
     def plan(self, fleet: Fleet) -> Source:
         """Give each vehicle of the traffic its range. A name that stands for no vehicle at all is refused."""

@@ -40,21 +40,45 @@ class PlannedSpectrum:
 
 
 class Spectrum(Table):
-    """Its ranges are given, or read from a file, or counted in a file's history, or those of a probe's static case."""
+    """`[[detail.spectrum]]`: stress cycles from an action other than the traffic, such as temperature.
+
+    The cycles are typed in, read from a file, counted in a file's history, or scaled from a static load case.
+    """
 
     name: Name
+    """The name of the spectrum in the results and the report."""
     ranges: Annotated[tuple[_Range, ...], OneOrMany] = ()
+    """The stress ranges Δσ, which count as tension. Give one of `ranges`, `file` and `case`."""
     cycles: Annotated[tuple[_Cycles, ...], OneOrMany] = ()
+    """The number of cycles in the period `per`, one for each of `ranges` or `factors`. With `history`, it is the number
+    of times that the whole history occurs. Leave it out for a file that has its own column of cycles.
+    """
     file: File | None = None
+    """A CSV or Excel file with the columns "range" and "cycles", or with the column that `history` names."""
     sheet: str | None = None
-    history: str | None = None  # the column to count
-    unit: str = ""  # of the file's ranges or history, if their heading has none
-    youngs_modulus: YoungsModulus | None = None  # if they are strains
+    """The name of the worksheet in an Excel file. It is needed only if several worksheets have the expected columns."""
+    history: str | None = None
+    """The heading of a column of the file that holds a stress history. Its cycles are counted by the rainflow method.
+    If it is left out, the file holds ranges and cycles.
+    """
+    unit: str = ""
+    """The unit of the file's ranges or history. It is used if the column's heading has no unit."""
+    youngs_modulus: YoungsModulus | None = None
+    """Young's modulus E. Give it if the file holds strains."""
     case: str | None = None
-    factors: Annotated[tuple[Factor, ...], OneOrMany] = (1.0,)  # from the case's stress to each range
+    """The name of a static load case. The stress ranges are then the stress of the detail's probe in that case, times
+    each of `factors`.
+    """
+    factors: Annotated[tuple[Factor, ...], OneOrMany] = (1.0,)
+    """The factors on the stress in `case`. Each factor gives one stress range."""
     per: Literal["life", "year", "day"] = "life"
+    """The period in which the cycles occur: the whole design life, one year or one day."""
     alone: Flag = False
-    scf: Factor | None = None  # the detail's, if not given
+    """If true, the spectrum has a check of its own, with a damage limit of 1. If false, its damage is added to the
+    detail's damage sum.
+    """
+    scf: Factor | None = None
+    """The stress concentration factor on this spectrum. If it is left out, the detail's `scf` is used."""
 
     @model_validator(mode="after")
     def _is_one_kind(self) -> Self:

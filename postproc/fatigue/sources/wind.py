@@ -19,18 +19,30 @@ _LARGEST_SUM_OF_SHARES = 1.001
 
 
 class Wind(Table):
-    """A record of the stress from buffeting at one wind speed, and how often each speed blows."""
+    """`wind` of a `[[detail]]`: a record of the buffeting stress, and how often each wind speed occurs."""
 
     file: File
+    """A CSV or Excel file with a column "time" in seconds and a column of stresses."""
     sheet: str | None = None
+    """The name of the worksheet in an Excel file. It is needed only if several worksheets have the expected columns."""
     column: str = "stress"
-    unit: str = ""  # of that column, if its heading has none
-    youngs_modulus: YoungsModulus | None = None  # if it holds strains
-    speed: Annotated[WindSpeed, Field(gt=0)]  # of the record
+    """The heading of the column of stresses."""
+    unit: str = ""
+    """The unit of that column. It is used if the column's heading has no unit."""
+    youngs_modulus: YoungsModulus | None = None
+    """Young's modulus E. Give it if the column holds strains."""
+    speed: Annotated[WindSpeed, Field(gt=0)]
+    """The wind speed at which the record was made."""
     exponent: Annotated[Number, Field(gt=0, le=5)] = 2.0
+    """The power by which the stress grows with the wind speed. The record is multiplied by the ratio of the two speeds
+    to this power.
+    """
     speeds: Annotated[tuple[WindSpeed, ...], Field(min_length=1, max_length=50)]
+    """The wind speeds to which the record is scaled."""
     occurrence: tuple[Share, ...]
-    scf: Factor | None = None  # the detail's, if not given
+    """The share of all time for which each of `speeds` occurs. The shares may add up to at most 1."""
+    scf: Factor | None = None
+    """The stress concentration factor on the record. If it is left out, the detail's `scf` is used."""
 
     @model_validator(mode="after")
     def _classes_fit(self) -> Self:

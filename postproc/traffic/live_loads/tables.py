@@ -34,16 +34,26 @@ _AtLeastAMetre = Annotated[Length, Field(ge=1000)]
 
 
 class LiveLoad(Table):
-    """The keys that every kind of live load has.
+    """The keys that every kind of `[[live_load]]` has.
 
     In its methods, `extent` is the rectangle in plan that just holds the roadway. All lengths are in mm.
     """
 
     name: Name
+    """The name of the live load. Each effect gets two load cases, "NAME max EFFECT" and "NAME min EFFECT"."""
     effects: Names = ()
+    """The effects for which the load is placed at its worst position. Examples are "CUT.My", "CUT" for all six forces,
+    "CUT.corners" for the corner stresses, "PROBE" and "PROBE.uz". If it is left out, every cut and every probe is
+    taken.
+    """
     plates: Names | None = None
+    """The names of the plates that the load stands on. If it is left out, they are the highest level plates."""
     horizontal: Flag = True
-    loaded_length: _AtLeastAMetre | None = None  # for braking and traction; the model's, if not given
+    """If true, the braking, traction and nosing forces of the load model are included."""
+    loaded_length: _AtLeastAMetre | None = None
+    """The length from which the braking and traction forces are found, and over which they are spread. If it is left
+    out, it is the length of the model.
+    """
     parts: ClassVar[tuple[str, ...]] = ("vertical",)  # of its vertical load
     not_placed: ClassVar[tuple[NotChecked, ...]]
     # The key that says where across the roadway the load may stand.
@@ -66,9 +76,14 @@ class LiveLoad(Table):
 
 
 class _Road(LiveLoad):
+    """The keys that both kinds of road `[[live_load]]` have."""
+
     not_placed = OF_ROAD_LOADS
     strips_key = "carriageways"
     carriageways: Carriageways = ()
+    """The y of the two kerbs of a carriageway, as [y, y], or a list of such pairs. If it is left out, the whole width
+    of the roadway is one carriageway.
+    """
 
     def strips(self, extent: PlanBox) -> list[tuple[float, float]]:
         """The carriageways. If the study gives none, the whole roadway is one."""
@@ -84,9 +99,15 @@ class _Road(LiveLoad):
 
 
 class _LM1(_Road):
+    """`[[live_load]]` of kind "LM1": Load Model 1 of EN 1991-2, with tandems and a distributed load."""
+
     parts = ("tandem", "udl")
     alpha_axles: _Adjustments = (1.0, 1.0, 1.0)
+    """The adjustment factors αQ on the tandems. Give one factor for all lanes, or three for lanes 1, 2 and 3."""
     alpha_udl: _Adjustments = (1.0, 1.0, 1.0)
+    """The adjustment factors αq on the distributed load. Give one factor for all lanes, or three for lanes 1, 2 and 3.
+    The third factor also applies to further lanes and to the remaining area.
+    """
 
     def load_model(self, extent: PlanBox, surfacing: float) -> LM1:
         return LM1(
@@ -99,25 +120,41 @@ class _LM1(_Road):
 
 
 class _LM2(_Road):
+    """`[[live_load]]` of kind "LM2": Load Model 2 of EN 1991-2, which is a single axle or one of its wheels."""
+
     parts = ("axle",)
     beta: _Adjustment = 1.0
+    """The adjustment factor βQ on the axle load."""
 
     def load_model(self, extent: PlanBox, surfacing: float) -> LM2:
         return LM2(carriageways=self.strips(extent), surfacing=surfacing, factor=self.beta)
 
 
 class _Rail(LiveLoad):
+    """`[[live_load]]` of kind "LM71", "SW/0", "SW/2" or "unloaded": a railway load model of EN 1991-2."""
+
     not_placed = OF_RAIL_LOADS
     strips_key = "tracks"
     model: RailModel
+    """The railway load model. It is set from `kind`, so leave it out."""
     tracks: Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1, max_length=8)]
+    """The y of the centre line of each track."""
     alpha: _Adjustment = 1.0
+    """The classification factor α on LM71 and SW/0."""
     dynamic: Annotated[Number, Field(ge=1, le=2)] | None = None
+    """The dynamic factor Φ. Give either `dynamic` or `determinant_length`. The unloaded train needs neither."""
     determinant_length: _AtLeastAMetre | None = None
-    maintenance: Maintenance = "standard"  # of the track: "standard" takes Φ3, and "careful" Φ2
+    """The determinant length LΦ, from which the dynamic factor Φ is found."""
+    maintenance: Maintenance = "standard"
+    """The maintenance of the track, with a `determinant_length`. "standard" gives the factor Φ3, and "careful" gives
+    Φ2.
+    """
     rail_spacing: Annotated[Length, Field(ge=100)] = 1500.0
+    """The distance between the centres of the two rails of a track."""
     rail_patch: Annotated[tuple[Size, Size], Two] = (400.0, 200.0)
+    """The area of the deck that one wheel loads, as [length along the track, width]."""
     rail_height: SizeOrZero = 0.0
+    """The height above the loaded plates at which the nosing force acts."""
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

@@ -37,9 +37,11 @@ def _read_action_factors(given: Any) -> ActionFactors:
 _Row = dict[str, Annotated[Any, PlainValidator(_read_action_factors)]]
 
 
-# Load cases or live loads, of which only one acts at a time.
 class _OneOf(Table):
+    """`{ one_of = [...] }` in the `actions` of an `[[envelope]]`: loads that never act together."""
+
     one_of: Annotated[tuple[str, ...], Field(min_length=1)]
+    """The names of load cases or live loads. Only the worst of them acts in each combination."""
 
 
 def _name_as_group(given: Any) -> Any:
@@ -53,8 +55,12 @@ _Action = Annotated[tuple[_Group, ...], OneOrMany]
 
 
 class _Preset(Table):
+    """A `preset` of an `[[envelope]]`: the rows of factors that a design code gives."""
+
     all: _Row
+    """The factor on each action, for every row that does not give its own factor."""
     rows: dict[str, _Row]
+    """The factors on the actions, by the name of each row."""
 
 
 @cache
@@ -63,12 +69,30 @@ def _presets() -> dict[str, _Preset]:
 
 
 class Envelope(Table):
+    """`[[envelope]]`: the worst combination of actions for each effect, from rows of partial factors."""
+
     name: Name
+    """The name of the envelope. Each effect gets two load cases, "NAME max EFFECT" and "NAME min EFFECT"."""
     preset: str | None = None
+    """The name of a built-in set of rows: "en1990-road", "en1990-rail" or "messina". If it is left out, `rows` or `all`
+    must give the factors.
+    """
     actions: Annotated[dict[str, _Action], Field(min_length=1)]
-    all: _Row = {}  # wherever a row gives no factor of its own
+    """The loads of each action, by the action's name. Give one load case or live load, or a list of loads that all act,
+    or { one_of = [...] } for loads that never act together.
+    """
+    all: _Row = {}
+    """The factor on each action, for every row that does not give its own factor. These factors replace those in the
+    preset's `all`. If there are no rows, they form the only combination.
+    """
     rows: dict[Name, _Row] = {}
+    """The combinations, by name. Each gives a factor on each action: a number, or [favourable, unfavourable], or a
+    table by part of a live load. An action with no factor is absent. A row replaces the preset's row of the same name.
+    """
     effects: Names = ()
+    """The effects for which the worst combinations are found, written as for a `[[live_load]]`. If it is left out, they
+    are the effects of the envelope's first live load, or else every cut and every probe.
+    """
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:

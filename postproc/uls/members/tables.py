@@ -23,10 +23,15 @@ _Thick = Annotated[Length, Field(ge=1)]
 
 
 class SingleCheck(Table):
-    """What the tables of struts, webs and deflections have in common."""
+    """The keys that `[[strut]]`, `[[shear_buckling]]` and `[[deflection]]` have in common."""
 
     name: Name
+    """The name of the check in the results and the report."""
     cases: Names = ()
+    """The load cases, combinations or envelopes to check, if the action comes from the model. If it is left out, all
+    envelopes and combinations are checked, or every load case if the study has neither. A deflection at a probe must
+    name its cases.
+    """
     # The key that gives the action as a number.
     action_key: ClassVar[str]
     # The keys that take it from a part of the model instead, by that part's name.
@@ -67,8 +72,12 @@ class SingleCheck(Table):
 
 
 class _SteelCheck(SingleCheck):
+    """The keys that give the steel of a `[[strut]]` or a `[[shear_buckling]]`."""
+
     fy: YieldStrength | None = None
+    """The yield strength fy. If both `fy` and `grade` are left out, `design.fy` is used."""
     grade: Grade | None = None
+    """The steel grade, such as "S355". The yield strength then follows from the grade and the `thickness`."""
 
     def _yield_strength(self, thickness: float | None, basis: Basis) -> float:
         """In MPa: the table's `fy`, or that of its grade at this thickness in mm, or that of `[design]`."""
@@ -81,19 +90,29 @@ class _SteelCheck(SingleCheck):
         return self.fy or basis.strength(Material(grade=self.grade), thickness or 0, self.name)
 
 
-# The flexural buckling of a strut, by EN 1993-1-1:2005, 6.3.1.
 class Strut(_SteelCheck):
+    """`[[strut]]`: the flexural buckling of a member in compression, by EN 1993-1-1:2005, 6.3.1."""
+
     action_key = "compression"
     source_keys = ("beam", "cut")
     compression: Annotated[Force, Field(ge=0)] | None = None
+    """The design compression NEd, as a positive number. Give one of `compression`, `beam` and `cut`."""
     beam: str | None = None
+    """The name of a `[[beam]]` of the model. Its largest compression is checked."""
     cut: str | None = None
+    """The name of a `[[cut]]`. Its axial force is checked."""
     area: Area
+    """The gross area A of the cross-section."""
     inertia: Inertia
+    """The second moment of area I about the axis of buckling."""
     effective_area: Area | None = None
+    """The effective area Aeff of a class 4 cross-section. If it is left out, the gross area is used."""
     length: _Long
+    """The buckling length Lcr."""
     thickness: _Thick | None = None
-    curve: Literal["a0", "a", "b", "c", "d"] | None = None  # "c", or "d" with a thickness of more than 40 mm
+    """The thickness of the thickest plate of the cross-section. It is required with a `grade`."""
+    curve: Literal["a0", "a", "b", "c", "d"] | None = None
+    """The buckling curve. If it is left out, it is "c", or "d" if the `thickness` is more than 40 mm."""
 
     @property
     def not_checked(self) -> tuple[NotChecked, ...]:
@@ -129,29 +148,57 @@ class Strut(_SteelCheck):
 
 
 class _Flanges(Table):
+    """`flanges` of a `[[shear_buckling]]`: the flanges of the web, and the other forces in the girder."""
+
     width: Size
+    """The width bf of the weaker flange."""
     thickness: _Thick
+    """The thickness tf of the weaker flange."""
     other_area: Area | None = None
+    """The area of the stronger flange. If it is left out, both flanges have the same area."""
     fy: YieldStrength | None = None
+    """The yield strength fyf of the flanges. If it is left out, the flanges are of the same steel as the web."""
     moment: Moment | None = None
+    """The design bending moment MEd in the girder. It is required with `shear`. Leave it out with `cut`, which gives
+    the moment.
+    """
     axial: Force = 0.0
+    """The design axial force NEd in the girder. With `cut`, the cut's axial force is used instead."""
 
 
-# The shear buckling of a web, by EN 1993-1-5:2006, section 5.
 class ShearBuckling(_SteelCheck):
+    """`[[shear_buckling]]`: the shear buckling resistance of a web, by EN 1993-1-5:2006, section 5."""
+
     action_key = "shear"
     source_keys = ("cut",)
     shear: Force | None = None
+    """The design shear force VEd in the web. Give either `shear` or `cut`."""
     cut: str | None = None
+    """The name of a `[[cut]]` through one web and its flanges. The resultant of its two shear forces is checked."""
     depth: _Long
+    """The depth hw of the web."""
     thickness: _Thick
+    """The thickness t of the web."""
     length: _Long
+    """The distance a between the transverse stiffeners."""
     stiffeners: Count | None = None
+    """The number of longitudinal stiffeners. They need `stiffener_inertia` and `widest_subpanel`. If it is left out,
+    the web has none.
+    """
     stiffener_inertia: Inertia | None = None
+    """The second moment of area Isl of all longitudinal stiffeners together, each with 15 ε t of the web on both sides.
+    """
     widest_subpanel: Size | None = None
+    """The depth of the widest sub-panel between the longitudinal stiffeners and the flanges."""
     rigid_end_post: Flag = False
+    """If true, the web has a rigid end post, which can anchor a tension field."""
     eta: Annotated[Number, Field(ge=1, le=1.2)] | None = None
+    """The factor η for strain hardening. If it is left out, it is 1.2 for fy up to 460 MPa, and 1.0 for stronger steel.
+    """
     flanges: _Flanges | None = None
+    """The flanges, which add to the resistance and bring in the interaction with bending. If it is left out, the web is
+    checked in shear alone.
+    """
 
     @model_validator(mode="after")
     def _has_a_moment(self) -> Self:
@@ -210,14 +257,19 @@ class ShearBuckling(_SteelCheck):
         )
 
 
-# The limit of span / divisor on a vertical deflection, by EN 1990:2002+A1:2005, A2.4.4.2.3.
 class Deflection(SingleCheck):
+    """`[[deflection]]`: the limit on a vertical deflection, by EN 1990:2002+A1:2005, A2.4.4.2.3."""
+
     action_key = "deflection"
     source_keys = ("probe",)
     deflection: Length | None = None
+    """The vertical deflection under characteristic traffic. Give either `deflection` or `probe`."""
     probe: str | None = None
+    """The name of a `[[probe]]`. Its vertical displacement uz is checked in each of `cases`."""
     span: Annotated[Length, Field(ge=1000)]
+    """The span L."""
     divisor: Annotated[Factor, Field(ge=10)] = 600.0
+    """The limit on the deflection is L / `divisor`."""
 
     @model_validator(mode="after")
     def _names_its_cases(self) -> Self:

@@ -6,19 +6,19 @@ from studies import plates, rectangle
 from boxgirder.pipeline import Study, run
 
 DESIGN = {"fy": 355}
-ROOT = {"box": [[0, -1000, -500], [0, 1000, 0]], "fix": "all"}
+SUPPORTS = [{"box": [[x, -500, 0], [x, 500, 0]], "fix": ["ux", "uy", "uz"]} for x in (0, 1000)]
 
 
 def slab(**tables):
-    """Clamped along x = 0, and loaded in its plane at [500, 0, 0] by the tables."""
+    """It spans from x = 0 to 1000, and its elements are too large for the mean."""
     plate = rectangle("slab", (0, -500, 0), (1000, 0, 0), (0, 1000, 0))
     return plates(
-        plate, size=100, support=[ROOT], design=DESIGN, plate_check={"checks": "yield", "average_over": 170}, **tables
+        plate, size=100, support=SUPPORTS, design=DESIGN, plate_check={"checks": "yield", "average_over": 170}, **tables
     )
 
 
 def bracket(name, y):
-    return {"name": name, "start": [500, y, 0], "end": [1000, y, 0], "section": {"width": 14, "depth": 200}}
+    return {"name": name, "start": [500, y, 0], "end": [1000, y, 0], "section": {"width": 10, "depth": 10}}
 
 
 def cause_and_note(result):
@@ -30,7 +30,7 @@ def cause_and_note(result):
 
 def test_a_peak_at_a_beams_joint_names_that_beam_and_no_point_load():
     post = {"name": "post", "start": [500, 0, 0], "end": [500, 0, 400], "section": {"width": 100, "depth": 100}}
-    load = {"case": "push", "box": [[500, 0, 400], [500, 0, 400]], "force": [0, 5e3, 0]}
+    load = {"case": "push", "box": [[500, 0, 400], [500, 0, 400]], "force": [0, 0, -2e4]}
     result = run(slab(beam=[bracket("idle", 400), post], load=[load]))
     cause, note = cause_and_note(result)
     assert cause == "the joint of a beam with a plate"
@@ -40,7 +40,7 @@ def test_a_peak_at_a_beams_joint_names_that_beam_and_no_point_load():
 
 
 def test_a_peak_at_a_point_load_is_still_put_down_to_it():
-    load = {"case": "push", "box": [[500, 0, 0], [500, 0, 0]], "force": [0, 3e5, 0]}
+    load = {"case": "push", "box": [[500, 0, 0], [500, 0, 0]], "force": [0, 0, -2e4]}
     cause, note = cause_and_note(run(slab(beam=[bracket("idle", 400)], load=[load])))
     assert cause == "a point load or a point support"
     assert "at a point load or a point support, near [500, 0, 0]" in note
