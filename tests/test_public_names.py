@@ -53,5 +53,7 @@ def test_a_package_promises_no_more_than_the_manual_offers(package):
     added = set(ADDED.get(package, "").split())
     assert set(module.__all__) == released | added
     assert all(hasattr(module, name) for name in module.__all__)
-    manual = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").rglob("*.md"))
+    # The API reference is made from `__all__`, so it has every name. Another page must say how the name is used.
+    pages = [page for page in (ROOT / "docs").rglob("*.md") if not page.name.startswith("api")]
+    manual = "".join(page.read_text(encoding="utf-8") for page in pages)
     assert [name for name in added if not re.search(rf"`(\w+\.)*{name}\b", manual)] == []

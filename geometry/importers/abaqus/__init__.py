@@ -1,5 +1,3 @@
 """The importer of Abaqus decks. It reads the nodes, shells and element sets of one part."""
 
-from .importer import AbaqusImporter
-
-__all__ = ["AbaqusImporter"]
+from .importer import AbaqusImporter as AbaqusImporter
