@@ -9,6 +9,7 @@ from ....core.units import PartialFactor, Size, Stress
 
 # The yield strength fy and the ultimate strength fu of a structural steel, in MPa.
 YieldStrength = Annotated[Stress, Field(ge=100, le=1000)]
+"""The type of a key that holds a yield strength, from 100 to 1000 MPa."""
 UltimateStrength = Annotated[Stress, Field(ge=200, le=1200)]
 _Gamma = Annotated[PartialFactor, Field(le=2)]
 
