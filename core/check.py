@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 
 @dataclass(frozen=True)
@@ -29,11 +30,25 @@ class CodeSource:
         code: The design code with its edition, such as "EN 1993-1-9:2005".
         values: Which rules or values are meant, such as "The S-N curves".
         confirmed_by: The document that they were compared with. It is empty if they are only recalled.
+        origin: "code" for values of the design code. "study" for values that the study gives in place of the code's.
+            "assumption" for a rule that the code does not give, and that this program assumes.
     """
 
     code: str
     values: str
     confirmed_by: str = ""
+    origin: Literal["code", "study", "assumption"] = "code"
+
+    @property
+    def state(self) -> str:
+        """How well the values are confirmed, in the words that a report prints."""
+        if self.origin == "study":
+            return "Given by the study"
+        if self.origin == "assumption":
+            return "Assumed"
+        if self.confirmed_by:
+            return f"Confirmed by {self.confirmed_by}"
+        return "Recalled, not confirmed"
 
 
 @dataclass(frozen=True)
