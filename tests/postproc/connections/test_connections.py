@@ -133,7 +133,7 @@ def leg(**changes):
         (lambda: leg(**{"thickness_step.0.small.thickness": 120}), "large: must be the stronger"),
         (lambda: leg(**{"pin_plate.0.pin": 500}), "pin: must fit in the hole"),
         (lambda: leg(**{"model.plates.D.at": [0, 4500]}), "model.plates.D: has a flat that lies off the plate"),
-        (lambda: leg(**{"model.plates.C.at": 500}), "model.plates.C.at: must lie beyond those of B"),
+        (lambda: leg(**{"model.plates.C.at": 500}), "model.plates.C.at: the flats must lie beyond those of B"),
         (lambda: leg(**{"model.tees.D.web_depth": 600}), "model.tees.D.web_depth: must be well over"),
         (lambda: Study.load("messina-tower-tee", {"model.walls": None}), "model.walls: must be given"),
     ],

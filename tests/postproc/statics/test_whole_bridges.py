@@ -161,8 +161,8 @@ def test_a_mechanism_is_named():
             suspended(**{"model.without": "hanger 3"}, cut=[{"name": "c", "member": "hanger 3"}]),
             "removed by model.without",
         ),
-        (stayed(**{"model.tower.0.fan.E.count": 9}), "fan.E.count: reaches x"),
-        (boxes(**{"model.shells": {"start": 70000, "bays": 19}}), "model.shells.start: would run from"),
+        (stayed(**{"model.tower.0.fan.E.count": 9}), "fan.E.count: the fan reaches x"),
+        (boxes(**{"model.shells": {"start": 70000, "bays": 19}}), "model.shells.start: the shells would run from"),
         (boxes(**SHELLS, probe=[{"name": "p", "member": "north", "at": [30000, 3000, -1000]}]), "made of shells"),
     ],
 )
