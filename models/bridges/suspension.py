@@ -162,9 +162,9 @@ class SuspensionBridge(BridgeTable):
     side_spans: Annotated[tuple[_SideSpan, _SideSpan], Two] = (0.0, 0.0)
     """The lengths of deck beyond the tower at -x and beyond the tower at +x. Side spans need `back_stays`."""
     cable: _MainCable
-    """The main cables."""
+    """The main cables, with their sag, their area and their planes."""
     hangers: _Hangers
-    """The hangers."""
+    """The vertical hangers, which carry the deck from the main cables."""
     tower: Tower | None = None
     """The two towers, which are alike. Give it with `back_stays`. Without both, the main cables are fixed at the ends
     of the main span.

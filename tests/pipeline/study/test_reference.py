@@ -61,3 +61,25 @@ def test_every_anchor_is_distinct_and_the_same_on_github_and_in_mkdocs(page):
 )
 def test_a_row_says_in_words_what_the_value_may_be(page, row):
     assert row in page
+
+
+def is_sentence(text):
+    """It starts with a capital, a symbol or a name in backticks, has several words, and ends in a full stop."""
+    return re.fullmatch(r"[^a-z ]\S*( \S+){2,}\.", text) is not None
+
+
+def test_every_key_is_described_in_a_sentence(study_schema):
+    tables = {"study": study_schema, **study_schema["$defs"]}
+    descriptions = {
+        f"{name}.{key}": key_schema.get("description", "")
+        for name, table in tables.items()
+        for key, key_schema in table["properties"].items()
+    }
+    assert len(descriptions) > 1000
+    assert [key for key, description in descriptions.items() if not is_sentence(description)] == []
+
+
+def test_every_table_says_what_it_is(study_schema):
+    assert [
+        name for name, table in study_schema["$defs"].items() if not is_sentence(table.get("description", ""))
+    ] == []
