@@ -107,7 +107,7 @@ def drawing_model_cable_stayed_bridge() -> Paper:
     deck_xs = fan.deck_stations(x)
     view.dimension((x, 0, 0), (deck_xs[0], 0, 0), "`fan.first`", (0, -18), shift=(30, 0))
     view.dimension((deck_xs[2], 0, 0), (deck_xs[3], 0, 0), "`fan.spacing`", (0, -18))
-    view.dimension((x, 0, 0), (x, 0, fan.height), "`fan.height`", (-10, 0), shift=(-2, -30))
+    view.dimension((x, 0, 0), (x, 0, fan.height), "`fan.height`", (-10, 0), shift=(-6, -2))
     view.dimension((x, 0, fan.tower_levels[-2]), (x, 0, fan.tower_levels[-1]), "`fan.rise`", (45, 0))
     view.dimension((0, 0, tower.base), (x, 0, tower.base), "`tower.x`", (0, -30))
     view.dimension((0, 0, tower.base), (model.length, 0, tower.base), "`length`", (0, -65))
@@ -117,7 +117,7 @@ def drawing_model_cable_stayed_bridge() -> Paper:
     view.label((model.piers[0], 0, -4e3), "`piers`", (20, -15))
     view.label(_points_of_member(skeleton, "east 5").mean(axis=0), "*east 5*\n`fan.count = 5`", (25, 25))
     view.label(_points_of_member(skeleton, "west 5").mean(axis=0), '*west 5*\n`fan.name = "west "`', (-25, 25))
-    view.triad((40, 320))
+    view.triad((25, 335))
     return paper
 
 

@@ -90,7 +90,7 @@ def drawing_model_box_girder() -> Paper:
     view.label((0, 900, -350), "*diaphragm 1*\nat x = 0", (-35, 85))
     view.label((stations[-1], -900, -700), "*diaphragm 4*", (8, -85))
     view.label((start, 0, -1400), "*start*", (-45, -25))
-    view.label((structure.ends["end"].position, 0, -1400), "*end*", (35, 25))
+    view.label((structure.ends["end"].position, -700, -1400), "*end*", (30, 25))
     view.triad((690, 50))
     return paper
 

@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 import shapely
 from paper import AMBER, BLUE, GREY, INK, RED, STEEL, Paper
-from shapes import build, bundled, draw_plates, points_of, rectangle
+from shapes import box_corners, build, bundled, draw_plates, points_of, rectangle
 from view import PLAN, View, seen_from
 
 from boxgirder.geometry import Structure
-from boxgirder.geometry.plates.lines import Run, distances_to
+from boxgirder.geometry.plates.lines import JOINED, Run, distances_to
 from boxgirder.geometry.plates.surfaces import free_edges_of
+from boxgirder.geometry.regions import in_box
 from boxgirder.postproc.probes.hot_spots import HotSpotProbe
 from boxgirder.postproc.probes.rules import RULES, Rule
 from boxgirder.postproc.probes.toes import Toe, ToeFinder
@@ -106,13 +107,16 @@ def drawing_edge_probe() -> Paper:
     view = View(paper, (90, 30, 710, 260), points_of(structure.plates), PLAN)
     draw_plates(view, structure.plates, width=0.8)
     segments, _ = free_edges_of(structure.surfaces, [0])
-    for point in ((170, 130, 0), (470, 150, 0)):
+    box = ((150, 40, 0), (270, 220, 0))
+    for point, box_or_none in (((170, 130, 0), box), ((470, 150, 0), None)):
         nearest = segments[distances_to(segments, np.array(point, float)).argmin()]
         run = Run.through(segments, nearest.mean(axis=0))
-        view.line(run.at(np.linspace(0, run.lengths.sum(), 120)), RED, 2.6)
+        along_edge = run.at(np.linspace(0, run.lengths.sum(), 400))
+        is_read = in_box(box_or_none, along_edge, JOINED)
+        view.line(np.where(is_read[:, None], along_edge, np.nan), RED, 2.6)
         view.dot(point, INK)
         view.text(point, "`at`", (0, 6))
-    view.line([(150, 40, 0), (270, 40, 0), (270, 220, 0), (150, 220, 0), (150, 40, 0)], BLUE, 0.9, dashed=True)
+    view.line(box_corners(*box)[[0, 1, 3, 2, 0]], BLUE, 0.9, dashed=True)
     view.label((270, 60, 0), "`box`\nlimits what is read", (25, -10))
     view.label((560, 230, 0), "The edge is read from corner to corner", (-30, 45))
     return paper
