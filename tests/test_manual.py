@@ -16,7 +16,8 @@ from boxgirder.pipeline.study.reference import reference
 
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
-PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(DOCS.rglob("*.md"))]
+DECIMAL = r"\d+\.\d+"
 
 
 @pytest.fixture(autouse=True)
@@ -40,6 +41,18 @@ def run_script(script, capsys):
         assert capsys.readouterr().out.splitlines() == said
 
 
+def words_and_numbers(line):
+    return re.sub(DECIMAL, "#", line).split(), [float(number) for number in re.findall(DECIMAL, line)]
+
+
+def assert_printed(shown, printed):
+    """Each line that a page shows was printed. Its numbers may differ a little on another machine."""
+    printed_lines = [words_and_numbers(line) for line in printed.splitlines()]
+    for line in shown.strip().splitlines():
+        words, numbers = words_and_numbers(line)
+        assert (words, pytest.approx(numbers, rel=5e-3)) in printed_lines, f"{line}\nis not in\n{printed}"
+
+
 @pytest.mark.parametrize(
     "name",
     [
@@ -52,14 +65,17 @@ def run_script(script, capsys):
 @pytest.mark.long
 def test_a_guide_can_be_followed_from_start_to_end(name, capsys):
     commands = 0
+    printed = ""
     for language, body, file in blocks(DOCS / f"{name}.md"):
         if language == "python":
             run_script(body, capsys)
         elif language == "sh":
             for line in body.strip().splitlines():
-                status, _, said = command(capsys, *shlex.split(line)[1:])
+                status, printed, said = command(capsys, *shlex.split(line)[1:])
                 assert status == 0, f"{line}: {said}"
                 commands += 1
+        elif language == "text":
+            assert_printed(body, printed)
         else:
             with Path(file).open("a", encoding="utf-8") as study:
                 study.write(body + "\n")
