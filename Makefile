@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: demo test test-long test-install test-lowest docs lint benchmark system-libraries
+.PHONY: demo test test-long test-install test-lowest docs drawings site lint benchmark system-libraries
 
 demo: .venv/installed system-libraries
 	$(BIN)/boxgirder run messina-deck
@@ -20,8 +20,15 @@ test-install:
 test-lowest:
 	.ci/lowest $(PYTHON)
 
-docs: .venv/installed system-libraries
+docs: .venv/installed-docs system-libraries
+	$(BIN)/python .ci/api_pages.py
 	$(BIN)/python .ci/docs.py
+
+drawings: .venv/installed system-libraries
+	$(BIN)/python docs/draw
+
+site: .venv/installed-docs
+	$(BIN)/mkdocs build --strict
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .

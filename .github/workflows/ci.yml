@@ -16,4 +16,5 @@ jobs:
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v4
-      - run: .ci/run
+      - name: Lint, build the site strictly, and test
+        run: .ci/run
