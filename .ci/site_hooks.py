@@ -47,6 +47,7 @@ class TidyDocstrings(griffe.Extension):
                 _show_as_code(section.value)
             elif isinstance(section, griffe.DocstringSectionAttributes):
                 _describe_fields(obj, section)
+        obj.docstring.parsed[:] = [section for section in obj.docstring.parsed if section.value]
 
 
 def _show_as_code(example: griffe.DocstringAdmonition) -> None:
