@@ -17,8 +17,8 @@ ADDED = {
     "solvers": "CellProperties Element Loading",
     "postproc.codes": "Clauses DesignCode FatigueCurve Joint",
     "postproc.probes": "Gauge Measurement MemberTarget Probe Reading Target",
-    "postproc.stage": "AddedCases Analysis Chapter FieldStyle Findings Grid Output Picture Plan Setup Stage Summary "
-    "Text Working",
+    "postproc.stage": "AddedCases Analysis Chapter CheckedPlace FieldStyle Findings Grid Output Picture Plan Setup "
+    "Stage Summary Text Working",
     "postproc.statics": "SolvedCuts",
     "postproc.stress": "stress_at",
     "postproc.traffic": "InfluenceSurface influence_surface",

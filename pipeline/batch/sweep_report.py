@@ -97,11 +97,11 @@ class SweepReport:
             result_cells = [column.cell_in(row) for column in columns]
             table_rows.append((number, *varied_cells, _status_in_words(row), *result_cells))
         result_headings = [column.heading for column in columns]
-        return Grid(("Run", *self.varied_keys, "Status", *result_headings), table_rows)
+        return Grid(("Run", *self.varied_keys, "Status", *result_headings), table_rows, stays=True)
 
     def chapter(self) -> Chapter:
         """The table of the runs, and pictures of the results against the varied keys."""
-        blocks: list[Block] = [self.grid(), Text("sweep.csv has every result of every run."), *self._pictures()]
+        blocks: list[Block] = [*self._pictures(), self.grid(), Text("sweep.csv has every result of every run.")]
         return Chapter("Runs", blocks)
 
     def _pictures(self) -> list[Picture]:

@@ -217,7 +217,6 @@ class Sweep(SweepOutputs):
             not_checked=self.not_checked,
             warnings=self._warnings,
             verdict=self.verdict(),
-            input_first=False,
         )
         self._warnings += write_page(path, page, progress)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -19,13 +19,19 @@ Plugins = Annotated[list[Path] | None, typer.Option("--plugin", metavar="FILE.py
 Folder = Annotated[Path | None, typer.Option(metavar="DIR", help="Where to write; named after the study if not given.")]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Reuse nothing from earlier runs, and keep nothing.")]
 NoReport = Annotated[bool, typer.Option("--no-report", help="Leave out the report and the plots.")]
+Verbose = Annotated[bool, typer.Option("--verbose", "-v", help="Print every table, check and warning.")]
 SolverName = Annotated[str | None, typer.Option(metavar="sparse|opensees", help="Use this solver.")]
 
 
 def load_study(source: str, changes: Sequence[str] | None, plugins: Sequence[Path] | None) -> "Study":
     """Load a study file or a bundled study, with each `--set KEY=VALUE` and each `--plugin FILE.py`."""
-    from ...core.keys import parse_assignment
     from ..study.study import Study
 
-    value_by_key = dict(parse_assignment(assignment) for assignment in changes or ())
-    return Study.load(source, value_by_key, plugins=plugins or ())
+    return Study.load(source, parsed_changes(changes), plugins=plugins or ())
+
+
+def parsed_changes(changes: Sequence[str] | None) -> dict[str, Any]:
+    """The value of each `--set KEY=VALUE`, by its key."""
+    from ...core.keys import parse_assignment
+
+    return dict(parse_assignment(assignment) for assignment in changes or ())

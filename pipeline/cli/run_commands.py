@@ -8,12 +8,25 @@ from typing import Annotated
 
 import typer
 
-from .options import NOT_MET, Changes, Folder, NoCache, NoReport, Plugins, SolverName, StudyArgument, load_study
+from .options import (
+    NOT_MET,
+    Changes,
+    Folder,
+    NoCache,
+    NoReport,
+    Plugins,
+    SolverName,
+    StudyArgument,
+    Verbose,
+    load_study,
+    parsed_changes,
+)
 
 _StrictRun = Annotated[bool, typer.Option("--strict", help="Exit with status 3 if a check is not met.")]
 _StrictConverge = Annotated[
     bool, typer.Option("--strict", help="Exit with status 3 unless all has converged and passes.")
 ]
+_Watch = Annotated[bool, typer.Option("--watch", help="Draw the model again in a browser after each save.")]
 _Tolerance = Annotated[float, typer.Option(metavar="SHARE", help="The error allowed: 0.01 is 1 %.")]
 _MaxElements = Annotated[int | None, typer.Option(metavar="N", help="The budget; 400,000 if memory allows.")]
 _MaxHalvings = Annotated[int, typer.Option(metavar="N", help="Halve the elements at most so often.")]
@@ -28,6 +41,7 @@ def run_command(
     no_cache: NoCache = False,
     strict: _StrictRun = False,
     plugins: Plugins = None,
+    verbose: Verbose = False,
 ) -> None:
     """Mesh, solve and check a study."""
     from ..runner.runner import run
@@ -38,8 +52,8 @@ def run_command(
     folder = out or Path(f"{loaded.name}-results")
     with show_progress() as progress:
         result = run(loaded, folder, solver=solver, report=not no_report, cache=not no_cache, progress=progress)
-    print_summary(result)
-    _print_main_file(folder, has_report=not no_report)
+    print_summary(result, verbose)
+    _print_main_file(folder, has_report=not no_report, verbose=verbose)
     if strict and not result.passed:
         raise typer.Exit(NOT_MET)
 
@@ -56,6 +70,7 @@ def converge_command(
     no_cache: NoCache = False,
     strict: _StrictConverge = False,
     plugins: Plugins = None,
+    verbose: Verbose = False,
 ) -> None:
     """Refine the mesh until each probe has settled, and give its limit and error."""
     from ..batch.converge import converge
@@ -76,8 +91,8 @@ def converge_command(
             cache=not no_cache,
             progress=progress,
         )
-    print_summary(result)
-    _print_main_file(folder, has_report=not no_report)
+    print_summary(result, verbose)
+    _print_main_file(folder, has_report=not no_report, verbose=verbose)
     if strict and not (result.passed and result["refinement.converged"]):
         raise typer.Exit(NOT_MET)
 
@@ -88,8 +103,17 @@ def mesh_command(
     changes: Changes = None,
     no_cache: NoCache = False,
     plugins: Plugins = None,
+    verbose: Verbose = False,
+    watch: _Watch = False,
 ) -> None:
     """Mesh and draw a study, without solving it."""
+    if watch:
+        from ..watch.request import Request
+        from ..watch.watching import watch_study
+
+        watch_study(Request(Path(study), parsed_changes(changes), plugins or [], out, cache=not no_cache))
+        return
+
     from ..runner.runner import mesh
     from .console import print_summary
     from .progress import show_progress
@@ -98,10 +122,12 @@ def mesh_command(
     folder = out or Path(f"{loaded.name}-mesh")
     with show_progress() as progress:
         result = mesh(loaded, folder, cache=not no_cache, progress=progress)
-    print_summary(result)
+    print_summary(result, verbose)
     print(f"Drawings: {folder / 'report.html'}")
 
 
-def _print_main_file(folder: Path, has_report: bool) -> None:
+def _print_main_file(folder: Path, has_report: bool, verbose: bool) -> None:
     file_name = "report.html" if has_report else "results.json"
+    if not verbose:
+        print("For all results, reasons and warnings, add --verbose, or open the file below.")
     print(f"Results: {folder / file_name}")

@@ -8,7 +8,19 @@ from typing import Annotated
 
 import typer
 
-from .options import FAILED, NOT_MET, Changes, Folder, NoCache, NoReport, Plugins, SolverName, StudyArgument, load_study
+from .options import (
+    FAILED,
+    NOT_MET,
+    Changes,
+    Folder,
+    NoCache,
+    NoReport,
+    Plugins,
+    SolverName,
+    StudyArgument,
+    Verbose,
+    load_study,
+)
 
 _SweptValues = Annotated[
     list[str] | None, typer.Option(metavar="KEY=V1,V2,...", help="Values of a key, or FIRST:LAST:STEP.")
@@ -40,6 +52,7 @@ def sweep_command(
     no_cache: NoCache = False,
     strict: _Strict = False,
     plugins: Plugins = None,
+    verbose: Verbose = False,
 ) -> None:
     """Run a study for each of many values. Started again, it goes on where it stopped."""
     from ..batch.sweep import sweep
@@ -65,7 +78,7 @@ def sweep_command(
             cache=not no_cache,
             progress=progress,
         )
-    print_sweep(finished_sweep, folder, has_report=not no_report)
+    print_sweep(finished_sweep, folder, has_report=not no_report, verbose=verbose)
     statuses = finished_sweep["status"]
     if "ok" not in statuses:
         raise typer.Exit(FAILED)
@@ -89,6 +102,7 @@ def size_command(
     no_report: NoReport = False,
     no_cache: NoCache = False,
     plugins: Plugins = None,
+    verbose: Verbose = False,
 ) -> None:
     """Find the least value of one key at which every check is met. The exit status is 1 if there is none."""
     from ...core import InputError
@@ -117,6 +131,6 @@ def size_command(
             cache=not no_cache,
             progress=progress,
         )
-    print_sweep(sizing, folder, has_report=not no_report)
+    print_sweep(sizing, folder, has_report=not no_report, verbose=verbose)
     if sizing.least is None:
         raise typer.Exit(FAILED)

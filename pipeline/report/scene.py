@@ -1,168 +1,142 @@
-"""The mesh and its fields, packed for the report's 3D view. view.js unpacks them."""
+"""A model with its fields and its checked places, packed for the 3D view. view_data.js unpacks them."""
 
 import base64
+import json
 import zlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from ...core.arrays import Floats, Ints
-from ...geometry import Mesh
-from ...geometry.meshing.cells import mean_over_corners, stacked_outlines
-from ...postproc.stage import FieldStyle
+from ...geometry.meshing.cells import stacked_outlines
+from ...postproc.stage import CheckedPlace, FieldStyle
+from ...postproc.stage.places import WELDS_AND_POINTS
 from ...solvers import System
-
-# These limits keep the page small. The first is on the values of all fields together.
-_MOST_VALUES = 4_000_000
-_MOST_FIELDS = 80
-# However large the mesh is, there is room for so many fields.
-_LEAST_FIELDS = 4
-
-# A value is stored as one byte, from 0 at the low end of its colour scale to this at the high end.
-_HIGHEST_BYTE = 254
-_NO_VALUE_BYTE = 255
-# A negative value is only rounding if it is smaller than this share of the colour scale.
-_ROUNDING = 1e-6
+from .scene_fields import (
+    THICKNESS,
+    Field,
+    fields_in_view,
+    fields_that_fit,
+    opening_field,
+    shapes_that_fit,
+)
+from .scene_places import place_entries
 
 
-@dataclass(frozen=True, eq=False)
-class _Field:
-    """A field that has a value for each shell and then for each beam. It is NaN where it has none."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Cells:
+    """The shells and the beams that the view draws.
 
-    name: str
-    values: Floats
-    style: FieldStyle
+    Attributes:
+        nodes: (nodes, 3), in mm.
+        shells: The nodes (shells, corners) round each shell. One with fewer corners repeats its last.
+        beams: The two nodes (beams, 2) of each beam.
+        plate_names: The name of each plate.
+        plates: (shells,), the index of the plate that each shell lies in.
+        thicknesses: (shells,), in mm.
+        has_edges: The shells are finite elements, so their edges are drawn. Otherwise those of the plates are.
+    """
 
-    @property
-    def finite_values(self) -> Floats:
-        return self.values[np.isfinite(self.values)]
-
-
-@dataclass(frozen=True)
-class _ColourScale:
-    """The values at the two ends of a field's colours. The low end is zero, unless the field has negative values."""
-
-    low: float
-    high: float
-    is_signed: bool
+    nodes: Floats
+    shells: Ints
+    beams: Ints
+    plate_names: Sequence[str]
+    plates: Ints
+    thicknesses: Floats
+    has_edges: bool = True
 
     @classmethod
-    def of(cls, field: _Field) -> "_ColourScale":
-        values = field.finite_values
-        size = float(np.quantile(abs(values), field.style.quantile)) or 1.0
-        is_signed = bool(values.min() < -_ROUNDING * size)
-        low = -size if is_signed else -0.0
-        return cls(low, high=field.style.full_scale or size, is_signed=is_signed)
+    def of(cls, system: System) -> "Cells":
+        """Those of a meshed model."""
+        mesh = system.mesh
+        return cls(
+            nodes=mesh.nodes,
+            shells=mesh.corners,
+            beams=system.members.nodes,
+            plate_names=[part.name for part in mesh.parts],
+            plates=mesh.part,
+            thicknesses=mesh.thickness,
+        )
 
-    def to_bytes(self, values: Floats) -> bytes:
-        shares = np.clip((np.nan_to_num(values) - self.low) / (self.high - self.low), 0, 1)
-        levels = np.where(np.isfinite(values), np.round(_HIGHEST_BYTE * shares), _NO_VALUE_BYTE)
-        return levels.astype(np.uint8).tobytes()
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Shown:
+    """What the stages of a run show on the cells.
+
+    Attributes:
+        by_point: The values (nodes,) or (nodes, components) of each field over the nodes, by its name.
+        by_cell: The values (shells,) of each field over the shells, by its name.
+        styles: How a field is shown, by its name. A field that is not named has the default style.
+        places: All checked places.
+        place_by_rank: Those of the checks in the verdict, by the check's number in the report.
+    """
+
+    by_point: Mapping[str, Floats] = field(default_factory=dict)
+    by_cell: Mapping[str, Floats] = field(default_factory=dict)
+    styles: Mapping[str, FieldStyle] = field(default_factory=dict)
+    places: Sequence[CheckedPlace] = ()
+    place_by_rank: Mapping[int, CheckedPlace] = field(default_factory=dict)
 
 
-def scene_of(
-    system: System,
-    by_point: Sequence[tuple[str, Floats]],
-    by_cell: Sequence[tuple[str, Floats]],
-    styles: Mapping[str, FieldStyle],
-) -> dict[str, Any] | None:
+def scene_of(cells: Cells, shown: Shown) -> dict[str, Any] | None:
     """What the 3D view needs, ready to be written as JSON. It is None if there are no shells and no beams.
 
-    Its "data" are compressed bytes in base 64: first the geometry, and then for each field a byte for each shell and
-    each beam.
-
-    Args:
-        system: The shells and the beams.
-        by_point: The name and the values (nodes,) or (nodes, components) of each field over the nodes.
-        by_cell: The name and the values (elements,) of each field over the shells.
-        styles: How a field is shown, by its name. A field that is not named has the default style.
+    Its "data" are compressed bytes in base 64: the geometry, then the values of each field, and then each deformed
+    shape. Its "places" are a list in JSON, which is compressed in the same way.
     """
-    mesh = system.mesh
-    beam_nodes = system.members.nodes
     # A beam's outline runs to its second node and back.
-    beam_outlines = np.hstack([beam_nodes, beam_nodes[:, ::-1]])
-    outlines = stacked_outlines([mesh.corners, beam_outlines])
+    outlines = stacked_outlines([cells.shells, np.hstack([cells.beams, cells.beams[:, ::-1]])])
     if not len(outlines):
         return None
+    all_fields = _all_fields(cells, shown, outlines)
+    ranked_places = list(shown.place_by_rank.values())
+    opening = opening_field(all_fields, ranked_places)
+    governing_case = next((place.case for place in ranked_places if place.case), "")
+    fields = fields_that_fit(all_fields, opening, governing_case)
+    shapes = shapes_that_fit(all_fields, opening, governing_case)
 
-    shell_fields = [("thickness", mesh.thickness), *by_cell] if mesh.element_count else by_cell
-    styles = {"thickness": FieldStyle(unit="mm"), **styles}
-    all_fields = _from_shells(shell_fields, styles, len(beam_nodes)) + _from_nodes(by_point, styles, outlines)
-    fields_with_values = [field for field in all_fields if np.isfinite(field.values).any()]
-    fields = _fields_that_fit(fields_with_values, cell_count=len(outlines))
-
-    packed = [_geometry_bytes(mesh, outlines, len(beam_nodes))]
-    legends = []
-    for field in fields:
-        scale = _ColourScale.of(field)
-        packed.append(scale.to_bytes(field.values))
-        legends.append(_legend(field, scale))
+    middle = (cells.nodes.min(axis=0) + cells.nodes.max(axis=0)) / 2
+    packed = [_geometry_bytes(cells, outlines, middle)]
+    packed += [field.value_bytes() for field in fields]
+    packed += [shape.shape_bytes() for shape in shapes]
     return {
-        "nodes": len(mesh.nodes),
-        "shells": mesh.element_count,
-        "beams": len(beam_nodes),
-        "plates": [part.name for part in mesh.parts],
-        "fields": legends,
-        "opens_on": next((field.name for field in fields if field.style.opens_first), ""),
-        "left_out": len(fields_with_values) - len(fields),
-        "data": base64.b64encode(zlib.compress(b"".join(packed))).decode(),
+        "nodeCount": len(cells.nodes),
+        "shellCount": len(cells.shells),
+        "beamCount": len(cells.beams),
+        "cornerCount": outlines.shape[1],
+        "hasEdges": cells.has_edges,
+        "middle": middle.tolist(),
+        "plates": list(cells.plate_names),
+        "fields": [field.legend() for field in fields],
+        "shapes": [{"name": shape.name, "unit": shape.style.unit, "step": shape.shape_step} for shape in shapes],
+        "opensOn": opening.name if opening else "",
+        "leftOut": len(all_fields) - len(fields),
+        "data": _compressed(b"".join(packed)),
+        "places": _compressed(json.dumps(place_entries(shown.places, shown.place_by_rank, middle)).encode()),
     }
 
 
-def _from_shells(
-    shell_fields: Sequence[tuple[str, Floats]], styles: Mapping[str, FieldStyle], beam_count: int
-) -> list[_Field]:
-    """The fields over the shells that are to be in the view. The beams have no value in them."""
-    fields = []
-    for name, values in shell_fields:
-        style = styles.get(name, FieldStyle())
-        if style.in_view:
-            with_beams = np.pad(values.astype(float), (0, beam_count), constant_values=np.nan)
-            fields.append(_Field(name, with_beams, style))
+def _all_fields(cells: Cells, shown: Shown, outlines: Ints) -> list[Field]:
+    by_cell = {THICKNESS: cells.thicknesses, **shown.by_cell} if len(cells.shells) else shown.by_cell
+    styles = {THICKNESS: FieldStyle(unit="mm"), **shown.styles}
+    fields = fields_in_view(by_cell, shown.by_point, styles, outlines)
+    if any(len(place.segments) or (place.point is not None and not len(place.elements)) for place in shown.places):
+        has_welds = any(len(place.segments) for place in shown.places)
+        style = FieldStyle(is_utilisation=True, opens_first=has_welds)
+        fields.append(Field(WELDS_AND_POINTS, np.full(len(outlines), np.nan), style))
     return fields
 
 
-def _from_nodes(
-    node_fields: Sequence[tuple[str, Floats]], styles: Mapping[str, FieldStyle], outlines: Ints
-) -> list[_Field]:
-    """The fields over the nodes that are to be in the view, as a mean for each cell. A vector gives its length."""
-    fields = []
-    for name, values in node_fields:
-        style = styles.get(name, FieldStyle())
-        if style.in_view:
-            scalars = values if values.ndim == 1 else np.linalg.norm(values, axis=1)
-            fields.append(_Field(name, mean_over_corners(scalars[outlines]), style))
-    return fields
-
-
-def _fields_that_fit(fields: Sequence[_Field], cell_count: int) -> list[_Field]:
-    """As many fields as there is room for, in their own order. Those that give way are the first to be left out."""
-    room = min(_MOST_FIELDS, max(_MOST_VALUES // cell_count, _LEAST_FIELDS))
-    by_priority = sorted(fields, key=lambda field: field.style.gives_way)
-    kept = set(by_priority[:room])
-    return [field for field in fields if field in kept]
-
-
-def _geometry_bytes(mesh: Mesh, outlines: Ints, beam_count: int) -> bytes:
+def _geometry_bytes(cells: Cells, outlines: Ints, middle: Floats) -> bytes:
     """The nodes measured from the middle of the model, the nodes of each cell, and the plate of each cell."""
-    middle = (mesh.nodes.min(axis=0) + mesh.nodes.max(axis=0)) / 2
-    # view.js reads these as little-endian floats and unsigned integers of four bytes.
-    points = (mesh.nodes - middle).astype("<f4")
+    # The script reads these as little-endian floats and unsigned integers of four bytes.
+    points = (cells.nodes - middle).astype("<f4")
     cell_nodes = outlines.astype("<u4")
-    cell_plates = np.pad(mesh.part, (0, beam_count)).astype("<u4")
+    cell_plates = np.pad(cells.plates, (0, len(cells.beams))).astype("<u4")
     return points.tobytes() + cell_nodes.tobytes() + cell_plates.tobytes()
 
 
-def _legend(field: _Field, scale: _ColourScale) -> dict[str, Any]:
-    values = field.finite_values
-    return {
-        "name": field.name,
-        "unit": field.style.unit,
-        "low": scale.low,
-        "high": scale.high,
-        "least": values.min(),
-        "most": values.max(),
-        "signed": scale.is_signed,
-    }
+def _compressed(contents: bytes) -> str:
+    return base64.b64encode(zlib.compress(contents)).decode()

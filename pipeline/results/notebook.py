@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...core import NotChecked
-from ...postproc.stage.blocks import shown
+from ...postproc.stage.numbers import shown
 
 # A notebook shows so many rows of a long table.
 SHOWN_ROWS = 20

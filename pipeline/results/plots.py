@@ -43,23 +43,28 @@ def read_plots(page: Path) -> tuple[Plot, ...]:
     """A plot for each picture in a report's HTML file."""
     collector = _ImageCollector()
     collector.feed(page.read_text(encoding="utf-8"))
-    return tuple(collector.plots)
+    return tuple(plot for _, plot in sorted(collector.plot_by_index.items()))
 
 
 class _ImageCollector(HTMLParser):
-    """The report holds each picture as `<img alt="CAPTION" src="data:image/png;base64,CONTENTS">`."""
+    """The report holds each picture as `<img alt="CAPTION" src="data:image/png;base64,CONTENTS">`.
+
+    Its attribute `data-plot` is its index among the plots, or "none" if it is no plot. A page that has no such
+    attribute holds the plots in their order.
+    """
 
     def __init__(self) -> None:
         super().__init__()
-        self.plots: list[Plot] = []
+        self.plot_by_index: dict[int, Plot] = {}
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, Any]]) -> None:
-        if tag != "img":
-            return
         attributes = dict(attrs)
+        index = attributes.get("data-plot", len(self.plot_by_index))
+        if tag != "img" or index == "none":
+            return
 
         def png() -> bytes:
             _, _, contents = attributes["src"].partition(",")
             return base64.b64decode(contents)
 
-        self.plots.append(Plot(attributes["alt"], png))
+        self.plot_by_index[int(index)] = Plot(attributes["alt"], png)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...core import AnalysisError, Check, NotChecked, Step
-from ...postproc.stage import AddedCases, Analysis, Chapter, Findings, Plan, Summary, Working
+from ...postproc.stage import AddedCases, Analysis, Chapter, CheckedPlace, Findings, Plan, Summary, Working
 from ...postproc.stage.blocks import Block
 from ...solvers import Loading
 
@@ -88,6 +88,7 @@ def checked_findings(key: str, findings: object) -> Findings:
         not_checked=_as_tuple(key, "not_checked", findings.not_checked, NotChecked),
         chapters=tuple(_checked_chapter(key, chapter, checks) for chapter in chapters),
         summaries=_as_tuple(key, "summaries", findings.summaries, Summary),
+        places=_checked_places(key, findings.places, checks),
     )
 
 
@@ -117,6 +118,22 @@ def _checked_chapter(key: str, chapter: Chapter, checks: tuple[Check, ...]) -> C
                 "and so would not count in the verdict"
             )
     return replace(chapter, blocks=blocks)
+
+
+def _checked_places(key: str, given: object, checks: tuple[Check, ...]) -> tuple[CheckedPlace, ...]:
+    places = _as_tuple(key, "places", given, CheckedPlace)
+    check_ids = {id(check) for check in checks}
+    for place in places:
+        if isinstance(place.check, Check) and id(place.check) not in check_ids:
+            raise AnalysisError(
+                f"the plug-in '{key}' gives a place for '{place.check.name}', which is not among its `checks`, "
+                "and so would not count in the verdict"
+            )
+        if place.point is not None and (np.shape(place.point) != (3,) or not np.isfinite(place.point).all()):
+            raise AnalysisError(
+                f"the plug-in '{key}' must give the `point` of a place as x, y and z, not {place.point}"
+            )
+    return places
 
 
 def _negative_utilisation_warnings(checks: Iterable[Check]) -> Iterator[str]:

@@ -35,4 +35,4 @@ def draw_convergence(figure: Any, charts: Mapping[str, Approach]) -> None:
             limit_text = f"{approach.limit:.4g} ± {abs(approach.limit) * approach.error:.2g}"
         axes.set_xticks(halvings, ["1", *(f"1/{2**times}" for times in halvings[1:])])
         axes.set_xlabel("Element size, of the study's")
-        axes.set_title(f"{fill(title, 42)}\n{limit_text}: {approach.verdict}", loc="left", fontsize=9)
+        axes.set_title(f"{fill(title, 42)}\n{limit_text}: {approach.verdict}", loc="left", fontsize=8)

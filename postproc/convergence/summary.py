@@ -36,4 +36,4 @@ def _error_in_percent(share: float) -> str:
     return f"± {100 * share:.2g} %".replace("e+02", "00")
 
 
-SUMMARY = Summary(lambda results: [table_of_limits(results)], rank=90)
+SUMMARY = Summary(lambda results: [table_of_limits(results)], rank=90, is_main_result=True)

@@ -26,6 +26,7 @@ def draw_elements(
     chosen: Bools | None = None,
     shade: float = 0.4,
     turn: bool = True,
+    with_axes: bool = True,
 ) -> Floats:
     """Draw a mesh in parallel projection, with arrows for the global axes beside it.
 
@@ -37,6 +38,7 @@ def draw_elements(
         chosen: Marks the elements to draw. All are drawn if it is None.
         shade: The share by which an element that the light only grazes is darker.
         turn: A structure that is long in y is then seen from its side as well.
+        with_axes: False leaves out the arrows.
 
     Returns:
         The projection (2, 3), from a point to its place on the axes.
@@ -58,7 +60,8 @@ def draw_elements(
     axes.imshow(image, extent=rasters[eye].window, origin="lower", interpolation="antialiased")
     axes.set_aspect("equal", adjustable="datalim")
     axes.set_axis_off()
-    _draw_global_axes(axes, view[:2])
+    if with_axes:
+        _draw_global_axes(axes, view[:2])
     return view[:2]
 
 

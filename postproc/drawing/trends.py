@@ -39,8 +39,8 @@ def draw_sweep(figure: Any, key: str, charts: Mapping[str, Sequence[Curve]], lim
         least_height = 0.01 * max(abs(low), abs(high))
         if high - low < least_height:
             axes.set_ylim((low + high) / 2 + least_height * np.array([-0.5, 0.5]))
-        axes.set_title(fill(title, 42), loc="left", fontsize=9)
-    figure.supxlabel(key, fontsize=9)
+        axes.set_title(fill(title, 42), loc="left", fontsize=8)
+    figure.supxlabel(key, fontsize=8)
     first_curves = next(iter(charts.values()))
     if _are_told_apart(first_curves):
         figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside upper right", frameon=False)

@@ -5,10 +5,10 @@ from functools import partial
 
 import numpy as np
 
-from ...core.arrays import point_as_text
 from ...solvers.analyses.eigen import Modes
 from ..stage.blocks import Block, Grid, Picture
 from ..stage.interface import Analysis
+from ..stage.numbers import point_cells
 from .pictures import draw_bridge_modes, draw_modes
 from .shapes import main_motion
 
@@ -25,16 +25,16 @@ def mode_blocks(modes_by_case: Mapping[str, Modes], heading: str, analysis: Anal
 
 
 def _table(modes_by_case: Mapping[str, Modes], heading: str, analysis: Analysis) -> Grid:
-    headings = ["Mode", heading, "Largest at"]
+    headings = ["Mode", heading, "Peak at x, mm", "y, mm", "z, mm"]
     if "" not in modes_by_case:
         headings.insert(0, "Case")
     if analysis.skeleton:
-        headings.append("Mostly")
+        headings.append("Main motion")
     rows = []
     for case, modes in modes_by_case.items():
         for number, (value, shape) in enumerate(zip(modes.values, modes.shapes, strict=True), 1):
             peak_node = np.linalg.norm(shape[:, :3], axis=1).argmax()
-            row = [number, value, point_as_text(analysis.mesh.nodes[peak_node].round())]
+            row: list[str | float] = [number, value, *point_cells(analysis.mesh.nodes[peak_node])]
             if case:
                 row.insert(0, case)
             if analysis.skeleton:

@@ -53,7 +53,7 @@ def draw_bridge_modes(figure: Any, skeleton: Skeleton, modes: Modes, heading: st
             widen_to(axes, 2 * scale / 1000)
             axes.set(yticks=[], ylabel="Elevation" if upward == ELEVATION else "Plan")
         row[0].set_title(_title(modes, index, heading), loc="left")
-    figure.supxlabel("x, m", fontsize=9)
+    figure.supxlabel("x, m", fontsize=8)
 
 
 def _title(modes: Modes, index: int, heading: str) -> str:

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ..stage.blocks import Grid, shown
+from ..stage.blocks import Grid
+from ..stage.numbers import shown
 from ..stage.summary import Summary
 
 
@@ -11,4 +12,4 @@ def _tables(results: Mapping[str, Any]) -> Iterator[Grid]:
     yield Grid(("Modes", ""), [("frequencies, Hz", "  ".join(map(shown, results["frequencies"])))])
 
 
-SUMMARY = Summary(_tables, rank=85)
+SUMMARY = Summary(_tables, rank=85, is_main_result=True)

@@ -65,7 +65,7 @@ def _without_empty_columns(grid: Grid) -> Grid:
 
 def _sentences_on_traffic(fleet: Fleet) -> Iterator[str]:
     traffic = fleet.table
-    yield f"The life is {traffic.life:g} years, and the damage may reach {traffic.damage_limit:g}."
+    yield f"The design life is {traffic.life:g} years, and the damage may reach {traffic.damage_limit:g}."
     if fleet.damage_model:
         yield _sentence_on_lorries(fleet, fleet.damage_model)
     if fleet.per_day:
@@ -76,13 +76,14 @@ def _sentences_on_traffic(fleet: Fleet) -> Iterator[str]:
     if fleet.trains:
         yield from _sentences_on_dynamic_factors(fleet)
     if traffic.counting == "ranges":
-        yield "Each passage is one cycle, and ranges are added."
+        yield "Each passage is one cycle, and the ranges of its sources are added."
     else:
-        yield "Histories are superposed and counted by rainflow; a plain range is added to the largest cycle."
+        yield "The stress histories of a detail are added, and their cycles are counted by the rainflow method."
+        yield "A stress that is given only as a range is added to the largest cycle."
 
 
 def _sentence_on_lorries(fleet: Fleet, damage_model: LoadModel) -> str:
-    sentence = f"The road's damage is that of {damage_model.name}"
+    sentence = f"The damage from road traffic is found with {damage_model.name}"
     is_recorded = fleet.record is not None and damage_model is fleet.record.model
     if not is_recorded:
         counts = " + ".join(f"{lane.lorries_per_year:g}" for lane in fleet.lanes)
@@ -113,8 +114,8 @@ def _sheet(verdict: Verdict, rank: int) -> Chapter:
     bands = sorted(bands_of(verdict), key=lambda band: (-band.damage, -band.stress_range))
     if bands:
         introduction = (
-            "The spectrum, by damage. Its ranges have no partial factor; that of a class of cycles is the one "
-            "that does the same damage."
+            "The spectrum, with the largest damage first. Its ranges have no partial factor. Where a row stands for a "
+            "class of cycles, its range is the constant range that does the same damage."
         )
         blocks.append(Text(introduction))
         blocks.append(_spectrum_grid(bands))
@@ -137,7 +138,7 @@ def _text_on_sources(spot: Spot) -> Text:
         elif scf != 1:
             description += f", times {scf:g}"
         descriptions.append(description)
-    text = f"It has {'; '.join(descriptions)}. The ranges below include any SCF."
+    text = f"The detail has {'; and '.join(descriptions)}. The ranges below include any SCF."
     psi = spot.planned.psi
     if psi != BOTH_IN_FULL:
         text += f" ψ is {psi.on_global:.3g} on the global part and {psi.on_local:.3g} on the local."

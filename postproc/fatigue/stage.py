@@ -15,6 +15,7 @@ from .checks.solved_model import SolvedModel
 from .checks.verdict import verdict_of
 from .detail_files import details_in_file
 from .not_checked import not_checked
+from .places import checked_places
 from .planning.detail import plan_detail
 from .planning.references import refuse_bad_references
 from .records import PlannedDetail
@@ -57,6 +58,7 @@ class Details:
             tables=csv_tables(verdicts, worst_first),
             not_checked=left_out,
             chapters=chapters,
+            places=checked_places(worst_first, chapters[1:], analysis),
             files={"fatigue.xlsx": workbook_writer(worst_first, chapters, left_out)},
         )
 

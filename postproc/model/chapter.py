@@ -1,5 +1,6 @@
 """The report's chapters on the mesh, the cross-sections and a whole bridge."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from ...geometry.sections.properties import Properties
@@ -7,6 +8,7 @@ from ...geometry.sections.section import Section
 from ...geometry.skeleton import DEAD, Skeleton
 from ...solvers import System
 from ..stage.blocks import Block, Chapter, Grid, Picture, Text
+from ..stage.numbers import in_readable_unit
 from .facts import MeshFigures, Stays, weights_by_role
 from .pictures import draw_bridge, draw_cutaway, draw_model, draw_stays
 from .section_picture import draw_section
@@ -35,8 +37,8 @@ def mesh_chapter(system: System, facts: MeshFigures) -> Chapter:
         ("Largest corner angle, degrees", facts.largest_angle),
         ("Largest ratio of sides", facts.largest_aspect),
         ("Connected pieces", facts.pieces),
-        ("Plate area, mm²", facts.area),
-        ("Mass of the plates, kg", facts.mass),
+        ("Plate area, m²", facts.area / 1e6),
+        ("Mass of the plates, t", facts.mass / 1000),
     ]
     return Chapter("Model", [*blocks, Grid(("Mesh", ""), rows)])
 
@@ -62,17 +64,29 @@ def section_chapter(title: str, section: Section, properties: Properties) -> Cha
         ("Shear centre, y", shear_centre_y, "mm"),
         ("Shear centre, z", shear_centre_z, "mm"),
     ]
+    shown_rows = [(name, *in_readable_unit(value, unit)) for name, value, unit in _without_rounding(rows)]
     picture = Picture(caption, partial(draw_section, section=section, properties=properties))
-    return Chapter(title, [picture, Grid(("Property", "", ""), rows)])
+    return Chapter(title, [picture, Grid(("Property", "Value", "Unit"), shown_rows)])
+
+
+def _without_rounding(rows: Sequence[tuple[str, float, str]]) -> list[tuple[str, float, str]]:
+    """A value that is tiny beside the largest with its unit is only rounding, and becomes zero."""
+    cleaned = []
+    for name, value, unit in rows:
+        largest = max(abs(other_value) for _, other_value, other_unit in rows if other_unit == unit)
+        is_rounding = abs(value) < 1e-7 * max(largest, 1.0)
+        cleaned.append((name, 0.0 if is_rounding else value, unit))
+    return cleaned
 
 
 def bridge_chapter(skeleton: Skeleton, stays: Stays | None) -> Chapter:
     """A drawing of the members, the dead load, and the forces in any stays."""
     text = (
-        "Beams and cables, linearised about the dead-load state with the geometric stiffness of its axial forces. "
-        f"Case '{DEAD}' is that state; every other case is what its load adds."
+        "The bridge is made of beams and cables. It is linearised about the dead-load state, with the geometric "
+        "stiffness of the axial forces in that state. "
+        f"Case '{DEAD}' is that state. Every other case gives only the change that its own load causes."
     )
-    caption = "The members, with supports as triangles; any shells are blue, and what is taken out is dashed."
+    caption = "The members. Triangles are supports, any shells are blue, and a member that is taken out is dashed."
     rows = [(f"Weight of the {role}s, MN", weight / 1e6) for role, weight in weights_by_role(skeleton).items()]
     for cable, tension in skeleton.facts.get("horizontal_tension", {}).items():
         rows.append((f"Horizontal tension of '{cable}', MN", tension / 1e6))

@@ -6,8 +6,9 @@ from ...core import NamedOnce, within
 from ...geometry import Structure
 from ...geometry.slips import metres_warnings
 from ..stage.interface import Analysis, Findings, Plan, Setup
+from ..stage.long_tables import csv_if_long
 from ..stress.gauge import Gauges
-from .chapter import probe_chapter
+from .chapter import probe_chapter, stress_grid
 from .kinds import locate_probe
 from .records import Targets
 from .results import probe_entry
@@ -52,7 +53,7 @@ class Probes:
         return Findings(
             results={"probes": {probe.name: probe_entry(probe, analysis) for probe in probes}},
             warnings=tuple(warnings),
-            tables=tables,
+            tables=tables | csv_if_long("probe-stresses", stress_grid(probes)),
             data=Gauges(probe.gauge for probe in probes),
             summaries=[summary(analysis.study_cases)],
             chapters=[probe_chapter(probes, analysis.mesh)] if probes else [],

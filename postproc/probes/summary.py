@@ -10,7 +10,7 @@ from ..stage.summary import Summary
 
 def summary(cases: Sequence[str]) -> Summary:
     """Each probe's stress in `cases`, and its range under each load model of the traffic."""
-    return Summary(partial(_tables, cases), rank=30)
+    return Summary(partial(_tables, cases), rank=30, is_main_result=True)
 
 
 def _tables(cases: Sequence[str], results: Mapping[str, Any]) -> list[Grid]:

@@ -18,4 +18,4 @@ def _tables(results: Mapping[str, Any]) -> list[Grid]:
     return [Grid(("SCF", "Kind", "Under", "Nominal, MPa", "Factor"), rows)]
 
 
-SUMMARY = Summary(_tables, rank=40)
+SUMMARY = Summary(_tables, rank=40, is_main_result=True)

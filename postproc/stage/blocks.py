@@ -11,9 +11,11 @@ from typing import Any, TypeAlias
 from ...core import Check
 
 # Formulas are switched off, so that a name with dollar signs in it is drawn as it is.
-_MATPLOTLIB_STYLE = {"text.parse_math": False, "text.usetex": False, "font.size": 9, "axes.titlesize": 10}
-_DOTS_PER_INCH = 130
-_NARROW_SPACE = "\u202f"
+_MATPLOTLIB_STYLE = {"text.parse_math": False, "text.usetex": False, "font.size": 8, "axes.titlesize": 8.5}
+DOTS_PER_INCH = 180
+# In inches: the room for a picture on an A4 page, within the margins and above its caption.
+_WIDEST = 7.1
+_HIGHEST = 8.8
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,7 @@ class Grid:
         headings: One for each column. A heading carries its column's unit, as in "Range, MPa".
         rows: Each has a cell for each column. A cell is a text or a number, and "" leaves it empty. Give the numbers
             unrounded: they are shown to four significant figures, or with every digit before the point.
+        stays: A table of more than 24 rows is moved to an appendix. True keeps it in its chapter.
 
     Example:
         >>> grid = Grid(("Plate", "Stress, MPa"), [("deck", 84.217), ("web", 131.9)])
@@ -42,6 +45,7 @@ class Grid:
 
     headings: Sequence[str]
     rows: Sequence[Sequence[Any]]
+    stays: bool = False
 
 
 @dataclass(frozen=True)
@@ -51,7 +55,8 @@ class Picture:
     Attributes:
         caption: Shown below the picture.
         draw: Takes an empty `matplotlib.figure.Figure`, and draws on it. It is called only if a report is written.
-            If it raises an error, the report has a warning and no picture.
+            If it raises an error, the report has a warning and no picture. A figure that is too large for an A4 page
+            is made smaller, but its text keeps its size.
         file: A name without ".png", if the picture is also to be saved as a file beside the report.
 
     Example:
@@ -73,15 +78,20 @@ class Picture:
 
         buffer = io.BytesIO()
         with matplotlib.rc_context(_MATPLOTLIB_STYLE):  # pyright: ignore[reportArgumentType]
-            figure = Figure(layout="constrained", dpi=_DOTS_PER_INCH)
+            figure = Figure(layout="constrained", dpi=DOTS_PER_INCH)
             self.draw(figure)
+            width, height = figure.get_size_inches()
+            reduction = min(1.0, _WIDEST / width, _HIGHEST / height)
+            figure.set_size_inches(reduction * width, reduction * height)
             figure.savefig(buffer, format="png")
         return buffer.getvalue()
 
 
 @dataclass(frozen=True)
 class Working:
-    """The steps of a check. The report shows them at this place in the chapter, and leaves them out at its end.
+    """The steps of a check. The report shows them at this place in the chapter.
+
+    The working of a governing check follows the first page instead, and this place has a link to it.
 
     Attributes:
         check: The same object as in `Findings.checks`, and not a copy. A check counts in the verdict only if it is
@@ -118,7 +128,7 @@ class Chapter:
     Attributes:
         title: Its heading, which is also in the table of contents.
         blocks: Any number of `Text`, `Grid`, `Picture` and `Working`, in the order in which they are shown.
-        first: True puts it ahead of the other chapters, even that on the model.
+        first: True puts it ahead of the other chapters. Those that have a `Working` come next, and then all others.
 
     Example:
         >>> weights = Grid(("Plate", "Mass, t"), [("deck", 41.2), ("web", 12.7)])
@@ -128,20 +138,3 @@ class Chapter:
     title: str
     blocks: Sequence[Block]
     first: bool = False
-
-
-def shown(value: Any) -> str:
-    """The text of a table's cell.
-
-    A number has four significant figures, or every digit before the point if those are more. A very large or a very
-    small number has an exponent. A text is returned as it is.
-    """
-    if isinstance(value, str):
-        return value
-    size = abs(value)
-    if size >= 1e7 or 0 < size < 1e-3:
-        return f"{value:.3e}"
-    if size >= 1e4:
-        return f"{value:,.0f}".replace(",", _NARROW_SPACE)
-    # Adding 0 turns -0.0 into 0.0, and a boolean into a number.
-    return f"{value + 0:.4g}"

@@ -1,19 +1,10 @@
 """Section forces as the tables of the report and the CSV files show them."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ...core.arrays import Floats
 from ...geometry.structure import COMPONENTS
-
-
-class ShownUnit(NamedTuple):
-    """A unit of the report's tables, with its size in the unit of results.json."""
-
-    name: str
-    size: float
-
+from .numbers import ShownUnit
 
 # For each unit of results.json, the unit that a table shows.
 SHOWN_UNITS = {

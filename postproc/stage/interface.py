@@ -18,6 +18,7 @@ from ...solvers.loads.loading import Loading
 from ...solvers.problem.discretise import Discrete
 from .blocks import Chapter
 from .fields import FieldStyle
+from .places import CheckedPlace
 from .solver import StudySolver
 from .summary import Summary
 
@@ -219,6 +220,7 @@ class Findings:
         chapters: For the report.
         summaries: For the console.
         files: By the name of any other file, the function that writes it to a given path.
+        places: Where in the model the checks were made, for the report's first page and its 3D view.
     """
 
     results: Mapping[str, Any] = field(default_factory=dict)
@@ -233,6 +235,7 @@ class Findings:
     chapters: Sequence[Chapter] = ()
     summaries: Sequence[Summary] = ()
     files: Mapping[str, Callable[[Path], None]] = field(default_factory=dict)
+    places: Sequence[CheckedPlace] = ()
 
 
 @dataclass(frozen=True, eq=False)

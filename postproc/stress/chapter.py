@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from ...core.arrays import point_as_text
 from ...geometry import Mesh
 from ..stage.blocks import Chapter, Grid, Picture, Text
+from ..stage.numbers import POINT_HEADINGS, point_cells
 from .pictures import draw_stresses
 from .results import FaceField
 
@@ -19,8 +19,8 @@ def stress_chapter(mesh: Mesh, fields: Sequence[FaceField]) -> Chapter:
     cases = list(dict.fromkeys(field.case for field in fields))
     text = (
         "Each element shows the stress at its centre, with no averaging. The largest values lie at supports, loads "
-        "and corners, where they depend on the mesh: use them to find where to put a probe. model.vtu has every "
-        "component on all three faces"
+        "and corners, where they depend on the mesh. Use them only to decide where to put a probe. The file "
+        "model.vtu has every component on all three faces"
     )
     if len(cases) > _MOST_PICTURES:
         text += f", and the cases beyond the last {_MOST_PICTURES}"
@@ -33,9 +33,10 @@ def _extremes(fields: Sequence[FaceField]) -> Grid:
     for field in fields:
         largest = field.stresses["max_principal"].max()
         smallest = field.stresses["min_principal"].min()
-        point = point_as_text(field.peak_point.round())
-        rows.append((field.case, field.face, largest, smallest, field.peak, field.peak_plate, point))
-    return Grid(("Case", "Face", "Largest principal, MPa", "Smallest principal", "Largest von Mises", "in", "at"), rows)
+        point = point_cells(field.peak_point)
+        rows.append((field.case, field.face, largest, smallest, field.peak, field.peak_plate, *point))
+    stress_headings = ("Largest principal, MPa", "Least principal, MPa", "Largest von Mises, MPa")
+    return Grid(("Case", "Face", *stress_headings, "In plate", *POINT_HEADINGS), rows)
 
 
 def _picture(mesh: Mesh, fields: Sequence[FaceField], case: str) -> Picture:

@@ -28,7 +28,7 @@ def traffic_chapter(probes: Sequence[ProbeUnderTraffic], driver: Driver) -> Chap
     """How the traffic was driven, the largest range at each probe, and pictures of the passages that govern."""
     blocks: list[Block] = [Text(paragraph) for paragraph in _introduction(driver.plan)]
     rows = [_range_row(probe.gauge, worst) for probe in probes for worst in probe.governing]
-    blocks.append(Grid(("Probe", "Load model", "Range, MPa", "Max", "Min", "Governing"), rows))
+    blocks.append(Grid(("Probe", "Load model", "Range, MPa", "Largest, MPa", "Least, MPa", "Governing passage"), rows))
     for probe in probes:
         blocks += _probe_pictures(probe, driver)
     return Chapter("Traffic", blocks)
@@ -40,7 +40,7 @@ def forces_chapter(cuts: Sequence[CutUnderTraffic]) -> Chapter:
     for cut in cuts:
         rows += [(cut.name, model, *in_kilonewtons(forces.ranges)) for model, forces in cut.by_model.items()]
     blocks: list[Block] = [
-        Text("Unfactored, and the largest of any single passage."),
+        Text("Each range is unfactored, and is the largest that any single passage gives."),
         Grid(("Cut", "Load model", *FORCE_HEADINGS), rows),
     ]
     for cut in cuts[:_MOST_CUTS_DRAWN]:
@@ -59,9 +59,11 @@ def _introduction(plan: TrafficPlan) -> list[str]:
         paragraphs.append(_about_trains(plan.fleet, train_names))
     if any(route.vehicle.pressure for routes in plan.routes.values() for route in routes):
         paragraphs.append(
-            "A lane's pressure counts in the ranges, on the parts where it is adverse, but not in the histories."
+            "The distributed load of a lane counts in the ranges, where it is adverse. The histories leave it out."
         )
-    paragraphs.append(f"Ranges are unfactored, and the worst of single passages, taken in steps of {plan.step:g} mm.")
+    paragraphs.append(
+        f"Each range is unfactored, and the largest of any one passage. Vehicles move in steps of {plan.step:g} mm."
+    )
     return paragraphs
 
 
@@ -69,7 +71,7 @@ def _about_lorries(fleet: Fleet, routes_by_model: Mapping[LoadModel, Sequence[Ro
     models = " and ".join(f"{model.name} ({model.clause})" for model in routes_by_model)
     # All lorries have the same spread, and count the same sides.
     route = next(iter(routes_by_model.values()))[0]
-    sides = "Both wheel lines count, with the vehicle's centre" if route.both_sides else "One wheel line counts,"
+    sides = "The vehicle's centre runs" if route.both_sides else "Only one wheel line is loaded, and it runs"
     offsets = ", ".join(f"{y:g}" for lane in fleet.lanes for y in lane.offsets)
     if fleet.is_eurocode:
         source = (
@@ -79,7 +81,7 @@ def _about_lorries(fleet: Fleet, routes_by_model: Mapping[LoadModel, Sequence[Ro
     else:
         source = f"The design code is {fleet.code.edition}."
     return (
-        f"Each lorry of {models} crosses alone. {sides} at y = {offsets} mm. Patches are spread by "
+        f"Each lorry of {models} crosses alone. {sides} at y = {offsets} mm. The wheel patches are widened by "
         f"{route.spread:g} mm on every side. {source}"
     )
 
@@ -97,7 +99,7 @@ def _about_trains(fleet: Fleet, train_names: Sequence[str]) -> str:
         f"Its rails are {table.rail_spacing:g} mm apart, and a wheel loads {patch_length:g} × {patch_width:g} mm.",
     ]
     if fleet.is_eurocode:
-        sentences.append("The axles are those of EN 1991-2 Annex D at second hand, not checked against its text.")
+        sentences.append("The axles of EN 1991-2 Annex D come from a secondary source, and not from its text.")
     else:
         sentences.append(f"The design code is {fleet.code.edition}.")
     return " ".join(sentences)

@@ -152,7 +152,7 @@ def draw_long_passage(
         for label, (xs, ordinates) in lines.items():
             axes.plot(xs / 1000, ordinates[0], linewidth=0.9, label=label)
     whole_lines.set_title("Influence lines, MPa per kN of axle", loc="left")
-    whole_lines.legend(frameon=False, fontsize=7)
+    whole_lines.legend(frameon=False)
     first_xs, _ = next(iter(lines.values()))
     half_window = min(np.ptp(first_xs) / 1000 / 6, 70)
     near_lines.set_xlim(focus / 1000 - half_window, focus / 1000 + half_window)

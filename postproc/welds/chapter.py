@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from ...core.arrays import point_as_text
 from ..stage.blocks import Block, Chapter, Grid, Picture, Text
+from ..stage.numbers import POINT_HEADINGS, point_cells
 from .pictures import draw_welds
 from .places import Place
 from .results import line_counts_by_class
@@ -14,18 +14,23 @@ from .scan import Scan
 
 # The picture numbers so many of the worst lines, as its caption says.
 _NUMBERED_LINES = 5
-_HEADINGS = (
-    "Rank",
-    "Joint",
-    "At",
-    "Stress, category",
+_PLACE_HEADINGS = ("Line", "Joint", *POINT_HEADINGS, "Face", "Stress", "Category", "Utilisation", "Refined")
+_LOAD_HEADINGS = (
+    "Line",
     "Range, MPa",
-    "Front axle at the least and greatest stress",
+    "Vehicle",
+    "At y, mm",
+    "Heading",
+    "x at least stress, mm",
+    "x at largest stress, mm",
     "Damage",
     "Life, years",
-    "Utilisation",
-    "Refined",
 )
+_ABOUT_THE_PLACES = (
+    "The worst point of each of the worst lines. The utilisation is that of the scan's own mesh, and the last column "
+    "is the utilisation on a refined mesh. The file weld-lines.csv has every line."
+)
+_ABOUT_THE_LOADS = "The passage that gives the largest range at each of those points. x is that of the front axle."
 
 
 def scan_chapter(scan: Scan, places: Sequence[Place], listed_count: int) -> Chapter:
@@ -34,16 +39,20 @@ def scan_chapter(scan: Scan, places: Sequence[Place], listed_count: int) -> Chap
     `places` has the worst place of each line, with the worst line first.
     """
     introduction = Text(
-        f"{scan.point_count:,} points on {len(places):,} lines, each a face of one side of a weld or an edge, under "
-        f"the traffic on the model alone. {scan.extrapolated_point_count:,} have a mesh fine enough for a hot-spot "
-        f"stress; the others are a screening. {scan.skipped_point_count:,} were left out by the study. "
-        "Categories are defaults by class, unless the study gives them."
+        f"The scan reads {scan.point_count:,} points on {len(places):,} lines. A point is one face of the plate, on "
+        "one side of a weld or at a free edge. Only the traffic on the model itself is counted. At "
+        f"{scan.extrapolated_point_count:,} points the mesh is fine enough for a hot-spot stress. The other points "
+        "are only screened: their stress ranks the welds, and does not verify them. The study leaves out "
+        f"{scan.skipped_point_count:,} points. Each class of joint has a default category, unless the study gives one."
     )
-    rows = [_row(rank, place) for rank, place in enumerate(places[:listed_count], 1)]
+    listed = list(enumerate(places[:listed_count], 1))
     blocks: list[Block] = [
         introduction,
         _weld_map(scan, places),
-        Grid(_HEADINGS, rows),
+        Text(_ABOUT_THE_PLACES),
+        Grid(_PLACE_HEADINGS, [_place_row(rank, place) for rank, place in listed]),
+        Text(_ABOUT_THE_LOADS),
+        Grid(_LOAD_HEADINGS, [_load_row(rank, place) for rank, place in listed]),
         Grid(("Class", "Lines"), list(line_counts_by_class(places).items())),
     ]
     return Chapter("Weld scan: the worst place on each line", blocks, first=True)
@@ -63,23 +72,16 @@ def _weld_map(scan: Scan, places: Sequence[Place]) -> Picture:
     return Picture("All welds and free edges, with the five worst lines numbered.", draw)
 
 
-def _row(rank: int, place: Place) -> tuple[str | float, ...]:
+def _place_row(rank: int, place: Place) -> tuple[str | float, ...]:
     joint = f"{place.kind}: {place.plate}"
     if place.welded_to:
         joint += f" at {place.welded_to}"
-    category = place.category_name or f"{place.category:.4g}"
-    stress = f"{place.stress}, {category}"
-    if place.is_screening:
-        stress += " (screening)"
-    return (
-        rank,
-        joint,
-        f"{point_as_text(place.point.round())}, {place.face}",
-        stress,
-        place.stress_range,
-        f"{place.vehicle}, y = {place.offset:g}, {place.direction}; x = {place.min_at:g} and {place.max_at:g}",
-        place.damage,
-        place.life or "unlimited",
-        place.utilisation,
-        place.refined.utilisation if place.refined else "",
-    )
+    stress = f"{place.stress}, screening" if place.is_screening else place.stress
+    category = place.category_name or place.category
+    refined = place.refined.utilisation if place.refined else ""
+    return rank, joint, *point_cells(place.point), place.face, stress, category, place.utilisation, refined
+
+
+def _load_row(rank: int, place: Place) -> tuple[str | float, ...]:
+    passage = (place.vehicle, place.offset, place.direction, place.min_at, place.max_at)
+    return rank, place.stress_range, *passage, place.damage, place.life or "unlimited"

@@ -9,6 +9,7 @@ from ...core import Check, InputError
 from ...geometry import Structure
 from ..stage.blocks import Chapter
 from ..stage.interface import Analysis, Rerun
+from ..stage.places import CheckedPlace
 from .places import Refined
 from .refined_study import direct_detail_name, refined_study_changes, shear_detail_name
 from .scan import Scan
@@ -27,6 +28,7 @@ class SecondRun:
         checks: Those of its details.
         warnings: Why any attempt failed, and then the warnings of its probes and details.
         chapters: Those of its probes and details.
+        checked_places: Where each of its checks was made.
         files: By a file's name, the function that writes it.
     """
 
@@ -34,6 +36,7 @@ class SecondRun:
     checks: Sequence[Check] = ()
     warnings: Sequence[str] = ()
     chapters: Sequence[Chapter] = ()
+    checked_places: Sequence[CheckedPlace] = ()
     files: Mapping[str, Callable[[Path], None]] = field(default_factory=dict)
 
 
@@ -69,15 +72,19 @@ def _taken_from(rerun: Rerun, place_count: int, earlier_warnings: Sequence[str])
     checks: list[Check] = []
     warnings = list(earlier_warnings)
     chapters: list[Chapter] = []
+    checked_places: list[CheckedPlace] = []
     files = {}
     for findings in rerun.findings:
         if "probes" in findings.results or "details" in findings.results:
             checks += findings.checks
             warnings += [_ADVICE.sub("", warning) for warning in findings.warnings]
             chapters += findings.chapters
+            checked_places += findings.places
             files |= {f"weld-{name}": write for name, write in findings.files.items()}
     places = [_refined_place(rerun, rank) for rank in range(1, place_count + 1)]
-    return SecondRun(places=places, checks=checks, warnings=warnings, chapters=chapters, files=files)
+    return SecondRun(
+        places=places, checks=checks, warnings=warnings, chapters=chapters, checked_places=checked_places, files=files
+    )
 
 
 def _refined_place(rerun: Rerun, rank: int) -> Refined:

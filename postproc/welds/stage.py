@@ -7,11 +7,13 @@ from ...core import InputError
 from ...core.errors import within
 from ...geometry.regions import plates_named
 from ..codes.lookup import refuse_another_code
+from ..stage.fields import FieldStyle
 from ..stage.interface import Analysis, Findings, Plan, Setup
 from ..traffic.driver import DrivesTraffic
 from ..traffic.records import TrafficPlan
 from ..uls.design.basis import basis_of
 from .chapter import scan_chapter
+from .checked_places import checked_places
 from .crossings import crossings_of
 from .not_checked import not_checked
 from .places import place_at
@@ -63,12 +65,17 @@ class WeldScan(DrivesTraffic):
             places[index] = replace(places[index], refined=refined)
         refined_count = len(second_run.places)
         listed_count = max(LISTED_LINES, table.refine)
+        screened = screening_checks(scan, table, refined_count)
+        fields = node_fields(scan)
         return Findings(
             results={"weld_scan": scan_results(scan, places, listed_count)},
-            checks=(*second_run.checks, *screening_checks(scan, table, refined_count)),
+            checks=(*second_run.checks, *screened),
             warnings=(*scan_warnings(places, scan.code), *second_run.warnings),
             tables={"weld-lines": line_columns(places), "weld-points": point_columns(scan)},
-            point_fields=node_fields(scan),
+            point_fields=fields,
+            # The 3D view draws the welds as lines, from their places.
+            field_styles=dict.fromkeys(fields, FieldStyle(in_view=False)),
+            places=checked_places(scan, places, second_run, screened),
             not_checked=(*not_checked(scan, data.traffic, refined_count), *data.traffic.not_checked),
             chapters=[scan_chapter(scan, places, listed_count), *second_run.chapters],
             files={**second_run.files, "welds.vtu": partial(write_weld_lines, scan=scan)},

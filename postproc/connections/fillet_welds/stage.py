@@ -13,13 +13,14 @@ from ....geometry.regions import in_box
 from ...codes.eurocode.strengths import refuse_unless_steel
 from ...probes.weld_line import Weld
 from ...stage.interface import Analysis, Findings, Plan, Setup
+from ...stage.places import WELDS_AND_POINTS, CheckedPlace
 from ...uls.design.basis import basis_of, design_cases
 from ...uls.design.left_out import left_out_cases, of_left_out_cases
 from .line_forces import window_length
 from .not_checked import OF_FILLET_WELDS
 from .results import csv_columns, results_entry
 from .tables import FilletWeld
-from .weld_checks import PlannedWeld, check_given_forces, check_on_model
+from .weld_checks import CheckedWeld, PlannedWeld, check_given_forces, check_on_model
 
 # At a weld's ends, the mesh is refined until a window has so many elements.
 _ELEMENTS_IN_WINDOW = 4
@@ -57,6 +58,7 @@ class FilletWelds:
         checks = []
         tables = {}
         not_checked = list(OF_FILLET_WELDS) if data else []
+        places = []
         for planned in data:
             name = planned.table.name
             if planned.table.forces:
@@ -68,6 +70,7 @@ class FilletWelds:
                 check = checked.check
                 results[name] = results_entry(checked)
                 tables[f"fillet-weld-{name}"] = csv_columns(checked)
+                places.append(_place_of(checked, planned.table))
             checks.append(check)
             not_checked += of_left_out_cases(f"The check of fillet weld '{name}'", planned.left_out_cases)
         return Findings(
@@ -75,7 +78,21 @@ class FilletWelds:
             checks=tuple(checks),
             tables=tables,
             not_checked=tuple(not_checked),
+            places=places,
         )
+
+
+def _place_of(checked: CheckedWeld, table: FilletWeld) -> CheckedPlace:
+    """The whole weld is drawn with the utilisation of its governing window."""
+    seams = dict.fromkeys(windows.seam for windows in checked.all_windows)
+    segments = np.concatenate([seam.run.segments for seam in seams])
+    return CheckedPlace(
+        check=checked.check,
+        point=checked.point,
+        segments=segments[in_box(table.box, segments.mean(axis=1), JOINED)],
+        field=WELDS_AND_POINTS,
+        case=checked.case,
+    )
 
 
 def _steel_weld(plate_names: Sequence[str], setup: Setup) -> Weld:

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ...stage.blocks import Grid, shown
+from ...stage.blocks import Grid
+from ...stage.numbers import shown
 from ...stage.summary import Summary
 
 
@@ -15,4 +16,4 @@ def _tables(results: Mapping[str, Any]) -> Iterator[Grid]:
     yield Grid(("Modes", ""), rows)
 
 
-SUMMARY = Summary(_tables, rank=80)
+SUMMARY = Summary(_tables, rank=80, is_main_result=True)

@@ -53,6 +53,6 @@ def _yield_grid(run: CollapseRun, mesh: Mesh) -> Grid:
     plate_name = mesh.parts[mesh.part[element]].name
     rows = [
         ("Largest plastic strain", run.largest.plastic_strains[element]),
-        ("Where", f"{plate_name}, {point_as_text(mesh.centres[element].round())}"),
+        ("Where", f"{plate_name}, at {point_as_text(mesh.centres[element].round())}"),
     ]
     return Grid(("At the largest factor", ""), rows)

@@ -8,6 +8,7 @@ from ....solvers.analyses.steel import Steel
 from ...codes.eurocode.strengths import Basis
 from ...stage.fields import FieldStyle
 from ...stage.interface import Analysis, Findings, Plan, Setup
+from ...stage.places import CheckedPlace
 from ...uls.design.basis import basis_of
 from .chapter import collapse_chapter
 from .check import collapse_check
@@ -56,6 +57,8 @@ class Collapse:
         run = run_collapse(data, analysis)
         check = collapse_check(data, run)
         shapes = shape_fields(run)
+        has_yielded = run.largest.plastic_strains.any()
+        most_yielded = analysis.mesh.centres[run.most_yielded_element] if has_yielded else None
         return Findings(
             results={"collapse": results_entry(data.table.case, run, analysis.mesh)},
             checks=(check,),
@@ -65,6 +68,7 @@ class Collapse:
             field_styles=dict.fromkeys(shapes, FieldStyle(unit="mm")),
             cell_fields=plastic_strain_fields(run),
             chapters=[collapse_chapter(data, run, analysis.mesh, check)],
+            places=[CheckedPlace(check=check, point=most_yielded, field="plastic_strain.largest")],
         )
 
 

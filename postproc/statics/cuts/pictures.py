@@ -35,7 +35,7 @@ def draw_influence_lines(figure: Any, lines: Mapping[str, tuple[Floats, Floats]]
     in_metres = {label: ((xs - origin) / 1000, ordinates) for label, (xs, ordinates) in lines.items()}
     _draw_row(panels[0], in_metres, components=[0, 1, 2], unit="kN per kN", scale=1.0)
     _draw_row(panels[1], in_metres, components=[3, 4, 5], unit="kNm per kN", scale=1e-3)
-    figure.supxlabel(x_label, fontsize=9)
+    figure.supxlabel(x_label, fontsize=8)
     panels[0, 0].legend(frameon=False)
 
 

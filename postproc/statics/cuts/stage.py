@@ -5,7 +5,8 @@ from typing import Annotated
 from ....core.errors import within
 from ....core.table import NamedOnce
 from ...stage.interface import Analysis, Findings, Plan, Setup
-from .chapter import chapter
+from ...stage.long_tables import csv_if_long
+from .chapter import chapter, force_grid
 from .forces import forces_in_members, forces_through_shells, influence_lines
 from .planning import input_warnings, plan_cuts
 from .records import PlannedCuts, SolvedCuts
@@ -40,10 +41,11 @@ class Cuts:
             with within(name):
                 cuts[name] = next(in_members) if planned.mark else forces_through_shells(planned, analysis)
             lines_by_cut[name] = influence_lines(planned, cuts[name], analysis)
+        tables = {f"influence-line-{name}": line_columns(lines) for name, lines in lines_by_cut.items() if lines}
         return Findings(
             results={"cuts": {name: cut_entry(cut, lines_by_cut[name]) for name, cut in cuts.items()}},
             warnings=tuple(warning for cut in cuts.values() for warning in cut.warnings),
-            tables={f"influence-line-{name}": line_columns(lines) for name, lines in lines_by_cut.items() if lines},
+            tables=tables | csv_if_long("section-forces", force_grid(cuts, analysis.cases)),
             data=cuts,
             chapters=[chapter(cuts, lines_by_cut, analysis.cases)] if cuts else [],
             summaries=summaries(analysis.study_cases),

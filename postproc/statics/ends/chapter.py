@@ -19,7 +19,7 @@ def _description(end: EndForces) -> Text:
     table = end.table
     reversed_signs = f", with the sign of {', '.join(table.flip)} reversed" if table.flip else ""
     return Text(
-        f"End '{table.name}' is tied by a {table.coupling} coupling to its centroid, {point_as_text(end.centroid)}. "
+        f"End '{table.name}' is tied by a {table.coupling} coupling to its centroid at {point_as_text(end.centroid)}. "
         f"Its axes are {table.axes}-handed{reversed_signs}."
     )
 

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ....core.arrays import Floats, point_as_text
+from ....core.arrays import Floats
 from ....solvers.constraints.reactions import Holding
 from ...stage.blocks import Chapter, Grid, Text
 from ...stage.forces import in_kilonewtons
+from ...stage.numbers import POINT_HEADINGS, point_cells
 
-_HEADINGS = ("Support", "Centre", "Case", "Fx, kN", "Fy, kN", "Fz, kN", "Mx, kNm", "My, kNm", "Mz, kNm")
+_HEADINGS = ("Support", *POINT_HEADINGS, "Case", "Fx, kN", "Fy, kN", "Fz, kN", "Mx, kNm", "My, kNm", "Mz, kNm")
 
 
 def chapter(
@@ -28,11 +29,9 @@ def chapter(
         least = int(candidates[vertical.argmin()])
         greatest = int(candidates[vertical.argmax()])
         for index in dict.fromkeys([least, greatest]):
-            rows.append(
-                (holding.name, point_as_text(holding.centre.round()), cases[index], *in_kilonewtons(by_case[index]))
-            )
+            rows.append((holding.name, *point_cells(holding.centre), cases[index], *in_kilonewtons(by_case[index])))
     text = (
-        "The forces on the structure, in global axes, with the moments about the support's centre. "
+        "These forces act on the structure, in global axes. The moments are taken about the support's centre x, y, z. "
         "A negative Fz holds the structure down. Each support is shown in the cases with its least and its "
         "greatest Fz, and reactions.csv has all cases."
     )

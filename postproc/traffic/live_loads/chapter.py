@@ -14,10 +14,13 @@ from .records import PlacedTraffic
 _PLACEMENTS_PER_PICTURE = 6
 _MOST_PICTURES = 4
 _ABOUT_THE_CASES = (
-    "Each case has the vertical load at its characteristic value, with any α and dynamic factor. Braking and nosing "
-    "go with it only in an envelope."
+    "Each case is the position of the load that gives the largest or the least value of one effect. It has the "
+    "vertical load at its characteristic value, with any α and dynamic factor. Braking and nosing are added only in "
+    "an envelope."
 )
-_CAPTION = "Influence surfaces, red where load is adverse. The distributed load is hatched; wheels are black."
+_CAPTION = (
+    "The influence surfaces are red where a load is adverse. The distributed load is hatched, and wheels are black."
+)
 
 
 def live_load_chapter(name: str, placed_by_case: Mapping[str, PlacedTraffic]) -> Chapter:
@@ -26,7 +29,7 @@ def live_load_chapter(name: str, placed_by_case: Mapping[str, PlacedTraffic]) ->
     rows = [_case_row(case, placed) for case, placed in placed_by_case.items()]
     blocks: list[Block] = [
         Text(f"{placements[0].model_description} {_ABOUT_THE_CASES}"),
-        Grid(("Case", "In", "Vertical", "Braking", "Nosing", "Where"), rows),
+        Grid(("Case", "Unit", "Vertical", "Braking", "Nosing", "Where the load stands, mm"), rows),
     ]
     sketches = [placed.sketch for placed in placements if placed.value(VERTICAL)]
     sketches = sketches[: _PLACEMENTS_PER_PICTURE * _MOST_PICTURES]
@@ -38,7 +41,7 @@ def live_load_chapter(name: str, placed_by_case: Mapping[str, PlacedTraffic]) ->
 
 def _case_row(case: str, placed: PlacedTraffic) -> tuple[Any, ...]:
     values = np.array([placed.value(VERTICAL), placed.value(["braking"]), placed.value(["nosing"])])
-    shown_values = np.round(values / placed.effect.scale, 6)
+    shown_values = np.round(values / placed.effect.scale, 4)
     places = "; ".join(_in_words(way) for way in placed.ways)
     return case, placed.effect.unit, *shown_values, places
 

@@ -84,7 +84,7 @@ def draw_placements(figure: Any, sketches: Sequence[PlacementSketch]) -> None:
             _draw_lane(axes, lane, label_x=start_x)
         axes.set(xlim=(start_x, end_x), ylim=(low_y, high_y), xlabel="x, m", ylabel="y, m")
         axes.set_aspect("equal" if length < _LONGEST_TO_SCALE * width else "auto")
-        axes.set_title(sketch.title, loc="left", size=8.5)
+        axes.set_title(sketch.title, loc="left")
 
 
 def _plans_side_by_side(length: float, width: float) -> int:

@@ -3,12 +3,12 @@
 from functools import partial
 from typing import Any
 
-from ....core.arrays import point_as_text
 from ...stage.blocks import Chapter, Grid, Picture, Text
+from ...stage.numbers import POINT_HEADINGS, point_cells
 from .pictures import draw_screening
 from .ranges import ScreenedSpots, SpotRange
 
-_HEADINGS = ("Member", "Where", "Fibre", "At, mm", "Vehicle", "Range, MPa")
+_HEADINGS = ("Member", "Where", "Fibre", *POINT_HEADINGS, "Vehicle", "Range, MPa")
 
 
 def screening_chapter(name: str, screened: ScreenedSpots) -> Chapter:
@@ -23,7 +23,7 @@ def screening_chapter(name: str, screened: ScreenedSpots) -> Chapter:
     rows_by_model = [(model, *_cells(worst)) for model, worst in screened.worst_by_model.items()]
     spot_count = len(screened.spots)
     blocks = [
-        Text(f"{spot_count:,} points. Ranges are those of single passages, with no dynamic and no partial factor."),
+        Text(f"{spot_count:,} points are read. Each range is from one passage, with no dynamic and no partial factor."),
         Picture("The largest range at each x, under each load model.", draw),
         Grid(("Rank", *_HEADINGS), rows_by_rank),
         Grid(("Load model", *_HEADINGS), rows_by_model),
@@ -35,4 +35,4 @@ def _cells(worst: SpotRange) -> tuple[Any, ...]:
     section = worst.spot.section
     where = section.place if section.span is None else f"span {section.span}, {section.place}"
     vehicle = f"{worst.route.vehicle.name}, y = {worst.route.offset:g}"
-    return worst.member, where, worst.spot.fibre, point_as_text(worst.point.round()), vehicle, worst.stress_range
+    return worst.member, where, worst.spot.fibre, *point_cells(worst.point), vehicle, worst.stress_range

@@ -17,4 +17,4 @@ def _tables(results: Mapping[str, Any]) -> Iterator[Grid]:
     yield Grid(("Screening", "Worst", "x, mm", "Under", "Range, MPa"), rows)
 
 
-SUMMARY = Summary(_tables, rank=60)
+SUMMARY = Summary(_tables, rank=60, is_main_result=True)

@@ -12,5 +12,8 @@ def envelope_chapter(name: str, extremes: Sequence[Extreme]) -> Chapter:
     for extreme in extremes:
         shown_value = round(extreme.value / extreme.effect.scale, 6)
         rows.append((extreme.case, shown_value, extreme.effect.unit, extreme.row, extreme.made_of))
-    text = Text("Each of these is a load case: its concurrent effects are listed with the probes and cuts.")
-    return Chapter(f"Envelope: {name}", [text, Grid(("Case", "Value", "", "Row", "Made of"), rows)])
+    text = Text(
+        "Each row is the combination that gives the largest or the least value of one effect. It becomes a load case "
+        f"of its own. The file envelope-{name}.csv has the other effects that act together with it."
+    )
+    return Chapter(f"Envelope: {name}", [text, Grid(("Case", "Value", "Unit", "Row of factors", "Combination"), rows)])

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....core import Check, Step
-from ....core.arrays import point_as_text
+from ....core.arrays import Bools, point_as_text
 from ....geometry import Mesh
 from ....solvers.sparse.backends import Backend
 from ...codes.eurocode.reduced_stress import CLAUSE
@@ -51,7 +51,7 @@ def check_buckling(model: StressedModel, backend: Backend) -> Outcome:
         utilisations[checked.elements] = np.fmax(utilisations[checked.elements], checked.utilisations)
     utilisations[~model.is_chosen] = np.nan
 
-    rows = [_panel_row(mesh, checked) for checked in checked_panels]
+    rows = [_panel_row(mesh, checked, model.is_chosen) for checked in checked_panels]
     return Outcome(
         kind="buckling", utilisations=utilisations, rows=worst_first(rows), warnings=warnings, not_checked=not_checked
     )
@@ -106,7 +106,7 @@ def _coarse_mesh_warnings(mesh: Mesh, checked_panels: Sequence[CheckedPanel]) ->
     ]
 
 
-def _panel_row(mesh: Mesh, checked: CheckedPanel) -> CheckedRow:
+def _panel_row(mesh: Mesh, checked: CheckedPanel, is_chosen: Bools) -> CheckedRow:
     name = _panel_name(mesh, checked)
 
     def make_check() -> Check:
@@ -126,6 +126,7 @@ def _panel_row(mesh: Mesh, checked: CheckedPanel) -> CheckedRow:
             "alpha_cr": float(checked.governing.alpha_cr),
         },
         make_check=make_check,
+        elements=checked.elements[is_chosen[checked.elements]],
     )
 
 

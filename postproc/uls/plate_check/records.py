@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ....core import Check, NotChecked
-from ....core.arrays import Floats
+from ....core.arrays import Floats, Ints
 from ...codes.eurocode.strengths import Basis
 from .tables import PlateTable
 
@@ -40,7 +40,8 @@ class CheckedRow:
         case: The governing load case.
         point: (3,), the governing place, in mm.
         columns: The row's further values, by heading.
-        make_check: Writes out the working. It is called only for the worst rows.
+        make_check: Writes out the working. It is called for the worst rows, and for the report.
+        elements: Those of the plate or the panel.
     """
 
     name: str
@@ -49,6 +50,7 @@ class CheckedRow:
     point: Floats
     columns: Mapping[str, str | float]
     make_check: Callable[[], Check]
+    elements: Ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,6 +15,7 @@ from ..design.left_out import left_out_cases
 from .buckling import check_buckling
 from .chapter import blocks_of_outcome, plates_chapter
 from .not_checked import OF_PLATES, left_out_by_study
+from .places import checked_places
 from .records import Outcome, PlannedPlateCheck
 from .results import csv_columns, results_entry, unlisted_failure_warnings, utilisation_fields, worst_checks
 from .stressed_model import stressed_model, yield_strengths
@@ -74,6 +75,7 @@ def _findings(
     results = {}
     tables = {}
     checks: list[Check] = []
+    places = []
     blocks: list[Block] = []
     not_checked = [*OF_PLATES, *left_out_by_study(planned, analysis, is_chosen)]
     for outcome in outcomes:
@@ -85,7 +87,8 @@ def _findings(
         results[outcome.kind] = results_entry(outcome)
         tables[f"plate-{outcome.kind}"] = columns
         checks += outcome_checks
-        blocks += blocks_of_outcome(outcome, analysis.mesh, columns, outcome_checks)
+        places += checked_places(outcome, outcome_checks)
+        blocks += blocks_of_outcome(outcome, analysis.mesh, outcome_checks)
 
     fields = utilisation_fields(outcomes)
     return Findings(
@@ -95,8 +98,9 @@ def _findings(
         tables=tables,
         not_checked=tuple(not_checked),
         cell_fields=fields,
-        field_styles={name: FieldStyle(full_scale=1.0, opens_first=name == "utilisation") for name in fields},
+        field_styles={name: FieldStyle(is_utilisation=True, opens_first=name == "utilisation") for name in fields},
         chapters=[plates_chapter(planned, blocks)],
+        places=places,
     )
 
 

@@ -131,8 +131,16 @@ def _plate_row(
         return Check(name=f"{name}: yield", clause=_CLAUSE, utilisation=utilisation, steps=steps, notes=tuple(notes))
 
     columns = {"face": face, "von Mises [MPa]": stress, "before averaging [MPa]": raw_peak, "singular": cause}
+    is_of_plate = np.array([part.name == name for part in model.mesh.parts])
+    elements = np.flatnonzero(is_of_plate[model.mesh.part] & model.is_chosen)
     return CheckedRow(
-        name=name, utilisation=utilisation, case=case, point=point, columns=columns, make_check=make_check
+        name=name,
+        utilisation=utilisation,
+        case=case,
+        point=point,
+        columns=columns,
+        make_check=make_check,
+        elements=elements,
     )
 
 

@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ....core.arrays import point_as_text
 from ...stage.blocks import Block, Chapter, Grid, Picture, Text, Working
+from ...stage.numbers import point_cells
 from .checked_section import CheckedSection
 from .effective_check import EffectiveOutcome
+from .layout import Layout
 from .limit_check import LimitOutcome
-from .pictures import draw_effective_sections, draw_points, draw_utilisations_along
+from .pictures import draw_effective_sections, draw_marked_section, draw_points, draw_utilisations_along
 from .results import equivalent_thicknesses, rounded_centroid
 from .stiffened_panels import PanelBuckling
 from .verifier import CHECKS
@@ -35,12 +36,14 @@ def effective_chapter(name: str, outcome: EffectiveOutcome) -> Chapter:
             partial(draw_utilisations_along, stations=outcome.stations, utilisations_by_name=utilisations_by_title),
         ),
         Text(
-            f"The section at x = {outcome.by_key['stress'].station:g} mm, with γM0 = {section.basis.gamma_m0:g} and "
-            f"γM1 = {section.basis.gamma_m1:g}. Widths run between mid-planes. +My stretches the top, and +Mz the "
-            "side of least y."
+            f"What follows is for the section at x = {outcome.by_key['stress'].station:g} mm, where the direct stress "
+            f"governs, with γM0 = {section.basis.gamma_m0:g} and γM1 = {section.basis.gamma_m1:g}. Widths are measured "
+            "between the mid-planes of the plates. A positive My gives tension at the top, and a positive Mz gives "
+            "tension on the side of least y."
         ),
         Picture(
-            "The effective sections. Red parts are lost to local buckling; the rest is paler as less of it counts.",
+            "The effective sections. The red parts are lost to local buckling. The cross is the centroid of the gross "
+            "section, and the red dot is that of the effective section.",
             partial(draw_effective_sections, section=section),
         ),
         _properties_grid(section),
@@ -53,6 +56,15 @@ def effective_chapter(name: str, outcome: EffectiveOutcome) -> Chapter:
     return Chapter(f"Section check: {name}", blocks)
 
 
+def place_picture(layout: Layout, station: float, place: str) -> Picture:
+    """The section for the first page of a report. The plate or the stiffener that `place` names is marked."""
+    named = max((name for name in layout.names if place.startswith(name)), key=len, default=place)
+    is_marked = np.array([name == named or name.startswith(f"{place} ") for name in layout.names])
+    caption = f"The cross-section. The governing check is at x = {station:g} mm"
+    caption += f", in the part that is red: {named}." if is_marked.any() else "."
+    return Picture(caption, partial(draw_marked_section, layout=layout, is_marked=is_marked))
+
+
 def _properties_grid(section: CheckedSection) -> Grid:
     strips_by_name = {"gross": section.gross_strips}
     for action, effective in section.effective.items():
@@ -62,7 +74,7 @@ def _properties_grid(section: CheckedSection) -> Grid:
         (iz, iyz), (_, iy) = strips.inertia
         is_only_rounding = abs(iyz) <= 1e-9 * iy
         rows.append((name, strips.area, *rounded_centroid(strips), iy, iz, 0.0 if is_only_rounding else iyz))
-    return Grid(("Section", "Area, mm²", "Centroid y, mm", "z", "Iy, mm⁴", "Iz", "Iyz"), rows)
+    return Grid(("Section", "Area, mm²", "Centroid y, mm", "Centroid z, mm", "Iy, mm⁴", "Iz, mm⁴", "Iyz, mm⁴"), rows)
 
 
 def _thickness_grid(section: CheckedSection) -> Grid:
@@ -102,7 +114,7 @@ def _panel_grid(section: CheckedSection) -> Grid:
         for buckling in effective.panels:
             rows += [(action, *row) for row in _panel_rows(section, buckling)]
     return Grid(
-        ("Under", "Stiffened panel", "Stiffeners", "ψ", "σcr,p, MPa", "by", "ρ", "σcr,c, MPa", "χc", "ρc"), rows
+        ("Under", "Stiffened panel", "Stiffeners", "ψ", "σcr,p, MPa", "Found by", "ρ", "σcr,c, MPa", "χc", "ρc"), rows
     )
 
 
@@ -145,17 +157,25 @@ def limit_chapter(name: str, outcome: LimitOutcome) -> Chapter:
     if len(outcome.stations) > 1:
         utilisations_by_name = {"limit stress": outcome.utilisations}
         draw = partial(draw_utilisations_along, stations=outcome.stations, utilisations_by_name=utilisations_by_name)
-        blocks.append(Picture("The largest at each station.", draw))
+        blocks.append(Picture("The largest utilisation at each station.", draw))
     blocks += [_worst_points_grid(outcome), Working(outcome.check)]
     return Chapter(f"Section check: {name}", blocks)
+
+
+def points_picture(outcome: LimitOutcome) -> Picture:
+    """The section with the utilisation of each point, low enough for the first page of a report."""
+    governing = outcome.governing
+    caption = f"The section at x = {governing.station:g} mm. The ring marks the governing point."
+    points = outcome.points_at_governing_station
+    return Picture(caption, partial(draw_points, section=outcome.limits.section, points=points, is_small=True))
 
 
 def _worst_points_grid(outcome: LimitOutcome) -> Grid:
     rows = []
     for point in outcome.ranked[:_LISTED_POINTS]:
-        place = (point.limit.name, point.station, point_as_text(point.limit.point.round()), point.case)
+        place = (point.limit.name, point.station, *point_cells(point.limit.point), point.case)
         stresses = (point.from_forces, point.from_temperature, point.from_imperfection, point.stress)
         rows.append((*place, *stresses, point.limit_stress, point.utilisation))
-    place_headings = ("Point", "x, mm", "y, z", "Case")
-    stress_headings = ("Forces", "Temperature", "Imperfection", "In all")
+    place_headings = ("Point", "x, mm", "y, mm", "z, mm", "Case")
+    stress_headings = ("Forces", "Temperature", "Imperfection", "Total")
     return Grid((*place_headings, *stress_headings, "Limit", "Utilisation"), rows)

@@ -6,15 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from ....core.arrays import Floats
+from ....core.arrays import Bools, Floats
 from ....geometry.sections.properties import Properties
 from ....geometry.sections.section import Section
 from ...drawing.colours import FAILING, INK, RED
 from .checked_section import CheckedSection
+from .layout import Layout
 from .limit_check import CheckedPoint
 from .strips import Strips
 
-_MARKERS = "osD^v<>PX"
+_MARKERS = "osD^v<>PX*hp"
 # From a small share of the thickness to all of it: yellow, blue and ink.
 _SHARE_COLOURS = ["#ffe082", "#42a5f5", INK]
 _WALL_GREY = "#8a93a3"
@@ -84,14 +85,30 @@ def _draw_strips(axes: Any, strips: Strips, gross: Properties, least_share: floa
     return kept_lines
 
 
-def draw_points(figure: Any, section: Section, points: Sequence[CheckedPoint]) -> None:
-    """A section's walls, with a dot at each corner and stiffener that is coloured by its utilisation."""
+def draw_marked_section(figure: Any, layout: Layout, is_marked: Bools) -> None:
+    """The mid-lines of a section's pieces. Those that are marked (pieces,) are red."""
+    from matplotlib.collections import LineCollection
+
+    ends = layout.nodes[layout.pieces]
+    figure.set_size_inches(7.1, float(np.clip(7 * layout.gross.depth / layout.gross.width + 0.4, 1.3, 2.5)))
+    axes = figure.subplots()
+    axes.add_collection(LineCollection(list(ends), colors=_WALL_GREY, linewidths=1))
+    axes.add_collection(LineCollection(list(ends[is_marked]), colors=RED, linewidths=2.5))
+    axes.autoscale_view()
+    axes.set(aspect="equal", xlabel="y, mm", ylabel="z, mm")
+
+
+def draw_points(figure: Any, section: Section, points: Sequence[CheckedPoint], is_small: bool = False) -> None:
+    """A section's walls, with a dot at each corner and stiffener that is coloured by its utilisation.
+
+    A small picture has a ring round the worst point, in place of the numbers.
+    """
     from matplotlib import colormaps
     from matplotlib.collections import LineCollection
 
     wall_ends = np.array([[wall.start, wall.end] for wall in section.walls])
     width, depth = np.ptp(wall_ends, axis=(0, 1))
-    figure.set_size_inches(10, float(np.clip(8.5 * depth / width, 2.5, 9)))
+    figure.set_size_inches(10, float(np.clip(8.5 * depth / width, 2.5, 3.8 if is_small else 9)))
     axes = figure.subplots()
     axes.add_collection(LineCollection(list(wall_ends), colors=_WALL_GREY, linewidths=1))
 
@@ -99,9 +116,12 @@ def draw_points(figure: Any, section: Section, points: Sequence[CheckedPoint]) -
     utilisations = np.array([point.utilisation for point in points])
     palette = colormaps["turbo"].with_extremes(over=FAILING)
     dots = axes.scatter(y, z, c=utilisations, cmap=palette, vmin=0, vmax=1, s=28, zorder=3)
-    if len(points) <= _MOST_LABELLED_POINTS:
+    if is_small:
+        worst = utilisations.argmax()
+        axes.plot(y[worst], z[worst], "o", markersize=13, markerfacecolor="none", markeredgecolor=RED)
+    elif len(points) <= _MOST_LABELLED_POINTS:
         for point in points:
             label = f"{point.utilisation:.2f}"
-            axes.annotate(label, point.limit.point, xytext=(3, 4), textcoords="offset points", fontsize=6.5)
+            axes.annotate(label, point.limit.point, xytext=(3, 4), textcoords="offset points", fontsize=7)
     axes.set(aspect="equal", xlabel="y, mm", ylabel="z, mm")
     figure.colorbar(dots, ax=axes, label="Utilisation", extend="max", shrink=0.6)

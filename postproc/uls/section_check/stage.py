@@ -6,10 +6,11 @@ from typing import Annotated, Any
 from ....core import Check
 from ....core.errors import within
 from ....core.table import NamedOnce
-from ...stage.blocks import Chapter
+from ...stage.blocks import Chapter, Picture
 from ...stage.interface import Analysis, Findings, Plan, Setup
+from ...stage.places import CheckedPlace
 from ...statics.cuts.records import SolvedCuts
-from .chapter import effective_chapter, limit_chapter
+from .chapter import effective_chapter, limit_chapter, place_picture, points_picture
 from .effective_check import check_effective_sections
 from .force_rows import ForceRows, ForceSource
 from .limit_check import check_limit_stresses
@@ -28,6 +29,7 @@ class _Outputs:
     results: dict[str, Any]
     columns: dict[str, Any]
     chapter: Chapter
+    places: list[CheckedPlace]
 
 
 class SectionChecks:
@@ -55,6 +57,7 @@ class SectionChecks:
         results = {}
         tables = {}
         chapters = []
+        places = []
         for planned in data:
             name = planned.table.name
             with within(name):
@@ -66,12 +69,14 @@ class SectionChecks:
             results[name] = outputs.results
             tables[f"section-check-{name}"] = outputs.columns
             chapters.append(outputs.chapter)
+            places += outputs.places
         return Findings(
             results={"section_checks": results},
             checks=tuple(checks),
             tables=tables,
             not_checked=tuple(not_checked_in(data)),
             chapters=chapters,
+            places=places,
         )
 
 
@@ -80,7 +85,11 @@ def _by_effective_sections(planned: PlannedCheck, analysis: Analysis) -> _Output
     frequent = planned.covered_rows(_rows(planned.frequent, analysis)) if planned.frequent else None
     outcome = check_effective_sections(planned, design, frequent)
     chapter = effective_chapter(planned.table.name, outcome)
-    return _Outputs(outcome.checks, effective_results(outcome), effective_columns(outcome), chapter)
+    places = []
+    for along in outcome.by_key.values():
+        picture = place_picture(outcome.section.layout, along.station, along.place)
+        places.append(_place(planned, along.check, station=along.station, case=along.case, picture=picture))
+    return _Outputs(outcome.checks, effective_results(outcome), effective_columns(outcome), chapter, places)
 
 
 def _by_limit_stresses(planned: PlannedCheck, analysis: Analysis) -> _Outputs:
@@ -92,7 +101,17 @@ def _by_limit_stresses(planned: PlannedCheck, analysis: Analysis) -> _Outputs:
     outcome = check_limit_stresses(
         name, planned.limit_stresses_at, design, temperature=temperature, imperfection=imperfection
     )
-    return _Outputs((outcome.check,), limit_results(outcome), limit_columns(outcome), limit_chapter(name, outcome))
+    governing = outcome.governing
+    picture = points_picture(outcome)
+    places = [_place(planned, outcome.check, station=governing.station, case=governing.case, picture=picture)]
+    chapter = limit_chapter(name, outcome)
+    return _Outputs((outcome.check,), limit_results(outcome), limit_columns(outcome), chapter, places)
+
+
+def _place(planned: PlannedCheck, check: Check, *, station: float, case: str, picture: Picture) -> CheckedPlace:
+    """The stations of forces that the study gives as numbers need not lie in the model, so they are not marked."""
+    is_in_model = not isinstance(planned.forces, ForceRows)
+    return CheckedPlace(check=check, station=station if is_in_model else None, case=case, picture=picture)
 
 
 def _rows(source: ForceSource, analysis: Analysis) -> ForceRows:

@@ -1,0 +1,1 @@
+"""`boxgirder mesh --watch`, which draws a model again whenever its study file is saved."""

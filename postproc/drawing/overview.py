@@ -1,0 +1,145 @@
+"""A whole model with some numbered places, and a close view of the first place."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...core.arrays import Floats, unit_vectors
+from ...geometry import Mesh
+from ...solvers import System
+from .colours import GREEN, GREY, INK, RED, utilisation_scale
+from .meshes import FROM_ABOVE, FROM_BELOW, draw_elements
+
+_STEEL = (0.80, 0.85, 0.92)
+# The close view reaches this share of the model's diagonal each way, and at most so many mm.
+_CLOSE_SHARE = 0.2
+_LARGEST_REACH = 1500.0
+# Plates that are nearer to the viewer than the place, by more than this share of the reach, are taken away.
+_IN_FRONT_SHARE = 0.15
+# Beams are the main structure if they reach so many times as far as the shells.
+_BEAMS_DOMINATE = 3.0
+# In points: the distance of a number from the place that it marks.
+_LEADER_LENGTH = 24
+
+
+@dataclass(frozen=True, eq=False)
+class Mark:
+    """A numbered place: a point (3,) in mm, or else the whole cross-section at the x of `station`."""
+
+    number: int
+    point: Floats | None
+    station: float | None
+    is_met: bool
+
+    @property
+    def colour(self) -> str:
+        return GREEN if self.is_met else RED
+
+
+def draw_overview(figure: Any, system: System, marks: Sequence[Mark], utilisations: Floats | None) -> None:
+    """Draw on an empty matplotlib figure. The shells are coloured by their `utilisations` (elements,), if given."""
+    mesh = system.mesh
+    figure.set_size_inches(7.1, 2.5)
+    first_point = marks[0].point if marks else None
+    near_first = _elements_near(mesh, first_point)
+    has_close_view = first_point is not None and near_first.any()
+    whole, close = figure.subplots(1, 2, width_ratios=[1.7, 1]) if has_close_view else (figure.subplots(), None)
+
+    colours = np.tile(_STEEL, (mesh.element_count, 1))
+    if utilisations is not None:
+        scale = utilisation_scale()
+        colours = scale.to_rgba(np.ma.masked_invalid(utilisations))[:, :3]
+        figure.colorbar(scale, ax=figure.axes, label="Utilisation", extend="max", pad=0.01, shrink=0.85)
+
+    if _is_mainly_beams(system):
+        projection = _draw_elevation(whole, system)
+    else:
+        shell_heights = mesh.nodes[mesh.is_used, 2]
+        is_low = first_point is not None and first_point[2] < (shell_heights.min() + shell_heights.max()) / 2
+        projection = draw_elements(whole, mesh, FROM_BELOW if is_low else FROM_ABOVE, colours, shade=0.2)
+        beam_ends = mesh.nodes[system.members.nodes] @ projection.T
+        whole.plot(*beam_ends.T, color=INK, linewidth=0.8)
+        whole.set_title("Seen from below" if is_low else "Seen from above", loc="left")
+    for mark in reversed(marks):
+        _draw_mark(whole, mark, projection, mesh)
+
+    if has_close_view:
+        _draw_close_view(close, mesh, colours, marks[0], near_first)
+
+
+def _reach(mesh: Mesh) -> float:
+    diagonal = np.linalg.norm(np.ptp(mesh.nodes[mesh.is_used], axis=0))
+    return float(min(_CLOSE_SHARE * diagonal, _LARGEST_REACH))
+
+
+def _elements_near(mesh: Mesh, point: Floats | None) -> np.ndarray:
+    if point is None or not mesh.element_count:
+        return np.zeros(mesh.element_count, bool)
+    return (abs(mesh.centres - point) < _reach(mesh)).all(axis=1)
+
+
+def _is_mainly_beams(system: System) -> bool:
+    mesh = system.mesh
+    if not mesh.element_count:
+        return True
+    shell_extent = np.ptp(mesh.nodes[mesh.is_used], axis=0).max()
+    return bool(np.ptp(mesh.nodes, axis=0).max() > _BEAMS_DOMINATE * shell_extent) and len(system.members.nodes) > 0
+
+
+def _draw_elevation(axes: Any, system: System) -> Floats:
+    """Draw the beams in elevation, in m. Returns the projection (2, 3) from a point in mm to its place on the axes."""
+    from matplotlib.collections import LineCollection
+
+    projection = np.array([[1e-3, 0, 0], [0, 0, 1e-3]])
+    points = system.mesh.nodes @ projection.T
+    axes.add_collection(LineCollection(list(points[system.members.nodes]), colors=INK, linewidths=0.6))
+    axes.plot(*points[np.unique(system.mesh.corners)].T, ",", color=GREY)
+    axes.autoscale_view()
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.set(xlabel="x, m", ylabel="z, m")
+    axes.set_title("Elevation", loc="left")
+    return projection
+
+
+def _draw_close_view(axes: Any, mesh: Mesh, colours: Floats, mark: Mark, is_near: np.ndarray) -> None:
+    """The place is seen from the side on which most of the steel lies, so that its stiffeners show."""
+    assert mark.point is not None
+    mean_height = np.average(mesh.centres[is_near, 2], weights=mesh.areas[is_near])
+    eye = FROM_BELOW if mean_height < mark.point[2] - 1 else FROM_ABOVE
+    nearness = (mesh.centres - mark.point) @ unit_vectors(eye)
+    is_behind = is_near & (nearness < _IN_FRONT_SHARE * _reach(mesh))
+    chosen = is_behind if is_behind.any() else is_near
+    projection = draw_elements(axes, mesh, eye, colours, chosen=chosen, shade=0.3, turn=False, with_axes=False)
+    _draw_mark(axes, mark, projection, mesh)
+    side = "below" if eye == FROM_BELOW else "above"
+    axes.set_title(f"Place {mark.number}, cut open, from {side}", loc="left")
+
+
+def _draw_mark(axes: Any, mark: Mark, projection: Floats, mesh: Mesh) -> None:
+    """A point gets a ring, and a cross-section a frame. Each number stands in another direction from its place."""
+    if mark.point is not None:
+        place = projection @ mark.point
+        axes.plot(*place, "o", markersize=8, markerfacecolor="none", markeredgecolor="white", markeredgewidth=3.2)
+        axes.plot(*place, "o", markersize=8, markerfacecolor="none", markeredgecolor=mark.colour, markeredgewidth=1.6)
+    else:
+        (_, low_y, low_z), (_, high_y, high_z) = mesh.nodes.min(axis=0), mesh.nodes.max(axis=0)
+        corners = [(high_y, high_z), (low_y, high_z), (low_y, low_z), (high_y, low_z), (high_y, high_z)]
+        frame = np.array([(mark.station, y, z) for y, z in corners]) @ projection.T
+        axes.plot(*frame.T, color=mark.colour, linewidth=1.2)
+        place = frame[0]
+    angle = 2.4 * mark.number - 1.5  # in radians
+    axes.annotate(
+        str(mark.number),
+        tuple(place),
+        (_LEADER_LENGTH * np.cos(angle), _LEADER_LENGTH * np.sin(angle)),
+        textcoords="offset points",
+        ha="center",
+        va="center",
+        color="white",
+        weight="bold",
+        bbox={"boxstyle": "circle,pad=0.25", "facecolor": mark.colour, "edgecolor": "white"},
+        arrowprops={"arrowstyle": "-", "color": mark.colour, "shrinkB": 4},
+        annotation_clip=False,
+    )

@@ -1,0 +1,78 @@
+"""The weld lines of a scan, for the report's first page and its 3D view."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ...core import Check, Step
+from ...core.arrays import Ints, point_as_text
+from ..stage.places import WELDS_AND_POINTS, CheckedPlace
+from .places import Place, place_at
+from .refinement import SecondRun
+from .scan import Scan
+
+_STRESS_IN_WORDS = {"across": "the stress across the weld", "along": "the stress along the weld", "shear": "the shear"}
+
+
+def checked_places(
+    scan: Scan, places: Sequence[Place], second_run: SecondRun, screening_checks: Sequence[Check]
+) -> list[CheckedPlace]:
+    """Each line with its worst point, each check of the second run, and the check of the worst unrefined point.
+
+    `places` has the worst place of each line, with the worst line first.
+    """
+    toes = scan.toes
+    by_line = np.argsort(toes.line, kind="stable")
+    lines, starts = np.unique(toes.line[by_line], return_index=True)
+    toes_by_line = dict(zip(lines, np.split(by_line, starts[1:]), strict=True))
+
+    checked = []
+    for rank, (point, place) in enumerate(zip(scan.worst_points, places, strict=True), start=1):
+        working = partial(_working, place, rank, scan)
+        checked.append(_with_line(CheckedPlace(check=working), scan, toes_by_line[toes.line[point.toe]]))
+
+    worst_points = np.array([place.point for place in places[: len(second_run.places)]])
+    for refined in second_run.checked_places:
+        assert refined.point is not None
+        nearest = scan.worst_points[np.linalg.norm(worst_points - refined.point, axis=1).argmin()]
+        checked.append(_with_line(refined, scan, np.array([nearest.toe])))
+
+    unrefined = scan.worst_point_not_refined(len(second_run.places))
+    if unrefined is not None:
+        (check,) = screening_checks
+        place = CheckedPlace(check=check, point=place_at(scan, unrefined).point)
+        checked.append(_with_line(place, scan, np.array([unrefined.toe])))
+    return checked
+
+
+def _with_line(place: CheckedPlace, scan: Scan, toes: Ints) -> CheckedPlace:
+    """The place with the edges of the mesh that some toes lie on."""
+    return replace(
+        place,
+        segments=scan.mesh.nodes[scan.toes.nodes[toes]],
+        segment_utilisations=scan.utilisation[toes].max(axis=1),
+        field=WELDS_AND_POINTS,
+    )
+
+
+def _working(place: Place, rank: int, scan: Scan) -> Check:
+    """What the scan has found at the worst point of one line. `rank` is its row in weld-lines.csv."""
+    joint = f"{place.plate} at {place.welded_to}" if place.welded_to else place.plate
+    where = f"for {_STRESS_IN_WORDS[place.stress]}, on the {place.face} face at {point_as_text(place.point.round())}"
+    passage = (
+        f"{place.vehicle} at y = {place.offset:g} mm, heading {place.direction}, with its front axle at "
+        f"x = {place.min_at:g} and {place.max_at:g} mm"
+    )
+    steps = [
+        Step("Category", place.category, "MPa", where),
+        Step("Largest range", place.stress_range, "MPa", passage),
+        Step("Damage", place.damage, "", f"in {scan.design_life:g} years"),
+        Step("Utilisation", place.utilisation, "", "the largest of all fatigue checks, on the scan's own mesh"),
+    ]
+    notes = []
+    if place.is_screening:
+        notes.append("the mesh is too coarse here for a hot-spot stress, so this is a screening and no verification")
+    name = f"line {rank} of the scan, {place.kind}: {joint}"
+    return Check(name, scan.code.clauses.standard, place.utilisation, tuple(steps), tuple(notes))
