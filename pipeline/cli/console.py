@@ -63,7 +63,7 @@ def _verdict_lines(result: Result) -> list[str]:
     others = by_utilisation(result.checks)[len(governing) :]
     if others:
         not_met_count = sum(not check.passed for check in others)
-        lines.append(f"... and {len(others)} more, of which {not_met_count or 'none'} not met")
+        lines.append(f"... and {len(others)} more: {len(others) - not_met_count} met, {not_met_count} not met")
     if result.not_checked:
         lines += ["", *not_checked_in_brief(result.not_checked)]
     return lines

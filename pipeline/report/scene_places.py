@@ -8,7 +8,7 @@ import numpy as np
 from ...core import Check, Step
 from ...core.arrays import Floats, Ints
 from ...postproc.stage import CheckedPlace
-from ...postproc.stage.numbers import in_readable_unit, shown, shown_utilisation, with_points_in_words
+from ...postproc.stage.numbers import in_readable_unit, readable, shown, shown_utilisation
 
 
 def place_entries(
@@ -24,7 +24,7 @@ def _entry(place: CheckedPlace, rank: int | None, middle: Floats) -> dict[str, A
     check = place.working()
     utilisation = float(check.utilisation)
     entry: dict[str, Any] = {
-        "name": with_points_in_words(check.name),
+        "name": readable(check.name),
         "utilisation": _finite(utilisation),
         "shownUtilisation": shown_utilisation(utilisation),
         "isMet": check.passed,
@@ -64,6 +64,6 @@ def _working(check: Check) -> dict[str, Any]:
 def step_cells(step: Step) -> tuple[str, str, str, str]:
     """The label, the formula, the value and the unit of one line of working, as the report shows them."""
     if isinstance(step.value, str):
-        return step.label, with_points_in_words(step.formula), step.value, step.unit
+        return step.label, readable(step.formula), step.value, step.unit
     value, unit = in_readable_unit(step.value, step.unit)
-    return step.label, with_points_in_words(step.formula), shown(value), unit
+    return step.label, readable(step.formula), shown(value), unit

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import jinja2
 
-from ...postproc.stage.numbers import shown, shown_utilisation, with_points_in_words
+from ...postproc.stage.numbers import readable, shown, shown_utilisation
 from .outline import state_of_values
 from .scene_places import step_cells
 
@@ -24,7 +24,7 @@ def template(file_name: str) -> jinja2.Template:
     )
     environment.filters["shown"] = shown
     environment.filters["utilisation"] = shown_utilisation
-    environment.filters["in_words"] = with_points_in_words
+    environment.filters["readable"] = readable
     environment.filters["step_cells"] = step_cells
     environment.filters["state_of_values"] = state_of_values
     environment.filters["kind"] = lambda block: type(block).__name__

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.arrays import Floats, unit_vectors
+from ...core.arrays import Bools, Floats, Point, unit_vectors
 from ...geometry import Mesh
 from ...solvers import System
 from .colours import GREEN, GREY, INK, RED, utilisation_scale
@@ -15,9 +15,11 @@ from .meshes import FROM_ABOVE, FROM_BELOW, draw_elements
 _STEEL = (0.80, 0.85, 0.92)
 # The close view reaches this share of the model's diagonal each way, and at most so many mm.
 _CLOSE_SHARE = 0.2
-_LARGEST_REACH = 1500.0
+_LARGEST_REACH = 1200.0
 # Plates that are nearer to the viewer than the place, by more than this share of the reach, are taken away.
-_IN_FRONT_SHARE = 0.15
+# That holds within a cone whose half angle has this cosine.
+_IN_FRONT_SHARE = 0.05
+_CONE_COSINE = 0.8
 # Beams are the main structure if they reach so many times as far as the shells.
 _BEAMS_DOMINATE = 3.0
 # In points: the distance of a number from the place that it marks.
@@ -41,7 +43,7 @@ class Mark:
 def draw_overview(figure: Any, system: System, marks: Sequence[Mark], utilisations: Floats | None) -> None:
     """Draw on an empty matplotlib figure. The shells are coloured by their `utilisations` (elements,), if given."""
     mesh = system.mesh
-    figure.set_size_inches(7.1, 2.5)
+    figure.set_size_inches(7.1, 2.6)
     first_point = marks[0].point if marks else None
     near_first = _elements_near(mesh, first_point)
     has_close_view = first_point is not None and near_first.any()
@@ -74,7 +76,7 @@ def _reach(mesh: Mesh) -> float:
     return float(min(_CLOSE_SHARE * diagonal, _LARGEST_REACH))
 
 
-def _elements_near(mesh: Mesh, point: Floats | None) -> np.ndarray:
+def _elements_near(mesh: Mesh, point: Floats | None) -> Bools:
     if point is None or not mesh.element_count:
         return np.zeros(mesh.element_count, bool)
     return (abs(mesh.centres - point) < _reach(mesh)).all(axis=1)
@@ -103,13 +105,28 @@ def _draw_elevation(axes: Any, system: System) -> Floats:
     return projection
 
 
-def _draw_close_view(axes: Any, mesh: Mesh, colours: Floats, mark: Mark, is_near: np.ndarray) -> None:
-    """The place is seen from the side on which most of the steel lies, so that its stiffeners show."""
+def _clearer_eye(mesh: Mesh, is_near: Bools) -> Point:
+    """Stiffeners show best from the side of the large level plate that they stand on: a deck is seen from below."""
+    level_areas = mesh.areas[is_near] * mesh.normals[is_near, 2] ** 2
+    if not level_areas.sum():
+        return FROM_ABOVE
+    heights = mesh.centres[is_near, 2]
+    level_plates_are_high = np.average(heights, weights=level_areas) > np.average(heights, weights=mesh.areas[is_near])
+    return FROM_BELOW if level_plates_are_high else FROM_ABOVE
+
+
+def _is_in_front(mesh: Mesh, point: Floats, eye: Point) -> Bools:
+    """By element: it lies in a cone from the point towards the viewer, and so would hide the point."""
+    offsets = mesh.centres - point
+    nearness = offsets @ unit_vectors(eye)
+    return (nearness > _IN_FRONT_SHARE * _reach(mesh)) & (nearness > _CONE_COSINE * np.linalg.norm(offsets, axis=1))
+
+
+def _draw_close_view(axes: Any, mesh: Mesh, colours: Floats, mark: Mark, is_near: Bools) -> None:
+    """The plates between the viewer and the place are taken away."""
     assert mark.point is not None
-    mean_height = np.average(mesh.centres[is_near, 2], weights=mesh.areas[is_near])
-    eye = FROM_BELOW if mean_height < mark.point[2] - 1 else FROM_ABOVE
-    nearness = (mesh.centres - mark.point) @ unit_vectors(eye)
-    is_behind = is_near & (nearness < _IN_FRONT_SHARE * _reach(mesh))
+    eye = _clearer_eye(mesh, is_near)
+    is_behind = is_near & ~_is_in_front(mesh, mark.point, eye)
     chosen = is_behind if is_behind.any() else is_near
     projection = draw_elements(axes, mesh, eye, colours, chosen=chosen, shade=0.3, turn=False, with_axes=False)
     _draw_mark(axes, mark, projection, mesh)

@@ -167,7 +167,7 @@ def _ranges_by_vehicle(spot: Spot) -> Grid:
             for vehicle in model.vehicles:
                 rows += _rows_of_vehicle(spot, model, vehicle)
     # The lorries of a load model that has only one range all give the same row.
-    return Grid(_RANGE_HEADINGS, list(dict.fromkeys(rows)))
+    return _without_empty_columns(Grid(_RANGE_HEADINGS, list(dict.fromkeys(rows))))
 
 
 def _rows_of_vehicle(spot: Spot, model: LoadModel, vehicle: Vehicle) -> list[_Cells]:

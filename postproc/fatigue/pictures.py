@@ -47,7 +47,9 @@ def sn_chart(verdict: Verdict, bands: Sequence[Band]) -> Chart:
     if verdict.lambda_method and verdict.lambda_method.equivalent.value:
         factored_range = factor * verdict.lambda_method.equivalent.value
         series["Factored equivalent range"] = _Series([REFERENCE_CYCLES], [factored_range])
-    return Chart(f"The strength of {planned.name}, and what it must bear.", "Cycles", "Stress range, MPa", series)
+    return Chart(
+        f"The S-N curve of {planned.name}, with its factored stress ranges.", "Cycles", "Stress range, MPa", series
+    )
 
 
 def _points_of_curve(curve: FatigueCurve) -> _Series:
@@ -79,7 +81,7 @@ def draw_sn_chart(figure: Any, chart: Chart) -> None:
     """Draw a chart from `sn_chart` on an empty matplotlib figure, with logarithmic axes."""
     from matplotlib.ticker import LogLocator, NullFormatter
 
-    figure.set_size_inches(7.5, 3.4)
+    figure.set_size_inches(7.1, 2.6)
     axes = figure.subplots()
     for name, colour in zip(chart.series, (INK, BLUE, RED, GREEN), strict=False):
         cycles, ranges = chart.series[name]

@@ -8,7 +8,7 @@ from ...geometry.sections.section import Section
 from ...geometry.skeleton import DEAD, Skeleton
 from ...solvers import System
 from ..stage.blocks import Block, Chapter, Grid, Picture, Text
-from ..stage.numbers import in_readable_unit
+from ..stage.numbers import unit_for
 from .facts import MeshFigures, Stays, weights_by_role
 from .pictures import draw_bridge, draw_cutaway, draw_model, draw_stays
 from .section_picture import draw_section
@@ -64,18 +64,19 @@ def section_chapter(title: str, section: Section, properties: Properties) -> Cha
         ("Shear centre, y", shear_centre_y, "mm"),
         ("Shear centre, z", shear_centre_z, "mm"),
     ]
-    shown_rows = [(name, *in_readable_unit(value, unit)) for name, value, unit in _without_rounding(rows)]
+    shown_rows = _in_readable_units(rows)
     picture = Picture(caption, partial(draw_section, section=section, properties=properties))
     return Chapter(title, [picture, Grid(("Property", "Value", "Unit"), shown_rows)])
 
 
-def _without_rounding(rows: Sequence[tuple[str, float, str]]) -> list[tuple[str, float, str]]:
-    """A value that is tiny beside the largest with its unit is only rounding, and becomes zero."""
+def _in_readable_units(rows: Sequence[tuple[str, float, str]]) -> list[tuple[str, float, str]]:
+    """Values of one kind share a unit. One that is tiny beside the largest is only rounding, and becomes zero."""
     cleaned = []
     for name, value, unit in rows:
         largest = max(abs(other_value) for _, other_value, other_unit in rows if other_unit == unit)
         is_rounding = abs(value) < 1e-7 * max(largest, 1.0)
-        cleaned.append((name, 0.0 if is_rounding else value, unit))
+        shown_unit = unit_for([largest], unit)
+        cleaned.append((name, 0.0 if is_rounding else value / shown_unit.size, shown_unit.name))
     return cleaned
 
 

@@ -83,6 +83,9 @@ class Picture:
             width, height = figure.get_size_inches()
             reduction = min(1.0, _WIDEST / width, _HIGHEST / height)
             figure.set_size_inches(reduction * width, reduction * height)
+            # Axes that are drawn to scale move their labels in the first layout, so saving makes a second one.
+            if layout := figure.get_layout_engine():
+                layout.execute(figure)
             figure.savefig(buffer, format="png")
         return buffer.getvalue()
 

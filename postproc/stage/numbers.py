@@ -16,6 +16,8 @@ _LARGEST_PLAIN = 1e7
 _NUMBER = r"(-?\d+(?:\.\d+)?)"
 # A point as a study writes it, after a word that announces a point. One with two numbers lies in a cross-section.
 _POINT_IN_TEXT = re.compile(rf"\b(at|round|around|about|near) \[(?:{_NUMBER}, )?{_NUMBER}, {_NUMBER}\]")
+# A number as Python writes it with an exponent, such as 4e+08.
+_EXPONENT_IN_TEXT = re.compile(r"(?<![\w.])\d(?:\.\d+)?e[-+]\d\d(?!\w)")
 
 # The headings of three columns that hold a point.
 POINT_HEADINGS = ("x, mm", "y, mm", "z, mm")
@@ -97,14 +99,15 @@ def point_in_words(point: Point | Floats) -> str:
     return _coordinates_in_words([str(coordinate) for coordinate in point_cells(point)])
 
 
-def with_points_in_words(text: str) -> str:
-    """A text in which "at [1875, 0, -2333]" has become "at x = 1875, y = 0, z = -2333 mm"."""
+def readable(text: str) -> str:
+    """A text in which "at [75, 0, -20]" has become "at x = 75, y = 0, z = -20 mm", and 4e+08 is 4 × 10⁸."""
 
     def in_words(match: re.Match[str]) -> str:
         preposition, *coordinates = match.groups()
         return f"{preposition} {_coordinates_in_words(coordinates)}"
 
-    return _POINT_IN_TEXT.sub(in_words, text)
+    with_powers_of_ten = _EXPONENT_IN_TEXT.sub(lambda number: shown(float(number[0])), text)
+    return _POINT_IN_TEXT.sub(in_words, with_powers_of_ten)
 
 
 def _coordinates_in_words(coordinates: list[str]) -> str:

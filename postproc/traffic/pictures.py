@@ -98,7 +98,9 @@ def _view_of(roadway: Roadway, patches: Floats, probe_x: float) -> _View:
 def _plan_height(view: _View) -> float:
     """In inches, for a plan that is drawn to scale 8.2 inches wide, with its margins and its title."""
     to_scale = 8.2 * (view.high_y - view.low_y + 0.2) / (view.end_x - view.start_x + 0.6)
-    return float(np.clip(to_scale, 0.9, 3.2)) + 0.45
+    # A roadway that is long and narrow is drawn low enough for two pictures to fit on a page.
+    highest = 1.35 if to_scale < 2.4 else 3.2
+    return float(np.clip(to_scale, 0.9, highest)) + 0.45
 
 
 def _draw_surface(axes: Any, roadway: Roadway, ordinates: Floats) -> None:
