@@ -117,8 +117,8 @@ def drawing_thickness_step() -> Paper:
     paper = Paper("thickness-step", 300, tables=("thickness_step",))
     table = _first_table("thickness_step")
     # The sizes are changed so that the step can be seen.
-    small = table.small.model_copy(update={"thickness": 50, "flat": (330, 40)})
-    large = table.large.model_copy(update={"thickness": 130, "flat": (400, 75)})
+    small = table.small.model_copy(update={"thickness": 40, "flat": (330, 40)})
+    large = table.large.model_copy(update={"thickness": 100, "flat": (400, 75)})
     width = 700
     view = View(paper, (30, 80, 480, 250), [(-700, 0), (1500, 530)])
     for strut, start, end in ((small, -700, 0), (large, 0, 1500)):
@@ -128,7 +128,7 @@ def drawing_thickness_step() -> Paper:
         centroid = SolidProperties.stacked((width, strut.thickness), (thickness, depth)).centroid[1]
         view.line([(start, centroid), (end, centroid)], RED, 0.9, dashed=True)
     for x in (0, 500, 1000):
-        view.line([(x, 130), (x, 620)], GREY, 2)
+        view.line([(x, large.thickness), (x, 620)], GREY, 2)
     view.text((-350, 280), "`small`")
     view.text((750, 330), "`large`")
     view.dimension((0, 620), (500, 620), "`spacing`", (0, 12))

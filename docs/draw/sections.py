@@ -110,7 +110,7 @@ def drawing_diaphragm() -> Paper:
     view.dot(manhole["centre"])
     view.text(manhole["centre"], "`holes.centre`", (0, 4))
     view.label((-200, -600), "`holes.ring`", (0, 10))
-    view.label((-400, -1250), "`holes.radius`", (-15, -85))
+    view.label((-400, -1250), "`holes.radius`", (0, -95))
     view.dimension((-1200, -850), (-1370, -850), "`holes.radius`", (0, 0), shift=(-50, -45))
     view.line([(-1290, -850), (-1600, -1130)], width=0.4)
     view.dimension((2000, 0), (2000, -400), "`zones.depth`", (14, 0))
@@ -119,7 +119,7 @@ def drawing_diaphragm() -> Paper:
     view.dimension((900, -1600), (1300, -1600), "`zones.y`", (0, -18))
     view.dimension((1300, -1600), (1300, -1200), "`zones.z`", (55, 0))
     foot = uprights[0][0]
-    view.dimension(foot, (foot[0], -1600), "`stiffeners.gap`", (-14, 0), shift=(-8, -22))
+    view.dimension(foot, (foot[0], -1600), "`stiffeners.gap`", (-14, 0), shift=(-22, -22))
     view.dimension((0, -1600), (750, -1600), "`stiffeners.y`", (0, -55))
     view.centre_line((0, -1500), (0, -2000))
     view.line([uprights[1][0], (750, -1600)], width=0.3)

@@ -186,7 +186,7 @@ def drawing_panel_stress() -> Paper:
     view.text((length, 0, 0), "`stress.xx.0`\nat the near edge", (78, 0))
     view.text((length, width, 0), "`stress.xx.1`\nat the far edge", (48, 0))
     view.text((0, 0, 0), "`stress.yy.0`\nat the start", (-20, -35))
-    view.text((length, 0, 0), "`stress.yy.1`\nat the end", (12, -38))
+    view.text((length, 0, 0), "`stress.yy.1`\nat the end", (20, -35))
     view.label((length / 2, width + 25, 0), "`stress.xy`", (0, -35))
     view.triad(view.page((0, 0, 0)) + 18)
     return paper
