@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import combinations
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import matplotlib
 import numpy as np
@@ -12,8 +12,10 @@ import shapely
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
-from numpy.typing import ArrayLike
 from PIL import Image
+
+# A point or a list of points, as tuples, lists or arrays in any mixture.
+Coordinates: TypeAlias = Any
 
 WIDTH = 800
 INK = "#1d2430"
@@ -50,7 +52,9 @@ class Paper:
         self.axes.set_axis_off()
         self._texts: list[Text] = []
 
-    def text(self, at: ArrayLike, text: str, towards: ArrayLike = (0, 0), angle: float = 0, colour: str = INK) -> None:
+    def text(
+        self, at: Coordinates, text: str, towards: Coordinates = (0, 0), angle: float = 0, colour: str = INK
+    ) -> None:
         """Write a text beside the point `at`, on the side that the direction `towards` points to."""
         x, y = np.asarray(at, dtype=float)
         direction = np.asarray(towards, dtype=float)

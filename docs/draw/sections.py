@@ -74,7 +74,7 @@ def drawing_zones() -> Paper:
     strip_low, strip_high = next(plate.bounds for plate in deck if plate.thickness == 20)
     view.dimension((9000, strip_low[1], 0), (9000, strip_high[1], 0), "`reach`", (16, 0))
     view.text((1500, 1700, 0), "`extra`")
-    view.mark((0, 2000, 0), '`near = "B"`', (20, -55))
+    view.mark((0, 2000, 0), '`near = "B"`', (35, -55))
     view.triad((25, 25))
     return paper
 

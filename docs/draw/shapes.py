@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 from matplotlib.colors import to_rgb
-from numpy.typing import ArrayLike
-from paper import GREY, INK, STEEL
+from paper import GREY, INK, STEEL, Coordinates
 from view import View
 
 from boxgirder.core.arrays import Floats, unit_vectors
@@ -99,13 +98,13 @@ def _longer(wall: Wall) -> Any:
     return shapely.LineString([wall.start - 9 * run, wall.end + 9 * run]).buffer(wall.thickness / 2)
 
 
-def box_corners(low: ArrayLike, high: ArrayLike) -> Floats:
+def box_corners(low: Coordinates, high: Coordinates) -> Floats:
     """The corners (8, 3) of a box. Two of them share an edge if their indices differ in one bit."""
     bits = (np.arange(8)[:, None] >> np.arange(3)) & 1
     return np.where(bits, high, low)
 
 
-def draw_box(view: View, low: ArrayLike, high: ArrayLike, colour: str) -> None:
+def draw_box(view: View, low: Coordinates, high: Coordinates, colour: str) -> None:
     """The edges of a box, dashed."""
     corners = box_corners(low, high)
     for index in range(8):

@@ -9,8 +9,7 @@ import numpy as np
 import shapely
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
-from numpy.typing import ArrayLike
-from paper import BLUE, GREY, INK, RED, STEEL, Paper
+from paper import BLUE, GREY, INK, RED, STEEL, Coordinates, Paper
 
 from boxgirder.core.arrays import Floats, unit_vectors
 
@@ -38,7 +37,7 @@ OBLIQUE = seen_from(-125, 24)
 class View:
     """A parallel projection that fits some points into a box (left, bottom, right, top) of the page."""
 
-    def __init__(self, paper: Paper, box: ArrayLike, points: ArrayLike, axes: Floats = FLAT) -> None:
+    def __init__(self, paper: Paper, box: Coordinates, points: Coordinates, axes: Floats = FLAT) -> None:
         self.paper = paper
         self.axes = axes
         projected = np.asarray(points, dtype=float) @ axes.T
@@ -52,24 +51,24 @@ class View:
         """The view whose coordinates are the page's pixels."""
         return cls(paper, (0, 0, 1, 1), [(0, 0), (1, 1)])
 
-    def page(self, points: ArrayLike) -> Floats:
+    def page(self, points: Coordinates) -> Floats:
         """The page's coordinates (..., 2) of points of the model."""
         return self._origin + self.scale * np.asarray(points, dtype=float) @ self.axes.T
 
-    def along(self, direction: ArrayLike, pixels: float) -> Floats:
+    def along(self, direction: Coordinates, pixels: float) -> Floats:
         """The offset that runs so many pixels along a direction of the model."""
         return pixels * unit_vectors(self.axes @ np.asarray(direction, dtype=float))
 
-    def line(self, points: ArrayLike, colour: str = INK, width: float = 1.0, dashed: bool = False) -> None:
+    def line(self, points: Coordinates, colour: str = INK, width: float = 1.0, dashed: bool = False) -> None:
         """A line through some points."""
         self._stroke(self.page(points), colour, width, dashed)
 
-    def centre_line(self, start: ArrayLike, end: ArrayLike) -> None:
+    def centre_line(self, start: Coordinates, end: Coordinates) -> None:
         """A thin chain line, for a mid-plane or an axis."""
         x, y = self.page([start, end]).T
         self.paper.axes.plot(x, y, color=GREY, linewidth=0.6, linestyle=(0, (9, 2, 1.5, 2)), zorder=4)
 
-    def polygon(self, points: ArrayLike, colour: str = STEEL, edge: str = INK) -> None:
+    def polygon(self, points: Coordinates, colour: str = STEEL, edge: str = INK) -> None:
         """A filled polygon through some points."""
         self.fill_on_page(shapely.Polygon(self.page(points)), colour, edge)
 
@@ -89,33 +88,33 @@ class View:
             patch = PathPatch(path, facecolor=colour, edgecolor=edge, linewidth=width, joinstyle="round", clip_on=False)
             self.paper.axes.add_artist(patch)
 
-    def dot(self, point: ArrayLike, colour: str = RED, size: float = 5) -> None:
+    def dot(self, point: Coordinates, colour: str = RED, size: float = 5) -> None:
         """A round mark at a point."""
         x, y = self.page(point)
         self.paper.axes.plot(x, y, "o", color=colour, markersize=size, zorder=7)
 
-    def support(self, point: ArrayLike) -> None:
+    def support(self, point: Coordinates) -> None:
         """The triangle of a support, under a point."""
         corners = self.page(point) + np.array([[0, 0], [-7, -13], [7, -13]])
         self.fill_on_page(shapely.Polygon(corners), "white")
 
-    def text(self, point: ArrayLike, text: str, offset: ArrayLike = (0, 0), colour: str = INK) -> None:
+    def text(self, point: Coordinates, text: str, offset: Coordinates = (0, 0), colour: str = INK) -> None:
         """A text at or beside a point, with no line to it."""
         self.paper.text(self.page(point) + offset, text, towards=offset, colour=colour)
 
-    def label(self, point: ArrayLike, text: str, offset: ArrayLike) -> None:
+    def label(self, point: Coordinates, text: str, offset: Coordinates) -> None:
         """A text with a line to the point that it names."""
         self._stroke([self.page(point), self.page(point) + offset], GREY, 0.6)
         self.dot(point, GREY, size=1.8)
         self.text(point, text, offset)
 
-    def mark(self, point: ArrayLike, text: str, offset: ArrayLike) -> None:
+    def mark(self, point: Coordinates, text: str, offset: Coordinates) -> None:
         """A red dot with a label."""
         self.label(point, text, offset)
         self.dot(point)
 
     def dimension(
-        self, start: ArrayLike, end: ArrayLike, text: str, offset: ArrayLike, shift: ArrayLike | None = None
+        self, start: Coordinates, end: Coordinates, text: str, offset: Coordinates, shift: Coordinates | None = None
     ) -> None:
         """A dimension line between two points, drawn at an offset from them.
 
@@ -148,7 +147,7 @@ class View:
             self.paper.text(middle + 4 * outward, text, towards=outward)
 
     def arrow(
-        self, point: ArrayLike, offset: ArrayLike, text: str = "", colour: str = RED, double: bool = False
+        self, point: Coordinates, offset: Coordinates, text: str = "", colour: str = RED, double: bool = False
     ) -> None:
         """An arrow that leaves a point, with a text at its tip. A moment's vector has a `double` head."""
         tip = self.page(point) + offset
@@ -160,20 +159,20 @@ class View:
         if text:
             self.paper.text(tip + 2 * direction, text, towards=direction, colour=colour)
 
-    def arrow_to(self, point: ArrayLike, offset: ArrayLike, text: str = "", colour: str = RED) -> None:
+    def arrow_to(self, point: Coordinates, offset: Coordinates, text: str = "", colour: str = RED) -> None:
         """An arrow that runs along `offset` and ends at a point, with a text at its tail."""
         tail = self.page(point) - offset
         View.of_page(self.paper).arrow(tail, offset, colour=colour)
         if text:
             self.paper.text(tail, text, towards=np.negative(offset), colour=colour)
 
-    def triad(self, at: ArrayLike, names: str = "xyz", pixels: float = 32) -> None:
+    def triad(self, at: Coordinates, names: str = "xyz", pixels: float = 32) -> None:
         """The model's axes at a point of the page. An axis that points at the reader is left out."""
         for name, direction in zip(names, self.axes.T, strict=False):
             if np.linalg.norm(direction) > 0.1:
                 View.of_page(self.paper).arrow(at, pixels * unit_vectors(direction), name, INK)
 
-    def _stroke(self, page_points: ArrayLike, colour: str, width: float, dashed: bool = False) -> None:
+    def _stroke(self, page_points: Coordinates, colour: str, width: float, dashed: bool = False) -> None:
         x, y = np.asarray(page_points).T
         style = (0, (4, 2.5)) if dashed else "-"
         self.paper.axes.plot(x, y, color=colour, linewidth=width, linestyle=style, zorder=5, clip_on=False)
