@@ -16,3 +16,8 @@ def some_names(names: Iterable[str]) -> str:
         return "".join(entries)
     *leading, last = entries
     return f"{', '.join(leading)} and {last}"
+
+
+def quoted_names(names: Iterable[str]) -> str:
+    """All the names, as in "'a', 'b', 'c'". It is for a message that must leave none of them out."""
+    return ", ".join(f"'{name}'" for name in names)

@@ -9,9 +9,9 @@ from .summary import SUMMARY
 from .trends import Trend
 
 _REASON_BY_BEHAVIOUR = {
-    "oscillating": "it swings from mesh to mesh",
-    "diverging": "its changes do not shrink",
-    "unknown": "two meshes cannot show how it settles",
+    "oscillating": "its value goes up and down from one mesh to the next",
+    "diverging": "its change from one mesh to the next does not get smaller",
+    "unknown": "two meshes are too few to show a trend",
 }
 
 
@@ -36,30 +36,32 @@ def _warnings(convergence: Convergence, is_mesh_imported: bool) -> list[str]:
     warnings = []
     if convergence.unmeasured_beyond:
         warnings.append(
-            f"a budget of {convergence.budget:,} elements does not allow one halving of the whole mesh, so the error "
-            f"from beyond {convergence.unmeasured_beyond:g} mm of the probes is not measured, and nothing counts as "
-            "converged"
+            f"the budget of {convergence.budget:,} elements is too small to halve the element size in the whole "
+            f"model. The error from the mesh further than {convergence.unmeasured_beyond:g} mm from the probes is "
+            "therefore not measured, and no result counts as converged. Raise the budget"
         )
     for quantity, trend in convergence.trends.items():
         # The warning above is enough for a quantity whose measured error is within the tolerance.
         has_further_fault = trend.error > convergence.tolerance or not convergence.unmeasured_beyond
         if trend.status == "singular":
             warnings.append(
-                f"{quantity.title} is singular: it has no limit as the mesh is refined, and no check on it holds"
+                f"{quantity.title} is singular: it grows without limit as the mesh is refined, so no check that uses "
+                "it is valid"
             )
         elif trend.status == "unconverged" and has_further_fault:
             warnings.append(_unconverged_warning(quantity, trend, convergence))
     if is_mesh_imported:
         warnings.append(
-            "halving keeps an imported mesh's sides straight: the error of curves drawn as polygons is left out"
+            "an imported mesh keeps its straight element sides when it is refined. The estimated error therefore "
+            "leaves out the error from drawing curves as polygons"
         )
     return warnings
 
 
 def _unconverged_warning(quantity: Quantity, trend: Trend, convergence: Convergence) -> str:
-    reason = _REASON_BY_BEHAVIOUR.get(trend.behaviour, "it is still settling")
+    reason = _REASON_BY_BEHAVIOUR.get(trend.behaviour, "its value is still changing")
     return (
-        f"{quantity.title} has not converged: {reason}, and its error is put at {trend.error:.2%} after "
-        f"{convergence.finest.halvings} halvings within {convergence.budget:,} elements; raise the budget, or give "
-        "the probe a smaller `size`"
+        f"{quantity.title} has not converged: {reason}. Its estimated error is {trend.error:.2%} after "
+        f"{convergence.finest.halvings} halvings of the element size, within the budget of {convergence.budget:,} "
+        "elements. Raise the budget, or give the probe a smaller `size`"
     )

@@ -63,9 +63,13 @@ def refuse_nothing_to_converge(stage_keys: Collection[str], *, has_refinements: 
         has_cases: The study has static load cases.
     """
     if "probe" not in stage_keys or not has_refinements:
-        raise InputError("is required: converge refines for the probes", "probe")
+        raise InputError(
+            "is required, because a convergence run refines the mesh for the probes. Add a [[probe]]", "probe"
+        )
     if not has_cases and "traffic" not in stage_keys:
-        raise InputError("is required, or [traffic]: there is no stress to converge", "load")
+        raise InputError(
+            "is required, because there is no stress to converge. Add a [[load]] or a [traffic] table", "load"
+        )
 
 
 def halve_until_settled(meshes: MeshSeries, *, tolerance: float, budget: int, max_halvings: int) -> Convergence:
@@ -107,8 +111,9 @@ class _Search:
                 break
         if not trends:
             raise InputError(
-                f"the mesh has {self._meshes.element_count(STUDY_MESH):,} elements, and a budget of {self._budget:,} "
-                "leaves no room to halve those at the probes; raise the budget, or coarsen the mesh",
+                f"the mesh already has {self._meshes.element_count(STUDY_MESH):,} elements, so the budget of "
+                f"{self._budget:,} leaves no room to refine it at the probes. Raise the budget, or start from a "
+                "coarser mesh",
                 "max_elements",
             )
         return Convergence(

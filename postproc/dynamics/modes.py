@@ -55,6 +55,6 @@ def too_coarse(mesh: Mesh, modes: Modes, subject: str) -> Iterator[str]:
         if element_count < _FEWEST_IN_A_HALF_WAVE:
             yield (
                 f"{subject} in mode {number} with only {element_count:.1f} elements in a half wave, which is too few "
-                "for its value; lower mesh.size"
+                "for an accurate value. Use a smaller mesh.size"
             )
             return

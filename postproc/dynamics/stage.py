@@ -39,7 +39,7 @@ class Frequencies:
         added_mass = _added_mass(data.mass, analysis)
         modes = analysis.solver.modes(analysis.system, Vibration(added_mass), data.modes)
         if not len(modes.values):
-            raise InputError("the model has no mass")
+            raise InputError("the model has no mass. Give its material a density, or name load cases in `mass`")
         state = "About the dead-load state" if analysis.skeleton else "With no stress in the model"
         text = Text(f"{state}, and with {1000 * added_mass.sum():.4g} kg besides the model's own mass.")
         warnings = list(too_coarse(analysis.mesh, modes, "the model vibrates"))
@@ -59,9 +59,16 @@ def _added_mass(cases: Sequence[str], analysis: Analysis) -> Floats:
     for case in cases:
         loading = analysis.loadings[case]
         if loading.dead:
-            raise InputError(f"case '{case}' has the bridge's dead load, which is its mass already", "mass")
+            raise InputError(
+                f"case '{case}' includes the bridge's dead load, which already counts as mass. Leave this case out",
+                "mass",
+            )
         weights = -loading.forces.total(node_count)[:, 2]
         if weights.min() < -_ROUNDING * abs(weights).max():
-            raise InputError(f"case '{case}' has upward forces, which are no mass", "mass")
+            raise InputError(
+                f"case '{case}' has upward forces, which cannot count as mass. Name only cases whose forces act "
+                "downwards",
+                "mass",
+            )
         mass += np.maximum(weights, 0) / (1000 * GRAVITY)
     return mass

@@ -79,9 +79,13 @@ def details_in_file(defaults: Detail, load_names: Sequence[str], warnings: list[
         key = key_by_heading.get(folded(heading)) or range_key_by_heading.get(folded(heading))
         if key is None:
             advice = suggest(heading, [*_QUANTITY_BY_KEY, *load_names, "note"])
-            raise InputError(f"is not known; {advice}", f"column '{heading}'", sheet.source)
+            raise InputError(f"is not a known column; {advice}", f"column '{heading}'", sheet.source)
         if key in columns and key != "name":
-            raise InputError("says the same as another", f"column '{heading}'", sheet.source)
+            raise InputError(
+                "gives the same key or the same range as another column. Remove one of the two",
+                f"column '{heading}'",
+                sheet.source,
+            )
         columns[key] = _read_column(sheet, heading, key, defaults.code)
 
     for row_index, row_number in enumerate(sheet.rows):

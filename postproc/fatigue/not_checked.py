@@ -37,7 +37,7 @@ def not_checked(verdicts: Sequence[Verdict]) -> tuple[NotChecked, ...]:
         for omission in dict.fromkeys(_of_one_detail(verdict)):
             detail_names_by_omission.setdefault(omission, []).append(verdict.planned.name)
     return tuple(
-        NotChecked(omission.name, f"{omission.reason} This concerns {some_names(names)}.")
+        NotChecked(omission.name, f"{omission.reason} This applies to {some_names(names)}.")
         for omission, names in detail_names_by_omission.items()
     )
 
@@ -61,7 +61,7 @@ def _of_another_codes_strength(planned: PlannedDetail) -> Iterator[NotChecked]:
         yield NotChecked(
             "weld root",
             "A fillet or partial penetration weld that carries load can crack from its root. Check the stress on its "
-            "throat in a detail of its own, and name that as `root`; or give root = false.",
+            "throat in a separate detail and name that detail as `root`, or set root = false.",
         )
 
 
@@ -75,30 +75,31 @@ def _of_the_eurocodes_strength(planned: PlannedDetail) -> Iterator[NotChecked]:
     if may_crack_at_root and detail.root is None:
         yield NotChecked(
             "weld root",
-            "A fillet or partial penetration weld that carries load can crack from its root, in category 36*. Check "
-            'the stress on its throat in a detail of type "8.5/3", and name that as `root`; or give root = false.',
+            "A fillet or partial penetration weld that carries load can crack from its root (category 36*). Check the "
+            'stress on its throat in a detail of type "8.5/3" and name that detail as `root`, or set root = false.',
         )
     is_thick = (planned.thickness or 0) > SIZE_EFFECT_FROM
     if is_unknown_weld and is_thick and detail.size_effect is None:
         yield NotChecked(
             "size effect",
-            f"A transverse butt weld in more than {SIZE_EFFECT_FROM:g} mm of plate has a lower category. Give the "
-            "detail's `type`, or say `size_effect`.",
+            f"No size effect is applied, but a transverse butt weld in a plate thicker than {SIZE_EFFECT_FROM:g} mm "
+            "has a lower category. Give the detail's `type`, or set `size_effect`.",
         )
     if detail.ground:
         yield NotChecked(
-            "the category with no grinding", "The gain from grinding is that of the IIW. EN 1993-1-9:2005 gives none."
+            "the category with no grinding",
+            "The category is raised for grinding, as the IIW recommends. EN 1993-1-9:2005 gives no such gain.",
         )
     if entry and entry.eccentric and detail.eccentricity is None:
         yield NotChecked(
             "eccentricity of a thickness step",
-            "The plates' centre lines are taken to be in line. If one face is flush, give `eccentricity`.",
+            "The centre lines of the two plates are assumed to be in line. If one face is flush, give `eccentricity`.",
         )
     if planned.compression < 1 and "permanent" not in detail.model_fields_set:
         yield NotChecked(
             "permanent stress",
-            "Only part of the compression counts, with no permanent stress. Permanent tension takes that relief "
-            "away: give `permanent`.",
+            "Only part of the compression is counted, and the permanent stress is assumed to be zero. Permanent "
+            "tension would remove this relief, so give `permanent`.",
         )
 
 
@@ -106,18 +107,17 @@ def _of_the_stress(planned: PlannedDetail) -> Iterator[NotChecked]:
     yield from planned.stress_left_out
     parts = {source.part for source in planned.sources}
     if len(parts) == 2 and planned.psi != BOTH_IN_FULL:
-        reason = "The study lowers one of them by ψ."
+        reason = "The study reduces the global or the local stress by the factor ψ."
         if planned.table.is_eurocode:
-            reason += " EN 1993-2, 9.5.4 adds them in full."
+            reason += " EN 1993-2, 9.5.4 adds both in full."
         yield NotChecked("global and local stress in full", reason)
     if planned.fleet:
         yield from _of_ways_without_global_stress(planned, planned.fleet)
     if planned.is_on_part_of_bridge and parts == {"local"}:
         yield NotChecked(
             "global stress",
-            "The stress is that of the modelled part alone. If the part lies within a larger bridge, add that "
-            "bridge's stress as `global`. If the model is the whole span, give the probe as a source with "
-            'part = "global".',
+            "The stress comes from the modelled part only. If that part lies within a larger bridge, add the bridge's "
+            'stress as `global`. If the model is the whole span, give the probe as a source with part = "global".',
         )
 
 
@@ -137,7 +137,10 @@ def _of_uncovered_ways(noun: str, covered_ways: set[int], way_count: int) -> Ite
     """Name the lanes or the tracks that have no global stress, if others have one."""
     if covered_ways and len(covered_ways) < way_count:
         names = " and ".join(f"{noun} {way + 1}" for way in range(way_count) if way not in covered_ways)
-        yield NotChecked("part of the traffic", f"No source gives the global stress under {names}, so it is zero.")
+        yield NotChecked(
+            "part of the traffic",
+            f"No source gives the global stress from traffic on {names}, so that stress is taken as zero.",
+        )
 
 
 def _checked_road_models(planned: PlannedDetail, fleet: Fleet) -> _CheckedModels:
@@ -164,24 +167,33 @@ def _of_lorries(spot: Spot) -> Iterator[NotChecked]:
 
     loads_all_lanes = all(model.together for model in checked.unlimited_life) and not (checked.damage or has_lambda)
     if not fleet.table.lane and not loads_all_lanes:
-        yield NotChecked("other lanes", "The lorries use one lane. List each lane that has lorries under traffic.lane.")
+        yield NotChecked(
+            "other lanes",
+            "All lorries are assumed to use one lane. List each lane that carries lorries under traffic.lane.",
+        )
     sums_flm3 = fleet.is_eurocode and any(model.name == "FLM3" for model in checked.damage)
     if sums_flm3 and not has_lambda:
         yield NotChecked(
             "damage by real lorries",
-            "FLM3 is made for the lambda method. Summed alone it can fall below the cut-off where heavier axles do "
-            "not. Add `lambda`, or sum FLM4.",
+            "FLM3 is meant for the lambda method. In a damage sum, its stress range can fall below the cut-off limit "
+            "where heavier axles would do damage. Add `lambda`, or sum the damage with FLM4.",
         )
     if planned.has_range_limit and not (checked.unlimited_life or planned.has_stress_under_trains):
         yield NotChecked(
             "limit of 1.5 fy under frequent loads",
-            "The limit is held only against lighter lorries than the frequent ones. Add FLM1 or FLM2.",
+            "The limit of 1.5 fy is checked only under lorries that are lighter than the frequent loads. Add FLM1 or "
+            "FLM2 to traffic.road.",
         )
     has_global_stress = any(source.part == "global" for source in _sources_for_lanes(planned))
     if checked.damage and has_global_stress and fleet.table.road_alone == "local":
-        yield NotChecked("global stress", 'With road_alone = "local", the damage of the lorries leaves it out.')
+        yield NotChecked(
+            "global stress",
+            'The damage from lorries alone leaves out their global stress, because the study has road_alone = "local".',
+        )
     if checked.damage and planned.has_stress_under_trains and fleet.per_day and fleet.lorry_with_train == "none":
-        yield NotChecked("lorries with trains", "In the damage sum, no lorry is on the bridge while a train crosses.")
+        yield NotChecked(
+            "lorries with trains", "The damage sum assumes that no lorry is on the bridge while a train crosses."
+        )
 
 
 def _sources_for_lanes(planned: PlannedDetail) -> list[Source]:
@@ -200,9 +212,17 @@ def _of_several_lorries(spot: Spot, checked: _CheckedModels) -> Iterator[NotChec
 
     name = "FLM1 on the rest of the carriageway"
     if (study_has_flm1 or flm1_is_added) and not spot.fleet.carriageways:
-        yield NotChecked(name, "Only the listed lanes are loaded. Give traffic.carriageways, the y of the kerbs.")
+        yield NotChecked(
+            name,
+            "FLM1 loads only the listed lanes. To load the whole width, give the y of the kerbs as "
+            "traffic.carriageways.",
+        )
     elif study_has_flm1 and (has_listed_stresses or has_probe_kept_to_lanes):
-        yield NotChecked(name, "Given ranges and histories, and a probe that is kept to some lanes, are not widened.")
+        yield NotChecked(
+            name,
+            "FLM1 is not extended to the whole width for given ranges, for given histories, or for a probe source "
+            "that has `lanes`.",
+        )
 
     # An FLM1 that was added has no stress from a source that lists its vehicles.
     flm1_is_whole = study_has_flm1 or (flm1_is_added and not has_listed_stresses)
@@ -216,19 +236,21 @@ def _of_several_lorries(spot: Spot, checked: _CheckedModels) -> Iterator[NotChec
 
 def _of_one_lorry_at_a_time(spot: Spot, models: Sequence[LoadModel]) -> Iterator[NotChecked]:
     if spot.fleet.is_eurocode:
-        advice = "Check FLM1 for unlimited life, and the lambda method for the damage."
+        advice = "Use FLM1 for unlimited life, and the lambda method for the damage."
     else:
-        advice = "See whether the code lets one lorry stand for them."
+        advice = "Confirm that the design code allows one lorry at a time here."
     names = " and ".join(model.name for model in models if why_too_long(spot, model))
     if names:
         yield NotChecked(
             "several lorries at once",
-            f"The lorries of {names} cross one at a time, and the influence line is long enough for more. {advice}",
+            f"The lorries of {names} cross one at a time, but the influence line is long enough for several at once. "
+            f"{advice}",
         )
     if models and len(spot.fleet.lanes) > 1:
         yield NotChecked(
             "lorries in several lanes",
-            "Lorries never meet, and no cycle runs from the stress of one lane to another's.",
+            "Lorries in different lanes are assumed never to meet. No stress cycle combines the stress from one lane "
+            "with the stress from another.",
         )
     has_global_ranges = any(
         isinstance(source.table, RangeSource) and source.part == "global" and source.covers_any(models)
@@ -237,7 +259,7 @@ def _of_one_lorry_at_a_time(spot: Spot, models: Sequence[LoadModel]) -> Iterator
     if has_global_ranges:
         yield NotChecked(
             "several lorries at once",
-            f"The global ranges are those of one lorry, which is too little on a long influence line. {advice}",
+            f"The given global ranges are for one lorry, which is unsafe on a long influence line. {advice}",
         )
 
 
@@ -253,7 +275,8 @@ def _of_the_lorries_positions(planned: PlannedDetail, fleet: Fleet) -> Iterator[
     elif planned.table.joint_distance is None:
         yield NotChecked(
             "impact near an expansion joint",
-            "Within 6 m of a joint, lorries take a factor of up to 1.3. Give `joint_distance`.",
+            "No impact factor is applied, but lorries within 6 m of an expansion joint take a factor of up to 1.3. "
+            "Give `joint_distance`.",
         )
 
 
@@ -263,8 +286,9 @@ def _of_trains(planned: PlannedDetail, fleet: Fleet) -> Iterator[NotChecked]:
     yield from left_out_of_trains(fleet)
     sums_trains = planned.sums_traffic_damage and bool(fleet.per_day)
     if not (planned.checks_unlimited_life or sums_trains):
-        yield NotChecked("trains", "The detail has a stress under trains, and none of its checks takes them in.")
+        yield NotChecked("trains", "The detail has a stress under trains, but none of its checks includes the trains.")
     elif planned.checks_unlimited_life and fleet.meetings and planned.trains_at_once == 1:
         yield NotChecked(
-            "unlimited life under two trains", "Trains meet, but the largest range is that of one. Give trains = 2."
+            "unlimited life under two trains",
+            "Trains meet on the bridge, but the largest stress range is found for one train only. Give trains = 2.",
         )

@@ -121,7 +121,7 @@ class LambdaTable(Table):
         is_given_by_key = {"length": self.length is not None, "zone": self.zone is not None}
         for key, is_given in is_given_by_key.items():
             if is_given == bool(self.simulate):
-                raise InputError("give either a length and a zone, or simulate", key)
+                raise InputError("give either both `length` and `zone`, or `simulate`", key)
         return self
 
 
@@ -263,13 +263,13 @@ class Detail(Table):
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         if self.psi and self.spans:
-            raise InputError("give either psi or spans", "spans")
+            raise InputError("give either `psi` or `spans`, but not both", "spans")
         if self.table is None and not self.name:
             raise InputError("is required", "name")
         has_category = self.category is not None
         has_type = self.type is not None
         if self.table is None and has_category == has_type:
-            raise InputError("is required, or a `type` from the catalogue, but not both", "category")
+            raise InputError("give either `category` or a `type` from the catalogue, but not both", "category")
         if self.root is True:
             raise InputError("must name the detail that checks the root, or be false", "root")
         return self

@@ -105,6 +105,7 @@ def level_warnings(stays: Stays, skeleton: Skeleton) -> Iterator[str]:
     worst = int(abs(stays.rises).argmax())
     if abs(stays.rises[worst]) > deck_length / _LENGTH_OVER_RISE:
         yield (
-            f"the stays' forces do not balance the dead load: the deck moves by {stays.rises[worst]:.0f} mm at "
-            f"'{stays.names[worst]}', and its dead-load moments are as far out; leave `force` out to keep it level"
+            f"the given stay forces do not balance the dead load. The deck moves by {stays.rises[worst]:.0f} mm at "
+            f"'{stays.names[worst]}', and its dead-load moments are wrong accordingly. Leave out `force` to get stay "
+            "forces that keep the deck level"
         )

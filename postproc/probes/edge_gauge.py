@@ -48,7 +48,8 @@ def gauge_along_edge(probe: Probe, parts: Sequence[int], point: Floats, analysis
     read_sides = np.flatnonzero(is_in_box & is_clear)
     if not len(read_sides):
         raise InputError(
-            "leaves no part of the edge that is a thickness clear of its welds and supports",
+            "leaves no part of the edge to read, because all of it lies within one plate thickness of a weld or a "
+            "support",
             "box" if probe.box else "at",
         )
 
@@ -121,11 +122,13 @@ def _doubt_if_peak(side: int, is_in_box: Bools, is_clear: Bools, middle: Floats)
     with_neighbours = slice(max(side - 1, 0), side + 2)
     opening = "has no peak on its edge: the stress rises towards"
     if not is_in_box[with_neighbours].all():
-        return f"{opening} the border of its `box`, at {point_as_text(middle.round(1))}"
+        return (
+            f"{opening} the border of its `box`, at {point_as_text(middle.round(1))}. The peak may lie outside the box"
+        )
     if not is_clear[with_neighbours].all():
         return (
-            f"{opening} a weld, support or point load, and is read one thickness short of it, at "
-            f"{point_as_text(middle.round(1))}; check a weld there with a hot spot"
+            f"{opening} a weld, a support or a point load. It is read one plate thickness before that place, at "
+            f"{point_as_text(middle.round(1))}. If there is a weld, check it with a hot-spot probe"
         )
     return ""
 
@@ -134,17 +137,19 @@ def _warnings(edge: FreeEdge, read_sides: Ints, singular: str, analysis: Analysi
     warnings = []
     if singular:
         warnings.append(
-            f"is singular: its edge runs into {singular}, where the stress has no limit, so it is no result"
+            f"is singular: its edge runs into {singular}, where the stress grows without limit as the mesh is "
+            "refined. Do not use its value"
         )
 
     held_nodes = np.flatnonzero(analysis.system.fixed[:, :3].any(axis=1))
     if np.isin(edge.nodes[read_sides], held_nodes).all():
-        warnings.append("lies on a supported edge, where the stress is not along the edge alone")
+        warnings.append("lies on a supported edge, where the stress does not act only along the edge")
 
     turns = edge.run.lengths / edge.run.radii()
     largest_turn = np.degrees(turns[read_sides].max())
     if largest_turn > _LARGEST_TURN:
         warnings.append(
-            f"has an edge that turns by up to {largest_turn:.0f}° an element, which is too coarse for its peak"
+            f"has an edge that turns by up to {largest_turn:.0f}° from one element to the next, so the mesh is too "
+            "coarse to find its peak"
         )
     return warnings

@@ -56,11 +56,11 @@ class EdgeProbe(Probe):
         thickness = plates[nearest_plate].thickness
         is_in_a_plate = min(float(plates[index].distance(self.point)) for index in around) <= thickness
         if is_in_a_plate and gaps[nearest] > _FURTHEST_FROM_THE_EDGE * thickness:
-            warnings.append(f"lies {gaps[nearest]:.4g} mm from the nearest free edge, and reads that {_extent(run)}")
+            warnings.append(f"lies {gaps[nearest]:.4g} mm from the nearest free edge. It reads the edge {_extent(run)}")
 
         trial_points = run.at(np.linspace(0, run.lengths.sum(), _TRIAL_POINT_COUNT))
         if not in_box(self.box, trial_points, JOINED).any():
-            raise InputError(f"holds nothing of the edge {_extent(run)}", "box")
+            raise InputError(f"contains no part of the edge {_extent(run)}. Move or enlarge the box", "box")
 
         refinements = self._refinements_along(run, plate_of_segment[run.segment_indices])
         point = _just_inside(segments[nearest], self.point)
@@ -80,7 +80,7 @@ class EdgeProbe(Probe):
         """The point may be a hole's centre, so a plate need only lie around it."""
         around = plates_around(plates, allowed, self.point).tolist()
         if not around:
-            message = f"{point_as_text(self.point)} lies on or in no plate"
+            message = f"{point_as_text(self.point)} lies outside every plate"
             if self.plate:
                 message += f" named '{self.plate}'"
             raise InputError(message, "at" if self.distance is None else "distance")
@@ -130,6 +130,8 @@ class EdgeProbe(Probe):
 
 def _extent(run: Run) -> str:
     start, end = run.ends
+    if np.allclose(start, end):
+        return f"that forms a loop through {point_as_text(start)}"
     return f"from {point_as_text(start)} to {point_as_text(end)}"
 
 
@@ -141,8 +143,8 @@ def _warnings_if_another_edge_is_as_near(run: Run, segments: Floats, gaps: Float
         return []
     other_middle = segments[on_other_edges[0]].mean(axis=0)
     return [
-        f"is as near to the edge at {point_as_text(other_middle)} as to the one that is read, {_extent(run)}; "
-        "move `at` onto the one that is meant"
+        f"is equally near to two edges. It reads the edge {_extent(run)}, and not the edge at "
+        f"{point_as_text(other_middle)}. Move `at` onto the edge that you mean"
     ]
 
 

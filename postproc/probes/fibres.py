@@ -41,7 +41,10 @@ class FibreProbe(Probe):
         warnings = []
         if member.role == "cable":
             if self.fibre:
-                raise InputError("a cable has one stress all over", "fibre")
+                raise InputError(
+                    "does not apply to a cable, whose stress is the same all over its cross-section. Leave it out",
+                    "fibre",
+                )
         elif self.at is None:
             self._refuse_unknown_fibre(member, station)
         else:
@@ -62,9 +65,11 @@ class FibreProbe(Probe):
         if self.at is None:
             return station_on(skeleton, member_index, self.distance, "distance")
         if self.fibre:
-            raise InputError("cannot go with `at`, which says it", "fibre")
+            raise InputError(
+                "cannot be given together with `at`, which already gives the point in the cross-section", "fibre"
+            )
         if self.distance is not None:
-            raise InputError("cannot go with `at`, which says it", "distance")
+            raise InputError("cannot be given together with `at`, which already gives the station", "distance")
         axis = skeleton.lines[member_index].axis
         return station_on(skeleton, member_index, self.point[axis], "at")
 
@@ -72,7 +77,9 @@ class FibreProbe(Probe):
         for beside in (station - _BESIDE_STATION, station + _BESIDE_STATION):
             fibres = member.profile(beside).fibres
             if self.fibre not in fibres:
-                problem = f"'{member.name}' has no fibre '{self.fibre}'" if self.fibre else "is required, or `at`"
+                problem = (
+                    f"'{member.name}' has no fibre '{self.fibre}'" if self.fibre else "is required unless `at` is given"
+                )
                 raise InputError(f"{problem}; {suggest(self.fibre or '', fibres)}", "fibre")
 
     def _measure(self, mark: Mark, analysis: Analysis) -> Measurement:
@@ -148,7 +155,7 @@ def _warnings_if_far_out(point: Floats, on_line: Floats, profile: Profile, membe
     if radii_of_gyration > _FURTHEST_FIBRE:
         centroid = point_as_text((on_line + profile.offset).round())
         return [
-            f"lies {radii_of_gyration:.3g} radii of gyration from the centroid of '{member_name}', at {centroid}: "
-            "is it on that member?"
+            f"lies {radii_of_gyration:.3g} radii of gyration from the centroid of '{member_name}', which is at "
+            f"{centroid}. Check that the point is on that member"
         ]
     return []

@@ -25,8 +25,8 @@ _SLACK = 0.02
 # A calibrated rule overstates the stress on elements that are smaller than this share of its limit.
 _LEAST_CALIBRATED_SHARE = 0.7
 _DOUBT_ACROSS_A_WELD = (
-    "is read across a weld. At a plain T or cruciform joint a mid-surface shell shows no concentration, so there "
-    "this is a nominal stress; ship rules (IACS CSR) add `factor` = 1.3"
+    "is read across a weld. At a plain T or cruciform joint, a shell model shows no stress concentration, so the "
+    "result is only a nominal stress. The ship rules (IACS CSR) allow for this with `factor` = 1.3"
 )
 
 
@@ -161,17 +161,20 @@ def mesh_warnings(mesh: Mesh, rule: Rule, path: PathOnMesh) -> list[str]:
     warnings = []
     if size > (1 + _SLACK) * limit:
         warnings.append(
-            f"has elements of {size:.3g} mm on its path, and {rule.title} allows {limit:g} mm: "
-            "its stress is not that rule's; give it a smaller `size`"
+            f"has elements of {size:.3g} mm on its path, but {rule.title} allows at most {limit:g} mm, so its stress "
+            "does not follow that rule; give it a smaller `size`"
         )
     if not path.is_regular:
         warnings.append("has skew or triangular elements on its path; check its stress with `boxgirder converge`")
     if piece_count > 1:
-        warnings.append("has a path that crosses another weld or a thickness step, where no extrapolation holds")
+        warnings.append(
+            "has a path that crosses another weld or a thickness step, so the extrapolation to the toe is not valid"
+        )
     if path.toe.is_on_edge and not rule.on_edge:
-        warnings.append('has a path along a free edge; unless that is a plane of symmetry, use rule = "iiw-b"')
+        warnings.append('has a path along a free edge. Use rule = "iiw-b", unless that edge is a plane of symmetry')
     if rule.calibrated and size < _LEAST_CALIBRATED_SHARE * limit:
         warnings.append(
-            f"has elements of {size:.3g} mm; {rule.title} is calibrated on {limit:g} mm, and overstates here"
+            f"has elements of {size:.3g} mm, but {rule.title} is calibrated on elements of {limit:g} mm, so it "
+            "overestimates the stress here"
         )
     return warnings

@@ -34,7 +34,7 @@ def _completed(probe: Probe, structure: Structure) -> Probe:
         given["at"] = tuple(np.add(place.origin, (distance, 0, 0)).tolist())
         from_place = {"plate": place.plate, "direction": place.direction, "face": place.face, **place.keys}
     elif probe.distance is not None and probe.member is None:
-        raise InputError("goes with a named place, not with a point", "distance")
+        raise InputError("applies only to a named place or a `member`. Leave it out when `at` is a point", "distance")
 
     kind_of_place = from_place.get("kind", _DEFAULT_KIND)
     kind_name = probe.kind or _kind_by_keys(given) or kind_of_place
@@ -63,7 +63,7 @@ def _refuse_keys_of_other_kinds(given_keys: Collection[str], kind: type[Probe], 
     if stray_keys:
         key = min(stray_keys)
         other_kinds = " or ".join(f'"{name}"' for name in _kinds_that_take(key))
-        raise InputError(f'goes with kind = {other_kinds}, and this probe is of kind "{kind_name}"', key)
+        raise InputError(f'applies only to kind = {other_kinds}, but this probe is of kind "{kind_name}"', key)
 
 
 def _kinds_that_take(key: str) -> list[str]:
@@ -83,9 +83,9 @@ def _refuse_wrong_model(given_keys: Collection[str], kind: type[Probe], structur
     if kind.required_key == "member":
         for key in _KEYS_FOR_SHELLS:
             if key in given_keys:
-                raise InputError("is for shells, and this probe reads a member", key)
+                raise InputError("is for shells, but this probe reads a member. Leave it out", key)
     elif not structure.surfaces:
-        raise InputError("is required: this model has members, and no plates", "member")
+        raise InputError("is required, because this model has only members and no plates", "member")
 
 
 def _as_kind(probe: Probe, kind: type[Probe], changes: dict[str, Any]) -> Probe:
@@ -95,7 +95,7 @@ def _as_kind(probe: Probe, kind: type[Probe], changes: dict[str, Any]) -> Probe:
     values = dict(probe) | changes
     for key, field in kind.model_fields.items():
         if field.is_required() and values.get(key) is None:
-            raise InputError(f'is required, with kind = "{values["kind"]}"', key)
+            raise InputError(f'is required for a probe of kind "{values["kind"]}"', key)
     return kind.model_construct(**values)
 
 

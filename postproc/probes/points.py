@@ -17,7 +17,9 @@ from ..stress.readings import nearest_to_side
 from .tables import Measurement, Probe, Target
 
 _NO_PLATE_BENDING = NotChecked(
-    "plate bending", "The probe has no `face`, so it reads the mid-surface. A crack starts on a face."
+    "plate bending",
+    "The probe has no `face`, so it reads the mid-surface and misses the bending stress. Cracks start on a face, so "
+    "give `face`.",
 )
 
 
@@ -32,12 +34,17 @@ class PointProbe(Probe):
         key_of_point = "at" if self.distance is None else "distance"
         gap_by_plate = gaps_to_plates(plates, self.point, self.plate, key_of_point)
         if self.direction is None:
-            raise InputError("is required: the line along which the normal stress acts", "direction")
+            raise InputError(
+                "is required. Give the direction in which the normal stress acts, such as [1, 0, 0]", "direction"
+            )
         chosen = choose_plates(
             plates, gap_by_plate, point=self.point, direction=self.direction, face=self.face, has_side=bool(self.side)
         )
         if self.eccentricity is not None and self.face in (None, "mid"):
-            raise InputError("must be top or bottom with an eccentricity: the side of the weld's root", "face")
+            raise InputError(
+                'must be "top" or "bottom" when `eccentricity` is given. Give the face on the side of the weld\'s root',
+                "face",
+            )
 
         point_by_plate = chosen.point_by_plate
         first_point = next(iter(point_by_plate.values()))

@@ -24,20 +24,21 @@ def why_too_low(probe: Probe, weld: Weld, toe: Toe) -> list[str]:
     reasons = []
     if is_in_line and other.thickness > plate.thickness:
         reasons.append(
-            "is at a step in thickness, whose plates share one mid-surface here. If that stands for a cover plate, "
-            'its hot-spot stress is about 33 % too low; check the nominal stress with type = "8.5/6"'
+            "is at a step in thickness, where the model's plates share one mid-surface. If the step stands for a "
+            'cover plate, the hot-spot stress is about 33 % too low, so check the nominal stress with type = "8.5/6"'
         )
     else:
         web_name = _web_under(weld, toe)
         if web_name:
             reasons.append(
-                f"is at an attachment over the web '{web_name}', where a shell's hot-spot stress has been 11 % too low "
-                "at a gusset and 24 % at a cover plate; allow for that with `factor`"
+                f"is at an attachment over the web '{web_name}'. At such places, the hot-spot stress of a shell model "
+                "was found to be 11 % too low at a gusset and 24 % too low at a cover plate, so allow for this with "
+                "`factor`"
             )
     if probe.toe and not toe.is_across:
         reasons.append(
-            "is read from the real toe at an attachment's end, where that is up to 32 % too low for a shell with no "
-            "weld; leave `toe` out"
+            "is read from the real toe at the end of an attachment. In a shell model with no weld, this gives a "
+            "stress that is up to 32 % too low, so leave `toe` out"
         )
     return reasons
 

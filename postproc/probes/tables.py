@@ -35,7 +35,9 @@ StressType: TypeAlias = Literal["nominal", "hot_spot", "edge"]
 
 def _two_names(value: Any) -> Any:
     if not isinstance(value, list | tuple) or len(value) != 2:
-        raise InputError('must name two plates, such as ["deck", "gusset"]: first the one that the toe lies on')
+        raise InputError(
+            'must name two plates, such as ["deck", "gusset"]. The first is the plate that the weld toe lies on'
+        )
     return value
 
 

@@ -152,12 +152,17 @@ class ToeFinder:
     def _error_of_no_path(self) -> InputError:
         low = self.weld.segments.min(axis=(0, 1))
         high = self.weld.segments.max(axis=(0, 1))
-        extent = f"it lies between {point_as_text(low)} and {point_as_text(high)}"
+        extent = f"The weld lies between {point_as_text(low)} and {point_as_text(high)}"
         if self._rule.on_edge:
             return InputError(
-                f"type b runs along a free edge, and the weld ends on none of its first plate; {extent}", "rule"
+                "a rule of type b reads along a free edge, but the weld does not end on a free edge of its first "
+                f"plate. {extent}",
+                "rule",
             )
-        return InputError(f"is required: the weld has no end within its first plate; {extent}", "at")
+        return InputError(
+            f"is required, because the weld has no end within its first plate. Give a point near the weld. {extent}",
+            "at",
+        )
 
     def _toe_of(self, path: _Path) -> Toe:
         weld = self.weld
@@ -168,8 +173,8 @@ class ToeFinder:
         if not self._stays_on_plate(path):
             raise InputError(
                 f"the path from {point_as_text(path.start)} along {point_as_text(path.onward)} leaves plate "
-                f"'{plate.name}' before its "
-                f"last read-out point, {distances[-1]:g} mm on; choose another by `side` or `at`",
+                f"'{plate.name}' before its last read-out point, which is {distances[-1]:g} mm from the start. Choose "
+                "another path with `side` or `at`",
                 "weld",
             )
         first_read_out = path.start + distances[0] * path.onward
@@ -217,7 +222,7 @@ def _paths_towards(side: Point, paths: list[_Path]) -> list[_Path]:
     cosines = [float(path.onward @ unit_vectors(side)) for path in paths]
     if max(cosines) < _LEAST_COSINE:
         choices = " or ".join(point_as_text(path.onward) for path in paths)
-        raise InputError(f"no path leaves the weld that way; there is {choices}", "side")
+        raise InputError(f"no path leaves the weld in that direction. Give {choices}", "side")
     return [paths[index] for index in nearest_to_side(cosines)]
 
 

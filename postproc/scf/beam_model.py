@@ -74,7 +74,9 @@ def _run_with_beams(fibres: Sequence[MemberFibre], analysis: Analysis) -> dict[M
         rerun = analysis.run_again(("traffic", "load", "combination"), changes)
     except InputError:
         rerun = analysis.run_again(("traffic",), changes)
-        warnings.append("has no value in the static cases: the beam model cannot take loads that are put on plates")
+        warnings.append(
+            "has no value in the static cases, because the model of beams cannot carry loads that are applied to plates"
+        )
 
     effects_by_fibre = {}
     for fibre, entry in zip(fibres, rerun.data["probes"].values(), strict=True):

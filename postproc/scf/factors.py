@@ -63,11 +63,11 @@ class SolvedScf:
         """Those of the nominal stress, and one for each value that is missing, as whole sentences."""
         warnings = list(self.nominal.warnings)
         if self.is_singular:
-            warnings.append("has no value: a stress that it is made of is singular")
+            warnings.append("has no value, because its probe's stress or its nominal stress is singular")
         for ratio in [*self.of_stresses, *self.of_ranges]:
             has_any_stress = ratio.numerator != 0 or ratio.denominator != 0
             if ratio.has_no_denominator and has_any_stress:
-                warnings.append(f"has no value under '{ratio.load}', where its nominal stress is next to nothing")
+                warnings.append(f"has no value under '{ratio.load}', because the nominal stress there is almost zero")
         return [f"scf '{self.planned.name}' {warning}" for warning in warnings]
 
 

@@ -47,7 +47,8 @@ class SectionNominal(Nominal):
         cuts = Cut.either_side(analysis.system, self.axis, self._region)
         sections = [CutSection.of(cut) for cut in cuts]
         warnings = [
-            f"has a nominal section that passes through {key}, and leaves out its force"
+            f"has a nominal section that passes through {key}. The nominal stress leaves out the force that this "
+            "carries"
             for key in cuts[0].bypasses(self._region)
         ]
         section = sections[0]
@@ -57,7 +58,8 @@ class SectionNominal(Nominal):
             if side is None:
                 side = 0
                 warnings.append(
-                    f"has its nominal section where the plates change, and takes the side of the lesser {self._letter}"
+                    "has its nominal section at a station where the plates change. It uses the plates on the side of "
+                    f"the smaller {self._letter}"
                 )
             cuts = [cuts[side]]
             section = sections[side]
@@ -95,8 +97,8 @@ class SectionNominal(Nominal):
         skew = skew_of(cut)
         if skew > _LARGEST_SKEW:
             raise InputError(
-                f"the plates run {skew:.0f}° off {self._letter} there, so this is no square section; give a probe or "
-                "a number",
+                f"the plates there run at {skew:.0f}° to the {self._letter} axis, so the section is not square to "
+                "them. Take the nominal stress from a probe, or give a number",
                 self._letter,
             )
 
@@ -106,9 +108,12 @@ class SectionNominal(Nominal):
         is_along_an_edge = gauge.stations is not None
         if is_along_an_edge:
             if self.fibre and self._has_peak_away_from(self.fibre, gauge.readings, peaks=governing):
-                return ["has its peak on another part of the edge than its `fibre`; keep the probe there with `box`"]
+                return [
+                    "has its peak on another part of the edge than its `fibre`. Give the probe a `box` that keeps it "
+                    "near the fibre"
+                ]
         elif any(abs(reading.direction[self.axis]) < _LEAST_COSINE for reading in governing):
-            return [f"divides a stress across {self._letter} by one along it"]
+            return [f"divides a stress that does not act along {self._letter} by a nominal stress that does"]
         return []
 
     def _has_peak_away_from(self, fibre: Point, readings: Sequence[Reading], peaks: Sequence[Reading]) -> bool:

@@ -13,6 +13,7 @@ from ...core import InputError, Name, Names, Table, suggest
 from ...core.arrays import Point, as_point, point_as_text, unit_vectors
 from ...core.table import by_kind
 from ...core.units import Length, Position, Stress
+from ...core.words import quoted_names
 from ...geometry.regions import Box, Region, region_across
 from ...geometry.stations import one_member, skeleton_of
 from ..probes.fibres import FibreProbe
@@ -46,7 +47,7 @@ class _Number(Table):
         has_value = self.value is not None
         has_values = bool(self.values)
         if has_value == has_values:
-            raise InputError("give either a value, or values by case and load model", "value")
+            raise InputError("give either `value`, or `values` by load case and load model, but not both", "value")
         if self.value == 0 or 0 in self.values.values():
             raise InputError("a nominal stress cannot be 0")
         return self
@@ -69,7 +70,8 @@ class _Number(Table):
         warnings = []
         if self.value and len(loads) > 1:
             warnings.append(
-                f"divides by {self.value:g} MPa under each of {', '.join(loads)}; give `values` to tell them apart"
+                f"divides by the same {self.value:g} MPa under each of {quoted_names(loads)}. Give `values` to set a "
+                "nominal stress for each load"
             )
         return GivenNominal(given, warnings=warnings)
 
@@ -122,21 +124,28 @@ class _Average(Table):
 
     def _plane(self, target: Target, setup: Setup) -> _Plane:
         if isinstance(target, MemberTarget) or not setup.structure.surfaces:
-            raise InputError("cuts through shells, and the probe reads a member")
+            raise InputError(
+                "needs a section through shells, but the probe reads a member. Take the nominal stress from a probe, "
+                "or give a number"
+            )
         if target.probe.shear:
-            raise InputError("gives a normal stress, and the probe reads shear")
+            raise InputError(
+                "gives a normal stress, but the probe reads a shear stress. Take the nominal stress from a probe, or "
+                "give a number"
+            )
 
         stations = (self.x, self.y, self.z)
         given_planes = [_Plane(axis, station) for axis, station in enumerate(stations) if station is not None]
         if len(given_planes) > 1:
-            raise InputError("give one of x, y and z", "xyz"[given_planes[-1].axis])
+            raise InputError("give only one of `x`, `y` and `z`", "xyz"[given_planes[-1].axis])
         plane = given_planes[0] if given_planes else _plane_through(target)
 
         stray_direction = _direction_off_axis(target, plane.axis)
         if stray_direction:
             letter = "xyz"[plane.axis]
             raise InputError(
-                f"gives a stress along {letter}, and the probe reads one along {point_as_text(stray_direction)}", letter
+                f"gives a stress along {letter}, but the probe reads a stress along {point_as_text(stray_direction)}",
+                letter,
             )
         return plane
 
@@ -159,7 +168,11 @@ class _Beam(_Average):
         region = self._region(plane, setup)
         points_in_plane = {tuple(np.delete(point, plane.axis).round(2)) for point in target.spots}
         if self.fibre is None and (len(points_in_plane) > 1 or _seeks_a_peak(target)):
-            raise InputError("is required: this probe is read at more than one point of the section", "fibre")
+            raise InputError(
+                "is required, because this probe is read at more than one point of the section. Give the point for "
+                "the nominal stress",
+                "fibre",
+            )
         return SectionNominal(plane.axis, self.fibre, is_beam_theory=True, regions=[region])
 
 
@@ -177,7 +190,11 @@ class GlobalTable(Table):
         """Find the fibre in the bridge as it is with no shells, where every member is whole."""
         skeleton = skeleton_of(setup.structure, "kind").intact
         if target.probe.shear or isinstance(target, MemberTarget):
-            raise InputError("gives a normal stress to divide a shell's by, and the probe reads none", "kind")
+            raise InputError(
+                '"global" needs a probe that reads a normal stress in the shells, but this probe reads a shear stress '
+                "or a member",
+                "kind",
+            )
         axis = skeleton.lines[one_member(skeleton, self.member)].axis
         point = self._point_of_fibre(target, axis)
 
@@ -187,7 +204,9 @@ class GlobalTable(Table):
         except InputError as error:
             raise InputError(error.message, "distance") from None
         if _direction_off_axis(target, axis):
-            raise InputError(f"'{self.member}' runs along {'xyz'[axis]}, and the probe's stress does not", "member")
+            raise InputError(
+                f"'{self.member}' runs along {'xyz'[axis]}, but the probe's stress acts in another direction", "member"
+            )
         warnings = [f"has a fibre that {warning}" for warning in fibre_target.warnings]
         return GlobalNominal(MemberFibre(self.member, point), is_beam_theory=True, warnings=warnings)
 
@@ -198,7 +217,10 @@ class GlobalTable(Table):
             points[:, axis] = self.distance
         has_several_points = np.ptp(points, axis=0).max() > _SAME_POINT
         if has_several_points or (_seeks_a_peak(target) and not self.fibre):
-            raise InputError("is required: this probe is read at more than one point", "fibre")
+            raise InputError(
+                "is required, because this probe is read at more than one point. Give the point for the nominal stress",
+                "fibre",
+            )
         return as_point(points[0])
 
 
@@ -215,7 +237,11 @@ def _plane_through(target: Target) -> _Plane:
         planes.append(_Plane(axis, point[axis]))
     distinct_planes = {(plane.axis, round(plane.station, 2)) for plane in planes}
     if len(distinct_planes) > 1 or _seeks_a_peak(target):
-        raise InputError("is required, or y or z: this probe is read at more than one station", "x")
+        raise InputError(
+            "is required, because this probe is read at more than one station. Give the station of the nominal "
+            "section as `x`, `y` or `z`",
+            "x",
+        )
     return planes[0]
 
 

@@ -82,8 +82,8 @@ class Gauge:
             warnings.append(self.doubts[side])
         if self.tensors and self._leaves_out_a_far_larger_range(histories):
             warnings.append(
-                "has a far larger stress along the toe than at right angles to it, and that does not count: "
-                "is this the right place on the weld?"
+                "has a far larger stress along the weld toe than at right angles to it, and the stress along the toe "
+                "is not counted. Check that this is the right place on the weld"
             )
         return warnings
 

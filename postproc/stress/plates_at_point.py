@@ -91,13 +91,13 @@ def choose_plates(
 
     if face in ("top", "bottom") and not _have_one_top_face([plates[index].normal(point) for index in chosen]):
         names = ", ".join(sorted(quoted_names))
-        raise InputError(f"is required: {names} meet there, and each has its own {face} face", "plate")
+        raise InputError(f"is required, because {names} meet there and each has its own {face} face", "plate")
 
     warnings = []
     candidate_names = {plates[index].name for index in candidates}
     if len(candidate_names) > 1 and not has_side:
         names = " and ".join(quoted_names)
-        warnings.append(f"lies where plates meet and is read on {names}; give `plate` to choose")
+        warnings.append(f"lies where plates meet, and is read on {names}. To choose another plate, give `plate`")
     point_by_plate = {index: as_point(plates[index].nearest(point)) for index in chosen}
     first = chosen[0]
     warnings += _warnings_of_move(point, point_by_plate[first], plates[first].normal(point), face)
@@ -132,7 +132,10 @@ def _warnings_of_move(given_point: Floats, read_point: Point, normal: Floats, fa
     squared_overhang = move @ move - height**2
     warnings = []
     if face is None and height > 10 * TOLERANCE:
-        warnings.append(f"lies {height:.3g} mm off the mid-surface but is read on it; give `face` for a surface stress")
+        warnings.append(
+            f"lies {height:.3g} mm off the mid-surface, but is read on the mid-surface. To read a surface stress, "
+            "give `face`"
+        )
     if squared_overhang > _LARGEST_OVERHANG**2:
         warnings.append(f"lies beyond the plate's edge, and is read at {point_as_text(read_point)}")
     return warnings

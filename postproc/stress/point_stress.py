@@ -102,19 +102,24 @@ def stress_of_readings(analysis: Analysis, readings: Sequence[Reading], warn_acr
         singularity = singularity_near(mesh, analysis.singular, reading)
         if singularity and singularity.distance <= ON_SINGULARITY * part.thickness:
             singular = singularity.cause
-            warnings.append(f"is singular: at {singular} the stress grows as the mesh is refined, so it is no result")
+            warnings.append(
+                f"is singular: at {singular}, the stress grows without limit as the mesh is refined. Do not use its "
+                "value"
+            )
         elif singularity:
             warnings.append(
-                f"lies {singularity.distance:.3g} mm from {singularity.cause}, within two elements: "
-                "its stress depends on the mesh; give it a smaller `size`"
+                f"lies {singularity.distance:.3g} mm from {singularity.cause}, which is within two elements, so its "
+                "stress depends on the mesh; give it a smaller `size`"
             )
         if warn_across_welds and crosses_attachment(mesh, reading):
             warnings.append(
-                "reads across a welded attachment, where a mid-surface shell shows no concentration: "
-                "take it as a nominal stress, not as a hot-spot stress"
+                "reads across a welded attachment, where a shell model shows no stress concentration. Treat the "
+                "result as a nominal stress, and not as a hot-spot stress"
             )
     if _lie_among_triangles(mesh, readings):
-        warnings.append("lies among triangles, whose stress in the plane is less accurate; check it on a finer mesh")
+        warnings.append(
+            "lies among triangular elements, whose in-plane stress is less accurate. Check it on a finer mesh"
+        )
 
     functionals, offsets = recover(mesh, readings, analysis.strains)
     stresses = {}

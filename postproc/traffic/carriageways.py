@@ -25,8 +25,10 @@ def between_kerbs(carriageways: Sequence[tuple[float, float]]) -> list[tuple[flo
     rising = sorted(carriageways)
     for low, high in rising:
         if high - low < LANE:
-            raise InputError(f"{high - low:g} mm is narrower than a lane, which is {LANE:g} mm", "carriageways")
+            raise InputError(
+                f"a carriageway of {high - low:g} mm is narrower than a lane, which is {LANE:g} mm wide", "carriageways"
+            )
     for (_, end_of_one), (start_of_next, _) in pairwise(rising):
         if end_of_one > start_of_next:
-            raise InputError("overlap", "carriageways")
+            raise InputError("overlap each other. Give each carriageway as the y of its own two kerbs", "carriageways")
     return rising

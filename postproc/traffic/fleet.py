@@ -219,5 +219,7 @@ class Fleet:
         by_length = f"traffic.dynamic.{part}_length, or " if self.is_eurocode else ""
         message = f"needs the dynamic factor of {train.name}: give {by_length}traffic.dynamic.{part}.{train.name}"
         if part == "local":
-            message += '. A shell probe is a local source, unless the detail gives it with part = "global"'
+            message += (
+                '. A shell probe gives a local stress, unless the detail lists it as a source with part = "global"'
+            )
         raise InputError(message)

@@ -69,9 +69,15 @@ class _Lorry(Table):
     @model_validator(mode="after")
     def _adds_up(self) -> Self:
         if len(self.spacings) != len(self.loads_kn) - 1:
-            raise InputError(f"must be {len(self.loads_kn) - 1}, one between each two axles", "spacings")
+            raise InputError(
+                f"must have {len(self.loads_kn) - 1} values, one for each gap between two axles, but it has "
+                f"{len(self.spacings)}",
+                "spacings",
+            )
         if len(self.wheels) != len(self.loads_kn):
-            raise InputError(f"must be {len(self.loads_kn)}, one for each axle", "wheels")
+            raise InputError(
+                f"must have {len(self.loads_kn)} names, one for each axle, but it has {len(self.wheels)}", "wheels"
+            )
         return self
 
 
@@ -112,7 +118,11 @@ class _RoadModel(Table):
                 raise InputError(f"must have a share for each of the {len(self.lorries)} lorries", f"mixes.{name}")
         has_pressure = any(lorry.pressure for lorry in self.lorries)
         if self.use == "damage" and (self.together or has_pressure):
-            raise InputError("a model with a pressure, or with lanes loaded together, has no history to count", "use")
+            raise InputError(
+                'cannot be "damage" for a load model that has a `pressure` or `together`, because such a model has no '
+                "stress history to count",
+                "use",
+            )
         return self
 
 
@@ -129,11 +139,18 @@ class _Car(Table):
     @model_validator(mode="after")
     def _adds_up(self) -> Self:
         if len(self.spacings) != len(self.loads_kn) + 1:
-            raise InputError(f"must be {len(self.loads_kn) + 1}: from buffer to buffer, over each axle", "spacings")
+            raise InputError(
+                f"must have {len(self.loads_kn) + 1} values, from the front buffer over each axle to the rear buffer, "
+                f"but it has {len(self.spacings)}",
+                "spacings",
+            )
         # In a row of cars that have one axle each, the axles are one car's length apart.
         closest_axles = min(self.spacings[1:-1], default=sum(self.spacings))
         if closest_axles < _CLOSEST_AXLES:
-            raise InputError('are too close; for metres write "2.2 m"', "spacings")
+            raise InputError(
+                f'put two axles only {closest_axles:g} mm apart, which is too close; for metres write "2.2 m"',
+                "spacings",
+            )
         return self
 
 
@@ -264,7 +281,9 @@ def _refuse_taken_names(loads: Loads, more: Loads) -> None:
         _claim_names([name, *lorry_names], vehicle_names, f"models.{name}")
         for lorry_name in lorry_names:
             if lorry_names.count(lorry_name) > 1:
-                raise InputError(f"the name '{lorry_name}' is taken", f"models.{name}")
+                raise InputError(
+                    f"the name '{lorry_name}' is taken by another lorry. Choose another name", f"models.{name}"
+                )
     _refuse_repeated(more.cars, loads.cars, "cars")
     for name in more.trains:
         _claim_names([name], vehicle_names, f"trains.{name}")
@@ -275,14 +294,14 @@ def _claim_names(names: Sequence[str], taken: set[str], key: str) -> None:
     """Add the names to those that are `taken`, which are in lower case. Refuse one that is there already."""
     for name in names:
         if name.casefold() in taken:
-            raise InputError(f"the name '{name}' is taken", key)
+            raise InputError(f"the name '{name}' is taken. Choose another name", key)
     taken.update(name.casefold() for name in names)
 
 
 def _refuse_repeated(names: Iterable[str], taken: Collection[str], table_key: str) -> None:
     for name in names:
         if name in taken:
-            raise InputError(f"the name '{name}' is taken", f"{table_key}.{name}")
+            raise InputError(f"the name '{name}' is taken. Choose another name", f"{table_key}.{name}")
 
 
 def _refuse_unknown(names: Iterable[str], known: Collection[str], key: str) -> None:

@@ -59,10 +59,13 @@ class InfluenceLine:
             ordinates = ordinates[::-1]
         turns_back = np.diff(xs) < 0
         if turns_back.any():
-            raise InputError(f"x turns back at {xs[turns_back.argmax()]:g} mm; give one line, in order")
+            raise InputError(
+                f"x turns back at {xs[turns_back.argmax()]:g} mm. Give the points of one influence line, in order "
+                "along x"
+            )
         length = xs[-1] - xs[0]
         if length < _SHORTEST_LINE:
-            raise InputError(f"is only {length:g} mm long; if x is in metres, say so")
+            raise InputError(f"is only {length:g} mm long. If x is in metres, give its unit")
         # The line jumps to zero at each end.
         xs_with_ends = np.r_[xs[0], xs, xs[-1]]
         return cls(without_jumps(xs_with_ends) - _JUMP_LENGTH, np.r_[0.0, ordinates, 0.0])

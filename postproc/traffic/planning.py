@@ -9,6 +9,7 @@ from ...core.errors import suggest, within
 from ...core.nesting import parse_toml
 from ...core.text import read_text
 from ...core.validation import read_table
+from ...core.words import quoted_names
 from ..codes import DesignCode
 from ..codes.lookup import design_code
 from .carriageways import between_kerbs
@@ -71,7 +72,10 @@ def fleet_of(given: TrafficTable) -> Fleet:
     if not isinstance(table.carriageways, str):
         fleet = replace(fleet, carriageways=between_kerbs(table.carriageways))
     if fleet.lorry_with_train != "none" and fleet.damage_is_recorded and trains:
-        raise InputError("cannot take its lorry from recorded traffic; give traffic.damage_model", "lorry_with_train")
+        raise InputError(
+            "cannot take its lorry from recorded traffic. Name another load model in traffic.damage_model",
+            "lorry_with_train",
+        )
     if not fleet.is_eurocode:
         _refuse_the_eurocodes_defaults(fleet)
     return replace(fleet, warnings=(*warnings, *_doubts(fleet)))
@@ -121,15 +125,19 @@ def _train_model(name: str, table: TrafficTable, loads: Loads) -> LoadModel:
 def _refuse_too_few_tracks(fleet: Fleet) -> None:
     track_count = len(fleet.tracks)
     if fleet.table.meetings and track_count < 2:
-        raise InputError("needs two tracks; give traffic.tracks or traffic.track_count", "meetings")
+        raise InputError("needs two tracks. Give traffic.tracks or traffic.track_count", "meetings")
     if (fleet.table.trains_at_once or 1) > track_count:
-        raise InputError(f"the traffic has only {track_count} tracks", "trains_at_once")
+        raise InputError(
+            f"is {fleet.table.trains_at_once}, but the traffic has only {track_count} tracks. Give fewer trains, or "
+            "raise traffic.track_count",
+            "trains_at_once",
+        )
 
 
 def _refuse_the_eurocodes_defaults(fleet: Fleet) -> None:
     """Under another code, the study must say how much traffic there is."""
     table = fleet.table
-    message = f"is required: its default is the Eurocode's, and the code is '{table.code}'"
+    message = f"is required with the code '{table.code}', because its default value comes from the Eurocode"
     each_lane_has_a_count = bool(table.lane) and all(lane.lorries_per_year for lane in table.lane)
     if fleet.damage_model and not (each_lane_has_a_count or "lorries_per_year" in table.model_fields_set):
         raise InputError(message, "lorries_per_year")
@@ -142,7 +150,10 @@ def _doubts(fleet: Fleet) -> Iterator[str]:
     lorry_counts = {lane.lorries_per_year or 0 for lane in fleet.lanes}
     for count in lorry_counts:
         if count < _FEWEST_LORRIES:
-            yield f"traffic.lorries_per_year is {count:g}: it counts lorries, not millions"
+            yield (
+                f"traffic.lorries_per_year is only {count:g}. It counts single lorries, not millions, so write 2e6 "
+                "for two million"
+            )
 
     summed_model = fleet.damage_model
     if summed_model is None:
@@ -152,8 +163,11 @@ def _doubts(fleet: Fleet) -> Iterator[str]:
     are_the_same_traffic = fleet.is_eurocode and all(model.name in _EUROCODE_DAMAGE_MODELS for model in damage_models)
     if unused_names and not are_the_same_traffic and not fleet.table.damage_model:
         yield (
-            f"the damage is summed with {summed_model.name} alone, and not with {', '.join(unused_names)}; "
-            "choose with traffic.damage_model"
+            f"the damage is summed with '{summed_model.name}' only, and not with {quoted_names(unused_names)}. To "
+            "choose the load model, give traffic.damage_model"
         )
     if fleet.table.lorry_mix and not summed_model.shares:
-        yield f"traffic.lorry_mix does not change {summed_model.name}, which the damage is summed with"
+        yield (
+            f"traffic.lorry_mix has no effect, because the damage is summed with '{summed_model.name}', which has no "
+            "mix of lorries"
+        )

@@ -44,7 +44,9 @@ def read_record(table: Recorded, loads: Loads, lane_count: int) -> tuple[Record,
     is_impossible_load = (axle_loads <= 0) | (axle_loads > _HEAVIEST_AXLE)
     is_unknown_lane = ~np.isin(lane_numbers, np.arange(1, lane_count + 1))
     _refuse_rows(sheet, "load", is_impossible_load, "must lie between 0 and 1000 kN")
-    _refuse_rows(sheet, "spacing", gaps < 0, "must not be negative: it is the distance behind the axle before")
+    _refuse_rows(
+        sheet, "spacing", gaps < 0, "must not be negative, because it is the distance behind the previous axle"
+    )
     _refuse_rows(sheet, "lane", is_unknown_lane, f"must be the number of one of the study's {lane_count} lanes")
     _refuse_missing_unit(sheet, "load", axle_loads, least_median=_LEAST_MEDIAN_LOAD, likely_unit="kN")
     _refuse_missing_unit(sheet, "spacing", gaps[1:], least_median=_LEAST_MEDIAN_SPACING, likely_unit="m")
@@ -77,7 +79,11 @@ def _refuse_rows(sheet: Sheet, heading: str, is_wrong: Bools, rule: str) -> None
 
 def _refuse_missing_unit(sheet: Sheet, heading: str, values: Floats, least_median: float, likely_unit: str) -> None:
     if len(values) and np.median(values) < least_median:
-        raise sheet.error(f"is too small for N and mm; head the column '{heading} [{likely_unit}]'", 0, heading)
+        raise sheet.error(
+            f"is too small to be in N or mm. Give its unit in the heading, such as '{heading} [{likely_unit}]'",
+            0,
+            heading,
+        )
 
 
 def _unit_axles(sheet: Sheet, loads: Loads, axle_count: int) -> tuple[tuple[Vehicle, ...], Ints]:
@@ -93,7 +99,7 @@ def _unit_axles(sheet: Sheet, loads: Loads, axle_count: int) -> tuple[tuple[Vehi
     for folded_name in folded_names.tolist():
         if folded_name not in names_by_folded_name:
             row = wheel_of_each_row.index(folded_name)
-            raise sheet.error(f"is no type of wheel; {suggest(folded_name, loads.wheels)}", row, "wheel")
+            raise sheet.error(f"is not a type of wheel; {suggest(folded_name, loads.wheels)}", row, "wheel")
         name = names_by_folded_name[folded_name]
         axle = Axle(behind=0.0, load=UNIT_AXLE, wheel=loads.wheel(name))
         vehicles.append(Vehicle(f"axle on wheels {name}", (axle,), _TRACK))

@@ -37,7 +37,9 @@ def plan_routes(fleet: Fleet, structure: Structure, has_probes: bool) -> Traffic
     if not has_model or not (fleet.lorries_on_model or fleet.trains_on_model):
         if has_probes:
             raise InputError(
-                "is required, or tracks: say where the traffic crosses the model, or set on_model = false", "offsets"
+                "is required, to say where the traffic crosses the model. Give `offsets` for lorries or `tracks` for "
+                "trains, or set on_model = false",
+                "offsets",
             )
         return TrafficPlan(fleet, roadway=(), surfacing=0.0, routes={})
 
@@ -48,7 +50,7 @@ def plan_routes(fleet: Fleet, structure: Structure, has_probes: bool) -> Traffic
     routes = {model: _routes_of(fleet, model, structure.surfacing) for model in (*road_models, *trains)}
     has_pressure = any(vehicle.pressure for model in road_models for vehicle in model.vehicles)
     if table.wheels == "one_side" and has_pressure:
-        raise InputError("must be both_sides for a load model with a pressure over its whole lane", "wheels")
+        raise InputError('must be "both_sides" for a load model that has a pressure over its whole lane', "wheels")
 
     lorry_routes = _with_wander(fleet, {model: routes[model] for model in road_models})
     train_routes = [route for model in trains for route in routes[model]]
@@ -126,15 +128,16 @@ class _RoadwayWidth:
             return []
         listed = ", ".join(f"{offset:g}" for offset in sorted(overhanging_offsets))
         return [
-            f"at offsets {listed} mm wheel patches overhang {self._in_words()}: the load beyond its edge is dropped"
+            f"at offsets {listed} mm, the wheel patches overhang {self._in_words()}. The load beyond its edge is not "
+            "applied"
         ]
 
     def _refuse_missing_line(self, route: Route, key: str) -> None:
         for line in route.wheel_lines:
             if self._shape.distance(shapely.Point(0.5, line)) > 0:
-                message = f"at {route.offset:g} mm the wheel line y = {line:g} mm misses {self._in_words()}"
+                message = f"at the offset {route.offset:g} mm, the wheel line y = {line:g} mm misses {self._in_words()}"
                 if route.both_sides and key != "tracks":
-                    message += '; for one wheel line set traffic.wheels = "one_side"'
+                    message += '. To load only one wheel line, set traffic.wheels = "one_side"'
                 raise InputError(message, key)
 
     def _overhangs(self, route: Route) -> bool:

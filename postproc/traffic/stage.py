@@ -33,7 +33,7 @@ class Traffic:
         plan = plan_routes(fleet_of(table), setup.structure, has_probes=is_needed and table.on_model)
         warnings = [*plan.fleet.warnings, *plan.warnings]
         if plan.roadway and not is_needed:
-            warnings.append("[traffic] has no [[probe]] to act on")
+            warnings.append("[traffic] has no [[probe]] to act on, so no stress range is found at a probe")
         return Plan(plan, warnings=tuple(warnings))
 
     def run(self, data: TrafficPlan, analysis: Analysis) -> Findings:

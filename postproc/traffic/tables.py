@@ -218,11 +218,18 @@ class TrafficTable(Table):
             if self.preset not in presets:
                 raise InputError(f"cannot be {self.preset!r}; {suggest(self.preset, presets)}", "preset")
         if not (self.road or self.rail or self.mix or self.recorded or self.preset):
-            raise InputError("must have at least 1 entry, unless there is a preset, a record or trains", "road")
+            raise InputError(
+                "must name at least one load model, unless the traffic has a `preset`, `recorded` traffic or trains",
+                "road",
+            )
         if self.lane and "offsets" in self.model_fields_set:
-            raise InputError("each [[traffic.lane]] has its own", "offsets")
+            raise InputError(
+                "cannot be given together with [[traffic.lane]]. Give each lane its own `offsets`", "offsets"
+            )
         if isinstance(self.carriageways, str) and self.carriageways != LISTED_LANES:
-            raise InputError(f'must be [y, y] between the kerbs, a list of those, or "{LISTED_LANES}"', "carriageways")
+            raise InputError(
+                f'must be the y of two kerbs as [y, y], or a list of such pairs, or "{LISTED_LANES}"', "carriageways"
+            )
         return self
 
     def idle_keys(self) -> tuple[str, ...]:

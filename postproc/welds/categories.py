@@ -125,7 +125,7 @@ def _ratings_of(joint: Joint, code: DesignCode) -> dict[str, Rating]:
     for stress, category in categories.items():
         try:
             if stress not in WELD_STRESSES:
-                raise InputError(f"is no stress; {suggest(stress, WELD_STRESSES)}")
+                raise InputError(f"is not a stress at a weld; {suggest(stress, WELD_STRESSES)}")
             refuse_unknown_category(code, category)
             ratings[stress] = Rating.of(code, category, stress)
         except InputError as error:

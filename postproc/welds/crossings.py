@@ -78,7 +78,10 @@ def crossings_of(traffic: TrafficPlan) -> list[Crossing]:
 def _refuse_several_vehicles_at_once(models: Sequence[LoadModel]) -> None:
     for model in models:
         if model.together or model.name == RECORDED or model.vehicles[0].pressure:
-            raise InputError(f"takes one vehicle at a time, so not {model.name}; check that at single details")
+            raise InputError(
+                f"takes one vehicle at a time, so it cannot use '{model.name}'. Remove that load model from "
+                "[traffic], and check it in a separate study with [[detail]] tables"
+            )
 
 
 def _lorry_streams(fleet: Fleet, models: Sequence[LoadModel]) -> Iterator[_LorryStream]:

@@ -33,16 +33,19 @@ def _of_the_points(scan: Scan, refined_count: int) -> Iterator[NotChecked]:
     if unrefined_count > 0:
         yield NotChecked(
             "scanned points that were not refined",
-            f"{unrefined_count:,} of {scan.point_count:,} points have only the stress of the scan's own mesh. That can "
-            "be several times too low at a corner or at a weld's end. Raise weld_scan.refine, or put a probe there.",
+            f"{unrefined_count:,} of {scan.point_count:,} points were not refined, and at a corner or a weld's end "
+            "their stress can be several times too low. Raise weld_scan.refine, or put a probe there.",
         )
     if scan.skipped_count:
         yield NotChecked(
-            "welds outside the scan", f"{scan.skipped_point_count:,} points lie outside weld_scan.box, or are skipped."
+            "welds outside the scan",
+            f"{scan.skipped_point_count:,} points are not checked, because they lie outside weld_scan.box or have "
+            "skip = true.",
         )
     if scan.plates_not_steel:
         yield NotChecked(
-            "plates that are not steel", f"The scan leaves out {some_names(scan.plates_not_steel)}, for their modulus."
+            "plates that are not steel",
+            f"The scan leaves out {some_names(scan.plates_not_steel)}, whose Young's modulus is not that of steel.",
         )
 
 
@@ -56,18 +59,25 @@ def _of_another_code(scan: Scan) -> Iterator[NotChecked]:
         is_left_out = acts_at[stress] & ~scan.ratings.is_checked[:, component]
         if is_left_out.any():
             classes = some_names(np.unique(scan.toes.kind[is_left_out]).tolist())
-            yield NotChecked("stresses with no category", f"The scan has no category for '{stress}' at {classes}.")
+            yield NotChecked(
+                "stresses with no category",
+                f"The scan does not check the stress '{stress}' at {classes}, because it has no category for that "
+                "stress.",
+            )
     if scan.ratings.lacks_a_fatigue_limit and any(crossing.is_limited for crossing in scan.crossings):
-        yield NotChecked("unlimited life", "Some of the scan's curves have no fatigue limit.")
+        yield NotChecked(
+            "unlimited life",
+            "Some of the scan's S-N curves have no fatigue limit, so unlimited life is not checked on those curves.",
+        )
 
 
 def _of_the_joints(scan: Scan, is_eurocode: bool) -> Iterator[NotChecked]:
     kinds = set(np.unique(scan.toes.kind).tolist())
     if kinds & {*_WITH_A_ROOT, *_AT_TROUGHS}:
         if is_eurocode:
-            advice = ', in category 36*. Check that in a [[detail]] of type "8.5/3".'
+            advice = ' (category 36*), so check the root in a [[detail]] of type "8.5/3".'
         else:
-            advice = ". Check that in a [[detail]]."
+            advice = ", so check the root in a [[detail]]."
         yield NotChecked(
             "weld root",
             "The scan reads weld toes only. A fillet or partial penetration weld that carries load can crack from its "
@@ -76,30 +86,32 @@ def _of_the_joints(scan: Scan, is_eurocode: bool) -> Iterator[NotChecked]:
     if not scan.is_overridden.all():
         yield NotChecked(
             "how the joints are welded",
-            "The categories are assumed from each joint's shape. A butt weld from one side, a cover plate or a "
-            "fillet-welded trough has a lower one: give it in [[weld_scan.weld]].",
+            "The categories are assumed from the shape of each joint. A butt weld made from one side, a cover plate "
+            "or a fillet-welded trough has a lower category, which you must give in [[weld_scan.weld]].",
         )
     if kinds & {*WELD_ENDS, *EDGE_ENDS}:
         yield NotChecked(
             "true hot-spot stress",
-            "At a weld's end, a shell with no weld can give too low a stress: by 11 % over a web, and by 33 % at a "
-            "cover plate.",
+            "At the end of a weld, a shell model with no weld can give too low a stress. It was found to be 11 % too "
+            "low over a web, and 33 % too low at a cover plate.",
         )
     if "thickness step" in kinds:
         yield NotChecked(
             "eccentricity of a thickness step",
-            "The plates share one mid-surface. If one face is flush, check the step in a [[detail]] with its bending.",
+            "The scan assumes that both plates at a thickness step share one mid-surface. If one face is flush, check "
+            "the step with its eccentricity in a [[detail]].",
         )
     if "trough to diaphragm" in kinds or scan.toes.on_open_stiffener.any():
-        of_types = ', which types "8.8/6" and "8.9/2" are for' if is_eurocode else ""
+        of_types = ' Check it in a [[detail]] of type "8.8/6" or "8.9/2".' if is_eurocode else ""
         yield NotChecked(
             "a diaphragm's web between stiffeners",
-            f"The scan does not find the nominal stress of that section{of_types}.",
+            f"The scan does not find the nominal stress in the web of a diaphragm between two stiffeners.{of_types}",
         )
     if is_eurocode and kinds & set(FREE_EDGES):
         yield NotChecked(
             "permanent stress",
-            "At a free edge the scan counts 60 % of compression. Permanent tension takes that relief away.",
+            "At a free edge, the scan counts only 60 % of compression and assumes no permanent stress. Permanent "
+            "tension would remove this relief.",
         )
 
 
@@ -109,19 +121,26 @@ def _of_the_traffic(scan: Scan, traffic: TrafficPlan) -> Iterator[NotChecked]:
     has_lorries = any(not crossing.is_train for crossing in scan.crossings)
     yield NotChecked(
         "global stress",
-        "The scan has only the traffic on the model. If that is part of a larger bridge, make a [[detail]] of the "
-        "place and add the bridge's stress.",
+        "The scan includes only the traffic on the model. If the model is part of a larger bridge, check the place in "
+        "a [[detail]] and add the bridge's global stress.",
     )
     if fleet.trains and not has_trains:
-        yield NotChecked("trains", "The study's trains do not cross the model, so the scan has none.")
+        yield NotChecked("trains", "The scan includes no trains, because the study's trains do not cross the model.")
     if has_trains:
         yield from left_out_of_trains(fleet)
     if has_trains and None in fleet.tracks:
-        yield NotChecked("tracks beyond the model", "Their trains give the scan no stress.")
+        yield NotChecked(
+            "tracks beyond the model", "The scan includes no stress from trains on tracks that lie outside the model."
+        )
     if has_trains and fleet.meetings and fleet.trains_at_once == 1:
-        yield NotChecked("unlimited life under two trains", "The scan's largest range is that of one train.")
+        yield NotChecked(
+            "unlimited life under two trains",
+            "Trains meet on the bridge, but the scan finds the largest stress range for one train only.",
+        )
     if has_trains and has_lorries and fleet.lorry_with_train != "all":
-        yield NotChecked("lorries with trains", "In the scan's damage, no lorry is there while a train crosses.")
+        yield NotChecked(
+            "lorries with trains", "The scan's damage sum assumes that no lorry is on the bridge while a train crosses."
+        )
     if has_lorries:
         yield from _of_the_lorries(scan, traffic)
 
@@ -133,15 +152,16 @@ def _of_the_lorries(scan: Scan, traffic: TrafficPlan) -> Iterator[NotChecked]:
         methods = ", under FLM1 or by the lambda method" if fleet.is_eurocode else ""
         yield NotChecked(
             "several lorries at once",
-            "The scan takes one lorry at a time, and the model is long enough for more. Check the main girder's "
-            f"welds in a [[detail]]{methods}.",
+            "The scan takes one lorry at a time, but the model is long enough for several at once. Check the main "
+            f"girder's welds in a [[detail]]{methods}.",
         )
     if all(len(lane.offsets) == 1 for lane in fleet.lanes):
         yield OTHER_POSITIONS
     if fleet.is_eurocode:
         yield NotChecked(
             "impact near an expansion joint",
-            "Within 6 m of a joint, lorries take a factor of up to 1.3. The scan has none.",
+            "The scan applies no impact factor, but lorries within 6 m of an expansion joint take a factor of up to "
+            "1.3.",
         )
     else:
         yield NO_FACTOR_NEAR_JOINTS

@@ -16,7 +16,10 @@ from .scan import Scan
 from .tables import ScanTable
 
 # The advice at the end of a warning on how to mend a probe. It is of no use for a probe that the user did not write.
-_ADVICE = re.compile(r"(?<=.)[;:] (?:give|move|set|check|unless)\b[^;]*$")
+_ADVICE = re.compile(
+    r"(?<=.)[;:] (?:give|move|set|check|unless)\b[^;]*$"  # as a last clause
+    r"|\. (?:Add|Check|Give|Move|Set|Use|To|If there is a weld)\b.*$"  # as a sentence
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +61,9 @@ def refine_worst_places(scan: Scan, table: ScanTable, structure: Structure, anal
     try:
         rerun = run_again(as_points=False)
     except InputError as error:
-        warnings.append(f"the scan's worst places are refined as points, not as hot spots: {error}")
+        warnings.append(
+            f"the scan's worst places are refined with point probes, because hot-spot probes could not be used: {error}"
+        )
     if rerun is None:
         try:
             rerun = run_again(as_points=True)

@@ -152,7 +152,7 @@ def _scope_of(table: ScanTable, mesh: Mesh, all_toes: Toes) -> _Scope:
         if table.box:
             message += " in the box"
         if plates_not_steel:
-            message += f", except on {some_names(plates_not_steel)}, whose modulus is not steel's"
+            message += f", except on {some_names(plates_not_steel)}, whose Young's modulus is not that of steel"
         raise InputError(message)
     return _Scope(
         toes=all_toes.picked(is_scanned),
@@ -176,9 +176,13 @@ def _refuse_toes_with_no_check(ratings: Ratings, toes: Toes, crossings: Sequence
     has_no_direct_stress = ~ratings.is_checked[:, DIRECT_STRESSES].any(axis=1)
     if has_no_direct_stress.any():
         kind = toes.kind[has_no_direct_stress][0]
-        raise InputError(f"gives the class '{kind}' no category; give one in [[weld_scan.weld]], or skip it", "code")
+        raise InputError(
+            f"has no category for the class '{kind}'. Give a category in [[weld_scan.weld]], or skip that class", "code"
+        )
     if ratings.lacks_a_fatigue_limit and not any(crossing.count for crossing in crossings):
-        raise InputError("needs a damage model in [traffic], since some of the code's curves have no fatigue limit")
+        raise InputError(
+            "needs a damage model in [traffic], because some of the code's S-N curves have no fatigue limit"
+        )
 
 
 class _BlockCounter:

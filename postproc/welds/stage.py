@@ -34,7 +34,9 @@ class WeldScan(DrivesTraffic):
         """List the vehicles that cross the model, and refuse a study that gives the scan nothing to check."""
         setup.refuse_submodel()
         if setup.structure.skeleton:
-            raise InputError("cannot drive over a whole bridge; put probes and details at the welds of its shells")
+            raise InputError(
+                "cannot be used on a whole bridge. Check the welds of its shells with probes and details instead"
+            )
 
         traffic = setup.find(TrafficPlan)
         crossings = crossings_of(traffic) if traffic and traffic.roadway else []

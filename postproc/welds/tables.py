@@ -56,13 +56,16 @@ class Override(Table):
     @model_validator(mode="after")
     def _refuse_incomplete_entry(self) -> Self:
         if not (self.plates or self.kind):
-            raise InputError("is required, or a class", "plates")
+            raise InputError("is required unless `class` is given", "plates")
         if self.kind is not None and self.kind not in JOINT_CLASSES:
             raise InputError(f"cannot be '{self.kind}'; {suggest(self.kind, JOINT_CLASSES)}", "class")
         changes_a_category = self.tapered or any(self.categories.values())
         # An entry must do exactly one of the two.
         if self.skip == changes_a_category:
-            raise InputError("give a category for across, along or shear, or say tapered; or else skip", "across")
+            raise InputError(
+                "give either skip = true, or at least one of `across`, `along`, `shear` and `tapered`, but not both",
+                "across",
+            )
         return self
 
     def matches(self, mesh: Mesh, toes: Toes) -> Bools:
@@ -81,7 +84,7 @@ class Override(Table):
             is_matched &= np.isin(mesh.part[elements], named_parts)
 
         if self.tapered and not (is_matched & (toes.kind == "thickness step")).any():
-            raise InputError("is for a thickness step, and this entry matches none", "tapered")
+            raise InputError("applies only to a thickness step, but this entry matches none", "tapered")
         if not is_matched.any():
             raise InputError("matches no weld or edge of the model", "plates" if self.plates else "class")
         return is_matched

@@ -41,12 +41,14 @@ def scan_warnings(places: Sequence[Place], code: DesignCode) -> list[str]:
     if unclassified:
         worst = unclassified[0]
         warnings.append(
-            f"{len(unclassified)} joints fit no class, and take category {weakest_category(code)} unless "
-            f"[[weld_scan.weld]] says otherwise; the worst is on '{worst.plate}' at "
-            f"{point_as_text(worst.point.round())}, and "
-            "weld-lines.csv has all"
+            f"{len(unclassified)} joints fit no class, so they take category {weakest_category(code)} unless "
+            f"[[weld_scan.weld]] gives another. The worst is on '{worst.plate}' at "
+            f"{point_as_text(worst.point.round())}, and weld-lines.csv lists them all"
         )
     failing = [place for place in places if place.fails and not place.refined]
     if failing:
-        warnings.append(f"{len(failing)} weld lines fail in the scan and were not refined; weld-lines.csv has them")
+        warnings.append(
+            f"{len(failing)} weld lines fail in the scan and were not refined. They are listed in weld-lines.csv. "
+            "Raise weld_scan.refine to refine more lines"
+        )
     return warnings

@@ -43,7 +43,9 @@ def test_a_fall_that_is_less_than_drop_is_told_and_is_no_peak():
     peaked = run(panel()).tables["collapse"]["load factor"]
     result = run(panel(**{"collapse.drop": 0.2, "collapse.max_steps": len(peaked) - 1}))
     assert (result["collapse.peak"], result["collapse.largest_factor"]) == (None, pytest.approx(peaked.max()))
-    assert f"had fallen by {100 * (1 - peaked[-1] / peaked.max()):.2g} %, less than drop" in result.warnings[0]
+    assert (
+        f"had fallen by {100 * (1 - peaked[-1] / peaked.max()):.2g} %, which is less than `drop`" in result.warnings[0]
+    )
 
 
 def strip(material, **more):
@@ -233,7 +235,7 @@ def test_an_interrupted_run_writes_what_it_has_and_leaves_no_process(number, tmp
     [
         ({"collapse.case": "yeld"}, "collapse.case: no load case is named 'yeld'"),
         ({"collapse.imperfection": None}, "collapse.imperfection: is required"),
-        ({"collapse.imperfection": {"kind": "bow"}}, "needs a model of one section with stiffeners"),
+        ({"collapse.imperfection": {"kind": "bow"}}, "needs a model that has one cross-section with stiffeners"),
         ({"model.grade": None}, "has no grade"),
         ({"collapse.straight.0.box": [[0, 0, 50], [0, 9, 50]]}, "collapse.straight.0.box"),
     ],

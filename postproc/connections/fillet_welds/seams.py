@@ -80,7 +80,10 @@ def _refuse_swapped_plates(mesh: Mesh, contacts: _Contacts, is_base: Bools) -> N
     base_counts = (mesh.edges.elements @ is_base.astype(int))[contacts.edges]
     attached_counts = np.bincount(contacts.edges)[contacts.edges]
     if (base_counts == 1).all() and (attached_counts > 1).all():
-        raise InputError("names the plate that ends on the other first; give the base plate first", "weld")
+        raise InputError(
+            "has the two plates in the wrong order. Give the base plate first, and then the plate that ends on it",
+            "weld",
+        )
 
 
 def _seams_on_face(mesh: Mesh, contacts: _Contacts, is_attached: Bools, face_sign: int) -> Iterator[Seam]:

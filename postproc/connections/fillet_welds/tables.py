@@ -63,14 +63,24 @@ class FilletWeld(Table):
     @model_validator(mode="after")
     def _refuse_keys_that_do_not_fit(self) -> Self:
         if (self.weld is None) == (self.forces is None):
-            raise InputError("give either the two plates of a weld, or forces", "weld")
+            raise InputError(
+                "give either `weld`, with the names of two plates of the model, or `forces`, but not both", "weld"
+            )
         if self.weld and not self.average_over:
-            raise InputError("is required: a shell's line force has no limit at a weld's end", "average_over")
+            raise InputError(
+                "is required with `weld`, because the force per length in a shell model is singular at the end of a "
+                "weld. Give the length to average over",
+                "average_over",
+            )
         keys_for_a_model = sorted(self.model_fields_set & {"average_over", "box", "cases"})
         if self.forces and keys_for_a_model:
-            raise InputError("goes with a weld of the model", keys_for_a_model[0])
+            raise InputError(
+                "applies only to a weld of the model. Leave it out when `forces` is given", keys_for_a_model[0]
+            )
         if self.thickness and self.sides == 1:
-            raise InputError("is the lever between two welds, and there is one", "thickness")
+            raise InputError("is the lever arm between two fillets, but `sides` is 1. Leave it out", "thickness")
         if self.forces and self.forces.moment and self.sides > 1 and not self.thickness:
-            raise InputError("is required with a moment: it is the lever between the two welds", "thickness")
+            raise InputError(
+                "is required with a moment, because it is the lever arm between the two fillets", "thickness"
+            )
         return self

@@ -92,7 +92,7 @@ def check_on_model(planned: PlannedWeld, analysis: Analysis) -> CheckedWeld:
     assert table.average_over
     all_windows = _all_windows(planned, analysis, table.average_over)
     if not all_windows:
-        raise InputError("holds no part of the weld", "box")
+        raise InputError("contains no part of the weld. Move or enlarge the box", "box")
 
     # The rounding makes the first of two equal seams or cases govern.
     governing = max(all_windows, key=lambda windows: round(windows.utilisations.max(), 9))
@@ -107,8 +107,8 @@ def check_on_model(planned: PlannedWeld, analysis: Analysis) -> CheckedWeld:
     notes = []
     if element_size > window / _FEWEST_ELEMENTS_IN_WINDOW:
         notes.append(
-            f"has elements of {element_size:.0f} mm where it governs, too long for a mean over {window:.4g} mm; "
-            "lower mesh.size"
+            f"the elements at the governing place are {element_size:.0f} mm long, which is too long for a mean over "
+            f"{window:.4g} mm. Use a smaller mesh.size"
         )
     where = f" in case {governing.case}, over {window:.4g} mm about {point_as_text(point.round())}"
     check = planned.fillets(governing.seam.thickness).check(table.name, forces, where, tuple(notes))
@@ -142,9 +142,13 @@ def _fillet_seams(planned: PlannedWeld, analysis: Analysis) -> list[Seam]:
     assert planned.weld
     if not isinstance(analysis.solver.solver, SparseSolver):
         raise InputError(
-            "needs the sparse solver: the forces of one element balance only its own displacements", "weld"
+            "needs the sparse solver, because the weld forces come from that solver's own elements. Set solver = "
+            '"sparse"',
+            "weld",
         )
     seams = list(seams_between(analysis.mesh, base_parts=planned.weld.first, attached_parts=planned.weld.second))
     if not seams or min(seam.angle for seam in seams) < _LEAST_ANGLE - _ANGLE_TOLERANCE:
-        raise InputError(f"is no fillet weld: those plates meet at less than {_LEAST_ANGLE:g}°", "weld")
+        raise InputError(
+            f"cannot be checked as a fillet weld, because the two plates meet at less than {_LEAST_ANGLE:g}°", "weld"
+        )
     return seams

@@ -33,5 +33,5 @@ class PinPlate(Table):
     @model_validator(mode="after")
     def _pin_fits(self) -> Self:
         if self.pin > self.hole:
-            raise InputError("must fit in the hole", "pin")
+            raise InputError(f"is {self.pin:g} mm, and must fit in the hole of {self.hole:g} mm", "pin")
         return self

@@ -54,7 +54,11 @@ def check_thickness_step(table: ThicknessStep, basis: Basis) -> CheckedConnectio
     small = _strut(table.small, table, basis)
     large = _strut(table.large, table, basis)
     if large.resistance < small.resistance:
-        raise InputError("must be the stronger of the two", "large")
+        raise InputError(
+            f"must be the stronger of the two parts, but its resistance is {large.resistance / 1e3:.4g} kN and that "
+            f"of `small` is {small.resistance / 1e3:.4g} kN. Swap `small` and `large`",
+            "large",
+        )
     eccentricity = small.centroid_height - large.centroid_height
     joint_moment = small.resistance * eccentricity
 

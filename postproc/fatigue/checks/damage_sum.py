@@ -128,15 +128,21 @@ def _notes(planned: PlannedDetail, traffic: TrafficDamage | None) -> Iterator[st
     if not fleet:
         return
     if traffic and fleet.table.counting == "ranges" and traffic.spot.has_further_damaging_cycles():
-        yield 'each passage counts as one cycle, but some have more that do damage: set traffic.counting = "rainflow"'
+        yield (
+            "each passage is counted as one cycle, but some passages have further cycles that do damage. Set "
+            'traffic.counting = "rainflow" to count them'
+        )
 
     # Recorded traffic has several lorries on the bridge at once, and λ allows for them.
     if traffic and fleet.damage_model and fleet.damage_model.name != RECORDED and not planned.table.equivalent:
         reason = why_too_long(traffic.spot, fleet.damage_model)
         if reason:
-            advice = "; add `lambda`" if planned.table.is_eurocode else ""
-            yield f"takes one lorry at a time, but {reason}: the damage may be too low{advice}"
+            advice = ". Add `lambda`" if planned.table.is_eurocode else ""
+            yield f"the damage sum takes one lorry at a time, but {reason}. The damage may be too low{advice}"
 
     has_global_stress = any(source.part == "global" for source in planned.sources)
     if fleet.table.road_alone == "local" and has_global_stress:
-        yield "the road alone is summed without its global stress, which is unsafe"
+        yield (
+            "the damage from lorries alone leaves out their global stress, which is unsafe. Set traffic.road_alone = "
+            '"total" to include it'
+        )

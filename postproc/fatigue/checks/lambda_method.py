@@ -82,7 +82,7 @@ def check_by_lambda(spot: Spot) -> LambdaMethod:
     )
     notes = list(check.notes)
     if planned.has_stress_under_trains:
-        notes.append("the trains are left out of it: the method is for lorries alone")
+        notes.append("the trains are left out of this check, because the lambda method is for lorries only")
     return LambdaMethod(
         check=replace(check, steps=(*working.steps, *check.steps), notes=tuple(notes)),
         spot=spot,

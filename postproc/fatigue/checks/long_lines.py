@@ -34,7 +34,10 @@ def why_too_long(spot: Spot, model: LoadModel) -> str:
     length = _length_felt(spot, model)
     if length <= FOLLOWING_DISTANCE:
         return ""
-    return f"a lorry of {model.name} is felt over {length / 1000:.0f} m, so several can act at once"
+    return (
+        f"a lorry of '{model.name}' stresses the detail over {length / 1000:.0f} m of its travel, so several lorries "
+        "can act at once"
+    )
 
 
 def why_flm1_is_added(spot: Spot, models: Sequence[LoadModel]) -> str:

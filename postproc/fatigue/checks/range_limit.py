@@ -28,7 +28,7 @@ def with_range_limit(verdict: Verdict) -> Verdict:
     if check.passed:
         checks[0] = replace(checks[0], steps=(*checks[0].steps, *check.steps))
     else:
-        notes = () if known_fy else ("takes the yield strength of S235; give the detail its `fy`",)
+        notes = () if known_fy else ("the yield strength of S235 is assumed. Give the detail its `fy`",)
         checks.append(replace(check, notes=notes))
     return replace(verdict, checks=checks, range_limit=RangeLimit(check, largest_range))
 

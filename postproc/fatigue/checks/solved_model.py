@@ -38,7 +38,10 @@ class SolvedModel:
         for name in planned.probe_names:
             singularity = self._gauge_by_name[name].singular
             if singularity:
-                message = f"probe '{name}' lies at {singularity}, where a shell has no finite stress to check"
+                message = (
+                    f"probe '{name}' lies at {singularity}, where the stress of a shell model is singular and cannot "
+                    "be checked. Move the probe, or use a hot-spot probe"
+                )
                 raise InputError(message, "probe")
         if not planned.sources:
             return []
@@ -99,5 +102,9 @@ class SolvedModel:
             return _Scfs(scf_by_model, otherwise=max(scf_by_model.values()))
         static_scfs = [abs(scf) for scf in scf_entry["static"].values() if scf is not None]
         if not static_scfs:
-            raise InputError(f"scf '{number_or_name}' has no value", "scf")
+            raise InputError(
+                f"scf '{number_or_name}' has no value, because its probe is singular or its nominal stress is almost "
+                "zero. Correct that [[scf]], or give a number",
+                "scf",
+            )
         return _Scfs(by_model={}, otherwise=max(static_scfs))

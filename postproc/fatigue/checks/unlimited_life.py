@@ -36,7 +36,7 @@ def check_unlimited_life(spot: Spot) -> UnlimitedLife:
     reason_for_flm1 = why_flm1_is_added(spot, models)
     if reason_for_flm1:
         models.append(spot.fleet.road_model("FLM1"))
-        notes.append(f"is under FLM1 as well: {reason_for_flm1}")
+        notes.append(f"FLM1 is checked as well, because {reason_for_flm1}")
 
     lorry_by_lorry = spot.fleet.table.lorry_by_lorry
     largest = _largest_range(spot, models, lorry_by_lorry=lorry_by_lorry)
@@ -54,7 +54,10 @@ def check_unlimited_life(spot: Spot) -> UnlimitedLife:
     # The envelope's utilisation is the check's, times the envelope over the range.
     envelope_fails = check.utilisation * envelope > largest.stress_range
     if check.passed and envelope_fails:
-        notes.append(f"met by each lorry alone, but not by the envelope of all lorries in one lane, {envelope:.2f} MPa")
+        notes.append(
+            "the check is met by each lorry alone. It would not be met by the envelope of all lorries in one lane, "
+            f"whose range is {envelope:.2f} MPa"
+        )
 
     passings_with_stress = [passing for passing in largest.vehicles.passings if spot.parts(passing)]
     vehicle_steps = [_step_of_vehicle(spot, passing, largest.combination) for passing in passings_with_stress]

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ....core import InputError, NotChecked
 from ....core.errors import within
+from ....core.words import quoted_names
 from ...codes.eurocode.lambda_factors import refuse_bad_line
 from ...traffic.fleet import Fleet
 from ...traffic.vehicles import LoadModel
@@ -30,13 +31,20 @@ def choose_checks(planned: PlannedDetail, warnings: list[str]) -> PlannedDetail:
     if planned.fleet and planned.sources:
         planned = _choose_checks_under_traffic(planned, planned.fleet, warnings)
     elif detail.equivalent:
-        raise InputError("needs a stress under traffic", "lambda")
+        raise InputError(
+            "needs a stress under traffic. Add a [traffic] table, and give the detail a probe, ranges or a `source`",
+            "lambda",
+        )
     elif "unlimited_life" in (detail.checks or ()):
-        raise InputError("needs a stress under traffic", "checks")
+        raise InputError(
+            '"unlimited_life" needs a stress under traffic. Add a [traffic] table, and give the detail a probe, '
+            "ranges or a `source`",
+            "checks",
+        )
 
     if not (planned.checks_unlimited_life or planned.sums_traffic_damage or planned.spectra or detail.equivalent):
-        reason = warnings[-1] if warnings else "none of its sources has a stress under this traffic"
-        raise InputError(f"gets no check: {reason}")
+        reason = f"it {warnings[-1]}" if warnings else "none of its sources has a stress under this traffic"
+        raise InputError(f"gets no check at all: {reason}")
     return planned
 
 
@@ -46,9 +54,9 @@ def _choose_checks_under_traffic(planned: PlannedDetail, fleet: Fleet, warnings:
     unlimited_life_models = _unlimited_life_models(fleet)
     damage_models = _damage_models(fleet)
     missing_names = missing_from_damage_sum(planned, fleet)
-    why_not = "its curve or this traffic does not allow it"
+    why_not = "the detail's curve or the study's traffic does not allow that check"
     if missing_names:
-        why_not = f"it has no stress under {', '.join(missing_names)}"
+        why_not = f"the detail has no stress under {quoted_names(missing_names)}"
 
     allows_unlimited_life = bool(planned.curve.fatigue_limit) and planned.covers_any(unlimited_life_models)
     allows_traffic_damage = not missing_names and planned.covers_any(damage_models)
@@ -56,24 +64,30 @@ def _choose_checks_under_traffic(planned: PlannedDetail, fleet: Fleet, warnings:
     is_allowed = {"unlimited_life": allows_unlimited_life, "damage": allows_traffic_damage or allows_damage_of_spectra}
     for name in detail.checks or ():
         if not is_allowed[name]:
-            raise InputError(f"cannot have '{name}': {why_not}", "checks")
+            raise InputError(f"cannot include '{name}', because {why_not}", "checks")
 
     wanted_checks = ("unlimited_life", "damage") if detail.checks is None else detail.checks
     wants_damage = "damage" in wanted_checks
     checks_unlimited_life = allows_unlimited_life and "unlimited_life" in wanted_checks
     sums_traffic_damage = allows_traffic_damage and wants_damage
     if planned.wind and not sums_traffic_damage:
-        raise InputError(f"needs a damage sum under traffic, and {why_not}", "wind")
+        raise InputError(f"needs a damage sum under traffic, but {why_not}", "wind")
 
     omissions = []
     if missing_names and wants_damage:
         if any(not spectrum.table.alone for spectrum in planned.spectra):
-            raise InputError(f"goes into a damage sum with the traffic, and {why_not}; set `alone`", "spectrum")
-        omissions.append(f"gets no damage sum under traffic: {why_not}")
+            raise InputError(
+                f"would be added to the damage sum under traffic, but {why_not}. Set alone = true to check the "
+                "spectrum by itself",
+                "spectrum",
+            )
+        omissions.append(f"gets no damage sum under traffic, because {why_not}")
     if "unlimited_life" in wanted_checks and not planned.curve.fatigue_limit:
         unused_names = [model.name for model in _unlimited_life_lorries(fleet) if planned.covers_any([model])]
         if unused_names:
-            omissions.append(f"is not checked under {', '.join(unused_names)}: its curve has no fatigue limit")
+            omissions.append(
+                f"is not checked under {quoted_names(unused_names)}, because its S-N curve has no fatigue limit"
+            )
     checked_models = []
     if checks_unlimited_life:
         checked_models += unlimited_life_models
@@ -113,12 +127,12 @@ def _omissions_of_checks(
     """What the chosen checks leave out. Each sentence goes on from "detail 'NAME' "."""
     if not planned.table.equivalent:
         for name in models_not_in_the_traffic(planned, fleet):
-            yield f"has a stress under {name}, which [traffic] does not have: it is not checked"
+            yield f"has a stress under '{name}', but [traffic] does not include that load, so the stress is not checked"
     zero_names = taken_as_zero(planned, fleet, checked_models)
     if zero_names:
-        yield f"lacks a stress under {', '.join(zero_names)}, which is taken as zero"
+        yield f"lacks a stress under {quoted_names(zero_names)}, so that stress is taken as zero"
     if wants_damage and planned.has_stress_under_trains and not fleet.per_day:
-        yield "gets no damage from trains: there is no traffic.mix to count them"
+        yield "gets no damage from trains, because there is no traffic.mix to give their number"
 
 
 def _refuse_unsuitable_traffic(planned: PlannedDetail, fleet: Fleet) -> None:
@@ -132,12 +146,18 @@ def _refuse_unsuitable_traffic(planned: PlannedDetail, fleet: Fleet) -> None:
     has_file_of_histories = any(isinstance(table, HistorySource) for table in tables_with_history)
     if has_file_of_histories and len(tables_with_history) > 1 and len(fleet.headings) > 1:
         raise InputError(
-            'adds histories of one heading to other stresses; set traffic.direction to "+x" or "-x"', "source"
+            "adds stress histories from a file to other stresses, but the histories are for one direction of travel "
+            'only. Set traffic.direction to "+x" or "-x"',
+            "source",
         )
     if planned.trains_at_once > len(fleet.tracks):
-        raise InputError(f"the traffic has only {len(fleet.tracks)} tracks", "trains")
+        raise InputError(
+            f"is {planned.trains_at_once}, but the traffic has only {len(fleet.tracks)} tracks. Give fewer trains, or "
+            "raise traffic.track_count",
+            "trains",
+        )
     if planned.wind and fleet.record and fleet.damage_model is fleet.record.model:
-        raise InputError("cannot be added to recorded traffic; give traffic.damage_model", "wind")
+        raise InputError("cannot be added to recorded traffic. Name another load model in traffic.damage_model", "wind")
 
 
 def _refuse_unsuitable_lambda(table: LambdaTable, planned: PlannedDetail, fleet: Fleet) -> None:
@@ -145,7 +165,7 @@ def _refuse_unsuitable_lambda(table: LambdaTable, planned: PlannedDetail, fleet:
     flm4 = fleet.road_model("FLM4")
     sources = [source for source in planned.sources if source.covers_any(road_models(fleet))]
     if not sources or not all(source.covers(flm3) for source in sources):
-        raise InputError("needs the stress under FLM3, from every source that has one under lorries")
+        raise InputError("needs the stress under FLM3. Give it in every source that has a stress under lorries")
     if table.length and table.zone:
         refuse_bad_line(table.length, table.zone)
 
@@ -153,11 +173,19 @@ def _refuse_unsuitable_lambda(table: LambdaTable, planned: PlannedDetail, fleet:
     each_part_takes_a_lambda = has_both_parts and table.separate and table.length
     for key in ("local_length", "local_zone"):
         if key in table.model_fields_set and not each_part_takes_a_lambda:
-            raise InputError("is for a detail whose global and local stress each take a λ of the code", key)
+            raise InputError(
+                "applies only if the detail has both a global and a local stress, and each takes its own λ from "
+                "`length` and `zone`. Leave it out",
+                key,
+            )
 
     if not table.simulate:
         return
     for source in sources:
         covers_every_lorry = all(source.covers(flm4, lorry) for lorry in flm4.vehicles)
         if isinstance(source.table, RangeSource) or not covers_every_lorry:
-            raise InputError(f"needs a history of each FLM4 lorry, and {source.description} give none", "simulate")
+            raise InputError(
+                f"needs a stress history for each lorry of FLM4, but there is none in {source.description}. Use a "
+                "probe, an influence line or a file of histories",
+                "simulate",
+            )

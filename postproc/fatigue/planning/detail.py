@@ -99,7 +99,10 @@ def _refuse_sources_that_cannot_be_loaded(
             raise InputError("a fatigue check needs a [traffic] table")
         return
     if probe_source_count and not fleet.table.on_model:
-        raise InputError('reads a probe under traffic, and traffic.on_model is false; give a source of kind "case"')
+        raise InputError(
+            "reads a probe under traffic, but traffic.on_model is false. Set it to true, or give a source of kind "
+            '"case"'
+        )
     if table_by_key:
         refuse_another_code(detail.code, fleet.table.code)
 
@@ -123,11 +126,18 @@ def _share_of_compression(
     """
     if not detail.is_eurocode:
         if any(probe.compression < 1 for probe in probes):
-            warnings.append("counts all of the compression: its probe's relief is for the Eurocode alone")
+            warnings.append(
+                "counts compression in full. The `compression` of its probe is ignored, because that relief is a rule "
+                "of the Eurocode only"
+            )
         return 1.0
     may_get_relief = curve.kind == "direct" and not (entry and entry.welded)
     if detail.welded is False and not may_get_relief:
-        raise InputError("this detail gets no relief for compression", "welded")
+        raise InputError(
+            "cannot be false here. Only a detail under direct stress whose `type` has no weld gets the relief for "
+            "compression",
+            "welded",
+        )
 
     is_welded = detail.welded
     if is_welded is None and entry:
@@ -148,7 +158,11 @@ def _plan_spectra(planned: PlannedDetail, setup: Setup, warnings: list[str]) -> 
             if table.case:
                 _refuse_unknown_case(table.case, setup, "case")
                 if len(planned.probe_names) != 1:
-                    raise InputError("needs a detail with one probe", "case")
+                    raise InputError(
+                        "needs a detail that reads exactly one probe, but this detail reads "
+                        f"{len(planned.probe_names)}",
+                        "case",
+                    )
             spectrum = table.plan(
                 planned.life, detail.scf, warnings, compression=planned.compression, permanent=detail.permanent
             )
@@ -164,12 +178,14 @@ def _refuse_bad_scf_names(planned: PlannedDetail, setup: Setup) -> None:
         if not isinstance(scf, str):
             continue
         if scf not in probe_name_by_scf:
-            raise InputError(f"is no number, and no [[scf]] is named '{scf}'; {suggest(scf, probe_name_by_scf)}", "scf")
+            raise InputError(
+                f"is not a number, and no [[scf]] is named '{scf}'; {suggest(scf, probe_name_by_scf)}", "scf"
+            )
         probe_name = probe_name_by_scf[scf]
         if probe_name_of(source.table) == probe_name:
             raise InputError(
-                f"probe '{probe_name}' has this concentration in it already; give the factor to the other "
-                "sources alone",
+                f"the stress of probe '{probe_name}' already includes this concentration, so it would count twice. "
+                "Give the factor to the other sources only",
                 "scf",
             )
 
@@ -190,11 +206,17 @@ def _warnings_of_wrong_stress(planned: PlannedDetail, probes: Sequence[Probe]) -
     for probe in probes:
         if probe.shear != curve_is_for_shear:
             kind = "shear" if probe.shear else "normal"
-            yield f"checks the {kind} stress of probe '{probe.name}' on the curve '{planned.curve.kind}'"
+            yield (
+                f"checks the {kind} stress of probe '{probe.name}' on the curve '{planned.curve.kind}', which is for "
+                "another kind of stress"
+            )
         is_nominal = probe.stress_type == "nominal" and not has_scf
         if stress_of_category in ("hot_spot", "edge") and is_nominal:
             kind = stress_of_category.replace("_", "-")
-            yield f"has a category for {kind} stress, and probe '{probe.name}' reads a nominal one: that is unsafe"
+            yield (
+                f"has a category for {kind} stress, but probe '{probe.name}' reads a nominal stress, which is unsafe. "
+                "Use a probe of that kind, or give an `scf`"
+            )
 
 
 def _refuse_unstated_permanent_stress(planned: PlannedDetail) -> None:
@@ -204,7 +226,7 @@ def _refuse_unstated_permanent_stress(planned: PlannedDetail) -> None:
     for source in planned.sources:
         if source.permanent:
             raise InputError(
-                f"is required, since compression counts less: {source.description} begin at "
-                f"{source.permanent:g} MPa, which is taken off them",
+                f"is required, because only part of the compression counts at this detail. In {source.description}, a "
+                f"permanent stress of {source.permanent:g} MPa has been subtracted",
                 "permanent",
             )

@@ -27,8 +27,9 @@ def _refuse_bad_root(planned: PlannedDetail, root_name: str, planned_by_name: Ma
     root_category = planned_by_name[root_name].curve.category
     if planned.table.is_eurocode and root_category > BEST_ROOT:
         raise InputError(
-            f"must name a check of the root, such as type = \"8.5/3\"; '{root_name}' has the category "
-            f"{root_category:.4g}. If the root needs no check, give root = false"
+            f"must name a check of the root, such as a detail with type = \"8.5/3\". Detail '{root_name}' has the "
+            f"category {root_category:.4g}, which is too high for a root. If the root needs no check, give root = "
+            "false"
         )
 
 
@@ -39,8 +40,13 @@ def _refuse_bad_shear(direct: PlannedDetail, shear_name: str, planned_by_name: M
     if not direct.code.clauses.with_shear:
         raise InputError(f"the code '{direct.table.code}' has no rule for direct stress with shear")
     if shear.table.code != direct.table.code:
-        raise InputError(f"names a detail of another code, '{shear.table.code}'")
+        raise InputError(
+            f"names a detail that is checked by another code, '{shear.table.code}'. Both details must have the same "
+            "`code`"
+        )
     if direct.curve.kind != "direct" or shear.curve.kind not in ("shear", "stud"):
-        raise InputError('goes on a detail under direct stress, and names one with the curve "shear" or "stud"')
+        raise InputError(
+            'must be given on a detail under direct stress, and must name a detail with the curve "shear" or "stud"'
+        )
     if not (direct.has_damage_sum and shear.has_damage_sum):
-        raise InputError("needs a damage sum of both details")
+        raise InputError("needs a damage sum for both details, but at least one of them has none")

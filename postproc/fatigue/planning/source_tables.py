@@ -62,11 +62,15 @@ def _reads_probe_of_its_name(
         for name in probe_names:
             if folded(name) == folded(detail.name):
                 warnings.append(
-                    f"does not read the probe '{name}', whose name is spelt otherwise; give `probe` to add it"
+                    f"does not read the probe '{name}', because the two names are spelt differently. To add the "
+                    "probe's stress, give `probe`"
                 )
         return False
     if any(table.part == "local" for table in tables):
-        warnings.append("has a local stress of its own, so the probe of its name is left out; give `probe` to add it")
+        warnings.append(
+            "has a local stress of its own, so the probe with the same name is left out. To add the probe's stress, "
+            "give `probe`"
+        )
         return False
     return True
 

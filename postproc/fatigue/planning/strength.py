@@ -56,7 +56,11 @@ def _by_the_eurocode(
         # A category that is given stands for a plain detail, whose toe may be ground if it has a weld.
         entry = Entry(title="", rows=(), source="", curve=detail.curve or "direct", toe=detail.welded is not False)
     elif detail.curve not in (None, entry.curve):
-        raise InputError(f"is '{entry.curve}' for detail {detail.type}", "curve")
+        raise InputError(
+            f"must be '{entry.curve}' for a detail of type {detail.type}. Leave it out, because the type gives the "
+            "curve",
+            "curve",
+        )
     category = detail.category or _tabulated_category(detail, entry, thicknesses, warnings)
     if entry.curve == "direct":
         _warn_of_an_odd_category(category, code, warnings)
@@ -69,11 +73,16 @@ def _by_the_eurocode(
     thinnest = min(thicknesses, default=0)
     if has_size_effect and thickness and thinnest > max(thickness, SIZE_EFFECT_FROM):
         warnings.append(
-            f"is read on {thinnest:g} mm of plate, so its size effect is of that and not of {thickness:g} mm"
+            f"is read on {thinnest:g} mm of plate, so the size effect uses that thickness and not the given "
+            f"{thickness:g} mm"
         )
         thickness = thinnest
     if detail.eccentricity is not None and not entry.eccentric:
-        raise InputError('goes with a thickness step, type = "8.3/17"; for other details give an scf', "eccentricity")
+        raise InputError(
+            'applies only to a thickness step, type = "8.3/17". For any other detail, allow for the eccentricity with '
+            "`scf`",
+            "eccentricity",
+        )
     adjusted = adjusted_category(
         category, entry, ground=detail.ground, size_effect=has_size_effect, thickness=thickness
     )
@@ -102,6 +111,7 @@ def _tabulated_category(detail: Detail, entry: Entry, thicknesses: Sequence[floa
     of_the_plate = entry.category(replace(dimensions, thickness=thinnest))
     if of_the_plate < as_given:
         warnings.append(
-            f"is read on {thinnest:g} mm of plate, so its category is of that and not of {detail.thickness:g} mm"
+            f"is read on {thinnest:g} mm of plate, so the category is for that thickness and not for the given "
+            f"{detail.thickness:g} mm"
         )
     return min(as_given, of_the_plate)

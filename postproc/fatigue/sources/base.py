@@ -73,7 +73,7 @@ def _way_indices(given_numbers: Sequence[int] | None, way_count: int, key: str, 
     if given_numbers is None:
         return tuple(range(way_count)) if is_for_all else (0,)
     if max(given_numbers, default=0) > way_count:
-        raise InputError(f"the traffic has only {way_count}", key)
+        raise InputError(f"includes the number {max(given_numbers)}, but the traffic has only {way_count}", key)
     return tuple(number - 1 for number in given_numbers)
 
 

@@ -21,7 +21,7 @@ def _read_factors(given: Any) -> tuple[float, float]:
     """Read the least and the greatest factor, or one factor alone. Zero always lies between the two."""
     given_pair = given if isinstance(given, list | tuple) else [0, given]
     if len(given_pair) != 2:
-        raise InputError("must be a factor, or the two extremes")
+        raise InputError("must be one factor, or two factors as [least, greatest]")
     factors = [_NUMBER.validate_python(factor) for factor in given_pair]
     return min(0.0, *factors), max(0.0, *factors)
 

@@ -21,7 +21,7 @@ _PERHAPS_STRAIN = 1.0
 
 def _plausible_modulus(modulus: float) -> float:
     if not 1e3 <= modulus <= 1e6:
-        raise InputError(f'must lie between 1 and 1000 GPa, not {modulus:g} MPa; that of steel is "210 GPa"')
+        raise InputError(f'must lie between 1 and 1000 GPa, not {modulus:g} MPa. For steel, write "210 GPa"')
     return modulus
 
 
@@ -49,7 +49,7 @@ def stress_blocks(
     try:
         yield from sheet.number_blocks(heading, wanted_unit, noun, unit)
     except PureNumber as error:
-        advice = 'if it is a strain, give youngs_modulus = "210 GPa" beside the file'
+        advice = 'if the column holds strains, add youngs_modulus = "210 GPa" to the table that names the file'
         raise InputError(f"{error.message}; {advice}", error.key, error.source) from None
 
 
@@ -57,18 +57,27 @@ def _strain_blocks(sheet: Sheet, heading: str, unit: str, per_load: bool) -> Ite
     stated_unit = sheet.unit(heading) or unit
     if not stated_unit:
         example = '"µm/m/kN"' if per_load else '"µm/m", or "-" for a plain strain'
-        raise InputError(f"is required, such as {example}: the heading '{heading}' has none", "unit")
+        raise InputError(
+            f"is required, because the heading '{heading}' has no unit. Give a unit such as {example}", "unit"
+        )
     if per_load:
         yield from sheet.number_blocks(heading, "1/N", "a strain per load", unit)
         return
     if not is_strain_unit(stated_unit):
-        raise InputError(f"is for strains, and the column '{heading}' is in {stated_unit}", "youngs_modulus")
+        raise InputError(
+            f"is for strains, but the column '{heading}' is in {stated_unit}. Leave it out, or correct the column's "
+            "unit",
+            "youngs_modulus",
+        )
     first_row = 0
     for strains in sheet.number_blocks(heading, "", "a strain", unit):
         largest_index = int(abs(strains).argmax())
         strain = strains[largest_index]
         if abs(strain) > _LARGEST_STRAIN:
-            message = f"is a strain of {100 * strain:.3g} %, far beyond yield; is '{stated_unit}' its unit?"
+            message = (
+                f"is a strain of {100 * strain:.3g} %, which is far beyond yield. Check that '{stated_unit}' is the "
+                "right unit"
+            )
             raise sheet.error(message, first_row + largest_index, heading)
         first_row += len(strains)
         yield strains
@@ -82,11 +91,14 @@ def warnings_of_small_stress(sheet: Sheet, heading: str, largest_range: float) -
     """
     if not 0 < largest_range < _PERHAPS_STRAIN:
         return []
-    advice = f"head it '{heading} [MPa]' if it is a stress, or give youngs_modulus and unit if it is a strain"
+    advice = (
+        f"If it is a stress, change its heading to '{heading} [MPa]'. If it is a strain, give `youngs_modulus` and "
+        "`unit`"
+    )
     if largest_range < _SURELY_STRAIN:
-        message = f"has no unit, and its largest range is only {largest_range:.3g}; {advice}"
+        message = f"has no unit, and its largest range is only {largest_range:.3g}. {advice}"
         raise InputError(message, f"column '{heading}'", sheet.source)
-    return [f"reads the column '{heading}' in MPa, and its largest range is only {largest_range:.3g}: {advice}"]
+    return [f"reads the column '{heading}' in MPa, but its largest range is only {largest_range:.3g}. {advice}"]
 
 
 def refuse_unless_rising(values: Floats, sheet: Sheet, heading: str, message: str) -> None:

@@ -41,16 +41,24 @@ class FileKeys(SourceKeys):
         heading = self.x_column
         xs = sheet.numbers(heading, "mm", "a length")
         if not sheet.unit(heading) and np.ptp(xs) < _SURELY_MILLIMETRES:
-            message = f"spans only {np.ptp(xs):g} mm; head it '{heading} [m]' or '{heading} [mm]'"
+            message = (
+                f"has no unit and spans only {np.ptp(xs):g} mm, so it may be in metres. Change its heading to "
+                f"'{heading} [m]' or '{heading} [mm]'"
+            )
             raise sheet.error(message, 0, heading)
         return xs
 
     def read_stresses(self, sheet: Sheet, heading: str, *, per_load: bool) -> Floats:
         """A column as stresses (rows,) in MPa. If it is `per_load`, as an influence line is, they are in MPa/N."""
         if self.area and self.modulus:
-            raise InputError("give either an area or a modulus; two sources can be added", "modulus")
+            raise InputError(
+                "give either `area` or `modulus`, but not both. For N / A + M / W, give two sources", "modulus"
+            )
         if self.youngs_modulus and (self.area or self.modulus):
-            raise InputError("is for strains; an area or a modulus is for forces", "youngs_modulus")
+            raise InputError(
+                "is for strains, but `area` and `modulus` are for forces and moments. Give only one of the three",
+                "youngs_modulus",
+            )
 
         if self.area:
             return self._read_forces(sheet, heading, per_load) / self.area
@@ -77,4 +85,6 @@ class FileKeys(SourceKeys):
 
     def _require_unit(self, sheet: Sheet, heading: str, example: str) -> None:
         if not (sheet.unit(heading) or self.unit):
-            raise InputError(f"is required, such as \"{example}\": the heading '{heading}' has none", "unit")
+            raise InputError(
+                f"is required, because the heading '{heading}' has no unit. Give a unit such as \"{example}\"", "unit"
+            )

@@ -9,6 +9,7 @@ from ....core.arrays import Floats
 from ....core.errors import suggest
 from ....core.sheets.headings import folded
 from ....core.sheets.sheet import Sheet, read_sheet
+from ....core.words import quoted_names
 from ...traffic.fleet import Fleet
 from ..effects import Effect
 from .base import ListedStresses, Source, keys_by_vehicle
@@ -42,12 +43,17 @@ class HistorySource(FileKeys):
         heading_by_key = self.columns or {name: name for name in load_names if sheet.has(name)}
         key_by_vehicle = keys_by_vehicle(heading_by_key, fleet)
         if not key_by_vehicle:
-            message = f"{self.file.name} has no column named after a vehicle of [traffic]; give `columns`"
+            message = (
+                f"{self.file.name} has no column named after a vehicle of [traffic]. Rename the columns, or give "
+                "their headings in `columns`"
+            )
             raise InputError(message, "file")
 
         xs = self.read_xs(sheet) + self.shift
         direction = 1 if xs[0] < xs[-1] else -1
-        message = "must go on rising, or falling, over three or more rows"
+        message = (
+            "must rise from each row to the next, or fall from each row to the next, and needs at least three rows"
+        )
         refuse_unless_rising(direction * xs, sheet, self.x_column, message)
         warnings = [*sheet.warnings, *self._warnings_of_unread_columns(sheet, heading_by_key.values(), self.file.name)]
 
@@ -58,7 +64,8 @@ class HistorySource(FileKeys):
             negligible_stress = _NEGLIGIBLE_SHARE * np.ptp(stresses)
             if abs(stresses[-1] - stresses[0]) > negligible_stress:
                 warnings.append(
-                    f"has a history of {key} that does not end where it began: part of the passage may be missing"
+                    f"has a history for '{key}' that does not end at the stress at which it began. Part of the "
+                    "passage may be missing from the file"
                 )
             permanent = _permanent_stress(stresses)
             effect_by_key[key] = Effect(xs[::direction], (stresses - permanent)[::direction])
@@ -83,7 +90,10 @@ class HistorySource(FileKeys):
         unread_headings = [heading for heading in sheet.headings if folded(heading) not in read_headings]
         if self.columns or not unread_headings:
             return []
-        return [f"leaves out the columns {', '.join(unread_headings)} of {file_name}: they name no vehicle"]
+        return [
+            f"leaves out the columns {quoted_names(unread_headings)} of '{file_name}', because no vehicle has such a "
+            "name. To read them, give `columns`"
+        ]
 
     def _warnings_of_missing_unit(self, sheet: Sheet, range_by_heading: Mapping[str, float]) -> list[str]:
         if self.unit or any(sheet.unit(heading) for heading in range_by_heading):

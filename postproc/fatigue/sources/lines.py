@@ -44,22 +44,29 @@ class LineSource(FileKeys):
     def _has_points(self) -> Self:
         has_file = self.file is not None
         if has_file == bool(self.x):
-            raise InputError("give either a file, or x and mpa_per_kn", "file")
+            raise InputError("give either `file`, or `x` and `mpa_per_kn`, but not both", "file")
         if has_file:
             return self
         if self.area or self.modulus:
             key = "area" if self.area else "modulus"
-            raise InputError("goes with a file of forces; mpa_per_kn is a stress already", key)
+            raise InputError(
+                "applies only to a file of forces or moments. Leave it out, because `mpa_per_kn` is already a stress",
+                key,
+            )
         has_another_unit = self.unit.replace(" ", "") not in ("", "MPa/kN")
         if self.youngs_modulus or has_another_unit:
             key = "youngs_modulus" if self.youngs_modulus else "unit"
-            raise InputError("goes with a file; mpa_per_kn is always in MPa/kN", key)
+            raise InputError("applies only to a file. Leave it out, because `mpa_per_kn` is always in MPa/kN", key)
         return self
 
     def plan(self, fleet: Fleet) -> Source:
         """Read the line. If the traffic has both lorries and trains, the study must say which the line is for."""
         if fleet.road and fleet.trains and self.lanes is None and self.tracks is None:
-            raise InputError("is required, or tracks: the traffic has both lorries and trains", "lanes")
+            raise InputError(
+                "is required, because the traffic has both lorries and trains. Give `lanes`, `tracks` or both, to say "
+                "which of them the influence line is for",
+                "lanes",
+            )
         if self.file:
             given = self._read_line(self.file)
         else:

@@ -7,6 +7,7 @@ from pydantic import PlainValidator, TypeAdapter
 from ....core import InputError
 from ....core.errors import suggest
 from ....core.units import Stress
+from ....core.words import quoted_names
 from ...traffic.fleet import Fleet
 from ..effects import Effect
 from .base import ListedStresses, Source, SourceKeys, keys_by_vehicle
@@ -22,7 +23,7 @@ def _read_extremes(given: Any) -> tuple[float, float]:
             raise InputError(f"a range cannot be negative; for compression write [{stress_range:g}, 0]")
         return 0.0, stress_range
     if len(given) != 2:
-        raise InputError("must be a range, or the two extremes")
+        raise InputError("must be one stress range, or two stresses as [least, greatest]")
     stresses = [_STRESS.validate_python(stress) for stress in given]
     # The empty bridge gives zero, so that lies within every range.
     return min(0.0, *stresses), max(0.0, *stresses)
@@ -56,11 +57,13 @@ class RangeSource(SourceKeys):
         warnings = []
         unused_keys = [key for key in self.ranges if key not in key_by_vehicle.values()]
         if unused_keys:
-            names = ", ".join(unused_keys)
-            warnings.append(f"has ranges of {names}, which [traffic] does not have: they are not checked")
+            names = quoted_names(unused_keys)
+            warnings.append(
+                f"has ranges for {names}, but [traffic] does not include those loads, so the ranges are not checked"
+            )
         return Source(
             table=self,
-            description="ranges that are given",
+            description="the given ranges",
             ways=self.ways(fleet, names_vehicles=True),
             vehicle_names=frozenset(key_by_vehicle),
             stresses=ListedStresses(effect_by_vehicle),

@@ -84,27 +84,31 @@ class Spectrum(Table):
     def _is_one_kind(self) -> Self:
         given_kinds = [kind for kind in (self.ranges, self.file, self.case) if kind]
         if len(given_kinds) != 1 or (self.history and not self.file):
-            raise InputError("give ranges, or a file, or a case", "ranges")
+            raise InputError("give exactly one of `ranges`, `file` and `case`. A `history` needs a `file`", "ranges")
         if self.unit and not self.file:
-            raise InputError("goes with a file", "unit")
+            raise InputError("applies only to a `file`. Leave it out", "unit")
         if self.youngs_modulus and not self.file:
-            raise InputError("goes with a file", "youngs_modulus")
+            raise InputError("applies only to a `file`. Leave it out", "youngs_modulus")
         if self.factors != (1.0,) and not self.case:
-            raise InputError("goes with a case; to scale other ranges, give scf", "factors")
+            raise InputError("applies only to a `case`. To scale other ranges, give `scf`", "factors")
         self._refuse_wrong_number_of_counts()
         return self
 
     def _refuse_wrong_number_of_counts(self) -> None:
         if self.history:
             if len(self.cycles) != 1:
-                raise InputError("must be how often the history comes", "cycles")
+                raise InputError("must be one number: how often the whole history occurs", "cycles")
         elif self.file:
             if self.cycles:
-                raise InputError("is read from the file", "cycles")
+                raise InputError("is read from the file. Leave this key out", "cycles")
         else:
             range_count = len(self.ranges or self.factors)
             if len(self.cycles) != range_count:
-                message = "must be one count for each range" if range_count else "is read from the file"
+                message = (
+                    "must have one count for each range or factor"
+                    if range_count
+                    else "is read from the file. Leave this key out"
+                )
                 raise InputError(message, "cycles")
 
     def plan(
@@ -129,14 +133,19 @@ class Spectrum(Table):
         sheet = read_sheet(self.file, [heading] if self.history else [heading, "cycles"], self.sheet)
         warnings += sheet.warnings
         if self.unit and sheet.unit(heading) not in ("", self.unit):
-            raise InputError(f"is '{self.unit}', but the heading '{heading}' says '{sheet.unit(heading)}'", "unit")
+            raise InputError(
+                f"is '{self.unit}', but the heading '{heading}' says '{sheet.unit(heading)}'. Correct one of the two",
+                "unit",
+            )
 
         blocks = self._stress_blocks(sheet, heading, scf)
         if self.history:
             ends, counts_in_history = _count_history(blocks, compression, permanent)
             cycles = np.array(self.cycles) * counts_in_history
             if not len(ends):
-                warnings.append(f"finds no cycle in the column '{heading}' of {self.file.name}: it is constant")
+                warnings.append(
+                    f"finds no cycle in the column '{heading}' of '{self.file.name}', because its values are constant"
+                )
         else:
             period_is_stated = "per" in self.model_fields_set
             ends, cycles = _listed_cycles(sheet, np.concatenate(list(blocks)), period_is_stated)
@@ -154,7 +163,11 @@ def scf_of_action(action_scf: float | None, detail_scf: float | str) -> float:
     """The stress concentration factor of a spectrum or of the wind. It is the action's own, or else the detail's."""
     scf = action_scf or detail_scf
     if isinstance(scf, str):
-        raise InputError(f"is required, as a number: the detail's, '{scf}', is not found for this action", "scf")
+        raise InputError(
+            f"is required here, as a number. The detail's factor '{scf}' is an [[scf]], which has no value for a "
+            "spectrum or for wind",
+            "scf",
+        )
     return scf
 
 

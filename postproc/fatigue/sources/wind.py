@@ -47,9 +47,15 @@ class Wind(Table):
     @model_validator(mode="after")
     def _classes_fit(self) -> Self:
         if len(self.occurrence) != len(self.speeds):
-            raise InputError(f"must have a share of all time for each of the {len(self.speeds)} speeds", "occurrence")
+            raise InputError(
+                f"must have one share of time for each of the {len(self.speeds)} speeds, but it has "
+                f"{len(self.occurrence)}",
+                "occurrence",
+            )
         if sum(self.occurrence) > _LARGEST_SUM_OF_SHARES:
-            raise InputError(f"adds up to {sum(self.occurrence):g}, which is more than all the time", "occurrence")
+            raise InputError(
+                f"adds up to {sum(self.occurrence):g}, but the shares of time can add up to at most 1", "occurrence"
+            )
         return self
 
     def plan(self, detail_scf: float | str, warnings: list[str]) -> Buffeting:
@@ -66,7 +72,7 @@ class Wind(Table):
         stresses = np.concatenate(list(blocks))
         if not (sheet.unit(self.column) or self.unit):
             warnings += warnings_of_small_stress(sheet, self.column, np.ptp(stresses))
-        refuse_unless_rising(times, sheet, "time", "must go on rising, over three or more rows")
+        refuse_unless_rising(times, sheet, "time", "must rise from each row to the next, and needs at least three rows")
         return Buffeting(
             times=times - times[0],
             stresses=scf_of_action(self.scf, detail_scf) * stresses,

@@ -48,9 +48,9 @@ class Bucklings:
 
 def _introduction(analysis: Analysis) -> Text:
     text = (
-        "The factor on the whole case at which the perfect, elastic model buckles. It is no resistance: "
-        "imperfections and yield lower it, and a plate can carry more."
+        "The factor on the whole case at which the perfect, elastic model buckles. It is not a resistance: "
+        "imperfections and yield lower the resistance, and a plate can carry more load after it buckles."
     )
     if analysis.skeleton:
-        text += " The case comes on top of the dead-load state, which takes no factor."
+        text += " The case is added to the dead-load state, which is not multiplied by the factor."
     return Text(text)

@@ -28,12 +28,15 @@ def collapse_check(planned: PlannedCollapse, run: CollapseRun) -> Check:
     ]
     notes = []
     if not run.has_peak:
-        notes.append(f"found no peak, since {run.ending_in_words}; it carries at least {carried:.4g} times the case")
+        notes.append(
+            f"the analysis found no peak, because {run.ending_in_words}. The model carries at least {carried:.4g} "
+            "times the load case"
+        )
     if missed:
         steps.append(Step(f"Buckling factor of mode {missed.number}, which the imperfection lacks", missed.factor))
         notes.append(
-            f"passed buckling mode {missed.number} at {missed.factor:.4g} without bending into it, and counts no more "
-            "than that; add the mode to the imperfection"
+            f"the load passed buckling mode {missed.number} at a factor of {missed.factor:.4g}, but the model did not "
+            "deflect in that mode. The check counts no higher factor. Add the mode to the imperfection"
         )
     steps.append(Step("Required factor", required))
     steps.append(Step("Utilisation", utilisation, "", f"{required:g} / {carried:.4g}"))

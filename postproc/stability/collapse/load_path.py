@@ -32,7 +32,7 @@ def run_collapse(planned: PlannedCollapse, analysis: Analysis) -> CollapseRun:
     case = planned.table.case
     loading = analysis.loadings[case]
     if np.any(loading.strains) or np.any(loading.beam_strains):
-        raise InputError(f"'{case}' has a temperature in it, which a collapse analysis cannot take", "case")
+        raise InputError(f"'{case}' includes a temperature load, which a collapse analysis cannot apply", "case")
     first_yield = _first_yield_factor(planned, analysis)
     _refuse_links_with_arms(analysis.system)
 
@@ -67,7 +67,7 @@ def _first_yield_factor(planned: PlannedCollapse, analysis: Analysis) -> float:
     fy = np.array([steel.fy for steel in planned.steels])[mesh.part]
     utilisations = von_mises(stresses_by_face).max(axis=0) / fy
     if not utilisations.any():
-        raise InputError(f"'{case}' stresses no plate", "case")
+        raise InputError(f"'{case}' stresses no plate, so nothing can collapse. Check the loads of that case", "case")
     return 1 / (np.quantile(utilisations, _YIELD_QUANTILE) or utilisations.max())
 
 
@@ -79,7 +79,8 @@ def _refuse_links_with_arms(system: System) -> None:
         arm = float(np.linalg.norm(points[tie.node] - centroid))
         if arm > _LONGEST_ARM * np.ptp(points, axis=0).max():
             raise InputError(
-                f"cannot follow {tie.key}, whose node lies {arm:.0f} mm from what it ties; model that arm by plates"
+                f"cannot follow the large rotations of {tie.key}, whose node lies {arm:.0f} mm from the nodes that it "
+                "ties. Model that lever arm with plates"
             )
 
 
@@ -138,5 +139,5 @@ def _ending_in_words(path: LoadPath) -> str:
     words = _WORDS_BY_ENDING.get(path.ending, path.reason)
     if path.last.factor < path.best.factor:
         fall = 1 - path.last.factor / path.best.factor
-        words += f" when the load had fallen by {100 * fall:.2g} %, less than drop"
+        words += f" when the load had fallen by {100 * fall:.2g} %, which is less than `drop`"
     return words

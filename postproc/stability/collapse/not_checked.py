@@ -5,11 +5,12 @@ from ....core import NotChecked
 OF_COLLAPSE = (
     NotChecked(
         "the imperfections of the code",
-        "The collapse analysis has only those that the study gives. EN 1993-1-5, C.5 asks for each in turn to lead, "
-        "in its worse direction.",
+        "The collapse analysis includes only the imperfections that the study gives. EN 1993-1-5, C.5 requires each "
+        "imperfection in turn to be the leading one, in its worse direction.",
     ),
     NotChecked(
         "uncertainty of the collapse model",
-        "The required factor has no part for it (α1 of EN 1993-1-5, C.9), unless `required` gives one.",
+        "The required load factor does not include the factor α1 for model uncertainty (EN 1993-1-5, C.9), unless you "
+        "include it in `required`.",
     ),
 )

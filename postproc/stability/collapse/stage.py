@@ -31,10 +31,12 @@ class Collapse:
         basis = basis_of(setup)
         setup.refuse_submodel()
         if structure.skeleton:
-            raise InputError("cannot go with a whole bridge; model the part alone, with its section forces")
+            raise InputError(
+                "cannot be used on a whole bridge. Model the part by itself, and load it with its section forces"
+            )
         case, *other_cases = setup.cases_named([table.case], "case")
         if other_cases:
-            raise InputError(f"must be one case, such as '{case}'", "case")
+            raise InputError(f"must name one single load case, such as '{case}'", "case")
         _refuse_bow_without_stiffeners(table, structure)
         straight_regions = _straight_regions(table, structure)
         planned = PlannedCollapse(
@@ -47,9 +49,12 @@ class Collapse:
 
         warnings = []
         if not table.imperfection:
-            warnings.append("[collapse] has no imperfection, so it may pass a buckling load unawares")
+            warnings.append(
+                "[collapse] has no imperfection, so the analysis may pass a buckling load without detecting it. Give "
+                "an `imperfection`"
+            )
         if setup.beams:
-            warnings.append("[collapse] keeps the beams linear and elastic")
+            warnings.append("[collapse] keeps the beams linear and elastic, so they neither yield nor buckle")
         return Plan(planned, warnings=tuple(warnings), regions=tuple(straight_regions))
 
     def run(self, data: PlannedCollapse, analysis: Analysis) -> Findings:
@@ -76,7 +81,10 @@ def _refuse_bow_without_stiffeners(table: CollapseTable, structure: Structure) -
     has_stiffeners = bool(structure.section and structure.section.stiffeners)
     for index, imperfection in enumerate(table.imperfection):
         if isinstance(imperfection, Bow) and not has_stiffeners:
-            raise InputError('needs a model of one section with stiffeners; use kind = "mode"', f"imperfection.{index}")
+            raise InputError(
+                'a bow needs a model that has one cross-section with stiffeners. Use kind = "mode" instead',
+                f"imperfection.{index}",
+            )
 
 
 def _straight_regions(table: CollapseTable, structure: Structure) -> list[Region]:

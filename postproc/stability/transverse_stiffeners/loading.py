@@ -66,7 +66,11 @@ def _critical_stress_of_shells(case: str, probe_name: str, analysis: Analysis) -
     compression = -gauge.static(case_index, analysis.displacements[case]).min()
     factors = analysis.require(BucklingFactors)[case]
     if compression <= 0 or gauge.singular or not len(factors):
-        raise InputError(f"case '{case}' must compress the flange at probe '{gauge.name}', and buckle it", "buckling")
+        raise InputError(
+            f"case '{case}' must compress the flange at probe '{gauge.name}', and must have a buckling mode. The "
+            "probe must not be at a singular point",
+            "buckling",
+        )
     critical_stress = float(compression * factors[0])
     return Step(
         "σcr of the flange, from the shell model", critical_stress, "MPa", f"{factors[0]:.4g} × {compression:.4g}"

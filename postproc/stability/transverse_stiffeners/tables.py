@@ -78,7 +78,11 @@ class TransverseStiffener(Table):
     @model_validator(mode="after")
     def _refuse_keys_that_do_not_fit(self) -> Self:
         if (self.flats is None) == (self.force is None):
-            raise InputError("give either the flats, whose yield force then acts with the plate's, or a force", "flats")
+            raise InputError(
+                "give either `flats` or `force`, but not both. With `flats`, the compression is the yield force of "
+                "the plate and its flats",
+                "flats",
+            )
         if self.critical_stress and self.buckling:
-            raise InputError("give either a critical stress, or the buckling case that gives it", "buckling")
+            raise InputError("give either `critical_stress` or `buckling`, but not both", "buckling")
         return self

@@ -53,7 +53,9 @@ def case_totals(analysis: Analysis) -> Iterator[CaseTotals]:
             largest_at=mesh.nodes[distances.argmax()],
         )
         if not totals.imbalance < _WRONG_IMBALANCE:
-            raise AnalysisError(f"{totals.imbalance_in_words}; look for very soft springs or extreme plate sizes")
+            raise AnalysisError(
+                f"{totals.imbalance_in_words}. Look for very soft springs, or for plates with extreme sizes"
+            )
         yield totals
 
 

@@ -117,14 +117,15 @@ def _warnings_of_shell_cut(planned: PlannedCut, sides: Sequence[Cut]) -> Iterato
     name = planned.table.name
     for key in sides[0].bypasses(planned.region):
         yield (
-            f"cut '{name}' passes through {key} and leaves out the force that it carries; cut clear of "
-            "it, or give `plates`"
+            f"cut '{name}' passes through {key}, and leaves out the force that it carries. Move the cut clear of it, "
+            "or give `plates`"
         )
     skew = skew_of(*sides)
     if skew > _ASKEW:
         yield (
-            f"cut '{name}' is not square to what it cuts, which runs {skew:.2g}° off {'xyz'[planned.axis]}. "
-            "Its forces are in global axes, so they mix the girder's own torque with its bending, and N with shear"
+            f"cut '{name}' is not square to the girder, which runs at {skew:.2g}° to the {'xyz'[planned.axis]} axis. "
+            "The cut's forces are in global axes, so they mix the girder's torque with its bending moments, and its "
+            "axial force with its shear forces"
         )
 
 
@@ -144,7 +145,11 @@ def _corner_stresses_of_shells(cut: Cut, centroid: Floats, frame: Floats) -> Flo
 
 def _corner_stresses_of_member(profile: Profile, frame: Floats) -> Floats:
     if not profile.fibres:
-        raise InputError(f"'{profile.name}' has no corners; name its section's points, or give it `fibres`", "effects")
+        raise InputError(
+            f"'{profile.name}' has no corners at which to read a stress. Name the points of its section, or give it "
+            "`fibres`",
+            "effects",
+        )
     arms = np.subtract(list(profile.fibres.values()), profile.offset)
     centred = profile.model_copy(update={"offset": (0, 0, 0)})
     return np.array([centred.stress(arm) for arm in arms[_outermost(arms, frame)]])

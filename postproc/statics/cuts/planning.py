@@ -55,7 +55,7 @@ def _plan_cut(table: CutTable, setup: Setup) -> PlannedCut:
     for y in table.lines:
         line = shapely.LineString([(-FAR, y), (FAR, y)])
         if not plan_of(setup.structure, roadway).intersects(line):
-            raise InputError(f"y = {y:g} mm misses the level plates", "lines")
+            raise InputError(f"the line y = {y:g} mm misses the level plates that the load moves on", "lines")
     if table.member:
         return _plan_on_member(table, table.member, roadway, setup)
     return _plan_through_shells(table, roadway, setup)
@@ -69,7 +69,10 @@ def _plan_on_member(table: CutTable, member: str, roadway: Sequence[int], setup:
     coordinates = {"x": table.x, "y": table.y, "z": table.z}
     for key, coordinate in coordinates.items():
         if coordinate is not None and key != station_key:
-            raise InputError(f"'{member}' is cut at a given {station_key}", key)
+            raise InputError(
+                f"does not apply to '{member}', which runs along {station_key}. Give the station as `{station_key}`",
+                key,
+            )
     mark = station_on(skeleton, line, coordinates[station_key], "between" if table.between else station_key)
     _, station = mark
     return PlannedCut(table, axis, station, roadway, mark=mark)
@@ -78,7 +81,7 @@ def _plan_on_member(table: CutTable, member: str, roadway: Sequence[int], setup:
 def _plan_through_shells(table: CutTable, roadway: Sequence[int], setup: Setup) -> PlannedCut:
     surfaces = setup.structure.surfaces
     if not surfaces:
-        raise InputError("is required: this model has members, and no plates", "member")
+        raise InputError("is required, because this model has only members and no plates", "member")
     if table.y is None:
         axis = 0
         position = table.x or 0.0

@@ -54,11 +54,15 @@ class CutTable(Convention):
         positions = [position for position in (self.x, self.y, self.z, self.between) if position is not None]
         cuts_shells = bool(positions) and self.z is None
         if len(positions) > 1 or not (self.member or cuts_shells):
-            raise InputError("give either x, or y for a cross girder", "x")
+            raise InputError(
+                "give exactly one of `x`, `y` and `between`. A cut of a `member` may give `z` instead", "x"
+            )
         if (self.between is None) != (self.count is None):
-            raise InputError("goes together with between", "count")
+            raise InputError("give both `count` and `between`, or neither", "count")
         if self.member and (self.box or self.plates):
-            raise InputError("is for shells, and this cuts a member", "box" if self.box else "plates")
+            raise InputError(
+                "is for shells, but this cut is through a member. Leave it out", "box" if self.box else "plates"
+            )
         return self
 
     def single_cuts(self) -> list["CutTable"]:

@@ -65,6 +65,9 @@ def mismatch_warnings(end: EndForces) -> Iterator[str]:
         wrong = np.flatnonzero(is_given & (abs(reaction - expected) * scale > allowed))
         if len(wrong):
             listed = ", ".join(
-                f"{COMPONENTS[index]} is {reaction[index]:.4g} against {expected[index]:.4g}" for index in wrong
+                f"{COMPONENTS[index]} is {reaction[index]:.4g} instead of {expected[index]:.4g}" for index in wrong
             )
-            yield f"end '{end.table.name}', case '{case}': the reaction is not what was expected: {listed} (N, N mm)"
+            yield (
+                f"the reaction at end '{end.table.name}' in case '{case}' is not what was expected: {listed} (in N "
+                "and N mm)"
+            )

@@ -77,8 +77,8 @@ def slack_warnings(skeleton: Skeleton, analysis: Analysis) -> list[str]:
         if tensions.min() < 0:
             worst = skeleton.lines[skeleton.elements.line[is_cable][tensions.argmin()]]
             warnings.append(
-                f"in case '{case}' {(tensions < 0).sum()} cables would go slack, '{worst.name}' the most: that is "
-                "beyond this linear model"
+                f"in case '{case}', {(tensions < 0).sum()} cables would go slack, and '{worst.name}' is the worst. "
+                "This linear model lets a cable carry compression, so the results of that case are not valid"
             )
     return warnings[:_MOST_WARNINGS]
 

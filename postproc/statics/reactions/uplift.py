@@ -54,11 +54,11 @@ class Uplift:
                 continue
             worst = int(by_case.argmax())
             other_count = np.count_nonzero(by_case) - 1
-            others = f", and with less in {other_count} more" if other_count else ""
+            others = f", and with a smaller force in {other_count} more" if other_count else ""
             yield (
                 f"uplift at '{holding.name}': it holds the structure down with {by_case[worst] / 1000:.4g} kN in case "
-                f"'{self.cases[worst]}'{others}. If it is a bearing that cannot take tension, the results there do "
-                "not hold"
+                f"'{self.cases[worst]}'{others}. If it is a bearing that cannot take tension, the results of those "
+                "cases are not valid"
             )
 
     def not_checked(self) -> Iterator[NotChecked]:
@@ -68,9 +68,9 @@ class Uplift:
             support, case = divmod(int(tension.argmax()), len(self.cases))
             yield NotChecked(
                 "uplift",
-                f"Case '{self.cases[case]}' alone pulls '{self.holdings[support].name}' up with "
-                f"{tension.max() / 1000:.4g} kN. "
-                "Only the study's own combinations and envelopes show whether the dead load keeps it down.",
+                f"Case '{self.cases[case]}' by itself lifts '{self.holdings[support].name}' with "
+                f"{tension.max() / 1000:.4g} kN. To see whether the dead load holds it down, combine both in a "
+                "[[combination]] or an [[envelope]].",
             )
 
 

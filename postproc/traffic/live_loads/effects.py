@@ -92,7 +92,7 @@ def effect_names(given: Sequence[str], setup: Setup) -> tuple[str, ...]:
         if name not in meanings:
             raise InputError(f"no probe or section force is named '{name}'; {suggest(name, meanings)}", "effects")
     if not meanings:
-        raise InputError("needs a [[probe]] or a [[cut]] to look at", "effects")
+        raise InputError("needs an effect to find the worst case for. Add a [[probe]] or a [[cut]]", "effects")
 
     effects = []
     for name in given or (*cuts, *probes):

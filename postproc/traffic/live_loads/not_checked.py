@@ -3,13 +3,20 @@
 from ....core import NotChecked
 
 OF_ROAD_LOADS = (
-    NotChecked("other road loads", "No centrifugal force, skew braking, footway load or special vehicle is placed."),
+    NotChecked(
+        "other road loads", "Centrifugal forces, skew braking, footway loads and special vehicles are not applied."
+    ),
 )
 OF_RAIL_LOADS = (
     NotChecked(
         "other railway loads",
-        "No centrifugal force, eccentricity of a train's weight, footway load or derailment is placed.",
+        "Centrifugal forces, the eccentricity of vertical loads, footway loads and derailment actions are not applied.",
     ),
-    NotChecked("resonance under trains", "The factor Φ does not cover it (EN 1991-2, 6.4.4)."),
+    NotChecked(
+        "resonance under trains",
+        "The dynamic factor Φ does not cover resonance. A dynamic analysis may be required (EN 1991-2, 6.4.4).",
+    ),
 )
-NO_HORIZONTAL_LOADS = NotChecked("braking, traction and nosing", "A live load has horizontal = false.")
+NO_HORIZONTAL_LOADS = NotChecked(
+    "braking, traction and nosing", "These forces are not applied, because a live load has horizontal = false."
+)

@@ -31,8 +31,8 @@ def plan_live_load(load: LiveLoad, setup: Setup) -> PlannedLiveLoad:
         strip = shapely.box(start_x, strip_low, end_x, strip_high)
         if _width_of(outline.intersection(strip)) < strip_high - strip_low - _WIDTH_TOLERANCE:
             raise InputError(
-                f"y = {strip_low:g} to {strip_high:g} mm is not all on the level plates, which lie between "
-                f"{low_y:g} and {high_y:g} mm",
+                f"the strip from y = {strip_low:g} to {strip_high:g} mm is not all on the level plates that carry the "
+                f"load, which lie between y = {low_y:g} and {high_y:g} mm",
                 load.strips_key,
             )
 

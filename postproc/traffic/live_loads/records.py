@@ -40,7 +40,9 @@ class PlannedLiveLoad:
         if not self.table.horizontal:
             left_out.append(NO_HORIZONTAL_LOADS)
         if self.off_the_deck:
-            left_out.append(NotChecked("live load off the deck", f"In '{self.table.name}', {self.off_the_deck}."))
+            left_out.append(
+                NotChecked("live load off the deck", f"In live load '{self.table.name}', {self.off_the_deck}.")
+            )
         return tuple(left_out)
 
     @property

@@ -160,11 +160,21 @@ class _Rail(LiveLoad):
     def _is_whole(self) -> Self:
         has_both_or_neither = (self.dynamic is None) == (self.determinant_length is None)
         if self.model != "unloaded" and has_both_or_neither:
-            raise InputError("give either the dynamic factor, or a determinant_length to find it from", "dynamic")
+            raise InputError(
+                "give either the dynamic factor as `dynamic`, or a `determinant_length` to find it from, but not both",
+                "dynamic",
+            )
         if self.dynamic is not None and "maintenance" in self.model_fields_set:
-            raise InputError("goes with a determinant_length; `dynamic` is the factor itself", "maintenance")
+            raise InputError(
+                "applies only with a `determinant_length`. Leave it out, because `dynamic` is already the factor Φ",
+                "maintenance",
+            )
         if any(second - first < self.rail_spacing for first, second in pairwise(sorted(self.tracks))):
-            raise InputError("lie on each other; they are the y of each track's middle, in mm", "tracks")
+            raise InputError(
+                f"overlap each other, because they are less than {self.rail_spacing:g} mm apart. Give the y of each "
+                "track's centre line, in mm",
+                "tracks",
+            )
         return self
 
     def load_model(self, extent: PlanBox, surfacing: float) -> Rail:

@@ -63,7 +63,9 @@ def spots_of(table: Screening, skeleton: Skeleton) -> list[Spot]:
             if skeleton.is_present(line_index, section.station):
                 spots += [Spot(line_index, section, fibre) for fibre in fibres]
     if not spots:
-        raise InputError("are all made of shells, or taken out", "members")
+        raise InputError(
+            "have no beam to read, because they are all modelled with shells or have been removed", "members"
+        )
     return spots
 
 

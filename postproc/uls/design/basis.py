@@ -31,18 +31,24 @@ def design_cases(names: tuple[str, ...], setup: Setup, warnings: list[str]) -> t
     in_envelopes = {name for envelope in envelopes.values() for name in envelope.table.load_names}
     for name in setup.find(PlannedLiveLoads) or ():
         if name not in in_envelopes:
-            raise InputError(f"is required: live load '{name}' is in no [[envelope]], and would be left out", "cases")
+            raise InputError(
+                f"is required, because live load '{name}' is in no [[envelope]] and would be left out. Add the live "
+                "load to an envelope, or name the cases to check",
+                "cases",
+            )
     combinations = [name for name in setup.combinations if name not in in_envelopes]
     if envelopes or combinations:
         _refuse_leaving_out_added_cases(setup, taken_names={*envelopes, *in_envelopes})
 
     if not envelopes and not combinations and len(setup.cases) > 1:
-        warnings.append("takes each load case alone, with no factor: there is no combination or envelope")
+        warnings.append(
+            "takes each load case by itself, with no partial factor, because the study has no combination or envelope"
+        )
     # An envelope says for itself which cases it lacks.
     if combinations and not envelopes:
         left_out = _cases_in_no_combination(setup)
         if left_out:
-            warnings.append(f"leaves out {some_names(left_out)}: no combination has that load")
+            warnings.append(f"leaves out {some_names(left_out)}, which no combination includes")
     return setup.cases_named((*envelopes, *combinations))
 
 
@@ -51,7 +57,11 @@ def _refuse_leaving_out_added_cases(setup: Setup, taken_names: set[str]) -> None
     for group, cases in setup.groups.items():
         left_out = [case for case in cases if case not in taken_names]
         if left_out and group not in taken_names:
-            raise InputError(f"is required: '{left_out[0]}' is in no [[envelope]], and would be left out", "cases")
+            raise InputError(
+                f"is required, because '{left_out[0]}' is in no [[envelope]] and would be left out. Add it to an "
+                "envelope, or name the cases to check",
+                "cases",
+            )
 
 
 def _cases_in_no_combination(setup: Setup) -> list[str]:

@@ -5,7 +5,7 @@ from ....core import NotChecked
 OF_ENVELOPES = (
     NotChecked(
         "other places of the traffic",
-        "Traffic stands only where it is worst for the effects that the study names. Other sections, plates and "
-        "reactions, and uplift, may be worse under other positions.",
+        "The traffic is placed only where it is worst for the effects that the study names. Other positions may be "
+        "worse for other sections, plates and reactions, and for uplift.",
     ),
 )

@@ -23,7 +23,11 @@ def plan_envelope(envelope: Envelope, setup: Setup) -> PlannedEnvelope:
     for live_load in traffic:
         for effect in effects:
             if effect not in live_load.effects:
-                raise InputError(f"live load '{live_load.table.name}' is not placed for '{effect}'", "effects")
+                raise InputError(
+                    f"live load '{live_load.table.name}' is not placed for '{effect}'. Add that effect to the live "
+                    "load's `effects`",
+                    "effects",
+                )
     return PlannedEnvelope(envelope, effects)
 
 
@@ -37,10 +41,14 @@ def _refuse_bad_loads(envelope: Envelope, setup: Setup, live_loads: Mapping[str,
         if name not in known:
             raise InputError(f"no load case or live load is named '{name}'; {suggest(name, known)}", key)
         if name in seen:
-            raise InputError(f"'{name}' is among the actions twice", key)
+            raise InputError(f"'{name}' is among the actions twice. Name each load only once", key)
         seen.add(name)
         if not _has_a_factor(envelope, action, live_loads.get(name)):
-            raise InputError(f"the rows have no factor on the vertical load of '{name}'", key)
+            raise InputError(
+                f"no row has a factor on the vertical load of '{name}'. Give it a factor, or remove it from the "
+                "actions",
+                key,
+            )
 
 
 def _has_a_factor(envelope: Envelope, action: str, live_load: PlannedLiveLoad | None) -> bool:

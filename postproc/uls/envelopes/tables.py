@@ -29,7 +29,7 @@ def _read_action_factors(given: Any) -> ActionFactors:
     refuse_unknown(given, [*VERTICAL, *HORIZONTAL])
     has_only_one_of_the_two = ("tandem" in given) != ("udl" in given)
     if has_only_one_of_the_two and "vertical" not in given:
-        raise InputError("give both tandem and udl, even if one is 0")
+        raise InputError("give a factor for both `tandem` and `udl`, even if one of them is 0")
     return read_table(dict[str, _FactorPair], given, "")
 
 
@@ -99,11 +99,13 @@ class Envelope(Table):
         if self.preset is not None and self.preset not in _presets():
             raise InputError(f"cannot be '{self.preset}'; {suggest(self.preset, _presets())}", "preset")
         if not (self.preset or self.rows or self.all):
-            raise InputError("is required, or a preset", "rows")
+            raise InputError("is required, unless `preset` or `all` gives the factors", "rows")
         factored_actions = [action for row in self.factor_rows.values() for action in row]
         for action in self.actions:
             if action not in factored_actions:
-                raise InputError(f"no row has a factor on it; {suggest(action, factored_actions)}", f"actions.{action}")
+                raise InputError(
+                    f"no row has a factor on this action; {suggest(action, factored_actions)}", f"actions.{action}"
+                )
         self._refuse_unknown_actions(self.all, "all")
         for name, row in self.rows.items():
             self._refuse_unknown_actions(row, f"rows.{name}")
@@ -112,7 +114,9 @@ class Envelope(Table):
     def _refuse_unknown_actions(self, row: Mapping[str, ActionFactors], key: str) -> None:
         for action in row:
             if action not in self.actions:
-                raise InputError(f"is none of the actions; {suggest(action, self.actions)}", f"{key}.{action}")
+                raise InputError(
+                    f"is not one of the envelope's actions; {suggest(action, self.actions)}", f"{key}.{action}"
+                )
 
     @property
     def factor_rows(self) -> dict[str, dict[str, ActionFactors]]:

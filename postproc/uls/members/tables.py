@@ -42,9 +42,13 @@ class SingleCheck(Table):
         keys = (self.action_key, *self.source_keys)
         given = self.model_dump(include=set(keys), exclude_none=True)
         if len(given) != 1:
-            raise InputError(f"give one of {', '.join(keys)}", self.action_key)
+            raise InputError(f"give exactly one of {', '.join(keys)}", self.action_key)
         if self.cases and self.action_key in given:
-            raise InputError(f"cannot go with {self.action_key}", "cases")
+            raise InputError(
+                f"cannot be given together with `{self.action_key}`. Load cases apply only to an action that comes "
+                "from the model",
+                "cases",
+            )
         return self
 
     @property
@@ -82,11 +86,11 @@ class _SteelCheck(SingleCheck):
     def _yield_strength(self, thickness: float | None, basis: Basis) -> float:
         """In MPa: the table's `fy`, or that of its grade at this thickness in mm, or that of `[design]`."""
         if self.fy and self.grade:
-            raise InputError("give either fy or a grade", "grade")
+            raise InputError("give either `fy` or `grade`, but not both", "grade")
         if self.grade and thickness is None:
-            raise InputError("is required with a grade: that of the thickest plate", "thickness")
+            raise InputError("is required with a `grade`. Give the thickness of the thickest plate", "thickness")
         if not (self.fy or self.grade or basis.fy):
-            raise InputError("is required, or a grade", "fy")
+            raise InputError("is required, unless `grade` or design.fy is given", "fy")
         return self.fy or basis.strength(Material(grade=self.grade), thickness or 0, self.name)
 
 
@@ -203,7 +207,7 @@ class ShearBuckling(_SteelCheck):
     @model_validator(mode="after")
     def _has_a_moment(self) -> Self:
         if self.flanges and self.cut and self.flanges.moment is not None:
-            raise InputError("comes from the cut", "flanges.moment")
+            raise InputError("comes from the cut. Leave it out", "flanges.moment")
         if self.flanges and not self.cut and self.flanges.moment is None:
             raise InputError("is required", "flanges.moment")
         return self
@@ -274,7 +278,11 @@ class Deflection(SingleCheck):
     @model_validator(mode="after")
     def _names_its_cases(self) -> Self:
         if self.probe and not self.cases:
-            raise InputError("is required: the limit is on characteristic traffic, not on design cases", "cases")
+            raise InputError(
+                "is required with a `probe`. Name the cases of characteristic traffic, because the limit does not "
+                "apply to design combinations",
+                "cases",
+            )
         return self
 
     @property

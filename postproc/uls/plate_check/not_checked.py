@@ -20,13 +20,27 @@ _ADVICE_FOR_LOOSE_PLATES = "Find its critical load with [buckling]."
 OF_PLATES = (
     NotChecked(
         "transverse stiffeners",
-        "The plate check takes each panel's supports as rigid. It does not check their stiffness, nor the force "
-        "that holds a panel straight (EN 1993-1-5, section 9).",
+        "The plate check assumes that the supports of each panel are rigid. It checks neither their stiffness nor the "
+        "force that they need to hold the panel straight (EN 1993-1-5, section 9).",
     ),
-    NotChecked("member buckling", "The plate check covers panels, not the buckling of a whole girder. See [buckling]."),
-    NotChecked("flange-induced buckling", "The plate check does not apply EN 1993-1-5, section 8 to the webs."),
-    NotChecked("buckling with plate bending", "The plate check finds buckling from the stresses in the plane alone."),
-    NotChecked("welds and splices", "The plate check covers plates only. See [[fillet_weld]] and [[bolted_splice]]."),
+    NotChecked(
+        "member buckling",
+        "The plate check covers the buckling of panels, but not of the whole girder. Find the girder's critical load "
+        "with [buckling].",
+    ),
+    NotChecked(
+        "flange-induced buckling",
+        "The plate check does not check the webs for flange-induced buckling (EN 1993-1-5, section 8).",
+    ),
+    NotChecked(
+        "buckling with plate bending",
+        "The plate check finds buckling from the in-plane stresses only. It leaves out the interaction with "
+        "out-of-plane bending.",
+    ),
+    NotChecked(
+        "welds and splices",
+        "The plate check covers plates only. Check the connections with [[fillet_weld]] and [[bolted_splice]].",
+    ),
 )
 
 
@@ -37,21 +51,35 @@ def left_out_by_study(planned: PlannedPlateCheck, analysis: Analysis, is_chosen:
     yield from of_left_out_cases("The plate check", planned.left_out_cases)
     if planned.not_steel:
         names = some_names(planned.not_steel)
-        yield NotChecked("plates that are not steel", f"The plate check leaves out {names}, for their modulus.")
+        yield NotChecked(
+            "plates that are not steel",
+            f"The plate check leaves out {names}, whose Young's modulus is not that of steel.",
+        )
 
     is_steel = np.array([part.material.is_steel for part in mesh.parts])[mesh.part]
     outside_count = np.count_nonzero(is_steel & ~is_chosen)
     if outside_count:
-        reason = f"{outside_count:,} elements lie outside the plate check's box or plates."
+        reason = (
+            f"{outside_count:,} elements are not checked, because they lie outside the plate check's `box` or `plates`."
+        )
         yield NotChecked("the rest of the model", reason)
 
     for kind in ("yield", "buckling"):
         if kind not in table.checks:
-            yield NotChecked(f"{kind} of the plates", "plate_check.checks leaves it out.")
+            yield NotChecked(
+                f"{kind} of the plates",
+                f"The plates are not checked for {kind}, because plate_check.checks does not include it.",
+            )
     if table.faces == "mid" and "yield" in table.checks:
-        yield NotChecked("plate bending", 'With faces = "mid", the plate check finds yield on the mid-surface alone.')
+        yield NotChecked(
+            "plate bending",
+            'Yield is checked only on the mid-surface, because the plate check has faces = "mid". The bending '
+            "stresses in the plates are left out.",
+        )
     if analysis.system.members.beams:
-        yield NotChecked("beams", "The plate check covers shells only. See [[strut]] and [[section_check]].")
+        yield NotChecked(
+            "beams", "The plate check covers shells only. Check the beams with [[strut]] or [[section_check]]."
+        )
 
 
 def of_loose_panel(mesh: Mesh, panel: Panel, checked_panels: Sequence[CheckedPanel]) -> NotChecked:

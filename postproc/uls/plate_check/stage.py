@@ -46,7 +46,7 @@ class PlateCheck:
         warnings: list[str] = []
         not_steel_names = [part.name for part in not_steel]
         if not_steel_names:
-            warnings.append(f"leaves out {some_names(not_steel_names)}, whose modulus is not steel's")
+            warnings.append(f"leaves out {some_names(not_steel_names)}, whose Young's modulus is not that of steel")
         cases = design_cases(table.cases, setup, warnings)
         planned = PlannedPlateCheck(
             table=table,
@@ -110,7 +110,7 @@ def _warnings(analysis: Analysis, outcomes: Sequence[Outcome]) -> tuple[str, ...
     for outcome in outcomes:
         warnings += outcome.warnings
     if analysis.system.members.beams and not analysis.skeleton:
-        warnings.append("[plate_check] checks no beam, and takes none as a plate's support")
+        warnings.append("[plate_check] does not check the beams, and does not count a beam as a support of a panel")
     for outcome in outcomes:
         warnings += unlisted_failure_warnings(outcome)
     return tuple(dict.fromkeys(warnings))

@@ -63,7 +63,7 @@ def stressed_model(planned: PlannedPlateCheck, analysis: Analysis) -> StressedMo
     mesh = analysis.mesh
     is_chosen = np.isin(mesh.part, planned.part_indices) & in_box(planned.table.box, mesh.centres)
     if not is_chosen.any():
-        raise InputError("holds the middle of no element", "box")
+        raise InputError("contains the centre of no element of the checked plates. Move or enlarge the box", "box")
     sheets = Sheets(analysis.system)
     fy = yield_strengths(mesh.parts, planned.basis)[mesh.part]
 

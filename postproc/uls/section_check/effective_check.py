@@ -89,7 +89,10 @@ def _along_girder(
     worked = verifier.worked_check(planned.table.name, key, rows.forces[governing], f"{case} at x = {station:g} mm")
     check = worked.check
     if key == "breathing" and verifier.may_breathe and not planned.frequent:
-        check = replace(check, notes=("is under the design forces, which is safe; give `frequent` for its own",))
+        check = replace(
+            check,
+            notes=("the design forces are used, which is safe. To use the frequent combination, give `frequent`",),
+        )
 
     worst_rows = _worst_row_at_each_station(rows, utilisations, stations)
     largest = np.where(worst_rows == _NO_ROW, 0, utilisations[worst_rows])

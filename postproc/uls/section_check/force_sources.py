@@ -9,6 +9,7 @@ from ....core.arrays import Floats
 from ....core.errors import suggest
 from ....core.sheets.headings import folded
 from ....core.sheets.sheet import Sheet, read_sheet
+from ....core.words import quoted_names
 from ....geometry.structure import COMPONENTS
 from ...stage.interface import Setup
 from ...statics.cuts.records import PlannedCuts
@@ -50,9 +51,12 @@ def _from_cuts(table: ForceTable, check: SectionCheck, setup: Setup, warnings: l
         if name not in cuts:
             raise InputError(f"no cut is named '{name}'; {suggest(name, cuts)}", "cuts")
         if name not in suitable:
-            raise InputError(f"'{name}' does not cut the whole girder", "cuts")
+            raise InputError(
+                f"'{name}' does not cut the whole girder. Use a cut at a given x that has no `box` and no `plates`",
+                "cuts",
+            )
     if not suitable:
-        raise InputError("give rows or a file of forces, or a [[cut]] across the whole girder")
+        raise InputError("has no forces. Give `rows` or a `file`, or add a [[cut]] across the whole girder")
     cases = design_cases(table.cases, setup, warnings)
     return FromCuts(table.cuts or suitable, cases, left_out_cases(cases, setup))
 
@@ -73,7 +77,7 @@ def _rows_from_file(table: ForceTable, warnings: list[str]) -> ForceRows:
     absent = [key for key in COMPONENTS if not sheet.has(headings[key]) and key not in table.columns]
     if absent:
         _refuse_doubtful_absence(absent, sheet, headings, table.file.name)
-        warnings.append(f"takes {', '.join(absent)} as zero: {table.file.name} has no such column")
+        warnings.append(f"takes {', '.join(absent)} as zero, because '{table.file.name}' has no such column")
 
     if sheet.has(headings["case"]) or "case" in table.columns:
         cases = sheet.texts(headings["case"])
@@ -93,8 +97,8 @@ def _refuse_doubtful_absence(absent: Sequence[str], sheet: Sheet, headings: Mapp
     unread = [heading for heading in sheet.headings if folded(heading) not in read_headings]
     message = f"{file_name} has no column {', '.join(absent)}"
     if unread:
-        advice = "name each force's heading, or give it a column of zeros"
-        raise InputError(f"{message}, and has {', '.join(unread)}; {advice}", "columns")
+        advice = "Give the heading of each force in `columns`, or add a column of zeros"
+        raise InputError(f"{message}, but it has the unread columns {quoted_names(unread)}. {advice}", "columns")
     if len(absent) == len(COMPONENTS):
         raise InputError(message, "columns")
 
@@ -114,5 +118,5 @@ def _read_column(sheet: Sheet, key: str, heading: str, table: ForceTable) -> Flo
         our_unit = "N"
         study_unit = table.units.force
     if not (sheet.unit(heading) or study_unit):
-        raise InputError(f"is required: the heading '{heading}' has no unit", f"units.{quantity}")
+        raise InputError(f"is required, because the heading '{heading}' has no unit", f"units.{quantity}")
     return sheet.numbers(heading, our_unit, f"a {quantity}", study_unit)

@@ -62,7 +62,9 @@ class Layout(WallGraph):
     def __init__(self, section: Section, basis: Basis) -> None:
         properties_and_stresses = with_shear_stresses(section.walls)
         if not properties_and_stresses:
-            raise InputError("needs a section in one piece, of one modulus")
+            raise InputError(
+                "needs a cross-section whose plates are all connected and all have the same Young's modulus"
+            )
         gross, unit_shear_stresses = properties_and_stresses
         nodes, pieces, wall_of_piece = wall_graph(section.walls)
         walls = [section.walls[index] for index in wall_of_piece]
@@ -109,7 +111,7 @@ class Layout(WallGraph):
         name = self.name_of(chain)
         is_free_edge = self.degrees(self.in_skin)[chain.ends] == 1
         if is_free_edge.all() or chain.is_ring:
-            raise InputError(f"no fold or other plate holds the edges of '{name}'")
+            raise InputError(f"no fold or other plate holds the edges of '{name}', so its buckling cannot be checked")
         owners = self.stiffener_of_node[chain.nodes]
         # A trough is welded on twice, and counts once.
         stiffeners = list(dict.fromkeys(owners[owners != NO_STIFFENER].tolist()))

@@ -146,7 +146,11 @@ def forces_at_station(rows: ForceRows | None, station: float, key: str) -> Float
         return rows.forces[:, _DIRECT]
     is_here = abs(rows.stations - station) < _SAME_STATION
     if not is_here.any():
-        raise InputError(f"has no row at x = {station:g} mm, where there are forces", key)
+        raise InputError(
+            f"has no row at x = {station:g} mm, where there are design forces. Add a row there, or give all rows at "
+            "one station so that they apply everywhere",
+            key,
+        )
     return rows.forces[is_here][:, _DIRECT]
 
 
@@ -215,7 +219,7 @@ def _worked_check(name: str, point: CheckedPoint, has_shear: bool) -> Check:
         Step("From the worst imperfection", point.from_imperfection, "MPa"),
         Step("Utilisation", point.utilisation, "", f"{abs(point.stress):.4g} / {abs(point.limit_stress):.4g}"),
     )
-    shear_note = "checks direct stress alone; check the shears and the torque by [[shear_buckling]]"
+    shear_note = "only the direct stress is checked. Check the shear forces and the torque with [[shear_buckling]]"
     return Check(
         name=f"{name}: limit stress",
         clause="EN 1993-1-5, 4.4 and 4.5.3, as in PS0015 section 5.1.1.4",

@@ -16,25 +16,37 @@ from .planned_check import PlannedCheck
 _OF_ANY_SECTION = (
     NotChecked(
         "distortion",
-        "The section check takes the cross-section to keep its shape. Only a [plate_check] of a shell model, "
-        "under the same torque or eccentric load, has the stresses of distortion.",
+        "The section check assumes that the cross-section keeps its shape. To include distortion, use [plate_check] "
+        "on a shell model under the same torque or eccentric load.",
     ),
-    NotChecked("warping", "The section check has no normal stress from restrained warping (EN 1993-1-1, 6.2.7)."),
-    NotChecked("patch loading", "The section check has no local force on a web's edge (EN 1993-1-5, section 6)."),
+    NotChecked(
+        "warping", "The section check does not include the normal stress from restrained warping (EN 1993-1-1, 6.2.7)."
+    ),
+    NotChecked(
+        "patch loading",
+        "The section check does not include a transverse force on the edge of a web (EN 1993-1-5, section 6).",
+    ),
     NotChecked(
         "transverse stiffeners",
-        "The section check takes diaphragms and transverse stiffeners as rigid, and checks neither their strength "
-        "nor their stiffness (EN 1993-1-5, section 9).",
+        "The section check assumes that the diaphragms and transverse stiffeners are rigid. It checks neither their "
+        "strength nor their stiffness (EN 1993-1-5, section 9).",
     ),
-    NotChecked("flange-induced buckling", "The section check does not apply EN 1993-1-5, section 8 to the webs."),
-    NotChecked("welds and splices", "The section check covers plates only. See [[fillet_weld]] and [[bolted_splice]]."),
+    NotChecked(
+        "flange-induced buckling",
+        "The section check does not check the webs for flange-induced buckling (EN 1993-1-5, section 8).",
+    ),
+    NotChecked(
+        "welds and splices",
+        "The section check covers plates only. Check the connections with [[fillet_weld]] and [[bolted_splice]].",
+    ),
 )
 _OF_LIMIT_STRESSES = (
-    NotChecked("shear and torsion", "The method of limit stresses compares normal stresses only."),
-    NotChecked("shear lag", "The method of limit stresses works on the gross section."),
+    NotChecked("shear and torsion", "The method of limit stresses checks normal stresses only."),
+    NotChecked("shear lag", "The method of limit stresses uses the gross section, with no reduction for shear lag."),
     NotChecked(
         "member buckling",
-        "The method of limit stresses has no check of the whole member. The forces must hold its second-order effects.",
+        "The method of limit stresses does not check the buckling of the whole member. The given forces must include "
+        "the second-order effects.",
     ),
 )
 
@@ -61,18 +73,26 @@ def _not_checked_in_one(planned: PlannedCheck) -> Iterator[NotChecked]:
     if isinstance(planned.forces, FromCuts):
         yield from of_left_out_cases(subject, planned.forces.left_out_cases)
     for start, end in planned.girder.weaker:
-        yield NotChecked("stations of the girder", f"{subject} leaves out the zone from x = {start:g} to {end:g} mm.")
+        yield NotChecked(
+            "stations of the girder", f"{subject} leaves out the weaker zone from x = {start:g} to {end:g} mm."
+        )
     if planned.table.method == "limit_stress":
         yield from _OF_LIMIT_STRESSES
     for verifier in planned.verifiers:
         section = verifier.section.layout.section
         if section.cells.is_empty:
-            yield NotChecked("lateral torsional buckling", f"{subject} has an open section, and takes χLT = 1.")
+            yield NotChecked("lateral torsional buckling", f"{subject} has an open section, but assumes χLT = 1.")
         if section.stiffeners and planned.table.wheel_moments is None:
-            yield NotChecked("stiffeners under wheels", f"{subject} bends none of them. Give `wheel_moments`.")
+            yield NotChecked(
+                "stiffeners under wheels",
+                f"{subject} does not include the bending of the stiffeners under wheel loads. Give `wheel_moments`.",
+            )
         if verifier.outstands:
             plates = some_names(verifier.outstands)
-            yield NotChecked("shear buckling of outstands", f"{subject} leaves out {plates}, for their free edge.")
+            yield NotChecked(
+                "shear buckling of outstands",
+                f"{subject} does not check shear buckling in the parts of {plates} that have a free edge.",
+            )
 
 
 def uncovered_stations(planned_checks: Sequence[PlannedCheck]) -> Iterator[str]:
@@ -88,4 +108,7 @@ def uncovered_stations(planned_checks: Sequence[PlannedCheck]) -> Iterator[str]:
     for source, stations in uncovered_by_source.items():
         if len(stations):
             extent = f"from x = {stations.min():g} to {stations.max():g} mm"
-            yield f"{len(stations)} stations of {source.name}, {extent}, are in no section check's `between`"
+            yield (
+                f"{len(stations)} stations of '{source.name}', {extent}, are in no section check's `between`, so they "
+                "are not checked"
+            )

@@ -60,7 +60,7 @@ class PlannedCheck:
         covered = np.flatnonzero(self.is_covered(rows.stations))
         if not len(covered):
             extent = f"from {rows.stations.min():g} to {rows.stations.max():g} mm"
-            raise InputError(f"has no station; they lie {extent}", "between")
+            raise InputError(f"contains no station that has forces. The stations lie {extent}", "between")
         cases = [rows.cases[row] for row in covered.tolist()]
         return self.on_section(ForceRows(rows.stations[covered], cases, rows.forces[covered]))
 
@@ -112,8 +112,8 @@ class PlannedCheck:
         for panel in layout.panels:
             if panel.has_free_edge and len(panel.stiffeners) and not self.table.bracket_spacing:
                 raise InputError(
-                    f"is required: no diaphragm holds the stiffeners of the overhang '{panel.name}'. Give the "
-                    "spacing of its brackets, or the span if it has none",
+                    f"is required, because no diaphragm holds the stiffeners of the overhang '{panel.name}'. Give the "
+                    "spacing of its brackets, or the span if it has no brackets",
                     "bracket_spacing",
                 )
         return Verifier(CheckedSection(layout, self._member()))
@@ -145,7 +145,7 @@ class PlannedCheck:
                 span_by_plate[skin[index].name] = span
         for name in sorted(_stiffened_overhang_plates(layout)):
             if name not in span_by_plate:
-                message = f"must give the span of '{name}': no diaphragm holds the stiffeners of its overhang"
+                message = f"must give the span of '{name}', because no diaphragm holds the stiffeners of its overhang"
                 raise InputError(message, "unsupported")
         return LimitStresses(layout, self.diaphragm_spacing, span_by_plate)
 

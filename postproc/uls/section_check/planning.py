@@ -55,12 +55,17 @@ def plan_check(table: SectionCheck, setup: Setup, warnings: list[str]) -> Planne
     if isinstance(planned.forces, FromCuts):
         warnings.extend(_missed_horizontal_loads(planned.forces, setup))
     elif _is_suspiciously_small(planned.forces.forces):
-        warnings.append("has no force above 100 kN and no moment above 1 kNm: a bare number is in N or N mm")
+        warnings.append(
+            "has no force above 100 kN and no moment above 1 kNm. Check the units, because a number with no unit is "
+            "in N or N mm"
+        )
 
     if table.method == "limit_stress":
         _prepare_limit_stresses(planned, stations)
     elif girder.unsupported:
-        raise InputError('must be "limit_stress": the diaphragms do not hold every plate of this model', "method")
+        raise InputError(
+            'must be "limit_stress", because the diaphragms do not hold every plate of this model', "method"
+        )
     else:
         _prepare_effective_sections(planned, stations, warnings)
     return planned
@@ -82,7 +87,7 @@ def _girder(table: SectionCheck, structure: Structure) -> Prismatic:
             "section",
         )
     if not (table.diaphragm_spacing or girder.diaphragm_spacing):
-        raise InputError("is required: the model has no diaphragm", "diaphragm_spacing")
+        raise InputError("is required, because the model has no diaphragm", "diaphragm_spacing")
     return girder
 
 
@@ -104,9 +109,15 @@ def _girder_at(stations: Floats, girder: Prismatic) -> Prismatic:
             continue
         stretch = f"the stretch from x = {start:g} to {end:g} mm"
         if stations.min() < start or stations.max() > end:
-            raise InputError(f"must keep within {stretch}, or clear of it: each section has its own check", "between")
+            raise InputError(
+                f"must lie either wholly within {stretch} or wholly outside it. Each cross-section needs its own "
+                "[[section_check]]",
+                "between",
+            )
         if not other_girder:
-            raise InputError(f"is required: {stretch} is given by its properties", "section")
+            raise InputError(
+                f"is required, because {stretch} is given only by its section properties, and has no plates", "section"
+            )
         at_stations = other_girder
     return at_stations
 
@@ -116,9 +127,9 @@ def _refuse_weaker_zones(girder: Prismatic, stations: Floats) -> None:
         is_inside = (stations >= start) & (stations <= end)
         if is_inside.any():
             raise InputError(
-                f"is required: a zone from x = {start:g} to {end:g} mm is thinner than the model's section, or of "
-                "another grade. Check the stations there with a section of their own, and keep this check clear of "
-                "them by `between`",
+                f"is required, because a zone from x = {start:g} to {end:g} mm is thinner than the model's section, "
+                "or of another grade. Check the stations in that zone with their own `section`, and use `between` to "
+                "keep this check outside the zone",
                 "section",
             )
 
@@ -141,8 +152,9 @@ def _missed_horizontal_loads(source: FromCuts, setup: Setup) -> Iterator[str]:
         is_checked = not set(envelope.cases).isdisjoint(source.cases)
         if has_horizontal_load and is_checked and corners.isdisjoint(envelope.effects):
             yield (
-                f"may miss braking and nosing, since '{name}' takes them only where they add to its effects; add "
-                f"'{source.cuts[0]}.corners' and the like to those"
+                f"may miss braking and nosing forces, because envelope '{name}' includes them only where they "
+                f"increase its `effects`. Add '{source.cuts[0]}.corners' to those effects, and do the same for the "
+                "other cuts"
             )
 
 
@@ -166,4 +178,7 @@ def _prepare_effective_sections(planned: PlannedCheck, stations: Floats, warning
         if name not in row_names:
             raise InputError(f"no row of stiffeners has this name; {suggest(name, row_names)}", f"wheel_moments.{name}")
     if row_names and wheel_moments is None:
-        warnings.append("bends no stiffener under wheels; give wheel_moments, or {} if no wheel runs on them")
+        warnings.append(
+            "does not include the bending of the stiffeners under wheel loads. Give `wheel_moments`, or an empty "
+            "table if no wheel runs on them"
+        )

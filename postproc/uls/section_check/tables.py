@@ -92,11 +92,18 @@ class ForceTable(Convention):
     def _has_one_source(self) -> Self:
         sources = [source for source in (self.rows, self.file, self.cuts or self.cases) if source]
         if len(sources) > 1:
-            raise InputError("give one of rows, a file, and cuts with cases", "rows" if self.rows else "file")
+            raise InputError(
+                "give only one source of forces: `rows`, or a `file`, or `cuts` and `cases`",
+                "rows" if self.rows else "file",
+            )
         if not (self.rows or self.file):
-            _refuse_keys(self, ("axes", "flip"), "is for rows or a file; a cut's own signs are known")
+            _refuse_keys(
+                self,
+                ("axes", "flip"),
+                "applies only to `rows` or a `file`. Leave it out, because the signs of a cut's forces are known",
+            )
         if not self.file:
-            message = 'goes with a file; in rows, give each value its unit, as in "25 MNm"'
+            message = 'applies only to a `file`. In `rows`, give each value its own unit, as in "25 MNm"'
             _refuse_keys(self, ("sheet", "columns", "units"), message)
         self._refuse_bad_columns()
         return self
@@ -105,7 +112,9 @@ class ForceTable(Convention):
         headings = {key: key for key in COMPONENTS} | self.columns
         distinct_headings = {folded(heading) for heading in headings.values()}
         if len(distinct_headings) < len(headings):
-            raise InputError("reads one column for two things", "columns")
+            raise InputError(
+                "uses one column for two different quantities. Give each quantity its own heading", "columns"
+            )
         known = ("x", "case", *COMPONENTS)
         for key in self.columns:
             if key not in known:
@@ -190,15 +199,17 @@ class SectionCheck(Table):
     def _is_complete(self) -> Self:
         for method, keys in _KEYS_BY_METHOD.items():
             if method != self.method:
-                _refuse_keys(self, keys, f'goes with method = "{method}"')
+                _refuse_keys(self, keys, f'applies only to method = "{method}"')
         if self.method == "effective_section" and not self.length:
-            raise InputError("is required", "length")
+            raise InputError("is required. Give the length between the points of zero moment, for shear lag", "length")
         for name, moment in (self.wheel_moments or {}).items():
             if 0 < abs(moment) < _LEAST_WHEEL_MOMENT:
                 message = f'is only {moment:g} N mm; give its unit, as in "{moment:g} kNm"'
                 raise InputError(message, f"wheel_moments.{name}")
         if self.section and not self.diaphragm_spacing:
-            raise InputError("is required with a section", "diaphragm_spacing")
+            raise InputError("is required when `section` is given", "diaphragm_spacing")
         if self.material and not self.section:
-            raise InputError("goes with a section; the model has its own", "material")
+            raise InputError(
+                "applies only to a given `section`. Leave it out, because the model has its own material", "material"
+            )
         return self

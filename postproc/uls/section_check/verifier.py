@@ -9,6 +9,7 @@ import numpy as np
 
 from ....core import Check, Step
 from ....core.arrays import Floats, first_largest
+from ....core.words import quoted_names
 from .breathing import Breathing
 from .checked_section import COMPRESSION, CheckedSection, LoadedSection, Utilisations
 from .edge_support import doubtful_edges, edge_support
@@ -130,11 +131,18 @@ class Verifier:
         if key == "stress":
             panels = _panels_outside_annex_a(loaded)
             if panels:
-                return (f"outside the range of Annex A, so taken as rows of columns, which is safe: {panels}",)
+                return (
+                    "these panels are outside the range of EN 1993-1-5, Annex A, so each is treated as a row of "
+                    f"columns, which is safe: {panels}",
+                )
         if key == "member" and self.section.layout.section.cells.is_empty:
-            return ("the section is open, and χLT = 1 holds only for a box: torsional buckling is not checked",)
+            return (
+                "the section is open, but χLT = 1 is valid only for a box. Lateral torsional buckling is not checked",
+            )
         if key == "shear" and self.outstands:
-            return (f"no plate with a free edge is checked for shear buckling: {', '.join(self.outstands)}",)
+            return (
+                f"shear buckling is not checked in the parts of {quoted_names(self.outstands)} that have a free edge",
+            )
         return ()
 
 

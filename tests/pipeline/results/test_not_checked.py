@@ -120,7 +120,7 @@ def test_a_step_has_category_80_only_if_it_is_tapered():
     assert categories(run(scanned(*halves())), "thickness step") == {71}
     tapered = [{"class": "thickness step", "tapered": True}]
     assert categories(run(scanned(*halves(), weld=tapered)), "thickness step") == {80}
-    with pytest.raises(InputError, match="tapered: is for a thickness step"):
+    with pytest.raises(InputError, match="tapered: applies only to a thickness step"):
         run(scanned(*halves(), weld=[{"class": "free edge", "tapered": True}]))
 
 
@@ -157,7 +157,7 @@ def test_the_scan_leaves_out_a_plate_that_is_not_steel():
     result = run(scanned(*halves(material=CONCRETE)))
     assert set(result.tables["weld-points"]["plate"]) == {"thin"}
     assert "'thick'" in left_out(result)["plates that are not steel"]
-    with pytest.raises(InputError, match="except on 'thick', whose modulus is not steel's"):
+    with pytest.raises(InputError, match="except on 'thick', whose Young's modulus is not that of steel"):
         run(scanned(*halves(material=CONCRETE), box=[[1200, -500, -1], [1800, 500, 1]]))
 
 
@@ -272,13 +272,13 @@ def test_a_cut_that_is_not_square(degrees, is_warned):
         cut=[{"name": "c", "x": 500}],
     )
     warnings = [warning for warning in run(study).warnings if "not square" in warning]
-    assert [f"runs {degrees:g}° off x" in warning for warning in warnings] == [True] * is_warned
+    assert [f"runs at {degrees:g}° to the x axis" in warning for warning in warnings] == [True] * is_warned
 
 
 def test_a_cut_across_a_sloping_beam():
     beam = {"name": "arm", "start": [1000, 0, 0], "end": [2000, 0, 1000], "section": {"width": 50, "depth": 50}}
     result = run(cantilever(beam=[beam], cut=[{"name": "c", "x": 1500}]))
-    assert any("runs 45° off x" in warning for warning in result.warnings)
+    assert any("runs at 45° to the x axis" in warning for warning in result.warnings)
 
 
 def test_an_envelope_covers_only_the_effects_that_its_traffic_is_placed_for():
@@ -326,7 +326,7 @@ def test_a_load_that_is_in_no_combination_draws_a_warning():
     assert not validate(study)
     loads = [*study.data["load"], {"case": "ballast", "self_weight": True}]
     assert validate(study.changed({"load": loads})) == [
-        "[plate_check] leaves out 'ballast': no combination has that load"
+        "[plate_check] leaves out 'ballast', which no combination includes"
     ]
 
 

@@ -44,7 +44,7 @@ DECK = [
     ("probe.B.name=A-500", "probe.A-500.name: the name 'A-500' is used twice"),
     ("probe.Q.face=top", "probe.Q.face: the list has no entry 'Q'"),
     ("traffic.road=['FLM9']", "traffic.road: unknown load model 'FLM9'"),
-    ("traffic.offsets=[5000]", "traffic.offsets: at 5000 mm the wheel line y = 5000 mm misses the roadway"),
+    ("traffic.offsets=[5000]", "traffic.offsets: at the offset 5000 mm, the wheel line y = 5000 mm misses the roadway"),
     ("traffic.offsets=[]", "traffic.offsets: must have at least 1"),
     ("detail.B.probe=C500", "detail.B.probe: no probe is named 'C500'; did you mean 'C-500'?"),
     ("detail.B.gamma_mf=0.5", "detail.B.gamma_mf: must be at least 1"),

@@ -21,7 +21,7 @@ STEEL = {"model.material": {"grade": "S355"}}
         ({"cut": [{"name": "a", "x": 4}]}, "cut 'a' has x = [4] mm, in a model 8 m long"),
         ({"probe": [probe("a", (4, 0, -0.5))]}, "probe 'a' has at = [4, 0, -0.5] mm"),
         ({"load": [{"case": "a", "patch": [[0, -0.5], [8, 0.5]], "pressure": 1}]}, "load 0 has patch"),
-        (STEEL | {"section_check": [CHECK | {"forces": {"rows": [{"My": 1000, "Vz": 300}]}}]}, "a bare number is in N"),
+        (STEEL | {"section_check": [CHECK | {"forces": {"rows": [{"My": 1000, "Vz": 300}]}}]}, "with no unit is in N"),
     ],
 )
 def test_a_slip_is_pointed_out(changes, said):
@@ -74,7 +74,7 @@ def test_the_size_effect_follows_the_plate(given, counted):
     detail = {"name": "middle", "type": "8.3/9", "spectrum": {"name": "s", "case": "tip", "cycles": 1}}
     result = run(cantilever(detail=[detail]).changed({"model.plate.0.thickness": 50, "detail.0.thickness": given}))
     assert result["details.middle.category"] == pytest.approx(80 * (25 / counted) ** 0.2)
-    assert any("not of 30 mm" in warning for warning in result.warnings) == (given == 30)
+    assert any("not the given 30 mm" in warning for warning in result.warnings) == (given == 30)
 
 
 def test_a_corner_has_the_nosing_that_the_moment_alone_leaves_out():

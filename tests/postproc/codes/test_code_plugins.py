@@ -177,10 +177,10 @@ def test_unlimited_life_is_against_the_threshold(flange):
 
 def test_a_load_model_for_unlimited_life_is_not_checked_on_a_curve_with_no_limit(flange):
     study = under("NoLimit", flange.changed({"traffic.road": ["H1", "H2"]}))
-    omission = "is not checked under H1: its curve has no fatigue limit"
+    omission = "is not checked under 'H1', because its S-N curve has no fatigue limit"
     assert [item.name for item in run(study).not_checked if omission in item.reason] == ["part of the traffic"]
     assert omission not in words_of(run(study.changed({"detail.flange.checks": ["damage"]})))
-    with pytest.raises(InputError, match=f"gets no check: {omission}"):
+    with pytest.raises(InputError, match=f"gets no check at all: it {omission}"):
         run(study.changed({"traffic.road": "H1"}))
 
 
@@ -300,7 +300,7 @@ def test_compression_counts_in_full_whatever_the_probe_says(beam):
     plain, relieved = (run(study.changed({"probe": [top | more]})) for more in ({}, {"compression": 0.6}))
     assert relieved["probes.p.effective_range.H2"] < 0.9 * relieved["probes.p.range.H2"]
     assert relieved["details.p.damage.total"] == pytest.approx(plain["details.p.damage.total"])
-    assert any("counts all of the compression" in warning for warning in relieved.warnings)
+    assert any("counts compression in full" in warning for warning in relieved.warnings)
     assert not OF_THE_EUROCODE.findall(words_of(plain))
 
 
@@ -346,7 +346,7 @@ def test_the_scan_holds_ranges_to_the_threshold_and_refines_by_the_same_code(bea
         ("harbour", {"weld_scan.code": None}, "weld_scan.code: is 'eurocode', but traffic.code is 'harbour'"),
         ("harbour", {"weld_scan.weld": [{"class": "T joint", "across": 80}]}, "weld.0.across: cannot be 80"),
         ("harbour", {"weld_scan.weld": [{"class": "T joint", "shear": "P"}]}, "weld.0.shear: .* no rule for"),
-        ("NoEdges", {}, "weld_scan.code: gives the class 'free edge' no category"),
+        ("NoEdges", {}, "weld_scan.code: has no category for the class 'free edge'"),
         ("Slip", {}, "weld_scan.code: .* did you mean 'across'"),
     ],
 )

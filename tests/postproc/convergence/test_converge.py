@@ -71,7 +71,7 @@ def test_a_spent_budget_is_unconverged_and_says_so(capsys, tmp_path):
     assert result["convergence.p.value"] == pytest.approx(exact, rel=result["convergence.p.error"])
     words = ["converge", "plates", "--no-report", "--out", tmp_path, "--max-elements"]
     status, printed, said = command(capsys, *words, 2000, "--strict")
-    assert (status, "unconverged" in printed, "is not measured" in said) == (3, True, True)
+    assert (status, "unconverged" in printed, "therefore not measured" in said) == (3, True, True)
     assert (
         max(mesh["elements"] for mesh in json.loads((tmp_path / "results.json").read_text())["refinement"]["meshes"])
         < 2200

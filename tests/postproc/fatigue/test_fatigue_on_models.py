@@ -37,7 +37,7 @@ def test_a_probe_takes_global_ranges_and_a_factor_from_the_same_study():
     result = run(study.changed({"traffic.lorry_by_lorry": True}))
     range_at_a, other = (result[f"probes.{name}.range.FLM2"] for name in ("A", "near"))
     assert result["details.A.unlimited_life.stress_range"] == pytest.approx(range_at_a + 10 * range_at_a / other)
-    with pytest.raises(InputError, match="has this concentration in it already"):
+    with pytest.raises(InputError, match="already includes this concentration"):
         validate(study.changed({"detail.A.scf": "f"}))
 
 
@@ -83,7 +83,7 @@ def test_a_probe_under_trains_has_the_damage_of_its_own_influence_line(span):
     beam = run(span.changed({"traffic": traffic, "scf": None, "detail": [DETAIL | {"source": line}]}))
     for key in ("track1", "track2", "meetings"):
         assert shell[f"details.p.damage.{key}"] == pytest.approx(beam[f"details.A.damage.{key}"], rel=0.05)
-    assert any("lacks a stress under FLM2, FLM3" in warning for warning in shell.warnings)
+    assert any("lacks a stress under 'FLM2', 'FLM3'" in warning for warning in shell.warnings)
 
 
 def test_a_shear_probe_and_a_spectrum_of_a_static_case():
@@ -96,6 +96,6 @@ def test_a_shear_probe_and_a_spectrum_of_a_static_case():
 
 
 def test_a_hot_spot_category_on_a_nominal_stress_is_pointed_out():
-    assert "that is unsafe" in validate(small_deck(detail=[{"name": "A", "type": "B.1/4"}]))[0]
+    assert "which is unsafe" in validate(small_deck(detail=[{"name": "A", "type": "B.1/4"}]))[0]
     with pytest.raises(InputError, match="say where the traffic crosses the model"):
         validate(small_deck(traffic={"preset": "messina"}))

@@ -63,7 +63,7 @@ def test_flm4_counts_every_axle_of_every_lorry(mix, shares):
 def test_one_cycle_a_passage_says_what_it_leaves_out():
     result = run(study({"road": "FLM3", "counting": "ranges"}, source=SPIKE))
     assert result["details.d.damage.road"] == pytest.approx(CURVE.damage(24, 2e8))
-    assert "some have more that do damage" in result.warnings[0]
+    assert "have further cycles that do damage" in result.warnings[0]
     assert checked({"road": "FLM3"}, source=SPIKE)["damage"]["road"] == pytest.approx(CURVE.damage(24, 8e8))
 
 
@@ -263,7 +263,7 @@ def test_a_table_of_details_is_ranked_in_every_output(capsys):
         (";60;", ";;", "row 3, column 'FLM2': is empty"),
         (";60;", ";sixty;", "row 3, column 'FLM2': 'sixty' is not a number"),
         (";60;", ";-60;", "row 3, global.FLM2: a range cannot be negative"),
-        ("Local FLM3", "Locl FLM3", "column 'Locl FLM3': is not known"),
+        ("Local FLM3", "Locl FLM3", "column 'Locl FLM3': is not a known column"),
         ("1,5;1,15", "1,5;0,15", "row 3, gamma_mf: must be at least 1"),
     ],
 )
@@ -280,24 +280,29 @@ def test_a_fault_in_a_table_of_details_has_its_row_and_column(old, new, said):
             {"preset": "messina"},
             {"EN5": 20, "FLM2": 3, "FLM3": 2},
             ["unlimited_life"],
-            "gets no damage sum under traffic: it has no stress under EN1",
+            "gets no damage sum under traffic, because the detail has no stress under 'EN1'",
         ),
-        ({"preset": "messina"}, {"FLM2": 3, "FLM3": 2}, ["unlimited_life", "damage"], "EN8, which is taken as zero"),
-        ({"road": ["FLM2"]}, {"FLM2-1": 3}, ["unlimited_life"], "FLM2-5, which is taken as zero"),
-        ({"road": ["FLM2"]}, {"FLM2": 3, "FLM3": 9}, ["unlimited_life"], "FLM3, which [traffic] does not have"),
-        ({"road": ["BUS", "FLM3"], "loads": "loads.toml"}, {"BUS": 9, "FLM3": 2}, ["damage"], "not with BUS"),
-        ({"road": ["FLM2", "FLM4"]}, {"FLM2": 3, "FLM4-3": 2}, ["unlimited_life"], "no stress under FLM4-1"),
+        (
+            {"preset": "messina"},
+            {"FLM2": 3, "FLM3": 2},
+            ["unlimited_life", "damage"],
+            "'EN8', so that stress is taken as zero",
+        ),
+        ({"road": ["FLM2"]}, {"FLM2-1": 3}, ["unlimited_life"], "'FLM2-5', so that stress is taken as zero"),
+        ({"road": ["FLM2"]}, {"FLM2": 3, "FLM3": 9}, ["unlimited_life"], "'FLM3', but [traffic] does not include"),
+        ({"road": ["BUS", "FLM3"], "loads": "loads.toml"}, {"BUS": 9, "FLM3": 2}, ["damage"], "not with 'BUS'"),
+        ({"road": ["FLM2", "FLM4"]}, {"FLM2": 3, "FLM4-3": 2}, ["unlimited_life"], "no stress under 'FLM4-1'"),
         (
             {"road": ["FLM2", "FLM3"]},
             {"FLM2": 3, "FLM3": 2, "EN5": 9},
             ["unlimited_life", "damage"],
-            "EN5, which [traffic] does not have",
+            "'EN5', but [traffic] does not include",
         ),
         (
             TRAMS | {"road": ["FLM2", "FLM3"]},
             {"T": 3},
             ["unlimited_life", "damage"],
-            "lacks a stress under FLM2, FLM3, which is taken as zero",
+            "lacks a stress under 'FLM2', 'FLM3', so that stress is taken as zero",
         ),
         (TRAMS | {"mix": None, "rail": "T"}, {"T": 3}, ["unlimited_life"], "there is no traffic.mix"),
     ],
@@ -316,24 +321,40 @@ def test_what_is_missing_is_said_and_never_summed_as_nothing(traffic, ranges, ch
         ({"road": "FLM3"}, {"global": {"FLM33": 1}}, "detail.d.global.FLM33: no train, lorry or load model"),
         ({"road": "FLM3"}, {"global": {"FLM2": 1}}, "detail.d: gets no check"),
         ({"road": "FLM3"}, {"source": SPAN | {"x": [0, 10, 20]}}, "source.0.x: is only 20 mm long"),
-        ({"road": "FLM3"}, {"source": SPAN | {"lanes": 2}}, "source.0.lanes: the traffic has only 1"),
-        ({"preset": "messina"}, {"source": SPAN}, "source.0.lanes: is required, or tracks"),
-        ({"road": "FLM3"}, {"source": SPAN, "scf": "hole"}, "detail.d.scf: is no number"),
+        (
+            {"road": "FLM3"},
+            {"source": SPAN | {"lanes": 2}},
+            "source.0.lanes: includes the number 2, but the traffic has only 1",
+        ),
+        ({"preset": "messina"}, {"source": SPAN}, "source.0.lanes: is required, because the traffic has both"),
+        ({"road": "FLM3"}, {"source": SPAN, "scf": "hole"}, "detail.d.scf: is not a number"),
         ({"road": "FLM3"}, {"source": SPAN, "lambda": {"length": 61, "zone": "midspan"}}, "lambda.length: is 61 mm"),
-        ({"road": "FLM3"}, {"global": {"FLM3": 1}, "lambda": {"simulate": True}}, "lambda.simulate: needs a history"),
-        ({"road": "FLM3"}, {"global": {"FLM3": 1}, "checks": "unlimited_life"}, "checks: cannot have 'unlimited_life'"),
+        (
+            {"road": "FLM3"},
+            {"global": {"FLM3": 1}, "lambda": {"simulate": True}},
+            "lambda.simulate: needs a stress history",
+        ),
+        (
+            {"road": "FLM3"},
+            {"global": {"FLM3": 1}, "checks": "unlimited_life"},
+            "checks: cannot include 'unlimited_life'",
+        ),
         (TRAMS | {"meetings": 0.1}, {"source": SPAN}, "traffic.meetings: needs two tracks"),
         ({"road": "FLM5"}, {"source": SPAN}, "traffic.recorded: is required"),
-        ({"road": ["FLM3", "FLM4"]}, {"source": SPAN, "local": {"FLM3": 40}}, "no check: .* no stress under FLM4"),
+        (
+            {"road": ["FLM3", "FLM4"]},
+            {"source": SPAN, "local": {"FLM3": 40}},
+            "no check at all: .* no stress under 'FLM4'",
+        ),
         (
             {"road": "FLM4"},
             {"global": {"FLM4": 9}, "local": {"FLM3": 4, "FLM4": 4}, "lambda": {"length": "30 m", "zone": "midspan"}},
-            "lambda: needs the stress under FLM3, from every source",
+            "lambda: needs the stress under FLM3. Give it in every source",
         ),
         (
             {"preset": "messina"},
             {"global": {"EN5": 9}, "spectrum": {"name": "s", "ranges": 50, "cycles": 9}},
-            "spectrum: goes into a damage sum with the traffic, and it has no stress under EN1",
+            "spectrum: would be added to the damage sum under traffic, but the detail has no stress under 'EN1'",
         ),
         ({"road": "FLM3"}, {"source": SPAN, "thickness": 0.04}, "thickness: must be at least 1"),
         (None, {"spectrum": {"name": "s", "ranges": 50, "cycles": 9}, "checks": "unlimited_life"}, "needs a stress"),
@@ -384,9 +405,9 @@ def test_simulated_lambda_takes_the_worse_heading():
 @pytest.mark.parametrize(
     ("text", "keys", "detail", "said"),
     [
-        ("x,FLM3\n0,0\n10,9\n20,0", {}, {}, "row 2, column 'x': spans only 20 mm"),
+        ("x,FLM3\n0,0\n10,9\n20,0", {}, {}, "row 2, column 'x': has no unit and spans only 20 mm"),
         ("x [m],FLM3\n0,0\n10,9\n20,0", {"modulus": "0.2 m3"}, {}, "unit: is required"),
-        ("x [m],FLM3\n0,100\n10,20\n20,100", {}, {"welded": False}, "permanent: is required.* begin at 100 MPa"),
+        ("x [m],FLM3\n0,100\n10,20\n20,100", {}, {"welded": False}, "permanent: is required.* stress of 100 MPa"),
     ],
 )
 def test_histories_that_could_be_misread_are_refused(text, keys, detail, said):

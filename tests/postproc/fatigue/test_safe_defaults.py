@@ -96,7 +96,7 @@ def test_flm1_is_checked_beside_flm2_on_a_long_line():
     result = run(study)
     assert result.checks[0].utilisation == pytest.approx(1.35 * flm1 / LIMIT_OF_80, rel=1e-4)
     assert result.checks[0].utilisation == pytest.approx(1.97, abs=6e-3)
-    assert any("FLM1 as well" in warning for warning in result.warnings)
+    assert any("FLM1 is checked as well" in warning for warning in result.warnings)
 
     old = run(study.changed({"traffic.one_lorry_at_a_time": True}))
     assert old.checks[0].utilisation == pytest.approx(0.971, abs=5e-4)
@@ -190,7 +190,7 @@ def test_flm1_loads_the_whole_deck_of_a_model():
     assert "FLM1 on the rest of the carriageway" in left_out(old)
 
 
-@pytest.mark.parametrize(("given", "words"), [("all", "between the kerbs"), ([0, 2500], "narrower than a lane")])
+@pytest.mark.parametrize(("given", "words"), [("all", "the y of two kerbs"), ([0, 2500], "narrower than a lane")])
 def test_a_bad_carriageway_is_refused(given, words):
     with pytest.raises(InputError, match=f"traffic.carriageways: .*{words}"):
         validate(details({"road": "FLM1", "carriageways": given}, category=80, source=triangle(20)))
@@ -207,7 +207,7 @@ def test_global_and_local_stress_each_take_their_own_lambda():
     )
     at_a_support = run(study.changed({"detail.trough.lambda.local_zone": "support"}))
     assert at_a_support["details.trough.lambda.local.value"] == 1.8
-    with pytest.raises(InputError, match="local_length: is for a detail whose global and local"):
+    with pytest.raises(InputError, match="local_length: applies only if the detail has both a global and a local"):
         validate(study.changed({"detail.trough.local": None, "detail.trough.lambda.local_length": "4 m"}))
 
 

@@ -52,7 +52,7 @@ def gauge(heading, peak, **keys):
     ],
 )
 def test_a_pure_number_is_no_stress_until_it_is_stated_to_be_a_strain(unit, peak):
-    with pytest.raises(InputError, match=r"column 'SG1': .* is a pure number.* give youngs_modulus"):
+    with pytest.raises(InputError, match=r"column 'SG1': .* is a pure number.* add youngs_modulus"):
         gauge(f"SG1 [{unit}]", peak)
     assert gauge(f"SG1 [{unit}]", peak, **STEEL) == pytest.approx(GAUGE_DAMAGE)
     assert round(GAUGE_DAMAGE, 2) == 7.44

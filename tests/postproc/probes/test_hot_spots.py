@@ -61,9 +61,9 @@ def test_side_toe_face_and_factor():
 
 
 def test_a_plain_joint_and_a_mesh_over_the_limit_draw_warnings():
-    assert ["shows no concentration" in warning for warning in run(tee()).warnings] == [True]
+    assert ["shows no stress concentration" in warning for warning in run(tee()).warnings] == [True]
     for changes in ({"probe.0.size": 5}, {"mesh.probe_size": 5}, {"mesh.refine": False}):
-        assert "allows 4 mm" in run(tee(factor=1.3).changed(changes)).warnings[0]
+        assert "allows at most 4 mm" in run(tee(factor=1.3).changed(changes)).warnings[0]
     assert not run(tee(factor=1.3, size=4)).warnings
 
 
@@ -142,10 +142,10 @@ def test_a_hot_spot_under_traffic_is_the_rule_on_its_points_histories():
         ({"weld": ["strip", "rob"]}, "toe.weld: no plate is named 'rob'; did you mean 'rib'"),
         ({"weld": ["strip"]}, "toe.weld: must name two plates"),
         ({"weld": ["strip", "strip"]}, "toe.weld: plates 'strip' and 'strip' do not meet"),
-        ({"at": None}, "toe.at: is required: the weld has no end"),
-        ({"side": [0, 0, 1]}, "toe.side: no path leaves the weld that way"),
+        ({"at": None}, "toe.at: is required, because the weld has no end"),
+        ({"side": [0, 0, 1]}, "toe.side: no path leaves the weld in that direction"),
         ({"toe": 95}, "toe.weld: the path from .* leaves plate 'strip'"),
-        ({"direction": [1, 0, 0]}, 'toe.direction: goes with kind = "point"'),
+        ({"direction": [1, 0, 0]}, 'toe.direction: applies only to kind = "point"'),
         ({"rule": "iiw-c"}, "toe.rule: cannot be 'iiw-c'"),
     ],
 )
@@ -160,17 +160,17 @@ def test_an_attachment_across_the_load_is_read_across_its_ends(degrees):
     corners = [[400 - x, -y, -60], [400 + x, y, -60], [400 + x, y, 60], [400 - x, -y, 60]]
     result = run(Study.load("gusset-hot-spot", {"model.plate.gusset.corners": corners}))
     assert 0.95 < result["scf.gusset end.static.pull"] < 1.25
-    assert "shows no concentration" in result.warnings[0]
+    assert "shows no stress concentration" in result.warnings[0]
 
 
 def test_a_stress_along_the_toe_is_pointed_out():
     result = run(Study.load("gusset-hot-spot", {"probe.0.at": [400, 0, 0], "probe.0.factor": 1.3}))
-    assert "far larger stress along the toe" in result.warnings[0]
+    assert "far larger stress along the weld toe" in result.warnings[0]
 
 
 def test_dnvs_rule_on_a_finer_mesh_than_its_own_draws_a_warning():
     assert not run(tee(rule="dnv-b", factor=1.3)).warnings
-    assert "is calibrated on 10 mm" in run(tee(rule="dnv-b", factor=1.3, size=5)).warnings[0]
+    assert "is calibrated on elements of 10 mm" in run(tee(rule="dnv-b", factor=1.3, size=5)).warnings[0]
 
 
 @pytest.mark.parametrize("x", [325, 475])

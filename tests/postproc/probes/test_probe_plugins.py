@@ -195,7 +195,10 @@ def test_an_scf_follows_the_type_of_stress_that_the_kind_declares(with_plugins):
         ({"lenght": 60}, "G1.lenght: unknown key; did you mean 'length'"),
         ({"kind": "point"}, "G1.length: unknown key"),
         ({"kind": "strain_guage", "length": None}, "G1.kind: cannot be 'strain_guage'; did you mean 'strain_gauge'"),
-        ({"side": [1, 0, 0]}, 'G1.side: goes with kind = "point" or "hot_spot", and this probe is of kind "strain_'),
+        (
+            {"side": [1, 0, 0]},
+            'G1.side: applies only to kind = "point" or "hot_spot", but this probe is of kind "strain_',
+        ),
         ({"at": None}, "G1.at: is required"),
         ({"kind": "no_plates"}, "G1.kind: the plug-in 'no_plates' must give the indices of its plates"),
         ({"kind": "no_probe"}, "G1.kind: the plug-in 'no_probe' must be a subclass of Probe"),

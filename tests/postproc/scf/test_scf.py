@@ -64,7 +64,7 @@ def test_a_probe_or_a_number_as_nominal_and_none_where_it_vanishes():
     result = run(cantilever(probe=[probe("middle", (500, 0, 0), "top"), probe("outer", (750, 0, 0), "top")], scf=scfs))
     *factors, none = (concentration["static"]["tip"] for concentration in result["scf"].values())
     assert (factors, none) == (pytest.approx([2, 1.5, -3], rel=1e-4), None)
-    assert "next to nothing" in result.warnings[0]
+    assert "almost zero" in result.warnings[0]
 
 
 def test_the_ratio_of_ranges_under_a_train_has_the_range_of_statics_below_it():
@@ -198,8 +198,8 @@ def test_places_follow_the_parameters(changes, places):
             {"probe.hole": {"name": "hole", "at": [100, 0, 0], "direction": [0, 1, 0]}},
             "nominal.x: gives a stress along x",
         ),
-        ({"probe.hole.at": [400, 0, 99]}, "probe.hole.at: .* lies on or in no plate"),
-        ({"probe.hole.box": [[0, 0, 0], [9, 9, 9]]}, "probe.hole.box: holds nothing of the edge"),
+        ({"probe.hole.at": [400, 0, 99]}, "probe.hole.at: .* lies outside every plate"),
+        ({"probe.hole.box": [[0, 0, 0], [9, 9, 9]]}, "probe.hole.box: contains no part of the edge"),
     ],
 )
 def test_bad_factors_are_named(changes, said):
@@ -212,13 +212,13 @@ def test_a_section_through_a_skew_member_is_refused():
         "model.plate.0.corners": [[0, -50, 0], [1000, 450, 0], [1000, 550, 0], [0, 50, 0]],
         "load.0.box": [[1000, 0, 0], [1000, 600, 0]],
     }
-    with pytest.raises(InputError, match=r"nominal\.x: the plates run 27° off x"):
+    with pytest.raises(InputError, match=r"nominal\.x: the plates there run at 27° to the x axis"):
         run(cantilever(**skew, probe=[probe("p", (500, 250, 0))], scf=[{"name": "p", "nominal": "average"}]))
 
 
 def test_an_edge_far_from_its_point_or_its_fibre_is_pointed_out():
     assert "95 mm from the nearest free edge" in validate(Study.load("plate-with-hole", {"probe.0.at": [200, 5, 0]}))[0]
-    with pytest.raises(InputError, match="lies on or in no plate named 'strip'"):
+    with pytest.raises(InputError, match="lies outside every plate named 'strip'"):
         validate(Study.load("plate-with-hole", {"probe.0.at": [4000, 0, 0], "probe.0.plate": "strip"}))
     for y, doubts in ((50, 1), (-50, 0)):
         changes = {"load.0.moment": [0, 0, 1e7], "scf.0.nominal": {"kind": "beam", "x": 400, "fibre": [400, y, 0]}}
@@ -230,5 +230,5 @@ def test_an_edge_far_from_its_point_or_its_fibre_is_pointed_out():
 def test_f_goes_to_the_diaphragm_at_its_distance():
     study = small_deck(**{"model.diaphragm.cutout": "free"}, probe=[{"name": "F", "at": "F", "distance": -2000}])
     assert {item.point[0] for item in prepare(study).refinements} == {0}
-    with pytest.raises(InputError, match=r"probe\.F\.distance: .* lies on or in no plate"):
+    with pytest.raises(InputError, match=r"probe\.F\.distance: .* lies outside every plate"):
         validate(study.changed({"probe.F.distance": 1000}))

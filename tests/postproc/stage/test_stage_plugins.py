@@ -200,7 +200,9 @@ def test_what_is_given_as_a_generator_is_not_lost():
     ],
 )
 def test_a_check_leaves_out_an_added_case_only_if_it_is_told_to(tables):
-    with pytest.raises(InputError, match=r"plate_check.cases: is required: 'crane placed' is in no \[\[envelope"):
+    with pytest.raises(
+        InputError, match=r"plate_check.cases: is required, because 'crane placed' is in no \[\[envelope"
+    ):
         run(late_crane((), plate_check={}, **tables))
     assert run(late_crane((), plate_check={"cases": ["ULS"]}, **tables))["plate_check.yield.case"].startswith("ULS")
 

@@ -55,7 +55,7 @@ def test_a_reaction_that_is_not_as_expected_is_pointed_out():
     (warning,) = run(
         box(**{"end.end.forces": {"g": GIVEN}, "end.start.expected": {"g": {"N": 1e5, "My": 2.5e8}}})
     ).warnings
-    assert "My is 2.9e+08 against 2.5e+08" in warning
+    assert "My is 2.9e+08 instead of 2.5e+08" in warning
     assert "N is" not in warning
 
 
@@ -107,7 +107,7 @@ def test_a_flat_plate_carries_its_shear_across_a_cut():
         ({"end.start.expected": {"g": {"Vz": 1}}}, r"end\.start\.expected: no load case is named 'g'"),
         ({"end.end.forces": {"g": {"My": "3 kN"}}}, r"end\.end\.forces\.g\.My: wrong unit"),
         ({"cut": [{"name": "c", "x": 9000}]}, r"cut\.c\.x: selects nothing"),
-        ({"cut": [{"name": "c", "x": 100, "lines": 900}]}, r"cut\.c\.lines: y = 900 mm misses"),
+        ({"cut": [{"name": "c", "x": 100, "lines": 900}]}, r"cut\.c\.lines: the line y = 900 mm misses"),
     ],
 )
 def test_bad_ends_and_cuts(changes, message):

@@ -200,7 +200,7 @@ def test_a_pier_is_cut_on_both_sides_and_a_stretch_is_checked_with_its_own_secti
     jump = result["cuts.c 2.forces.dead.Vz"] - result["cuts.c 2 after.forces.dead.Vz"]
     assert jump > 0.5 * result["bridge.weight.girder"]
     assert result["section_checks.s.effective.gross.area"] == pytest.approx(2 * (3200 * 40 + 2400 * 30))
-    with pytest.raises(InputError, match="between: must keep within the stretch"):
+    with pytest.raises(InputError, match="between: must lie either wholly within the stretch"):
         validate(study.changed({"section_check.0.between": None}))
     with pytest.raises(InputError, match="has no fibre 'bottom'"):
         validate(study.changed({"model.girder.0.fibres": {"bottom": [0, -1400]}, "probe": [fibre("p", 10000)]}))

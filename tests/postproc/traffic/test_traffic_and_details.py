@@ -94,7 +94,7 @@ def test_both_sides_is_the_sum_of_two_wheel_lines(tmp_path):
 
 def test_an_overhanging_wheel_is_pointed_out():
     (warning,) = validate(small_deck(**{"traffic.offsets": [0, 800]}))
-    assert "at offsets 800 mm wheel patches overhang" in warning
+    assert "at offsets 800 mm, the wheel patches overhang" in warning
 
 
 def test_the_envelope_is_that_of_the_written_histories_in_one_lane(done):

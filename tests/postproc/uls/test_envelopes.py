@@ -131,8 +131,11 @@ ENVELOPE = {"name": "E", "preset": "messina", "actions": {"structure": "dead"}}
 @pytest.mark.parametrize(
     ("tables", "said"),
     [
-        ({"live_load": [RAIL | {"tracks": [2, 6]}]}, "live_load.rail.tracks: lie on each other"),
-        ({"live_load": [RAIL | {"tracks": 7900}]}, "live_load.rail.tracks: y = 8550 to 8750 mm is not all on"),
+        ({"live_load": [RAIL | {"tracks": [2, 6]}]}, "live_load.rail.tracks: overlap each other"),
+        (
+            {"live_load": [RAIL | {"tracks": 7900}]},
+            "live_load.rail.tracks: the strip from y = 8550 to 8750 mm is not all on",
+        ),
         ({"live_load": [RAIL | {"dynamic": None}]}, "dynamic: give either the dynamic factor"),
         ({"live_load": [RAIL | {"effects": "mid.my"}]}, "effects: no probe or section force .* 'mid.My'"),
         ({"live_load": [RAIL | {"name": "dead"}]}, "live_load.dead.name: 'dead' is already the name of a load case"),
@@ -140,7 +143,7 @@ ENVELOPE = {"name": "E", "preset": "messina", "actions": {"structure": "dead"}}
         ({"envelope": [ENVELOPE | {"actions": {"struture": "dead"}}]}, "actions.struture: no row .* 'structure'"),
         ({"envelope": [ENVELOPE | {"actions": {"structure": "ded"}}]}, "actions.structure: no load case"),
         ({"envelope": [ENVELOPE | {"actions": {"structure": "dead", "wind": "dead"}}]}, "among the actions twice"),
-        ({"envelope": [ENVELOPE | {"rows": {"a": {"wind": 1}}}]}, "rows.a.wind: is none of the actions"),
+        ({"envelope": [ENVELOPE | {"rows": {"a": {"wind": 1}}}]}, "rows.a.wind: is not one of the envelope's actions"),
         (
             {
                 "live_load": [RAIL | {"effects": "mid.My"}],
@@ -148,11 +151,17 @@ ENVELOPE = {"name": "E", "preset": "messina", "actions": {"structure": "dead"}}
             },
             "live load 'rail' is not placed for 'mid.N'",
         ),
-        ({"live_load": [RAIL], "envelope": [ENVELOPE | {"actions": {"road": "rail"}}]}, "no factor on the vertical"),
-        ({"envelope": [ENVELOPE | {"rows": {"a": {"structure": {"tandem": 1}}}}]}, "give both tandem and udl"),
+        (
+            {"live_load": [RAIL], "envelope": [ENVELOPE | {"actions": {"road": "rail"}}]},
+            "no row has a factor on the vertical",
+        ),
+        (
+            {"envelope": [ENVELOPE | {"rows": {"a": {"structure": {"tandem": 1}}}}]},
+            "give a factor for both `tandem` and `udl`",
+        ),
         (
             {"live_load": [RAIL], "plate_check": {}, "design.nominal_up_to": 300},
-            "plate_check.cases: is required: live load 'rail' is in no",
+            "plate_check.cases: is required, because live load 'rail' is in no",
         ),
         (
             {

@@ -111,7 +111,7 @@ def test_a_models_section_is_checked_with_no_mesh(name, tmp_path):
         < section_check["along"]["stress"][1]
         < 3 * section_check["along"]["stress"][0]
     )
-    assert any("bends no stiffener under wheels" in warning for warning in result.warnings)
+    assert any("not include the bending of the stiffeners under wheel loads" in warning for warning in result.warnings)
 
 
 def test_forces_from_a_file_of_either_kind_name_the_station_and_case_that_govern(tmp_path):
@@ -171,29 +171,33 @@ def test_a_cut_gives_the_forces_about_the_centroid_whatever_its_own_point_and_si
 def test_it_says_where_annex_a_and_the_member_check_end():
     wide = run(class_4_box(diaphragm_spacing=1200))
     assert any(
-        "outside the range of Annex A" in warning and "bottom (a / b is below 0.5)" in warning
+        "outside the range of EN 1993-1-5, Annex A" in warning and "bottom (a / b is below 0.5)" in warning
         for warning in wide.warnings
     )
     channel = {"plate": box_section(1000, 500)["plate"][:3], "points": box_section(1000, 500).get("points", {})}
     said = " ".join(run(class_4_box(section=channel, wheel_moments=None)).warnings)
     assert "the section is open" in said
-    assert "plate with a free edge" in said
+    assert "shear buckling is not checked in the parts of" in said
 
 
 @pytest.mark.parametrize(
     ("text", "changes", "said"),
     [
         ("x [m],N,Vy,Vz,Mx,My,Mz\n0,1,0,0,0,0,0", {}, "forces.units.force: is required"),
-        ("x [m],N [kN],M3 [kNm]\n0,1,2", {}, "has no column Vy, Vz, Mx, My, Mz, and has M3"),
+        ("x [m],N [kN],M3 [kNm]\n0,1,2", {}, "has no column Vy, Vz, Mx, My, Mz, but it has the unread columns 'M3'"),
         (FORCES + "0,a,1,0,0,0,,0", {}, "row 2, column 'My': is empty"),
-        (FORCES + "0,a,1,0,0,0,0,0", {"between": [5, 9]}, "between: has no station"),
+        (FORCES + "0,a,1,0,0,0,0,0", {"between": [5, 9]}, "between: contains no station"),
         (FORCES + "0,a,1,0,0,0,0,0", {"length": 20}, "box.length: must be at least 500"),
         (FORCES + "0,a,1,0,0,0,0,0", {"material": None}, "has no grade"),
         (FORCES + "0,a,1,0,0,0,0,0", {"wheel_moments": {"top troughs": 1e6}}, "did you mean 'top trough'"),
         (FORCES + "0,a,1,0,0,0,0,0", {"section": None, "material": None}, "section: is required, unless"),
-        (FORCES + "0,a,1,0,0,0,0,0", {"forces.columns.Mz": "My"}, "reads one column for two things"),
+        (FORCES + "0,a,1,0,0,0,0,0", {"forces.columns.Mz": "My"}, "uses one column for two different quantities"),
         (FORCES + "0,a,1,0,0,0,0,0", {"section.plate.top.start": [-3000, 0]}, "bracket_spacing: is required"),
-        (FORCES, {"forces.file": None, "forces.rows": [{"My": 5}], "forces.units.moment": "kN-m"}, "goes with a file"),
+        (
+            FORCES,
+            {"forces.file": None, "forces.rows": [{"My": 5}], "forces.units.moment": "kN-m"},
+            "applies only to a `file`",
+        ),
     ],
 )
 def test_bad_input_is_named(tmp_path, text, changes, said):
@@ -238,6 +242,7 @@ def test_it_takes_the_diaphragms_that_the_model_has_and_names_stations_that_it_l
         / every["section_checks.box.checks.shear_buckling.utilisation"]
     )
     assert ratio == pytest.approx(((4 + 5.34 * 1.5**2) / (5.34 + 4 * (1.5 / 8) ** 2)) ** 0.5)
-    assert "1 stations of box, from x = 4000 to 4000 mm, are in no section check's `between`" in ends.warnings
+    uncovered = "1 stations of 'box', from x = 4000 to 4000 mm, are in no section check's `between`"
+    assert f"{uncovered}, so they are not checked" in ends.warnings
     with pytest.raises(InputError, match="the model has no diaphragm"):
         validate(box(**slender, **{"model.diaphragm": None}))

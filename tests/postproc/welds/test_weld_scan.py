@@ -276,11 +276,11 @@ def test_trains_are_summed_as_a_detail_sums_them():
         ({"traffic": None}, r"weld_scan: needs a \[traffic\]"),
         (
             {"traffic.road": "FLM1", "traffic.wheels": "both_sides", "traffic.offsets": [0], "model.troughs.count": 7},
-            "not FLM1",
+            "cannot use 'FLM1'",
         ),
         ({"weld_scan.weld": [{"plates": "dek", "across": 80}]}, "weld.0.plates: no plate is named 'dek'"),
         ({"weld_scan.weld": [{"class": "tee", "across": 80}]}, "weld.0.class: cannot be 'tee'"),
-        ({"weld_scan.weld": [{"plates": "deck"}]}, "give a category"),
+        ({"weld_scan.weld": [{"plates": "deck"}]}, "give either skip = true, or at least one of `across`"),
     ],
 )
 def test_bad_input_is_named(changes, said):
