@@ -36,7 +36,8 @@ def copy_as_installed(folder: Path) -> None:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
     for package, source in project["tool"]["setuptools"]["package-dir"].items():
         destination = folder.joinpath(*package.split("."))
-        shutil.copytree(ROOT / source, destination, ignore=shutil.ignore_patterns("__pycache__"))
+        # A stub file would hide the classes that it stands for.
+        shutil.copytree(ROOT / source, destination, ignore=shutil.ignore_patterns("__pycache__", "*.pyi"))
     (folder / "boxgirder" / "__init__.py").touch()
 
 
