@@ -14,8 +14,8 @@ from .errors import InputError
 DEEPEST = 32
 TOO_DEEP = f"is nested too deeply: tables and lists may have {DEEPEST} levels"
 
-_MOST_VALUES = 5_000_000
-_TOO_MANY_VALUES = f"has more than {_MOST_VALUES:,} values; long series belong in a file"
+MOST_VALUES = 5_000_000
+TOO_MANY_VALUES = f"has more than {MOST_VALUES:,} values; long series belong in a file"
 
 # The most bits of a whole number. No float is larger.
 _MOST_BITS = 1024
@@ -73,8 +73,8 @@ def refuse_unbounded(value: Any, key: str = "") -> None:
         # These two errors name only the start of the path, which may be very long.
         if len(path) >= DEEPEST:
             raise InputError(TOO_DEEP, ".".join(path[:2]))
-        if value_count > _MOST_VALUES:
-            raise InputError(_TOO_MANY_VALUES, ".".join(path[:2]))
+        if value_count > MOST_VALUES:
+            raise InputError(TOO_MANY_VALUES, ".".join(path[:2]))
 
         for name, entry in entries:
             if not isinstance(entry, float | str):

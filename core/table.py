@@ -49,14 +49,23 @@ def refuse_unknown(given: Iterable[str], known: list[str]) -> None:
             raise InputError(f"unknown key; {suggest(str(key), known)}", str(key))
 
 
+# For each class that some `Kinds` has, the value of `kind` that selects it.
+KIND_BY_CLASS: dict[type[Table], str] = {}
+
+
 @dataclass(frozen=True, eq=False)
 class Kinds:
     """The classes that a table may have, by the value of its key `kind`."""
 
     classes: Mapping[str, type[Table]]
 
+    def __post_init__(self) -> None:
+        KIND_BY_CLASS.update({table_class: kind for kind, table_class in self.classes.items()})
+
     def read(self, given: Any, info: ValidationInfo) -> Table:
         """Validate a table's other keys with the class that its `kind` names."""
+        if type(given) in self.classes.values():
+            return given
         if not isinstance(given, dict):
             raise InputError("must be a table of keys and values")
         other_keys = dict(given)

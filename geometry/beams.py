@@ -9,6 +9,7 @@ from pydantic import model_validator
 
 from ..core import InputError, Table
 from ..core.arrays import Floats, Ints, unit_vectors
+from ..core.public_table import PublicTable
 from ..core.table import Name, Names
 from ..core.units import Area, Direction, Inertia, Position, Size
 from .materials import STEEL, Material
@@ -48,7 +49,7 @@ class SectionValues(NamedTuple):
     shear_area_z: float
 
 
-class BeamSection(Table):
+class BeamSection(PublicTable):
     """A beam's `section` or `properties`: a solid rectangle, or the properties about the principal axes.
 
     Give either `width` and `depth`, or `area`, `iy`, `iz` and `j`.

@@ -5,7 +5,8 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
-from ..core import InputError, Table
+from ..core import InputError
+from ..core.public_table import PublicTable
 from ..core.units import Density, Expansion, Number, Strength
 
 # MPa. The codes give structural steel a modulus of 200 to 210 GPa. These limits around that range are assumed.
@@ -24,7 +25,7 @@ def _checked_grade(name: str) -> str:
 Grade = Annotated[str, AfterValidator(_checked_grade)]
 
 
-class Material(Table):
+class Material(PublicTable):
     """`material`: an isotropic, linear elastic material. Its defaults are those of structural steel.
 
     The Young's modulus is in MPa, and the density is in kg/m³.

@@ -6,9 +6,10 @@ from typing import Annotated, Any, Literal, Protocol, Self, TypeAlias, get_args
 
 from pydantic import BeforeValidator, model_validator
 
-from ..core import InputError, Table
+from ..core import InputError
 from ..core.arrays import Point
 from ..core.errors import suggest
+from ..core.public_table import PublicTable
 from ..core.table import Name, Names, ShortForm
 from ..core.units import RotationalStiffness, Stiffness
 from .materials import Material
@@ -39,7 +40,7 @@ Face: TypeAlias = Literal["top", "mid", "bottom"]
 UNWELDED_COMPRESSION = 0.6
 
 
-class Springs(Table):
+class Springs(PublicTable):
     """`springs`: the stiffnesses of an elastic support, in global axes.
 
     Each is the total for the support, and is spread over it as a force would be.
@@ -59,7 +60,7 @@ class Springs(Table):
     """The total stiffness against rotation about z. Without it, there is no spring about that axis."""
 
 
-class Restraint(Table):
+class Restraint(PublicTable):
     """The directions in which something is held, each of them either fixed or on a spring."""
 
     fix: Freedoms = ()

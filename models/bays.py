@@ -4,15 +4,15 @@ from typing import Self
 
 from pydantic import model_validator
 
-from ..core import Table
 from ..core.limits import Several
+from ..core.public_table import PublicTable
 from ..core.units import Size, SizeOrZero
 from ..geometry import Material
 from ..geometry.girders.girder import refuse_short_overhang
 from ..geometry.materials import STEEL
 
 
-class Bays(Table):
+class Bays(PublicTable):
     """Equal bays along x from 0, with the surfacing and the material."""
 
     bays: Several

@@ -13,8 +13,9 @@ import numpy as np
 import shapely
 from pydantic import Field, model_validator
 
-from ..core import InputError, Table
+from ..core import InputError
 from ..core.errors import within
+from ..core.public_table import PublicTable
 from ..core.table import OneOrMany
 from ..core.units import Flag, Length, Pair, Size, Slope
 from ..geometry import CrossSection, Material, Plate
@@ -33,7 +34,7 @@ WEBS = ("back web", "front web")
 _SHORTEST_TAPER = 10 * NARROWEST
 
 
-class _CrossGirderDiaphragm(DiaphragmType):
+class CrossGirderDiaphragm(DiaphragmType):
     """A cross girder's `diaphragm`: a type of diaphragm, and its positions along the cross girder."""
 
     at: Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1)]
@@ -62,7 +63,7 @@ def frame_across(x: float, prefix: str = "") -> Frame:
     return Frame(origin=(x, 0.0, 0.0), along=(0.0, 1.0, 0.0), across=(-1.0, 0.0, 0.0), prefix=prefix)
 
 
-class CrossBox(Table):
+class CrossBox(PublicTable):
     """A cross girder's `box`, or the `cross_girder` of a hanger anchorage: a closed box that runs along y.
 
     The y axis of its own cross-section points towards the global -x.
@@ -86,7 +87,7 @@ class CrossBox(Table):
     """Each of the two webs. The positions of its stiffeners are measured from the top."""
     bottom: Stiffened
     """The bottom plate. The positions of its stiffeners are measured from the back web, which is the web at -x."""
-    diaphragm: Annotated[tuple[_CrossGirderDiaphragm, ...], OneOrMany] = ()
+    diaphragm: Annotated[tuple[CrossGirderDiaphragm, ...], OneOrMany] = ()
     """The types of diaphragm, each with its positions along y. Without it, the cross girder has no diaphragms."""
     zones: Annotated[tuple[Zone, ...], OneOrMany] = ()
     """The zones in which some plates have another thickness or grade. Their `start` and `end` are values of y, and the

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple, Self
 
 from pydantic import model_validator
 
-from ..core import InputError, Table
+from ..core import InputError
 from ..core.arrays import as_point
 from ..core.errors import within
+from ..core.public_table import PublicTable
 from ..core.units import Length, Size, SizeOrZero
 from ..geometry import Material, Outline, Place, Plate, Structure
 from ..geometry.materials import STEEL
@@ -23,7 +24,7 @@ _LEAST_WIDTH = 20.0
 _SAME_Y = 1e-6
 
 
-class _Anchor(Table):
+class AnchorPlate(PublicTable):
     """`[model.anchor]`: the plate that a hanger's pin bears on. It replaces the web over the girder's depth."""
 
     y: Length
@@ -42,7 +43,7 @@ class _Anchor(Table):
     """The radius of the two upper corners of the anchor plate. With 0, the corners are sharp."""
 
 
-class _Cheeks(Table):
+class CheekPlates(PublicTable):
     """`[model.cheeks]`: the cheek plates round the pin hole, one welded to each face of the anchor plate."""
 
     thickness: Size
@@ -55,7 +56,7 @@ class _Cheeks(Table):
     """How far a cheek plate reaches below the centre of the pin."""
 
 
-class _Sides(Table):
+class SideBrackets(PublicTable):
     """`[model.sides]`: the brackets at both edges of each anchor plate. Each stands over a diaphragm."""
 
     thickness: Size
@@ -84,16 +85,16 @@ class _Edge(NamedTuple):
     y: float
 
 
-class HangerAnchorage(Table):
+class HangerAnchorage(PublicTable):
     """`kind = "hanger_anchorage"`: the end of a cross girder, with a pinned anchor plate in each web."""
 
     cross_girder: CrossBox
     """The end of the cross girder, which is cut off at its least y. It must have `symmetric = false`."""
-    anchor: _Anchor
+    anchor: AnchorPlate
     """The anchor plate, of which each web has one."""
-    cheeks: _Cheeks | None = None
+    cheeks: CheekPlates | None = None
     """The cheek plates round each pin hole. Without it, the pin bears on the anchor plate alone."""
-    sides: _Sides
+    sides: SideBrackets
     """The brackets that stiffen the edges of each anchor plate."""
     material: Material = STEEL
     """The material of every plate that has none of its own. Without it, the material is structural steel."""

@@ -5,9 +5,10 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import Field, model_validator
 
-from ..core import InputError, Table
+from ..core import InputError
 from ..core.arrays import Floats, Ints, point_as_text
 from ..core.errors import suggest
+from ..core.public_table import PublicTable
 from ..core.table import File, Names
 from ..core.units import Size, SizeOrZero
 from ..geometry import Material, Structure
@@ -35,7 +36,7 @@ _MODULUS_TOLERANCE = 0.06
 _NO_PART = -1
 
 
-class _Group(Table):
+class MeshGroup(PublicTable):
     """An entry of `[model.groups]`: the thickness and the material of one group of an imported mesh."""
 
     thickness: Size
@@ -47,10 +48,10 @@ class _Group(Table):
     @classmethod
     def _from_thickness(cls, written: Any) -> Any:
         """A group may be written as its thickness alone."""
-        return written if isinstance(written, dict) else {"thickness": written}
+        return written if isinstance(written, dict | MeshGroup) else {"thickness": written}
 
 
-class ImportedMesh(Table):
+class ImportedMesh(PublicTable):
     """`kind = "mesh"`: your own mesh of three- and four-node shells, from a Gmsh, VTU or Abaqus file."""
 
     file: File
@@ -63,7 +64,7 @@ class ImportedMesh(Table):
     """The name of the cell array whose values are the groups. Without it, the groups are the file's named sets, or else
     the values of its first integer array.
     """
-    groups: Annotated[dict[str, _Group], Field(min_length=1)]
+    groups: Annotated[dict[str, MeshGroup], Field(min_length=1)]
     """The thickness of each group of elements, or a table with its thickness and material, by the group's name. Every
     element must be in exactly one of these groups. The group "all" is the whole mesh, unless the file has a group of
     that name.

@@ -10,9 +10,10 @@ import numpy as np
 import shapely
 from pydantic import model_validator
 
-from ..core import InputError, Table
+from ..core import InputError
 from ..core.errors import within
 from ..core.limits import Several
+from ..core.public_table import PublicTable
 from ..core.units import Size, SizeOrZero, Stiffness
 from ..geometry import Material, Place, Plate, Structure, Support
 from ..geometry.girders.diaphragm import DiaphragmType
@@ -30,7 +31,7 @@ from .orthotropic_places import StiffenerBay
 _LEAST_BESIDE_CUTOUT = 0.5
 
 
-class _Row(Table):
+class _Row(PublicTable):
     """Equal stiffeners, evenly spaced under the deck."""
 
     count: Several
@@ -41,15 +42,15 @@ class _Row(Table):
     """The zones in which the stiffeners have another thickness or grade. A zone may name the plate "deck" instead."""
 
 
-class _Troughs(Trough, _Row):
+class DeckTroughs(Trough, _Row):
     """`[model.troughs]`: the equal, evenly spaced troughs under an orthotropic deck."""
 
 
-class _Flats(Flat, _Row):
+class DeckFlats(Flat, _Row):
     """`[model.flats]`: the equal, evenly spaced flat stiffeners under an orthotropic deck."""
 
 
-class _DeckDiaphragm(DiaphragmType):
+class DeckDiaphragm(DiaphragmType):
     """`[model.diaphragm]` of an orthotropic deck: a rectangular plate that is supported on three edges."""
 
     depth: Size
@@ -60,7 +61,7 @@ class _DeckDiaphragm(DiaphragmType):
     """
 
 
-class OrthotropicDeck(Table):
+class OrthotropicDeck(PublicTable):
     """`kind = "orthotropic_deck"`: a deck plate on troughs or flats, continuous over diaphragms."""
 
     bays: Several
@@ -71,11 +72,11 @@ class OrthotropicDeck(Table):
     """The thickness of the deck plate, whose mid-plane lies at z = 0."""
     surfacing: SizeOrZero = 0.0
     """The length by which a wheel's contact patch grows on every side, for the spread of load through the surfacing."""
-    troughs: _Troughs | None = None
+    troughs: DeckTroughs | None = None
     """The troughs under the deck plate. Give either `troughs` or `flats`."""
-    flats: _Flats | None = None
+    flats: DeckFlats | None = None
     """The flat stiffeners under the deck plate. Give either `troughs` or `flats`."""
-    diaphragm: _DeckDiaphragm
+    diaphragm: DeckDiaphragm
     """The diaphragm that stands at both ends of every bay."""
     material: Material = STEEL
     """The material of every plate that has none of its own. Without it, the material is structural steel."""
@@ -104,7 +105,7 @@ class OrthotropicDeck(Table):
         return self
 
     @property
-    def _row(self) -> _Troughs | _Flats:
+    def _row(self) -> DeckTroughs | DeckFlats:
         row = self.troughs or self.flats
         assert row
         return row

@@ -6,9 +6,10 @@ from typing import Annotated, Self
 import shapely
 from pydantic import Field, model_validator
 
-from ..core import InputError, Table
+from ..core import InputError
 from ..core.arrays import Floats, as_point, point_as_text
 from ..core.errors import within
+from ..core.public_table import PublicTable
 from ..core.table import Name, NamedOnce
 from ..core.units import Count, Position, Size, SizeOrZero
 from ..geometry import Material, Outline, Plate, Structure
@@ -20,7 +21,7 @@ from ..geometry.sections.section import prismatic_section
 _LEAST_LIGAMENT = 5 * TOLERANCE
 
 
-class _Arc(Table):
+class PlateArc(PublicTable):
     """An entry of `arcs`: a circular arc that replaces one straight side of a plate or a hole."""
 
     side: Count
@@ -29,7 +30,7 @@ class _Arc(Table):
     """A point [x, y, z] on the arc, between its two corners."""
 
 
-class _Loop(Table):
+class _Loop(PublicTable):
     """The edge of a plate or of a hole: its corners in order, with rounded corners or with arcs for sides."""
 
     corners: tuple[Position, ...] = ()
@@ -38,7 +39,7 @@ class _Loop(Table):
     """The radius of each corner, in the order of `corners`, with 0 for a sharp corner. Without it, all corners are
     sharp. It cannot be given with `arcs`.
     """
-    arcs: tuple[_Arc, ...] = ()
+    arcs: tuple[PlateArc, ...] = ()
     """The sides that are circular arcs. Without it, all sides are straight. It cannot be given with `radii`."""
 
     def _outline(self) -> Outline:
@@ -64,7 +65,7 @@ class _Loop(Table):
         return replace(outline, through=tuple(arc_points))
 
 
-class _Hole(_Loop):
+class PlateHole(_Loop):
     """An entry of a plate's `holes`: a round hole by its centre and radius, or any other hole by its corners."""
 
     centre: Position | None = None
@@ -87,14 +88,14 @@ class _Hole(_Loop):
         return self._outline()
 
 
-class _Plate(_Loop):
+class FlatPlate(_Loop):
     """`[[model.plate]]`: a flat plate, given by the corners of its mid-surface."""
 
     name: Name
     """The name of the plate, by which supports, loads and probes select it."""
     thickness: Size
     """The thickness of the plate. Half of it lies on each side of the mid-surface."""
-    holes: tuple[_Hole, ...] = ()
+    holes: tuple[PlateHole, ...] = ()
     """The holes in the plate. Each must lie clear of the plate's edge and of the other holes."""
     material: Material | None = None
     """The material of the plate. Without it, the plate has the model's material."""
@@ -110,7 +111,7 @@ class _Plate(_Loop):
         return plate
 
 
-def _with_hole(plate: Plate, hole: _Hole) -> Plate:
+def _with_hole(plate: Plate, hole: PlateHole) -> Plate:
     _, _, normal = plate.axes
     edge = hole.edge(normal)
     pierced_plate = replace(plate, holes=(*plate.holes, edge))
@@ -122,10 +123,10 @@ def _with_hole(plate: Plate, hole: _Hole) -> Plate:
     return pierced_plate
 
 
-class Plates(Table):
+class Plates(PublicTable):
     """`kind = "plates"`: any plated detail, given plate by plate."""
 
-    plate: Annotated[tuple[_Plate, ...], Field(min_length=1), NamedOnce]
+    plate: Annotated[tuple[FlatPlate, ...], Field(min_length=1), NamedOnce]
     """The plates. They are welded together wherever their mid-surfaces meet or cross."""
     material: Material = STEEL
     """The material of every plate that has none of its own. Without it, the material is structural steel."""

@@ -8,8 +8,9 @@ from typing import Annotated, Literal, TypeAlias
 import numpy as np
 from pydantic import Field
 
-from ..core import InputError, Table
+from ..core import InputError
 from ..core.errors import within
+from ..core.public_table import PublicTable
 from ..core.table import OneOrMany
 from ..core.units import Length, Size
 from ..geometry import CrossSection, Material, Outline, Place, Plate, Structure, Support
@@ -24,7 +25,7 @@ _Fixity: TypeAlias = Literal["simple", "clamped", "free"]
 _PLATE_NAME = "plate"
 
 
-class _Edges(Table):
+class PanelEdges(PublicTable):
     """`[model.edges]`: how each edge of a stiffened panel is supported out of its plane."""
 
     start: _Fixity = "simple"
@@ -37,14 +38,14 @@ class _Edges(Table):
     """The support of the edge at y = `width`."""
 
 
-class _Tees(TransverseTee):
+class PanelTees(TransverseTee):
     """`[model.tees]` of a stiffened panel: equal transverse tees under the plate, from one wall to the other."""
 
     at: Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1)]
     """The x of the web of each tee."""
 
 
-class _Walls(Table):
+class PanelWalls(PublicTable):
     """`[model.walls]`: the two vertical plates under the edges of a stiffened panel at y = 0 and y = `width`."""
 
     thickness: Size
@@ -60,11 +61,11 @@ class StiffenedPanel(Stiffened):
     """The length of the plate along x, from x = 0. The longitudinal stiffeners run in this direction."""
     width: Size
     """The width of the plate along y, from y = 0. The positions of the stiffeners are measured from that edge."""
-    edges: _Edges = _Edges()
+    edges: PanelEdges = PanelEdges()
     """The supports of the four edges. Without it, all four are simply supported."""
-    tees: _Tees | None = None
+    tees: PanelTees | None = None
     """The transverse tees under the plate, which need `walls`. Without it, there are none."""
-    walls: _Walls | None = None
+    walls: PanelWalls | None = None
     """The vertical plates under the two longitudinal edges, which hold the ends of the tees. Without it, there are
     none.
     """

@@ -8,10 +8,11 @@ from collections.abc import Sequence
 
 import shapely
 
-from ..core import InputError, Table
+from ..core import InputError
 from ..core.arrays import unit_vectors
 from ..core.errors import within
 from ..core.limits import Several
+from ..core.public_table import PublicTable
 from ..core.units import Size
 from ..geometry import Girder, Material, Plate, Structure
 from ..geometry.girders.diaphragm import DiaphragmType
@@ -27,7 +28,7 @@ from .tower_section import QUADRANTS, LegOutline, Mirror, Schedule, leg_section
 _CORNER_CELL_LETTERS = ("B", "C", "E", "F", "H")
 
 
-class _Tees(Table):
+class LegTees(PublicTable):
     """`[model.tees]` of a tower leg: the transverse tees on plates D and G, which stand between the bays."""
 
     D: TransverseTee | None = None
@@ -41,7 +42,7 @@ class _Tees(Table):
         return {letter: tee for letter, tee in (("D", self.D), ("G", self.G)) if tee}
 
 
-class TowerLeg(Table):
+class TowerLeg(PublicTable):
     """`kind = "tower_leg"`: a tower leg of seven cells, with flats, transverse tees and corner diaphragms."""
 
     bays: Several
@@ -52,7 +53,7 @@ class TowerLeg(Table):
     """The main dimensions of the cross-section."""
     plates: Schedule
     """The thickness and the flat stiffeners of each of the plates A to H."""
-    tees: _Tees = _Tees()
+    tees: LegTees = LegTees()
     """The transverse tees on plates D and G. Without it, there are none."""
     diaphragm: DiaphragmType | None = None
     """The diaphragm of the corner cell at +y and +z. The other three corner cells have its mirror images. It takes no

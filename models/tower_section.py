@@ -18,8 +18,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import model_validator
 
-from ..core import InputError, Table
+from ..core import InputError
 from ..core.arrays import Floats, unit_vectors
+from ..core.public_table import PublicTable
 from ..core.table import OneOrMany
 from ..core.units import Size, SizeOrZero, Two
 from ..geometry import CrossSection
@@ -41,7 +42,7 @@ class Mirror(NamedTuple):
 QUADRANTS = {"+y+z": Mirror(1, 1), "+y-z": Mirror(1, -1), "-y+z": Mirror(-1, 1), "-y-z": Mirror(-1, -1)}
 
 
-class LegOutline(Table):
+class LegOutline(PublicTable):
     """`[model.outline]`: the main dimensions of a tower leg's cross-section."""
 
     width: Size
@@ -70,7 +71,7 @@ class LegOutline(Table):
         return self
 
 
-class _Plate(Table):
+class LegPlate(PublicTable):
     """An entry of `[model.plates]`: one plate of a tower leg, with its flat stiffeners."""
 
     thickness: Size
@@ -89,26 +90,26 @@ class _Plate(Table):
         return [*self.at, *(-place for place in self.at)]
 
 
-class Schedule(Table):
+class Schedule(PublicTable):
     """`[model.plates]`: the plates of a tower leg by their letters. A to D are the skin, and E to H lie inside."""
 
-    A: _Plate
+    A: LegPlate
     """The skin plate at the greatest and at the least z."""
-    B: _Plate
+    B: LegPlate
     """The part of each sloping skin plate that is next to plate A. It changes to plate C midway between their flats."""
-    C: _Plate
+    C: LegPlate
     """The part of each sloping skin plate that is next to plate D."""
-    D: _Plate
+    D: LegPlate
     """The skin plate at the greatest and at the least y."""
-    E: _Plate
+    E: LegPlate
     """The part of each inner plate along z that is next to plate A. It changes to plate F midway
     between their flats.
     """
-    F: _Plate
+    F: LegPlate
     """The part of each inner plate along z that is next to plates G and H."""
-    G: _Plate
+    G: LegPlate
     """The inner plate along y between the central cell and each end cell."""
-    H: _Plate
+    H: LegPlate
     """The inner plate along y that continues plate G to plate D, and closes each corner cell."""
 
     @model_validator(mode="after")
@@ -130,7 +131,7 @@ class Schedule(Table):
 class _DrawnPlate:
     """A plate of the schedule, as it lies at +y and +z. Points and directions are (y, z)."""
 
-    sizes: _Plate
+    sizes: LegPlate
     start: ArrayLike
     end: ArrayLike
     flat_points: Sequence[ArrayLike] = ()  # only the distance of each along the plate counts
@@ -201,13 +202,13 @@ def _drawn_plates(outline: LegOutline, schedule: Schedule) -> dict[str, _DrawnPl
     b_to_c = slope.at_distance((max(schedule.B.at) + min(schedule.C.at)) / 2)
     e_to_f = (inner_y, (max(schedule.F.at) + min(schedule.E.at)) / 2)
 
-    def level(sizes: _Plate, start: ArrayLike, end: ArrayLike, *, ys: Sequence[float], sign: int) -> _DrawnPlate:
+    def level(sizes: LegPlate, start: ArrayLike, end: ArrayLike, *, ys: Sequence[float], sign: int) -> _DrawnPlate:
         return _DrawnPlate(sizes, start, end, flat_points=[(y, 0) for y in ys], flat_direction=(0, sign))
 
-    def upright(sizes: _Plate, start: ArrayLike, end: ArrayLike, *, zs: Sequence[float], sign: int) -> _DrawnPlate:
+    def upright(sizes: LegPlate, start: ArrayLike, end: ArrayLike, *, zs: Sequence[float], sign: int) -> _DrawnPlate:
         return _DrawnPlate(sizes, start, end, flat_points=[(0, z) for z in zs], flat_direction=(sign, 0))
 
-    def sloping(sizes: _Plate, start: ArrayLike, end: ArrayLike) -> _DrawnPlate:
+    def sloping(sizes: LegPlate, start: ArrayLike, end: ArrayLike) -> _DrawnPlate:
         flat_points = [slope.at_distance(distance) for distance in sizes.at]
         return _DrawnPlate(sizes, start, end, flat_points=flat_points, flat_direction=slope.inward)
 

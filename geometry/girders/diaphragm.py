@@ -6,14 +6,14 @@ from typing import Annotated, Any, NamedTuple, Self
 import shapely
 from pydantic import model_validator
 
-from ...core import InputError, Table
+from ...core import InputError
 from ...core.arrays import point_as_text
 from ...core.errors import suggest, within
+from ...core.public_table import PublicTable
 from ...core.table import Names, OneOrMany
 from ...core.units import Count, Interval, Size
 from ..materials import Grade, Material
 from ..sections.cutouts import Cutout
-from ..sections.public_table import PublicTable
 from ..sections.section import BEYOND_SECTION, CLEARANCE, Section
 from .diaphragm_holes import Hole
 from .diaphragm_layout import DiaphragmLayout, DiaphragmPiece
@@ -24,7 +24,7 @@ from .openings import Opening, polygon_of, stiffener_openings
 _LEAST_ZONE_AREA = 1
 
 
-class _Zone(Table):
+class DiaphragmZone(PublicTable):
     """An entry of a diaphragm's `zones`: a part of the diaphragm plate that has another thickness.
 
     It is a tooth plate within `depth` of some of the section's plates, or a window in y and z, or what lies in both.
@@ -74,7 +74,7 @@ class _Obstacle(NamedTuple):
     shape: Any  # a shapely shape in (y, z)
 
 
-class DiaphragmType(Table):
+class DiaphragmType(PublicTable):
     """`diaphragm`: a type of diaphragm, with its cut-outs and holes. The model decides where it stands."""
 
     thickness: Size
@@ -85,7 +85,7 @@ class DiaphragmType(Table):
     """The opening where a longitudinal stiffener passes through, for the rows that have no `cutout` of their own. Give
     "none", "cope" or "free", or a table with sizes. Without it, the stiffeners are welded all round.
     """
-    zones: Annotated[tuple[_Zone, ...], OneOrMany] = ()
+    zones: Annotated[tuple[DiaphragmZone, ...], OneOrMany] = ()
     """The parts of the diaphragm plate that have another thickness. Where two zones overlap, the later one applies."""
     holes: Annotated[tuple[Hole, ...], OneOrMany] = ()
     """The holes in the diaphragm, such as manholes."""
@@ -145,7 +145,7 @@ class DiaphragmType(Table):
         return (*pieces, DiaphragmPiece(remaining, self.thickness, material))
 
 
-class Diaphragm(DiaphragmType, PublicTable):
+class Diaphragm(DiaphragmType):
     """A girder's `diaphragm`: a type of diaphragm that fills the section's closed cells, but not its troughs.
 
     It takes the keys of a study's `[model.diaphragm]`. Lengths are in mm, or are text with a unit.

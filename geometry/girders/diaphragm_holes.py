@@ -6,7 +6,8 @@ from typing import Any, Self
 import numpy as np
 from pydantic import model_validator
 
-from ...core import InputError, Table
+from ...core import InputError
+from ...core.public_table import PublicTable
 from ...core.units import Pair, Size
 from ..plates.outline import Arc, Outline
 from .diaphragm_layout import StandingStrip
@@ -15,7 +16,7 @@ from .diaphragm_layout import StandingStrip
 _RING_ANGLE = 22.5
 
 
-class Ring(Table):
+class Ring(PublicTable):
     """A hole's `ring`: a flat bar that is welded round the edge of a hole in a diaphragm."""
 
     width: Size
@@ -38,7 +39,7 @@ class Ring(Table):
         ]
 
 
-class Hole(Table):
+class Hole(PublicTable):
     """An entry of a diaphragm's `holes`: a round hole, or a manhole with rounded corners."""
 
     centre: Pair | None = None

@@ -7,15 +7,16 @@ from typing import Annotated, Any, Literal, NamedTuple, Self
 import shapely
 from pydantic import model_validator
 
-from ...core import InputError, Table
+from ...core import InputError
 from ...core.errors import within
+from ...core.public_table import PublicTable
 from ...core.table import OneOrMany
 from ...core.units import Interval, Length, Size
 from ..sections.section import BEYOND_SECTION, CLEARANCE
 from .diaphragm_layout import StandingStrip
 
 
-class Stiffeners(Table):
+class Stiffeners(PublicTable):
     """An entry of a diaphragm's `stiffeners`: equal flats that are all vertical or all horizontal."""
 
     y: Annotated[tuple[Length, ...], OneOrMany] = ()

@@ -9,12 +9,12 @@ from pydantic import model_validator
 
 from ...core import InputError, Table
 from ...core.errors import within
+from ...core.public_table import PublicTable
 from ...core.table import OneOrMany
 from ...core.units import Length, SizeOrZero
 from ...core.validation import read_table
 from ..materials import STEEL, Material
 from ..plates.plate import Plate
-from ..sections.public_table import PublicTable
 from ..sections.section import Section
 from ..sections.tables import CrossSection
 from ..structure import Prismatic, Structure

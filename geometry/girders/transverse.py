@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core import InputError, Table
+from ...core import InputError
 from ...core.arrays import Bools, Floats, unit_vectors
+from ...core.public_table import PublicTable
 from ...core.units import Flag, Size, SizeOrZero
 from ..materials import Material
 from ..meshing.mesh import Mesh
@@ -34,7 +35,7 @@ def is_steel(mesh: Mesh) -> Bools:
     return is_steel_by_part[mesh.part]
 
 
-class TeeSizes(Table):
+class TeeSizes(PublicTable):
     """The sizes of a transverse stiffener's `tee`: its web and its flange."""
 
     web_depth: Size

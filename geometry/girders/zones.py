@@ -6,9 +6,10 @@ from typing import Annotated, Any, NamedTuple, Self
 import numpy as np
 from pydantic import Field, ValidatorFunctionWrapHandler, WrapValidator, model_validator
 
-from ...core import InputError, Table
+from ...core import InputError
 from ...core.arrays import Floats
 from ...core.errors import suggest
+from ...core.public_table import PublicTable
 from ...core.table import Names, ShortForm
 from ...core.units import Count, Length, Pair, Size
 from ..materials import Grade
@@ -55,7 +56,7 @@ _Origin = Annotated[
 ]
 
 
-class Zone(Table):
+class Zone(PublicTable):
     """An entry of `zones`: a part of some plates or stiffeners with another thickness, such as an insert plate.
 
     The mid-planes do not move, so a step in thickness has no eccentricity.

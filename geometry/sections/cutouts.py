@@ -9,8 +9,9 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from pydantic import model_validator
 
-from ...core import InputError, Table
+from ...core import InputError
 from ...core.arrays import Floats, unit_vectors
+from ...core.public_table import PublicTable
 from ...core.units import Size
 from ..plates.outline import Outline
 from .stiffeners import Stiffener, Trough, in_space
@@ -28,7 +29,7 @@ class _Corner(NamedTuple):
     radius: float
 
 
-class Cutout(Table):
+class Cutout(PublicTable):
     """`cutout`: the opening in a diaphragm where a longitudinal stiffener passes through.
 
     `cutout = "cope"` is short for `cutout = { kind = "cope" }`. The default sizes are assumed, and are not from a code.

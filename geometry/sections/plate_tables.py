@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from ...core import Table
+from ...core.public_table import PublicTable
 from ...core.table import Name, OneOrMany, OrName
 from ...core.units import Pair, Size
 from ..materials import Grade
@@ -11,7 +11,7 @@ from .rows import Row
 PointOrName = Annotated[Pair, OrName]
 
 
-class Stiffened(Table):
+class Stiffened(PublicTable):
     """A cross girder's `top`, `web` or `bottom`: a plate with its rows of stiffeners."""
 
     thickness: Size

@@ -10,6 +10,7 @@ from pydantic import model_validator
 from ...core import InputError, Table
 from ...core.arrays import Floats, unit_vectors
 from ...core.limits import Several
+from ...core.public_table import PublicTable
 from ...core.table import Name, OneOrMany, by_kind
 from ...core.units import Interval, Length, Size
 from ..materials import Grade
@@ -19,7 +20,7 @@ from .section import PlacedStiffener, Wall
 from .stiffeners import AngleBar, Flat, Tee, Trough
 
 
-class _Row(Table):
+class _Row(PublicTable):
     """Where stiffeners stand, by distance along their plate from its start."""
 
     name: Name | None = None
@@ -85,25 +86,25 @@ class _Row(Table):
         return start <= station <= end
 
 
-class _Troughs(Trough, _Row):
+class TroughRow(Trough, _Row):
     """An entry of `stiffeners` with `kind = "trough"`: a row of closed trapezoidal stiffeners."""
 
 
-class _Flats(Flat, _Row):
+class FlatRow(Flat, _Row):
     """An entry of `stiffeners` with `kind = "flat"`: a row of flat stiffeners."""
 
 
-class _Tees(Tee, _Row):
+class TeeRow(Tee, _Row):
     """An entry of `stiffeners` with `kind = "tee"`: a row of tee stiffeners."""
 
 
-class _Angles(AngleBar, _Row):
+class AngleRow(AngleBar, _Row):
     """An entry of `stiffeners` with `kind = "angle"`: a row of angle stiffeners."""
 
 
-_TABLE_BY_KIND: dict[str, type[Table]] = {"trough": _Troughs, "flat": _Flats, "tee": _Tees, "angle": _Angles}
+_TABLE_BY_KIND: dict[str, type[Table]] = {"trough": TroughRow, "flat": FlatRow, "tee": TeeRow, "angle": AngleRow}
 _KIND_BY_TABLE = {table: kind for kind, table in _TABLE_BY_KIND.items()}
-Row = Annotated[_Troughs | _Flats | _Tees | _Angles, by_kind(_TABLE_BY_KIND)]
+Row = Annotated[TroughRow | FlatRow | TeeRow | AngleRow, by_kind(_TABLE_BY_KIND)]
 
 
 def row_name(row: Row, plate_name: str) -> str:

@@ -13,8 +13,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import model_validator
 
-from ...core import InputError, Table
+from ...core import InputError
 from ...core.arrays import Floats
+from ...core.public_table import PublicTable
 from ...core.units import Size, SizeOrZero
 from ..plates.outline import Arc, fillet
 
@@ -45,7 +46,7 @@ def in_space(points: ArrayLike) -> Floats:
     return np.pad(np.asarray(points, dtype=float), ((0, 0), (0, 1)))
 
 
-class Trough(Table):
+class Trough(PublicTable):
     """The shape of a closed trapezoidal stiffener."""
 
     top_width: Size
@@ -119,7 +120,7 @@ class Trough(Table):
         return np.vstack([root, bend])[:, :2]
 
 
-class Flat(Table):
+class Flat(PublicTable):
     """The shape of a flat stiffener. A tee and an angle add a flange to it."""
 
     depth: Size

@@ -9,12 +9,12 @@ from pydantic import Field
 
 from ...core.arrays import Floats
 from ...core.errors import within
+from ...core.public_table import PublicTable
 from ...core.table import NamedOnce
 from ...core.units import Length, Pair, Size, Slope
 from ..materials import Material
 from .mid_lines import MidLine, SharpSection, sharp_section
 from .plate_tables import SectionPlate
-from .public_table import PublicTable
 from .rows import place_stiffener, row_name
 from .section import PlacedStiffener, Section, Wall
 from .skin import skin_walls

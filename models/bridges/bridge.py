@@ -7,7 +7,8 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from ...core import InputError, Table
+from ...core import InputError
+from ...core.public_table import PublicTable
 from ...core.table import NamedOnce, Names, OneOrMany
 from ...core.units import Length, SizeOrZero
 from ...geometry import Material, Structure
@@ -33,7 +34,7 @@ _MANY_SPANS = 20
 _MOST_ELEMENTS = 200_000
 
 
-class BridgeTable(Table):
+class BridgeTable(PublicTable):
     """The keys that all whole bridges share. A bridge's `build` sketches the deck, adds to it, and finishes it."""
 
     girder: Annotated[tuple[GirderLine, ...], OneOrMany, Field(min_length=1), NamedOnce]

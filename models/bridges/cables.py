@@ -6,7 +6,8 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from ...core import InputError, Table
+from ...core import InputError
+from ...core.public_table import PublicTable
 from ...core.table import OneOrMany
 from ...core.units import Length, Strength
 from ...geometry.beams import BeamSection
@@ -19,7 +20,7 @@ from .profiles import Weight
 Planes = Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1, max_length=2)]
 
 
-class Cable(Table):
+class Cable(PublicTable):
     """What all cables have. An area is that of the steel alone."""
 
     youngs_modulus: Strength = 200000.0

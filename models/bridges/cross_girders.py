@@ -9,9 +9,10 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from ...core import InputError, Table
+from ...core import InputError
 from ...core.arrays import Floats
 from ...core.errors import within
+from ...core.public_table import PublicTable
 from ...core.table import Name, OneOrMany
 from ...core.units import Length, Pair, Size
 from ...geometry import Material
@@ -31,7 +32,7 @@ _SHORTEST_ELEMENT = 100
 _OVERREACH = 1
 
 
-class CrossLine(Table):
+class CrossLine(PublicTable):
     """`[model.cross_girder]` of a whole bridge: the cross girders as beams, which are all alike."""
 
     at: Annotated[tuple[Length, ...], OneOrMany] = ()

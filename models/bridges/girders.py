@@ -9,9 +9,10 @@ import numpy as np
 import shapely
 from pydantic import Field, model_validator
 
-from ...core import InputError, Table
+from ...core import InputError
 from ...core.arrays import Floats, Point
 from ...core.errors import within
+from ...core.public_table import PublicTable
 from ...core.table import Name, OneOrMany
 from ...core.units import Interval, Length
 from ...geometry import Diaphragm, Material
@@ -33,7 +34,7 @@ _FARTHEST_FIBRE = 50
 _DECK_OVERLAP = 1
 
 
-class _Stretch(BeamShape):
+class GirderStretch(BeamShape):
     """An entry of a girder's `stretch`: a length in which the keys that are given replace the girder's own.
 
     A stretch with its own `section` takes neither the `properties` nor the `fibres` of the girder.
@@ -45,7 +46,7 @@ class _Stretch(BeamShape):
     """
 
 
-class Joint(Table):
+class Joint(PublicTable):
     """An entry of a girder's `joint`: a hinge or an expansion joint, which releases some section forces."""
 
     at: Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1)]
@@ -79,7 +80,7 @@ class GirderLine(BeamShape):
     """The least and the greatest y on which traffic and other loads from above can stand, measured from the girder's
     `y`. Without it, the section's uppermost level plates are the deck, and a girder with no section has no deck.
     """
-    stretch: Annotated[tuple[_Stretch, ...], OneOrMany] = ()
+    stretch: Annotated[tuple[GirderStretch, ...], OneOrMany] = ()
     """The lengths of the girder that have another section, other properties, another weight or another material."""
     joint: Annotated[tuple[Joint, ...], OneOrMany] = ()
     """The hinges and expansion joints in the girder."""

@@ -6,8 +6,9 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import AfterValidator, Field
 
-from ...core import InputError, Table
+from ...core import InputError
 from ...core.arrays import Floats, Point, as_point
+from ...core.public_table import PublicTable
 from ...core.table import Name
 from ...core.units import LineForce, Pair
 from ...geometry import CrossSection, Material
@@ -37,7 +38,7 @@ BeamProperties = Annotated[BeamSection, AfterValidator(_in_millimetres)]
 Weight = Annotated[LineForce, Field(ge=0)]
 
 
-class BeamShape(Table):
+class BeamShape(PublicTable):
     """What a member is like over some length of it."""
 
     section: CrossSection | None = None

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...core import InputError, Table
+from ...core import InputError
 from ...core.arrays import Bools, Floats, as_point
 from ...core.limits import Several
+from ...core.public_table import PublicTable
 from ...core.units import Length, SizeOrZero
 from ...geometry import Material, Outline, Plate, Structure
 from ...geometry.girders.zones import Stretch
@@ -34,7 +35,7 @@ class EmbeddedShells:
     couplings: tuple[ShellCoupling, ...]  # they tie the skeleton's nodes to the plates
 
 
-class ShellStretch(Table):
+class ShellStretch(PublicTable):
     """`[model.shells]`: a length of a whole bridge in which every girder and cross girder is made of shells."""
 
     start: Length

@@ -7,10 +7,11 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from ...core import InputError, Table
+from ...core import InputError
 from ...core.arrays import Floats
 from ...core.errors import within
 from ...core.limits import Several
+from ...core.public_table import PublicTable
 from ...core.table import Name, NamedOnce, OneOrMany
 from ...core.units import Area, Flag, Force, Length, Size, SizeOrZero
 from ...geometry import Structure
@@ -26,7 +27,7 @@ _LEAST_REACH = 1000
 _LEAST_RISE = 100
 
 
-class _Fan(Table):
+class Fan(PublicTable):
     """An entry of a tower's `fan`: the stays on one side of the tower, numbered outwards from it."""
 
     name: Name
@@ -83,16 +84,16 @@ class _Fan(Table):
         return (self.height + self.rise * np.arange(self.count)).tolist()
 
 
-class _Pylon(Tower):
+class Pylon(Tower):
     """`[[model.tower]]` of a cable-stayed bridge: a tower with a leg in each plane of stays, and its fans."""
 
     x: Length
     """The x of the tower. The tower is not joined to the deck."""
-    fan: Annotated[tuple[_Fan, ...], OneOrMany, Field(min_length=1), NamedOnce]
+    fan: Annotated[tuple[Fan, ...], OneOrMany, Field(min_length=1), NamedOnce]
     """The fans of stays that hang from the tower. The highest stay sets the top of the tower."""
 
 
-class _Stays(Cable):
+class Stays(Cable):
     """`[model.stays]`: the properties that all stays of a cable-stayed bridge share."""
 
     y: Planes = (0.0,)
@@ -127,9 +128,9 @@ class CableStayedBridge(BridgeTable):
     """The x of each pier between the ends of the deck. Each pier has a bearing. The deck has no bearing at a tower
     unless a pier is given there.
     """
-    stays: _Stays = _Stays()
+    stays: Stays = Stays()
     """The planes of the stays, and the properties that all stays share."""
-    tower: Annotated[tuple[_Pylon, ...], OneOrMany, Field(min_length=1, max_length=20)]
+    tower: Annotated[tuple[Pylon, ...], OneOrMany, Field(min_length=1, max_length=20)]
     """The towers, each with its fans of stays."""
 
     def build(self) -> Structure:
@@ -176,7 +177,7 @@ class CableStayedBridge(BridgeTable):
     def _add_fan(
         self,
         deck: Deck,
-        fan: _Fan,
+        fan: Fan,
         *,
         key: str,
         tower_x: float,

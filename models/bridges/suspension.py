@@ -7,10 +7,11 @@ from typing import Annotated, NamedTuple, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from ...core import InputError, Table
+from ...core import InputError
 from ...core.arrays import Floats, Ints
 from ...core.errors import within
 from ...core.limits import refuse_beyond
+from ...core.public_table import PublicTable
 from ...core.table import OneOrMany
 from ...core.units import Area, Length, Pair, Two
 from ...geometry import Structure
@@ -28,7 +29,7 @@ _SHORTEST_HANGER = 100.0  # mm
 _SHORTEST_BACK_STAY = 1000  # mm in plan
 
 
-class _MainCable(Cable):
+class MainCable(Cable):
     """`[model.cable]`: the main cables of a suspension bridge."""
 
     y: Planes = (0.0,)
@@ -43,7 +44,7 @@ class _MainCable(Cable):
     """The global z of the cable at mid-span, under the dead load."""
 
 
-class _BackStays(Table):
+class BackStays(PublicTable):
     """`[model.back_stays]`: the cables from the tops of a suspension bridge's towers to the ground anchors."""
 
     anchors: Annotated[tuple[Pair, Pair], Two]
@@ -52,7 +53,7 @@ class _BackStays(Table):
     """The steel area of a back-stay in each plane. Without it, the back-stays have the main cable's area."""
 
 
-class _Hangers(Cable):
+class Hangers(Cable):
     """`[model.hangers]`: the vertical cables that carry the deck of a suspension bridge."""
 
     area: Area
@@ -161,15 +162,15 @@ class SuspensionBridge(BridgeTable):
     """The length of the main span between the towers. Its middle is at x = 0."""
     side_spans: Annotated[tuple[_SideSpan, _SideSpan], Two] = (0.0, 0.0)
     """The lengths of deck beyond the tower at -x and beyond the tower at +x. Side spans need `back_stays`."""
-    cable: _MainCable
+    cable: MainCable
     """The main cables, with their sag, their area and their planes."""
-    hangers: _Hangers
+    hangers: Hangers
     """The vertical hangers, which carry the deck from the main cables."""
     tower: Tower | None = None
     """The two towers, which are alike. Give it with `back_stays`. Without both, the main cables are fixed at the ends
     of the main span.
     """
-    back_stays: _BackStays | None = None
+    back_stays: BackStays | None = None
     """The cables from the towers to the anchors. Give it with `tower`."""
 
     @model_validator(mode="after")

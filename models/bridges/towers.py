@@ -8,8 +8,9 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import model_validator
 
-from ...core import InputError, Table
+from ...core import InputError
 from ...core.arrays import Floats
+from ...core.public_table import PublicTable
 from ...core.table import Name, OneOrMany
 from ...core.units import Length, Pair
 from ...geometry import Material
@@ -32,7 +33,7 @@ _POWERS = np.array([2, 4, 4, 4, 2, 2])
 _NO_SHEAR_STRAIN = 1e30
 
 
-class Tower(Table):
+class Tower(PublicTable):
     """`[model.tower]` of a suspension bridge: a tower with a leg in each plane of cables, fixed at its base."""
 
     base: Length

@@ -12,6 +12,7 @@ from pydantic import BeforeValidator
 from ...core import InputError, Table, within
 from ...core.keys import flattened
 from ...core.nesting import refuse_unbounded
+from ...core.public_table import plain
 from ...core.units import Count
 from .row_files import changes_by_row, read_row_file
 from .value_lists import MOST_RUNS, TOO_MANY_RUNS, parse_values
@@ -30,19 +31,17 @@ def _lists_by_dotted_key(given: Any) -> dict[str, list[Any]]:
 def _checked_values(given: Any, key: str) -> list[Any]:
     if isinstance(given, str | Mapping) or not isinstance(given, Iterable):
         raise InputError(f"must be a list of values, not {given!r}", key)
-    values = [_without_numpy(value) for value in _bounded_list(given, key)]
+    values = _plain_values(_bounded_list(given, key), key)
     if not values:
         raise InputError("must have at least one value", key)
     if any(isinstance(value, float) and not math.isfinite(value) for value in values):
         raise InputError("must have finite values", key)
-    refuse_unbounded(values, key)
     return values
 
 
-def _without_numpy(value: Any) -> Any:
-    if hasattr(value, "tolist"):
-        return value.tolist()
-    return value
+def _plain_values(values: list[Any], key: str) -> list[Any]:
+    with within(key):
+        return plain(values)
 
 
 def _bounded_list(values: Iterable[Any], key: str) -> list[Any]:
@@ -107,7 +106,7 @@ def runs_of(
     else:
         row_changes = _listed_rows(rows)
         _refuse_too_many_runs(len(row_changes) * _combination_count(vary), most)
-        refuse_unbounded(row_changes, "rows")
+        row_changes = _plain_values(row_changes, "rows")
         warnings = ()
     _refuse_keys_given_twice(row_changes, vary)
 

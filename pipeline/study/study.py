@@ -11,8 +11,9 @@ from typing import Any
 from ...core import InputError, suggest, within
 from ...core.keys import assign
 from ...core.limits import Limits, limited_by
-from ...core.nesting import parse_toml, refuse_unbounded
+from ...core.nesting import parse_toml
 from ...core.plugins import using_plugins
+from ...core.public_table import plain
 from ...core.table import refuse_unknown
 from ...core.text import read_text
 from ...geometry import Model
@@ -229,12 +230,10 @@ def _text_of(source: str | PathLike[str]) -> tuple[str, list[str]]:
 
 
 def _changed_copy(data: Mapping[str, Any], changes: Mapping[str, Any] | None) -> dict[str, Any]:
-    refuse_unbounded(data)
-    refuse_unbounded(changes)
-    tables = deepcopy(dict(data))
+    tables = plain(dict(data))
     if changes:
-        for key, value in changes.items():
-            assign(tables, key, deepcopy(value))
+        for key, value in plain(changes).items():
+            assign(tables, key, value)
     return tables
 
 
