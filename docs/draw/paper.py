@@ -95,8 +95,13 @@ class Paper:
         """Write NAME.svg. Its texts stay text, and the same drawing always gives the same file."""
         file = folder / f"{self.name}.svg"
         metadata = {"Date": None, "Creator": "python docs/draw", "Keywords": list(self.tables)}
-        fonts = {"font.sans-serif": ["DejaVu Sans", "Arial"], "font.monospace": ["DejaVu Sans Mono", "Menlo"]}
-        with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": self.name, **fonts}):
+        settings: Any = {
+            "svg.fonttype": "none",
+            "svg.hashsalt": self.name,
+            "font.sans-serif": ["DejaVu Sans", "Arial"],
+            "font.monospace": ["DejaVu Sans Mono", "Menlo"],
+        }
+        with matplotlib.rc_context(settings):
             self.figure.savefig(file, metadata=metadata)
         # Two decimals of a point are enough, and they hide the rounding noise of one machine from another.
         text = re.sub(r"(\d\.\d\d)\d+", r"\1", file.read_text(encoding="utf-8"))
@@ -124,5 +129,5 @@ def _outline_of(text: Text) -> Any:
     """The rectangle that a text covers, as a shapely polygon. It is shrunk, so that two lines may touch."""
     patch = text.get_bbox_patch()
     assert patch
-    corners = patch.get_transform().transform(patch.get_path().vertices[:4])
+    corners = patch.get_transform().transform(np.asarray(patch.get_path().vertices)[:4])
     return shapely.Polygon(corners).buffer(-1.5)

@@ -54,7 +54,7 @@ def drawing_hot_spot_toes() -> Paper:
         if index == 0:
             view.label((52, 0, 20), "*gusset*", (-25, 40))
             view.label((85, -26, 0), "*plate*", (5, -25))
-    view.triad((300, 240), pixels=26)
+            view.triad((300, 240), pixels=26)
     return paper
 
 

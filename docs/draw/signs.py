@@ -58,7 +58,8 @@ def drawing_section_forces() -> Paper:
         draw_plates(view, structure.plates, lambda _: PALE)
         _draw_actions(view, np.array([_LENGTH, 0, 0]), end_actions("end", axes))
         paper.text((left + 160, 372), f'`axes = "{axes}"`')
-    view.triad((60, 55))
+        if index == 0:
+            view.triad((60, 55))
     paper.text((450, 16), "Moments are green double arrows. Each is drawn to turn by the right hand.")
     return paper
 
