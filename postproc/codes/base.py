@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...core import InputError, NotChecked, Step
+from ...core import CodeSource, InputError, NotChecked, Step
 from ...core.arrays import Floats
 
 # A detail category is a strength in MPa, such as 71, or a name that starts with a letter, such as "D".
@@ -43,6 +43,12 @@ JOINT_CLASSES = (
 )
 
 
+def refuse_bad_sources(sources: object, key: str) -> None:
+    """Refuse, at `key`, anything that a plug-in gives in place of a list or a tuple of `CodeSource` records."""
+    if not isinstance(sources, list | tuple) or not all(isinstance(source, CodeSource) for source in sources):
+        raise InputError(f"must be a list of CodeSource records, not {sources!r}", key)
+
+
 @dataclass(frozen=True)
 class FatigueCurve:
     """An S-N curve: two straight lines on logarithmic scales, which meet at a knee and may end at a cut-off.
@@ -56,6 +62,7 @@ class FatigueCurve:
         cut_off_cycles: The number of cycles at the cut-off. A smaller range does no damage. By default there is none.
         fatigue_limit: In MPa. The life is unlimited if no range exceeds it. It is 0 if the curve has no such limit.
             It has no part in a damage sum.
+        sources: The code's edition, and the document that confirms the curve. Each check on the curve states them.
     """
 
     category: float
@@ -66,8 +73,10 @@ class FatigueCurve:
     knee_cycles: float = _NOT_GIVEN
     cut_off_cycles: float = math.inf
     fatigue_limit: float = 0.0
+    sources: Sequence[CodeSource] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
+        refuse_bad_sources(self.sources, "sources")
         if not 0 < self.category < math.inf:
             raise InputError(f"must be a positive stress, not {self.category}", "category")
         if np.shape(self.slopes) != (2,) or not all(0 < slope < math.inf for slope in self.slopes):
@@ -180,6 +189,11 @@ class DesignCode(Protocol):
     """A design code for fatigue. It is a class that takes no arguments, in the entry-point group `boxgirder.codes`.
 
     Its entry point's name is the value of `code` in `[[detail]]`, `[weld_scan]` and `[traffic]`.
+
+    It may have two more methods, which return the `CodeSource` records that a check then states:
+
+    - `load_sources(name)`, for the load model or the train of that name.
+    - `joint_sources(joint, stress)`, for the category that `joint_categories` gives to that stress.
     """
 
     @property

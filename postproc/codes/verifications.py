@@ -74,7 +74,7 @@ def verify_unlimited_life(
         Step("Factored range", factored, "MPa", f"γFf γMf Δ{curve.symbol} = {factors.formula} × {stress_range:.2f}"),
         Step("Utilisation", utilisation, "", f"over the fatigue limit: {factored:.2f} / {curve.fatigue_limit:.2f}"),
     )
-    return Check(name, clause, utilisation, steps)
+    return Check(name, clause, utilisation, steps, sources=tuple(curve.sources))
 
 
 def verify_damage(
@@ -121,7 +121,14 @@ def verify_damage(
         notes.append(
             f"a factored range of {largest:.0f} MPa lies above the curve's start at {_FEWEST_CYCLES:.0f} cycles"
         )
-    return Check(name=name, clause=clause, utilisation=damage / limit, steps=steps, notes=tuple(notes))
+    return Check(
+        name=name,
+        clause=clause,
+        utilisation=damage / limit,
+        steps=steps,
+        notes=tuple(notes),
+        sources=tuple(curve.sources),
+    )
 
 
 @dataclass(frozen=True, eq=False)

@@ -70,6 +70,7 @@ class PlannedDetail:
         strength_steps: The lines of working that lead to the curve.
         compression: The share of compression that counts in a range. It is 1 at a weld.
         sources: Where its stress under traffic comes from. Their stresses are added.
+        hot_spot_rules: The names of the rules by which its hot-spot stresses are extrapolated.
         probe_names: The probes that those sources read.
         spectra: Its other cycles.
         wind: Its record of buffeting, if it has one.
@@ -95,6 +96,7 @@ class PlannedDetail:
     plates: PlatesRead
     is_on_part_of_bridge: bool
     stress_left_out: Sequence[NotChecked]
+    hot_spot_rules: Sequence[str] = ()
     checks_unlimited_life: bool = False
     sums_traffic_damage: bool = False
     warnings: Sequence[str] = ()

@@ -5,22 +5,24 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...core import InputError
+from ...core import CodeSource, InputError
 from ...core.arrays import Bools, Floats, Ints
 from ...core.errors import suggest
 from ...geometry import Mesh
 from ..codes import DesignCode, FatigueCurve, Joint
 from ..codes.base import WELD_STRESSES, Category
 from ..codes.lookup import curve_of, refuse_unknown_category, weakest_category
+from ..codes.sources import joint_sources
 from .toes import Toes
 
 
 @dataclass(frozen=True)
 class Rating:
-    """A category as the code calls it, with its curve."""
+    """A category as the code calls it, with its curve. `sources` is empty if the study gives the category."""
 
     category: Category
     curve: FatigueCurve
+    sources: Sequence[CodeSource] = ()
 
     @classmethod
     def of(cls, code: DesignCode, category: Category, stress: str) -> "Rating":
@@ -127,7 +129,7 @@ def _ratings_of(joint: Joint, code: DesignCode) -> dict[str, Rating]:
             if stress not in WELD_STRESSES:
                 raise InputError(f"is not a stress at a weld; {suggest(stress, WELD_STRESSES)}")
             refuse_unknown_category(code, category)
-            ratings[stress] = Rating.of(code, category, stress)
+            ratings[stress] = replace(Rating.of(code, category, stress), sources=joint_sources(code, joint, stress))
         except InputError as error:
             raise InputError(f"its category for '{stress}' at a {joint.kind}: {error.message}", "code") from None
     return ratings

@@ -1,17 +1,18 @@
 """The worst points of a scan, as the probes and details of a study that is meshed and solved again."""
 
-from typing import Any, TypeAlias
+from collections.abc import Sequence
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ...core import InputError
+from ...core import CodeSource, InputError
 from ...core.arrays import as_point
 from ...core.validation import read_table
 from ...geometry import Structure
-from ..codes.base import Category
 from ..probes.kinds import locate_probe
 from ..probes.tables import Probe
-from .categories import default_ratings
+from .categories import Rating, default_ratings
+from .code_sources import category_sources
 from .scan import Scan, ScanPoint
 from .tables import ScanTable
 from .toes import ACROSS, ALONG, DIRECT_STRESSES, EDGE_ENDS, FACES, FREE_EDGES, SHEAR, WELD_ENDS
@@ -21,6 +22,13 @@ StudyKeys: TypeAlias = dict[str, Any]
 
 # In mm either way from the scan's worst point. An edge's peak stress is looked for within this.
 _EDGE_SEARCH_DISTANCE = 100.0
+
+
+class RefinedStudy(NamedTuple):
+    """The changes to the study by dotted key, and the sources of each detail's category by the detail's name."""
+
+    changes: StudyKeys
+    sources_by_detail: dict[str, Sequence[CodeSource]]
 
 
 def direct_detail_name(rank: int) -> str:
@@ -33,7 +41,7 @@ def shear_detail_name(rank: int) -> str:
     return f"weld {rank}, shear"
 
 
-def refined_study_changes(scan: Scan, table: ScanTable, structure: Structure, *, as_points: bool) -> StudyKeys:
+def refined_study(scan: Scan, table: ScanTable, structure: Structure, *, as_points: bool) -> RefinedStudy:
     """The changes, by dotted key, that make a study check the scan's worst places on a finer mesh.
 
     Each place gets a probe and a detail for its direct stress. Where shear matters too, it gets a second probe and
@@ -48,7 +56,7 @@ def refined_study_changes(scan: Scan, table: ScanTable, structure: Structure, *,
     writer = _TableWriter(scan, table, structure, as_points)
     for rank, point in enumerate(scan.worst_points[: table.refine], 1):
         writer.add_place(rank, point)
-    return {
+    changes = {
         "probe": writer.probes,
         "detail": writer.details,
         "mesh.refine": True,
@@ -56,6 +64,7 @@ def refined_study_changes(scan: Scan, table: ScanTable, structure: Structure, *,
         # The scan counts every cycle, and the second run must count no fewer.
         "traffic.counting": "rainflow",
     }
+    return RefinedStudy(changes, writer.sources_by_detail)
 
 
 class _TableWriter:
@@ -68,6 +77,7 @@ class _TableWriter:
         self._as_points = as_points
         self.probes: list[StudyKeys] = []
         self.details: list[StudyKeys] = []
+        self.sources_by_detail: dict[str, Sequence[CodeSource]] = {}
 
     def add_place(self, rank: int, point: ScanPoint) -> None:
         scan = self._scan
@@ -88,9 +98,13 @@ class _TableWriter:
     def _add_probe_and_detail(self, name: str, point: ScanPoint, component: int) -> StudyKeys:
         """Returns the detail, so that more keys can be put in it."""
         probe = self._best_probe(name, point, component)
+        rating = _rating(self._scan, point.toe, component, is_hot_spot="weld" in probe)
+        if rating:
+            self.sources_by_detail[name] = category_sources(rating, self._scan, self._table)
         detail = {
             "name": name,
-            "category": _category(self._scan, point.toe, component, is_hot_spot="weld" in probe),
+            # An infinite strength is refused, and the place is then reported as not refined.
+            "category": rating.category if rating else np.inf,
             "code": self._table.code,
             "gamma_mf": self._table.gamma_mf,
             "gamma_ff": self._table.gamma_ff,
@@ -180,7 +194,7 @@ class _TableWriter:
         return True
 
 
-def _category(scan: Scan, toe: int, component: int, *, is_hot_spot: bool) -> Category:
+def _rating(scan: Scan, toe: int, component: int, *, is_hot_spot: bool) -> Rating | None:
     """The study's own category, or else the code's for the kind of stress that the probe reads."""
     if scan.is_overridden[toe]:
         rating = scan.ratings.at(toe, component)
@@ -194,5 +208,4 @@ def _category(scan: Scan, toe: int, component: int, *, is_hot_spot: bool) -> Cat
             tapered=scan.is_tapered[this_toe],
         )
         rating = ratings.at(0, component)
-    # An infinite strength is refused, and the place is then reported as not refined.
-    return rating.category if rating else np.inf
+    return rating

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ...core import Check, InputError
@@ -10,8 +10,9 @@ from ...geometry import Structure
 from ..stage.blocks import Chapter
 from ..stage.interface import Analysis, Rerun
 from ..stage.places import CheckedPlace
+from .code_sources import with_scan_categories
 from .places import Refined
-from .refined_study import direct_detail_name, refined_study_changes, shear_detail_name
+from .refined_study import direct_detail_name, refined_study, shear_detail_name
 from .scan import Scan
 from .tables import ScanTable
 
@@ -52,9 +53,12 @@ def refine_worst_places(scan: Scan, table: ScanTable, structure: Structure, anal
     if not table.refine:
         return SecondRun()
 
+    sources_by_detail = {}
+
     def run_again(as_points: bool) -> Rerun:
-        changes = refined_study_changes(scan, table, structure, as_points=as_points)
-        return analysis.run_again(("design", "traffic"), changes)
+        study = refined_study(scan, table, structure, as_points=as_points)
+        sources_by_detail.update(study.sources_by_detail)
+        return analysis.run_again(("design", "traffic"), study.changes)
 
     rerun = None
     warnings = []
@@ -69,7 +73,9 @@ def refine_worst_places(scan: Scan, table: ScanTable, structure: Structure, anal
             rerun = run_again(as_points=True)
         except InputError as error:
             return SecondRun(warnings=[f"the scan's worst places could not be refined: {error}"])
-    return _taken_from(rerun, place_count=min(table.refine, len(scan.worst_points)), earlier_warnings=warnings)
+    second_run = _taken_from(rerun, place_count=min(table.refine, len(scan.worst_points)), earlier_warnings=warnings)
+    checks, chapters = with_scan_categories(second_run.checks, second_run.chapters, sources_by_detail)
+    return replace(second_run, checks=checks, chapters=chapters)
 
 
 def _taken_from(rerun: Rerun, place_count: int, earlier_warnings: Sequence[str]) -> SecondRun:

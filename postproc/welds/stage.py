@@ -67,7 +67,7 @@ class WeldScan(DrivesTraffic):
             places[index] = replace(places[index], refined=refined)
         refined_count = len(second_run.places)
         listed_count = max(LISTED_LINES, table.refine)
-        screened = screening_checks(scan, table, refined_count)
+        screened = screening_checks(scan, table, data.traffic.fleet, refined_count)
         fields = node_fields(scan)
         return Findings(
             results={"weld_scan": scan_results(scan, places, listed_count)},

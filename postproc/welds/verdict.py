@@ -6,12 +6,15 @@ from ...core import Check, Step
 from ...core.arrays import point_as_text
 from ..codes import DesignCode
 from ..codes.lookup import weakest_category
+from ..codes.sources import with_sources
+from ..traffic.fleet import Fleet
+from .code_sources import screening_sources
 from .places import Place, place_at
 from .scan import Scan
 from .tables import ScanTable
 
 
-def screening_checks(scan: Scan, table: ScanTable, refined_count: int) -> list[Check]:
+def screening_checks(scan: Scan, table: ScanTable, fleet: Fleet, refined_count: int) -> list[Check]:
     """The check of the worst point that was not refined, so that the verdict covers all the others.
 
     The list is empty if every point was refined.
@@ -28,7 +31,8 @@ def screening_checks(scan: Scan, table: ScanTable, refined_count: int) -> list[C
         Step("Damage", place.damage),
         Step("Utilisation", place.utilisation, "", f"on the scan's own mesh: of {criteria}"),
     )
-    return [Check("the worst weld point that was only scanned", scan.code.clauses.standard, place.utilisation, steps)]
+    check = Check("the worst weld point that was only scanned", scan.code.clauses.standard, place.utilisation, steps)
+    return [with_sources(check, screening_sources(scan, point, table, fleet))]
 
 
 def scan_warnings(places: Sequence[Place], code: DesignCode) -> list[str]:

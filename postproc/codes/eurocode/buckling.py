@@ -79,7 +79,7 @@ def plate_slenderness(width: Any, thickness: Any, coefficient: Any, fy: Any, mod
 def internal_reduction(slenderness: Any, ratio: Any = 1.0) -> Floats:
     """The reduction factor ρ of an internal compression element: EN 1993-1-5:2006 (4.2).
 
-    The slenderness up to which ρ is 1 is that of the corrigendum of 2009, as it is recalled.
+    The slenderness up to which ρ is 1 is that of the corrigendum of 2009. The eurocodedesign library has the same.
 
     Args:
         slenderness: The plate slenderness λp.

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
-from ....core import InputError, Step
+from ....core import CodeSource, InputError, Step
 from ....core.errors import suggest
 from ..base import CurveKind
+from . import sources
 from .data_files import data_file
 from .sn_curves import CATEGORIES, SNCurve
 
@@ -20,6 +21,9 @@ _BEST_GROUND = 112
 SIZE_EFFECT_FROM = 25.0
 # MPa. The highest category that a weld's root has: 36* may be raised by one category.
 BEST_ROOT = 40
+# The `source` of an entry that no document confirms.
+_RECALLED = "recalled"
+_CODE_BY_CURVE = {"stay": sources.EN_1993_1_11, "stud": sources.EN_1994_2}
 
 
 @dataclass(frozen=True)
@@ -55,7 +59,7 @@ class Entry:
     Attributes:
         title: What the detail is.
         rows: Each has a `category` in MPa, and the largest dimensions that it holds for.
-        source: Where the entry was taken from.
+        source: The document that confirms its category, or "recalled".
         curve: The kind of its S-N curve.
         welded: It has a weld, so compression counts in full.
         size: It has the size effect.
@@ -77,6 +81,11 @@ class Entry:
     root: bool = False
     eccentric: bool = False
     own_thickness: bool = False
+
+    def code_source(self, name: str) -> CodeSource:
+        """The source of the category of this entry, whose `name` in the catalogue is such as "8.4/8"."""
+        code = _CODE_BY_CURVE.get(self.curve, sources.EN_1993_1_9)
+        return CodeSource(code, f"Category of detail {name}", "" if self.source == _RECALLED else self.source)
 
     def category(self, dimensions: Dimensions) -> float:
         """The category in MPa of the first row whose limits the dimensions do not exceed.
@@ -136,7 +145,12 @@ def detail_curve(
     entry = entry_of(detail)
     tabulated = entry.category(Dimensions(length, thickness, angle, other_thickness))
     adjusted = adjusted_category(tabulated, entry, ground=ground, size_effect=entry.size, thickness=thickness)
-    return SNCurve(adjusted.category, entry.curve)
+    category_sources = [entry.code_source(detail)]
+    if ground:
+        category_sources.append(sources.GRINDING)
+    if entry.size:
+        category_sources.append(sources.SIZE_EFFECT)
+    return SNCurve(adjusted.category, entry.curve).with_category_from(category_sources)
 
 
 class AdjustedCategory(NamedTuple):

@@ -1,12 +1,14 @@
 """The Eurocodes as a design code plug-in."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+from ....core import CodeSource
 from ..base import CurveKind, Joint
+from . import sources
 from .data_files import data_file
 from .fatigue_checks import CLAUSES
-from .joints import joint_categories
+from .joints import joint_categories, joint_sources
 from .sn_curves import CATEGORIES, SNCurve
 
 
@@ -34,3 +36,11 @@ class Eurocode:
     def joint_categories(self, joint: Joint) -> Mapping[str, float]:
         """The categories in MPa by stress, from the tables of EN 1993-1-9:2005, with any size effect."""
         return joint_categories(joint)
+
+    def load_sources(self, name: str) -> Sequence[CodeSource]:
+        """The sources of the axles of one of its load models, or of one of its trains."""
+        return sources.AXLES_BY_MODEL.get(name, (sources.TRAINS,))
+
+    def joint_sources(self, joint: Joint, stress: str) -> Sequence[CodeSource]:
+        """The sources of the category that `joint_categories` gives to one stress."""
+        return joint_sources(joint, stress)

@@ -2,9 +2,11 @@
 
 from numpy.typing import ArrayLike
 
-from ....core import Check, Step
-from ..base import Clauses
+from ....core import Check, CodeSource, Step
+from ..base import Clauses, FatigueCurve
+from ..sources import with_sources
 from ..verifications import PartialFactors, verify_damage, verify_unlimited_life
+from . import sources
 from .sn_curves import SNCurve
 
 CLAUSES = Clauses(
@@ -31,7 +33,8 @@ def unlimited_life_check(
         gamma_ff: The partial factor γFf on fatigue loads.
     """
     factors = PartialFactors(gamma_mf, gamma_ff)
-    return verify_unlimited_life(name, stress_range, curve, factors, clause=CLAUSES.unlimited_life)
+    check = verify_unlimited_life(name, stress_range, curve, factors, clause=CLAUSES.unlimited_life)
+    return with_sources(check, given_strength_sources(curve, gamma_mf))
 
 
 def damage_check(
@@ -56,7 +59,20 @@ def damage_check(
         limit: The damage that may be reached.
     """
     factors = PartialFactors(gamma_mf, gamma_ff)
-    return verify_damage(name, stress_ranges, cycles, curve, factors=factors, limit=limit, clause=CLAUSES.damage)
+    check = verify_damage(name, stress_ranges, cycles, curve, factors=factors, limit=limit, clause=CLAUSES.damage)
+    return with_sources(check, [*given_strength_sources(curve, gamma_mf), sources.MINERS_SUM])
+
+
+def given_strength_sources(curve: FatigueCurve, gamma_mf: float) -> list[CodeSource]:
+    """The sources of a curve and of a partial factor that a caller gives.
+
+    A curve from `detail_curve` names the source of its category. The category of any other curve is the caller's.
+    """
+    listed = list(curve.sources)
+    names_its_category = len(listed) > 1
+    if not names_its_category:
+        listed.append(sources.GIVEN_CATEGORY)
+    return [*listed, sources.fatigue_factor_source(gamma_mf)]
 
 
 def stud_and_flange_utilisation(flange_damage: float, stud_damage: float) -> Step:

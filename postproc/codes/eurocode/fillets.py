@@ -7,6 +7,7 @@ import numpy as np
 
 from ....core import Check, Step
 from ....core.arrays import Floats
+from . import sources
 
 # A lone weld gets a note on its eccentricity if its pull is more than this share of the shear along it.
 _NOTABLE_PULL = 0.1
@@ -88,6 +89,7 @@ class Fillets:
             utilisation=float(self.utilisations(forces)),
             steps=steps,
             notes=notes,
+            sources=(sources.FILLET_WELD, sources.FILLET_NORMAL_STRESS),
         )
 
     def _stresses(self, forces: Floats) -> _ThroatStresses:

@@ -4,8 +4,9 @@ import math
 from collections.abc import Mapping
 from functools import cache
 
-from ....core import InputError
+from ....core import CodeSource, InputError
 from ..base import WELD_STRESSES, Joint
+from . import sources
 from .categories import Dimensions, adjusted_category, entry_of
 from .data_files import data_file
 from .sn_curves import CATEGORIES
@@ -27,20 +28,39 @@ def joint_categories(joint: Joint) -> dict[str, float]:
 
     A joint that fits no class takes the lowest category for all three.
     """
+    if not details_by_class()[joint.kind]:
+        return dict.fromkeys(WELD_STRESSES, CATEGORIES[0])
+    return {stress: _category(detail, joint) for stress, detail in _joint_details(joint).items()}
+
+
+def joint_sources(joint: Joint, stress: str) -> list[CodeSource]:
+    """The sources of the category that `joint_categories` gives to one stress at a joint."""
+    listed = [sources.JOINT_CLASS]
+    detail = _joint_details(joint).get(stress)
+    if detail:
+        entry = entry_of(detail)
+        listed.append(entry.code_source(detail))
+        if entry.size:
+            listed.append(sources.SIZE_EFFECT)
+    return listed
+
+
+def _joint_details(joint: Joint) -> dict[str, str]:
+    """The name of the catalogue's detail for each stress that is checked at a joint."""
     details = details_by_class()[joint.kind]
     if not details:
-        return dict.fromkeys(WELD_STRESSES, CATEGORIES[0])
+        return {}
     is_hot_spot = joint.extrapolated and "hot_spot" in details
     detail_by_stress = {
         "across": details["hot_spot"] if is_hot_spot else _nominal_detail_across(joint, details),
         "along": details.get("along"),
         "shear": details.get("shear"),
     }
-    categories = {stress: _category(detail, joint) for stress, detail in detail_by_stress.items() if detail}
     if joint.open_stiffener and not is_hot_spot:
-        highest = entry_of(_OPEN_STIFFENER).category(Dimensions(thickness=joint.other_thickness))
-        categories["across"] = min(categories.get("across", math.inf), highest)
-    return categories
+        across = detail_by_stress["across"]
+        if across is None or _category(_OPEN_STIFFENER, joint) < _category(across, joint):
+            detail_by_stress["across"] = _OPEN_STIFFENER
+    return {stress: detail for stress, detail in detail_by_stress.items() if detail}
 
 
 def _nominal_detail_across(joint: Joint, details: Mapping[str, str]) -> str | None:
@@ -57,6 +77,8 @@ def _category(detail: str, joint: Joint) -> float:
     The detail's last row, which is its worst, is taken where the joint is beyond its limits or of unknown length.
     """
     entry = entry_of(detail)
+    if detail == _OPEN_STIFFENER:
+        return entry.category(Dimensions(thickness=joint.other_thickness))
     length = math.inf if joint.kind == "attachment end" else _LENGTH_OVER_THICKNESS * joint.other_thickness
     dimensions = Dimensions(length=length, thickness=max(joint.thickness, joint.other_thickness))
     try:

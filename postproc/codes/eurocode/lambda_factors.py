@@ -7,9 +7,12 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ....core import Check, InputError, Step
+from ....core import Check, CodeSource, InputError, Step
 from ..base import FatigueCurve
+from ..sources import with_sources
 from ..verifications import PartialFactors, resistance_steps
+from . import sources
+from .fatigue_checks import given_strength_sources
 from .sn_curves import SNCurve
 
 SpanZone: TypeAlias = Literal["midspan", "support"]
@@ -57,12 +60,14 @@ class Lambda:
         parts: The factors that it is made of, by their keys in results.json.
         steps: Its lines of working.
         notes: Why the standard does not cover it, if that is so.
+        sources: Where its values come from.
     """
 
     value: float
     parts: dict[str, float]
     steps: tuple[Step, ...]
     notes: tuple[str, ...] = ()
+    sources: tuple[CodeSource, ...] = ()
 
 
 class OtherLane(NamedTuple):
@@ -158,7 +163,9 @@ def code_lambda(
         formula += ", at most λmax"
     parts["uncapped"] = uncapped
     steps.append(Step("λ", value, "", formula))
-    return Lambda(value, parts, tuple(steps), _notes_on_the_length(metres, is_stud))
+    source = sources.STUD_LAMBDA if is_stud else sources.ROAD_LAMBDA
+    notes = _notes_on_the_length(metres, is_stud)
+    return Lambda(value=value, parts=parts, steps=tuple(steps), notes=notes, sources=(source,))
 
 
 def _notes_on_the_length(metres: float, is_stud: bool) -> tuple[str, ...]:
@@ -209,7 +216,8 @@ def lambda_check(
         other_lanes=(),
         is_stud=curve.kind == "stud",
     )
-    return equivalent_check(name, stress_range, curve, factor, partial_factors=PartialFactors(gamma_mf, gamma_ff))
+    check = equivalent_check(name, stress_range, curve, factor, partial_factors=PartialFactors(gamma_mf, gamma_ff))
+    return with_sources(check, given_strength_sources(curve, gamma_mf))
 
 
 def equivalent_check(
@@ -231,4 +239,11 @@ def equivalent_check(
         Step("Factored equivalent range", factored, "MPa", formula),
         Step("Utilisation", utilisation, "", f"{factored:.2f} / {curve.category:.4g}"),
     )
-    return Check(name=name, clause="EN 1993-2, 9.5", utilisation=utilisation, steps=steps, notes=factor.notes)
+    return Check(
+        name=name,
+        clause="EN 1993-2, 9.5",
+        utilisation=utilisation,
+        steps=steps,
+        notes=factor.notes,
+        sources=factor.sources,
+    )

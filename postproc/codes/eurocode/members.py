@@ -2,11 +2,14 @@
 
 from ....core import Check, InputError, Step
 from ....core.errors import suggest
+from . import sources
 from .buckling import E_STEEL, IMPERFECTIONS, column_reduction, column_stress
 from .strengths import refuse_unless_positive
 
 # The largest L / i that suits a main member: PS0157 section 7.2.4.
 _SLENDEREST = 200.0
+# EN 1990:2002+A1:2005, A2.4.4.2.3: a railway bridge may deflect by its span over this.
+_RAILWAY_DIVISOR = 600.0
 
 
 def strut_check(
@@ -66,7 +69,14 @@ def strut_check(
         Step("Utilisation", utilisation, "", "NEd / Nb,Rd"),
     )
     notes = _notes_on_slenderness(length, radius_of_gyration=(inertia / area) ** 0.5)
-    return Check(name=name, clause="EN 1993-1-1, 6.3.1", utilisation=utilisation, steps=steps, notes=notes)
+    return Check(
+        name=name,
+        clause="EN 1993-1-1, 6.3.1",
+        utilisation=utilisation,
+        steps=steps,
+        notes=notes,
+        sources=(sources.STRUT_RESISTANCE, sources.BUCKLING_CURVES),
+    )
 
 
 def _notes_on_slenderness(length: float, radius_of_gyration: float) -> tuple[str, ...]:
@@ -76,7 +86,7 @@ def _notes_on_slenderness(length: float, radius_of_gyration: float) -> tuple[str
     return ()
 
 
-def deflection_check(name: str, deflection: float, *, span: float, divisor: float = 600.0) -> Check:
+def deflection_check(name: str, deflection: float, *, span: float, divisor: float = _RAILWAY_DIVISOR) -> Check:
     """Check a deflection, up or down, against span / divisor: EN 1990:2002+A1:2005, A2.4.4.2.3.
 
     Args:
@@ -93,4 +103,5 @@ def deflection_check(name: str, deflection: float, *, span: float, divisor: floa
         Step("Limit", limit, "mm", f"{span:g} / {divisor:g}"),
         Step("Utilisation", utilisation, "", "deflection / limit"),
     )
-    return Check(name, "EN 1990, A2.4.4.2.3", utilisation, steps)
+    source = sources.DEFLECTION_LIMIT if divisor == _RAILWAY_DIVISOR else sources.GIVEN_DEFLECTION_LIMIT
+    return Check(name, "EN 1990, A2.4.4.2.3", utilisation, steps, sources=(source,))

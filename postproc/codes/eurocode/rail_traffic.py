@@ -1,7 +1,7 @@
 """The railway loads LM71, SW/0, SW/2 and the unloaded train of EN 1991-2:2003, section 6, in mm and N.
 
-The loads are those of PS0157 section 6.2.2.2. LM71's spacings, the unloaded train and the rules for several tracks are
-recalled.
+The loads are those of PS0157 section 6.2.2.2. LM71 agrees with the PyCBA library. The unloaded train, the dynamic
+factors and the rules for several tracks are recalled.
 """
 
 from typing import Literal, NamedTuple, TypeAlias

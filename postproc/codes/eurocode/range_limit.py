@@ -3,6 +3,7 @@
 import math
 
 from ....core import Check, Step
+from . import sources
 
 # MPa. The yield strengths of S235 up to 40 mm, and beyond. That grade stands for a steel whose grade is not known.
 _S235_THIN = 235.0
@@ -40,4 +41,4 @@ def range_limit_check(name: str, stress_range: float, fy: float, *, shear: bool,
         Step("Limit on any range", limit, "MPa", "1.5 fy / √3" if shear else "1.5 fy"),
         Step("Largest range over that limit", utilisation, "", f"{stress_range:.2f} / {limit:.1f}"),
     )
-    return Check(name, "EN 1993-1-9, 8(1)", utilisation, steps)
+    return Check(name, "EN 1993-1-9, 8(1)", utilisation, steps, sources=(sources.RANGE_LIMIT,))

@@ -6,8 +6,9 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from ....core import Check, InputError, Step
+from ....core import Check, CodeSource, InputError, Step
 from ....core.arrays import Floats
+from . import sources
 from .buckling import (
     IMPERFECTIONS,
     LEAST_RATIO,
@@ -34,6 +35,11 @@ INTERNAL = 0
 OUTSTAND = 1
 GENERAL = 2
 _FORMULA_BY_CURVE = {INTERNAL: "(4.2)", OUTSTAND: "(4.3)", GENERAL: "(B.1)"}
+_SOURCE_BY_CURVE = {
+    INTERNAL: sources.INTERNAL_ELEMENTS,
+    OUTSTAND: sources.UNIFORM_OUTSTANDS,
+    GENERAL: sources.GENERAL_REDUCTION,
+}
 _IN_TENSION = "none in tension"
 # MPa. An unstressed plate is taken to have this stress, so that its factor to yield is finite.
 _LEAST_STRESS = 1e-3
@@ -68,7 +74,8 @@ def reduced_stress_check(
     utilisation = gamma_m1 / (reduction * alpha_ult)
     steps.append(Step("Reduction ρ", reduction, "", f"by {curve}, with no column-like behaviour"))
     steps.append(Step("Utilisation", utilisation, "", f"{gamma_m1:g} / (ρ αult,k)"))
-    return Check(name, CLAUSE, utilisation, tuple(steps))
+    of_reduction = _SOURCE_BY_CURVE[GENERAL if curve == "B.1" else INTERNAL]
+    return Check(name, CLAUSE, utilisation, tuple(steps), sources=(sources.REDUCED_STRESS, of_reduction))
 
 
 def equivalent_stress(along: Any, across: Any, shear: Any) -> Floats:
@@ -162,6 +169,17 @@ class Criterion:
             Step("Reduction χw", float(self._reduction_shear), "", "Table 5.1, with η = 1 and no rigid end post"),
             Step("Utilisation", float(self.utilisation), "", formula),
         ]
+
+    def code_sources(self) -> list[CodeSource]:
+        """The sources of a criterion at a single place. A reduction factor counts only for a compressive stress."""
+        listed = [sources.REDUCED_STRESS, sources.SHEAR_REDUCTION]
+        if self.along > 0:
+            listed.append(_SOURCE_BY_CURVE[int(self.curve)])
+        if self.across > 0:
+            listed.append(sources.GENERAL_REDUCTION)
+        if self.along > 0 or self.across > 0:
+            listed += [sources.BUCKLING_CURVES, sources.PLATE_AND_COLUMN]
+        return listed
 
     @cached_property
     def _general_reduction(self) -> Floats:

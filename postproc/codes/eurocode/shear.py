@@ -10,6 +10,7 @@ import numpy as np
 
 from ....core import Check, InputError, Step
 from ....core.arrays import Floats
+from . import sources
 from .buckling import epsilon
 from .strengths import refuse_unless_positive
 
@@ -197,7 +198,13 @@ def _check_web(name: str, shear: float, web: _Web, flanges: Flanges | None) -> C
     ]
     utilisation = shear / resistance
     formula = "VEd / Vb,Rd"
+    listed_sources = [sources.SHEAR_COEFFICIENT, sources.SHEAR_REDUCTION]
+    if web.stiffeners:
+        listed_sources.append(sources.STIFFENED_SHEAR)
+    if flanges:
+        listed_sources.append(sources.FLANGES_IN_SHEAR)
     if flanges and not of_flanges.shear:
+        listed_sources.append(sources.SHEAR_WITH_BENDING)
         # The moment uses up the flanges, so the web takes some of it: EN 1993-1-5:2006 (7.1).
         plastic_moment = of_flanges.moment + web.thickness * web.depth**2 / 4 * web.fy / web.gamma_m0
         share_of_web = 1 - of_flanges.moment / plastic_moment
@@ -208,7 +215,7 @@ def _check_web(name: str, shear: float, web: _Web, flanges: Flanges | None) -> C
         utilisation = max(utilisation, with_bending)
         formula = f"the larger of that and {formula}"
     steps.append(Step("Utilisation", utilisation, "", formula))
-    return Check(name, "EN 1993-1-5, 5.2", utilisation, tuple(steps))
+    return Check(name, "EN 1993-1-5, 5.2", utilisation, tuple(steps), sources=tuple(listed_sources))
 
 
 def _web_resistance(web: _Web) -> _WebResistance:

@@ -1,13 +1,15 @@
 """The fatigue strength curves of the Eurocodes."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ....core import InputError, Step
+from ....core import CodeSource, InputError, Step
 from ....core.errors import suggest
 from ..base import CurveKind, FatigueCurve
+from . import sources
 
-# MPa. The categories of EN 1993-1-9:2005, Figure 7.1. Recalled from the standard, not checked against its text.
+# MPa. The categories of EN 1993-1-9:2005, Figure 7.1. They agree with Kryova's transcription.
 CATEGORIES = (36, 40, 45, 50, 56, 63, 71, 80, 90, 100, 112, 125, 140, 160)
 
 
@@ -26,6 +28,12 @@ CURVE_FORMS: dict[CurveKind, CurveForm] = {
     "shear": CurveForm("EN 1993-1-9, Figure 7.2", slopes=(5, 5), knee_cycles=1e8, cut_off_cycles=1e8),
     "stay": CurveForm("EN 1993-1-11, Figure 9.1", slopes=(4, 6), knee_cycles=2e6, cut_off_cycles=math.inf),
     "stud": CurveForm("EN 1994-2, 6.8.3", slopes=(8, 8), knee_cycles=2e6, cut_off_cycles=math.inf),
+}
+_SOURCE_BY_KIND = {
+    "direct": sources.DIRECT_CURVE,
+    "shear": sources.SHEAR_CURVE,
+    "stay": sources.STAY_CURVE,
+    "stud": sources.STUD_CURVE,
 }
 
 
@@ -46,6 +54,7 @@ class SNCurve(FatigueCurve):
     knee_cycles: float = field(default=5e6, init=False, repr=False)
     cut_off_cycles: float = field(default=1e8, init=False, repr=False)
     fatigue_limit: float = field(default=0.0, init=False, repr=False)
+    sources: Sequence[CodeSource] = field(default=(), init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -58,6 +67,13 @@ class SNCurve(FatigueCurve):
         object.__setattr__(self, "knee_cycles", form.knee_cycles)
         object.__setattr__(self, "cut_off_cycles", form.cut_off_cycles)
         object.__setattr__(self, "fatigue_limit", self.knee if self.cut_off else 0.0)
+        object.__setattr__(self, "sources", (_SOURCE_BY_KIND[self.kind],))
+
+    def with_category_from(self, category_sources: Sequence[CodeSource]) -> "SNCurve":
+        """The same curve, whose `sources` also say where its category comes from."""
+        curve = SNCurve(self.category, self.kind)
+        object.__setattr__(curve, "sources", (*curve.sources, *category_sources))
+        return curve
 
     def limit_steps(self) -> list[Step]:
         """The limits of EN 1993-1-9:2005, 7.1, as lines of a check's working. The fatigue limit comes first."""

@@ -11,9 +11,10 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 from pydantic import Field
 
-from ....core import Check, InputError, Step, Table
+from ....core import Check, CodeSource, InputError, Step, Table
 from ....core.arrays import Floats
 from ....core.units import Area, Count, Number, Size, Strength
+from . import sources
 from .buckling import epsilon
 from .strengths import Basis
 
@@ -154,6 +155,10 @@ class CoverSplice:
         }
         return checks, results
 
+    def _sources(self, rules: list[CodeSource], *factor_names: str) -> tuple[CodeSource, ...]:
+        """The sources of a check's rules, and of the partial factors that it takes."""
+        return tuple(dict.fromkeys([*rules, *self.basis.factor_sources(*factor_names)]))
+
     # The bolts
 
     @property
@@ -225,13 +230,24 @@ class CoverSplice:
             Step("Slip resistance", self._slip_resistance / 1e3, "kN", formula),
         )
         utilisation = self._bolt_load.largest_force / self._slip_resistance
-        return Check(f"{name}: slip", "EN 1993-1-8, 3.9.1", utilisation, steps)
+        return Check(
+            f"{name}: slip",
+            "EN 1993-1-8, 3.9.1",
+            utilisation,
+            steps,
+            sources=self._sources([sources.BOLT_SLIP], "gamma_m3"),
+        )
 
     def _bearing_check(self, name: str) -> Check:
         resistance, formula = self._bearing
         steps = (self._bolt_force_step(), Step("Bearing resistance", resistance / 1e3, "kN", formula))
         utilisation = self._bolt_load.largest_force / resistance
-        return Check(f"{name}: bearing", "EN 1993-1-8, Table 3.4", utilisation, steps)
+        rules = [sources.BOLT_BEARING]
+        if self.bolts.has_oversize_holes:
+            rules.append(sources.OVERSIZE_HOLES)
+        return Check(
+            f"{name}: bearing", "EN 1993-1-8, Table 3.4", utilisation, steps, sources=self._sources(rules, "gamma_m2")
+        )
 
     # The plate and its covers
 
@@ -267,18 +283,22 @@ class CoverSplice:
         """Nu,Rd in N: EN 1993-1-1:2005, 6.2.3."""
         return 0.9 * self.fu * self._net_area / self.basis.gamma_m2
 
-    def _stress_steps(self, stress: float) -> tuple[Step, ...]:
-        return Step("Stress", stress, "MPa", "√(σ² + 3 τ²)"), Step("fy / γM0", self._design_strength, "MPa")
+    def _stress_check(self, name: str, stress: float, utilisation: float) -> Check:
+        """The von Mises stress in MPa against the design strength: EN 1993-1-1:2005, 6.2.1."""
+        steps = (Step("Stress", stress, "MPa", "√(σ² + 3 τ²)"), Step("fy / γM0", self._design_strength, "MPa"))
+        return Check(
+            name, "EN 1993-1-1, 6.2.1", utilisation, steps, sources=self._sources([sources.VON_MISES], "gamma_m0")
+        )
 
     def _plate_check(self, name: str) -> Check:
         stress = self._equivalent_force / (self.plate.width * self.plate.thickness)
         # The rounding lets a plate pass that is given exactly its yield force.
         utilisation = round(stress / self._design_strength, 12)
-        return Check(f"{name}: plate", "EN 1993-1-1, 6.2.1", utilisation, self._stress_steps(stress))
+        return self._stress_check(f"{name}: plate", stress, utilisation)
 
     def _covers_check(self, name: str) -> Check:
         utilisation = self._cover_stress / self._design_strength
-        return Check(f"{name}: covers", "EN 1993-1-1, 6.2.1", utilisation, self._stress_steps(self._cover_stress))
+        return self._stress_check(f"{name}: covers", self._cover_stress, utilisation)
 
     def _free_length_check(self, name: str) -> Check:
         """A cover does not buckle between rows of bolts that are at most 9 ε t apart: EN 1993-1-8:2005, Table 3.3."""
@@ -290,7 +310,13 @@ class CoverSplice:
             Step("Limit on it over the thickness", limit, "", "9 ε"),
         )
         utilisation = free_length / self.covers.thickness / limit
-        return Check(f"{name}: covers between bolts", "EN 1993-1-8, Table 3.3", utilisation, steps)
+        return Check(
+            f"{name}: covers between bolts",
+            "EN 1993-1-8, Table 3.3",
+            utilisation,
+            steps,
+            sources=(sources.COVER_BUCKLING,),
+        )
 
     def _net_section_check(self, name: str) -> Check:
         yield_resistance = self.fy * self._net_area / self.basis.gamma_m0
@@ -301,7 +327,8 @@ class CoverSplice:
             Step("Nnet,Rd, as a slip-resistant joint needs", yield_resistance / 1e3, "kN", "fy Anet / γM0"),
         )
         utilisation = self.tension / min(self._rupture_resistance, yield_resistance)
-        return Check(f"{name}: net section", "EN 1993-1-1, 6.2.3", utilisation, steps)
+        listed_sources = self._sources([sources.NET_SECTION, sources.NET_SECTION_YIELD], "gamma_m0", "gamma_m2")
+        return Check(f"{name}: net section", "EN 1993-1-1, 6.2.3", utilisation, steps, sources=listed_sources)
 
 
 def _refuse_bad_bolts(bolts: Bolts) -> None:

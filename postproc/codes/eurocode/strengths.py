@@ -3,18 +3,22 @@
 import math
 from dataclasses import dataclass
 
-from ....core import InputError
+from ....core import CodeSource, InputError
 from ....geometry import Material
+from . import sources
 
 # A plate whose name ends so is a hinge: a strip of a steel plate that is given another thickness and modulus on
 # purpose. The girder models name their hinges so.
 _HINGE_SUFFIX = " hinge"
-# EN 1993-1-1:2005, Table 3.1, recalled: yield strengths in MPa, by the number in the grade's name.
+# EN 1993-1-1:2005, Table 3.1: yield strengths in MPa, by the number in the grade's name.
 # Up to 40 mm, only these grades differ from that number.
 _THIN_STRENGTHS = {450: 440.0}
 # From 40 to 80 mm.
 _THICK_STRENGTHS = {235: 215.0, 275: 255.0, 355: 335.0, 420: 390.0, 450: 410.0, 460: 430.0}
 _THICKEST = 80  # mm
+# The grades whose strengths a document confirms: those of the code, and those of the preset "messina".
+_CONFIRMED_GRADES = (235, 275, 355, 450)
+_MESSINA_GRADES = (355, 420, 460)
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,7 @@ class Basis:
         gamma_m3: That on the resistance to slip.
         fub: The ultimate strength in MPa of bolts that give none. The default is that of grade 8.8, the lower of the
             two grades that may be preloaded.
+        preset: The name of the preset that it starts from. A value that differs from the preset's is the study's own.
     """
 
     gamma_m0: float = 1.0
@@ -41,6 +46,7 @@ class Basis:
     gamma_m2: float = 1.25
     gamma_m3: float = 1.25
     fub: float = 800.0
+    preset: str = "en1993"
 
     def strength(self, material: Material, thickness: float, name: str) -> float:
         """The yield strength in MPa of a plate. It is refused if the plate is not steel, or its strength is not known.
@@ -74,11 +80,30 @@ class Basis:
             return _THICK_STRENGTHS.get(nominal)
         return None
 
+    def factor_sources(self, *names: str) -> list[CodeSource]:
+        """The source of each partial factor that is named, such as "gamma_m0"."""
+        preset = PRESETS[self.preset]
+        of_preset = sources.MESSINA_FACTORS if self.preset == "messina" else sources.RESISTANCE_FACTORS
+        return [of_preset if getattr(self, name) == getattr(preset, name) else sources.GIVEN_FACTORS for name in names]
+
+    def strength_source(self, material: Material, thickness: float) -> CodeSource:
+        """The source of the yield strength that `strength` gives to a plate, whose thickness is given in mm."""
+        if material.grade is None:
+            return sources.GIVEN_STRENGTHS
+        nominal = int(material.grade[1:4])
+        has_nominal_strength = thickness <= self.nominal_up_to
+        is_messina_steel = nominal in _MESSINA_GRADES and thickness <= PRESETS["messina"].nominal_up_to
+        if self.preset == "messina" and is_messina_steel and has_nominal_strength:
+            return sources.MESSINA_STRENGTHS
+        if has_nominal_strength and thickness > Basis.nominal_up_to:
+            return sources.GIVEN_STRENGTHS
+        return sources.YIELD_STRENGTHS if nominal in _CONFIRMED_GRADES else sources.OTHER_YIELD_STRENGTHS
+
 
 PRESETS = {
     "en1993": Basis(),
     # PS0076 section 3, with the bolts of grade 10.9 that PS0015 has.
-    "messina": Basis(gamma_m0=1.05, gamma_m1=1.1, nominal_up_to=100.0, fub=1000.0),
+    "messina": Basis(gamma_m0=1.05, gamma_m1=1.1, nominal_up_to=100.0, fub=1000.0, preset="messina"),
 }
 
 

@@ -1,4 +1,4 @@
-"""The rules for fatigue traffic, besides its vehicles. All are recalled, not checked against the standards' text."""
+"""The rules for fatigue traffic, besides its vehicles. sources.py says which of them are confirmed."""
 
 import math
 

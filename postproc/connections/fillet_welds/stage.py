@@ -16,6 +16,7 @@ from ...stage.interface import Analysis, Findings, Plan, Setup
 from ...stage.places import WELDS_AND_POINTS, CheckedPlace
 from ...uls.design.basis import basis_of, design_cases
 from ...uls.design.left_out import left_out_cases, of_left_out_cases
+from ...uls.design.load_sources import sources_of_cases
 from .line_forces import window_length
 from .not_checked import OF_FILLET_WELDS
 from .results import csv_columns, results_entry
@@ -36,18 +37,27 @@ class FilletWelds:
     def plan(self, table: tuple[FilletWeld, ...], setup: Setup) -> Plan:
         """Find each weld on the model, and ask for a finer mesh at its ends."""
         gamma_m2 = basis_of(setup).gamma_m2
+        of_factor = basis_of(setup).factor_sources("gamma_m2")
         planned_welds = []
         refinements: list[Refinement] = []
         warnings = []
         for weld_table in table:
             if not weld_table.weld:
-                planned_welds.append(PlannedWeld(weld_table, gamma_m2))
+                planned_welds.append(PlannedWeld(weld_table, gamma_m2, sources=of_factor))
                 continue
             case_warnings: list[str] = []
             with within(weld_table.name):
                 weld = _steel_weld(weld_table.weld, setup)
                 cases = design_cases(weld_table.cases, setup, case_warnings)
-            planned_welds.append(PlannedWeld(weld_table, gamma_m2, weld, cases, left_out_cases(cases, setup)))
+            planned = PlannedWeld(
+                table=weld_table,
+                gamma_m2=gamma_m2,
+                weld=weld,
+                cases=cases,
+                sources=[*of_factor, *sources_of_cases(cases, setup)],
+                left_out_cases=left_out_cases(cases, setup),
+            )
+            planned_welds.append(planned)
             refinements += _end_refinements(weld_table, weld)
             warnings += [f"fillet weld '{weld_table.name}' {warning}" for warning in case_warnings]
         return Plan(planned_welds, refinements=tuple(refinements), warnings=tuple(warnings))

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....core import Check, InputError
+from ....core import Check, CodeSource, InputError
 from ....core.arrays import Floats, first_largest, point_as_text
 from ....geometry.plates.lines import JOINED
 from ....geometry.regions import in_box
 from ....solvers.sparse.solver import SparseSolver
 from ...codes.eurocode.fillets import Fillets
+from ...codes.sources import with_sources
 from ...probes.weld_line import Weld
 from ...stage.interface import Analysis
 from .line_forces import edge_forces, window_length, window_means
@@ -34,6 +35,7 @@ class PlannedWeld:
         gamma_m2: The partial factor γM2.
         weld: Where it lies on the model. It is None if the table gives the forces.
         cases: The load cases to check on the model.
+        sources: Where γM2 and the loads come from.
         left_out_cases: The load cases that are missed, because they are in no combination or envelope.
     """
 
@@ -41,6 +43,7 @@ class PlannedWeld:
     gamma_m2: float
     weld: Weld | None = None
     cases: Sequence[str] = ()
+    sources: Sequence[CodeSource] = ()
     left_out_cases: Sequence[str] = ()
 
     def fillets(self, plate_thickness: float) -> Fillets:
@@ -83,7 +86,8 @@ def check_given_forces(planned: PlannedWeld) -> Check:
     assert given
     forces = np.array([given.pull, given.along, given.across, given.moment])
     # The table must give a thickness wherever one counts, so the 1 mm has no effect.
-    return planned.fillets(plate_thickness=1.0).check(planned.table.name, forces, where="")
+    check = planned.fillets(plate_thickness=1.0).check(planned.table.name, forces, where="")
+    return with_sources(check, planned.sources)
 
 
 def check_on_model(planned: PlannedWeld, analysis: Analysis) -> CheckedWeld:
@@ -112,6 +116,7 @@ def check_on_model(planned: PlannedWeld, analysis: Analysis) -> CheckedWeld:
         )
     where = f" in case {governing.case}, over {window:.4g} mm about {point_as_text(point.round())}"
     check = planned.fillets(governing.seam.thickness).check(table.name, forces, where, tuple(notes))
+    check = with_sources(check, planned.sources)
     return CheckedWeld(check=check, case=governing.case, point=point, forces=forces, all_windows=all_windows)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from ....core import Check, InputError, Step
 from ....geometry.sections.solid_properties import SolidProperties
+from ...codes.eurocode import sources
 from ...codes.eurocode.buckling import column_reduction, column_stress, stiffener_imperfection
 from ...codes.eurocode.strengths import Basis
 from .results import CheckedConnection
@@ -62,6 +63,7 @@ def check_thickness_step(table: ThicknessStep, basis: Basis) -> CheckedConnectio
     eccentricity = small.centroid_height - large.centroid_height
     joint_moment = small.resistance * eccentricity
 
+    listed_sources = (sources.THICKNESS_STEP, sources.COLUMN_LIKE, *basis.factor_sources("gamma_m0"))
     checks = []
     utilisations = {}
     for place in _PLACES:
@@ -84,7 +86,9 @@ def check_thickness_step(table: ThicknessStep, basis: Basis) -> CheckedConnectio
             limit,
         )
         utilisations[place.name] = stress / limit.value
-        checks.append(Check(f"{table.name}: {place.name}", _CLAUSE, utilisations[place.name], steps))
+        checks.append(
+            Check(f"{table.name}: {place.name}", _CLAUSE, utilisations[place.name], steps, sources=listed_sources)
+        )
     values = {
         "small": small.resistance,
         "large": large.resistance,

@@ -5,14 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....core import Check, Step
+from ....core import Check, CodeSource, Step
 from ....core.arrays import Floats
+from ...codes.eurocode.sources import MINERS_SUM
+from ...codes.sources import with_sources
 from ...codes.verifications import verify_damage
+from ...traffic.code_sources import meeting_sources
 from ...traffic.tables import RECORDED
 from ..buffeting import Buffeting
 from ..damage import Event, damage_of, worst_event
 from ..records import PlannedDetail
 from ..spots import Spot
+from .code_sources import traffic_sources
 from .long_lines import why_too_long
 from .rail_damage import rail_events_by_term
 from .records import DamageSum, TrafficDamage, WindDamage
@@ -59,6 +63,8 @@ def check_damage_sum(planned: PlannedDetail, traffic: TrafficDamage | None, spec
     if life:
         steps.append(Step("Life", life, "years", f"{planned.life:g} × {limit:g} / D"))
     check = replace(check, steps=tuple(steps), notes=(*check.notes, *_notes(planned, traffic)))
+    if traffic:
+        check = with_sources(check, _sources_of_traffic(traffic))
     return DamageSum(check=check, total=total, life=life, traffic=traffic, wind=wind)
 
 
@@ -71,7 +77,7 @@ def _check_miners_sum(planned: PlannedDetail, title: str, events: Sequence[Event
     # The empty arrays let there be no events at all.
     ranges = np.concatenate([np.empty(0), *(event.ranges for event in events)])
     cycles = np.concatenate([np.empty(0), *(event.cycles for event in events)])
-    return verify_damage(
+    check = verify_damage(
         f"{planned.name}: {title}",
         ranges,
         cycles,
@@ -80,6 +86,18 @@ def _check_miners_sum(planned: PlannedDetail, title: str, events: Sequence[Event
         limit=limit,
         clause=planned.code.clauses.damage,
     )
+    return with_sources(check, [MINERS_SUM]) if planned.table.is_eurocode else check
+
+
+def _sources_of_traffic(traffic: TrafficDamage) -> Iterator[CodeSource]:
+    """The damage is that of the lorries' damage model and of the trains in the mix."""
+    planned = traffic.spot.planned
+    fleet = traffic.spot.fleet
+    lorries = [fleet.damage_model] if fleet.damage_model else []
+    trains = [train for train in fleet.trains if train.name in fleet.per_day]
+    yield from traffic_sources(planned, [*lorries, *trains], is_summed=True)
+    if planned.covers_any(trains):
+        yield from meeting_sources(fleet)
 
 
 def _steps_of_traffic(traffic: TrafficDamage) -> Iterator[Step]:

@@ -1,13 +1,14 @@
 """The check by the damage equivalent factor λ: EN 1993-2:2006, 9.5. λ is the code's, or from simulated traffic."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ....core import Step
+from ....core import CodeSource, Step
 from ....core.errors import within
+from ...codes.eurocode import sources
 from ...codes.eurocode.lambda_factors import (
     SHORTEST_LINE,
     Lambda,
@@ -19,12 +20,15 @@ from ...codes.eurocode.lambda_factors import (
     lane_factor,
     mean_weight,
 )
+from ...codes.sources import with_sources
+from ...traffic.code_sources import mix_sources
 from ...traffic.fleet import Passing
 from ..records import PartFactors
 from ..simulation import Flow, equivalent_range
 from ..spots import Spot
 from ..stream import stream_cycles
 from ..tables import LambdaTable, Simulation
+from .code_sources import traffic_sources
 from .records import EquivalentRange, LambdaMethod
 
 # Lanes are ranked by their damage on an S-N curve with this slope.
@@ -80,6 +84,7 @@ def check_by_lambda(spot: Spot) -> LambdaMethod:
         working.equivalent.factor,
         partial_factors=planned.partial_factors,
     )
+    check = with_sources(check, _sources_of_lorries(spot, table))
     notes = list(check.notes)
     if planned.has_stress_under_trains:
         notes.append("the trains are left out of this check, because the lambda method is for lorries only")
@@ -89,6 +94,19 @@ def check_by_lambda(spot: Spot) -> LambdaMethod:
         equivalent=working.equivalent,
         equivalent_by_part=working.equivalent_by_part,
     )
+
+
+def _sources_of_lorries(spot: Spot, table: LambdaTable) -> Iterator[CodeSource]:
+    """FLM3 gives the range. FLM4 is the simulated traffic, or it gives the mean weight unless the study does."""
+    fleet = spot.fleet
+    flm4 = fleet.road_model("FLM4")
+    yield from traffic_sources(spot.planned, [fleet.road_model("FLM3")], is_summed=False)
+    if table.simulate:
+        yield from traffic_sources(spot.planned, [flm4], is_summed=False)
+    elif not fleet.table.mean_weight:
+        yield sources.FLM4
+    if table.simulate or not fleet.table.mean_weight:
+        yield from mix_sources(fleet, [flm4], on_shells=False)
 
 
 def _one_lambda_for_the_whole(spot: Spot, table: LambdaTable) -> _Working:
@@ -148,7 +166,14 @@ def _sum_of_parts(of_global: EquivalentRange, of_local: EquivalentRange) -> Equi
     step = Step("λ of both parts together", mean_lambda, "", formula)
     notes = [f"for the global stress, {note}" for note in of_global.factor.notes]
     notes += [f"for the local stress, {note}" for note in of_local.factor.notes]
-    return EquivalentRange(stress_range, Lambda(mean_lambda, of_global.factor.parts, (step,), tuple(notes)))
+    factor = Lambda(
+        value=mean_lambda,
+        parts=of_global.factor.parts,
+        steps=(step,),
+        notes=tuple(notes),
+        sources=(*of_global.factor.sources, sources.SEPARATE_LAMBDAS),
+    )
+    return EquivalentRange(stress_range, factor)
 
 
 def _each_lane_as_lane_1(spot: Spot, combinations: Sequence[PartFactors]) -> list[_Lane]:
@@ -252,4 +277,4 @@ def _simulated_lambda_one_way(spot: Spot, flow: Flow, lane: _Lane, heading: int)
         Step("λ4, for other lanes", lambda_4, "", "(1 + Σ Nj / N1 × (Δσj / Δσ1)^5)^(1/5)"),
         Step("λ", value, "", "not held to λmax"),
     )
-    return Lambda(value, {"lambda_4": lambda_4, "uncapped": value}, steps)
+    return Lambda(value, {"lambda_4": lambda_4, "uncapped": value}, steps, sources=(sources.SIMULATED_LAMBDA,))

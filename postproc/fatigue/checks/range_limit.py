@@ -4,7 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from ....core import CodeSource
 from ...codes.eurocode.range_limit import range_limit_check, weakest_steel
+from ...codes.sources import with_sources
+from .code_sources import traffic_sources
 from .records import RangeLimit, Verdict
 
 
@@ -26,11 +29,23 @@ def with_range_limit(verdict: Verdict) -> Verdict:
     )
     checks = list(verdict.checks)
     if check.passed:
-        checks[0] = replace(checks[0], steps=(*checks[0].steps, *check.steps))
+        with_steps = replace(checks[0], steps=(*checks[0].steps, *check.steps))
+        checks[0] = with_sources(with_steps, check.sources)
     else:
         notes = () if known_fy else ("the yield strength of S235 is assumed. Give the detail its `fy`",)
-        checks.append(replace(check, notes=notes))
+        checks.append(with_sources(replace(check, notes=notes), _sources_of_ranges(verdict)))
     return replace(verdict, checks=checks, range_limit=RangeLimit(check, largest_range))
+
+
+def _sources_of_ranges(verdict: Verdict) -> list[CodeSource]:
+    """The sources of the load models that give the detail's ranges. Its S-N curve has no part in this check."""
+    planned = verdict.planned
+    if not planned.fleet:
+        return []
+    models = [*planned.fleet.road, *planned.fleet.trains]
+    if verdict.lambda_method:
+        models.append(planned.fleet.road_model("FLM3"))
+    return list(traffic_sources(planned, models, is_summed=False))
 
 
 def _largest_range(verdict: Verdict) -> float:

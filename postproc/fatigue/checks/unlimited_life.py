@@ -9,11 +9,13 @@ import numpy as np
 
 from ....core import Step
 from ....core.arrays import first_largest
+from ...codes.sources import with_sources
 from ...codes.verifications import verify_unlimited_life
 from ...traffic.fleet import Passing
 from ...traffic.vehicles import LoadModel
 from ..records import PartFactors
 from ..spots import Spot
+from .code_sources import traffic_sources
 from .long_lines import why_flm1_is_added
 from .records import UnlimitedLife
 from .road_extremes import road_groups
@@ -51,6 +53,7 @@ def check_unlimited_life(spot: Spot) -> UnlimitedLife:
         planned.partial_factors,
         clause=planned.code.clauses.unlimited_life,
     )
+    check = with_sources(check, traffic_sources(planned, [*models, *spot.fleet.trains], is_summed=False))
     # The envelope's utilisation is the check's, times the envelope over the range.
     envelope_fails = check.utilisation * envelope > largest.stress_range
     if check.passed and envelope_fails:

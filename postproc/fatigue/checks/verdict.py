@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ....core import Check, Step
+from ...codes.sources import with_sources
 from ..damage import damage_of, severity
 from ..records import PlannedDetail
 from ..spots import Spot
+from .code_sources import strength_sources
 from .damage_sum import check_damage_sum, check_spectrum_alone, count_traffic
 from .lambda_method import check_by_lambda
 from .range_limit import with_range_limit
@@ -68,10 +70,14 @@ def _spot_for_the_report(
 
 
 def _with_strength_steps(check: Check, planned: PlannedDetail) -> Check:
-    """Start a check's working with the lines that lead to the category, and with any relief for compression."""
+    """Start a check's working with the lines that lead to the category, and with any relief for compression.
+
+    Its sources start with those of the strength too.
+    """
     steps = list(planned.strength_steps)
     if planned.compression < 1:
         permanent = planned.table.permanent
         reason = f"for a detail with no weld, EN 1993-1-9, 7.2.1; the permanent stress is {permanent:g} MPa"
         steps.append(Step("Share of compression that counts", planned.compression, "", reason))
-    return replace(check, steps=(*steps, *check.steps))
+    with_steps = replace(check, steps=(*steps, *check.steps), sources=())
+    return with_sources(with_steps, [*strength_sources(planned), *check.sources])

@@ -23,6 +23,7 @@ from ..sources.probes import ProbeSource
 from ..sources.spectra import PlannedSpectrum
 from ..tables import Detail, SourceTable
 from .coverage import choose_checks
+from .hot_spot_rules import hot_spot_rules
 from .plates import left_out_by_probes, plates_read
 from .source_tables import probe_name_of, source_tables
 from .strength import strength_of
@@ -73,6 +74,7 @@ def plan_detail(detail: Detail, setup: Setup) -> PlannedDetail:
     )
     planned = replace(planned, spectra=_plan_spectra(planned, setup, warnings))
     _refuse_bad_scf_names(planned, setup)
+    planned = replace(planned, hot_spot_rules=hot_spot_rules(planned, probe_by_name, setup))
     planned = _with_wrong_stresses_listed(planned, probes, warnings)
     _refuse_unstated_permanent_stress(planned)
     planned = choose_checks(planned, warnings)

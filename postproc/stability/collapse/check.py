@@ -2,9 +2,14 @@
 
 import numpy as np
 
-from ....core import Check, Step
+from ....core import Check, CodeSource, Step
+from ...codes.eurocode import sources
+from ...stage.interface import Setup
+from ...uls.design.basis import basis_of
+from ...uls.design.load_sources import sources_of_cases
 from ..transverse_stiffeners.second_order import UNSTABLE
 from .records import CollapseRun, PlannedCollapse
+from .tables import Bow, CollapseTable
 
 _CLAUSE = "EN 1993-1-5, Annex C.8 and C.9"
 
@@ -46,7 +51,21 @@ def collapse_check(planned: PlannedCollapse, run: CollapseRun) -> Check:
         utilisation=utilisation,
         steps=tuple(steps),
         notes=tuple(notes),
+        sources=tuple(planned.sources),
     )
+
+
+def collapse_sources(table: CollapseTable, case: str, setup: Setup) -> tuple[CodeSource, ...]:
+    """The sources of the criteria, the imperfections, the steel, the required factor and the loads of the `case`."""
+    basis = basis_of(setup)
+    listed = [sources.COLLAPSE]
+    for imperfection in table.imperfection:
+        is_default_bow = isinstance(imperfection, Bow) and imperfection.model_dump() == Bow().model_dump()
+        listed.append(sources.STIFFENER_BOW if is_default_bow else sources.GIVEN_IMPERFECTION)
+    listed += [basis.strength_source(part.material, part.thickness) for part in setup.structure.parts]
+    listed += [sources.GIVEN_FACTORS] if table.required else basis.factor_sources("gamma_m1")
+    listed += sources_of_cases([case], setup)
+    return tuple(dict.fromkeys(listed))
 
 
 def _largest_factor_within(max_strain: float, run: CollapseRun) -> float:

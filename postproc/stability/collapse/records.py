@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ....core import CodeSource
 from ....core.arrays import Floats
 from ....geometry import Structure
 from ....geometry.regions import Region
@@ -24,6 +25,7 @@ class PlannedCollapse:
         steels: The stress-strain law of each plate.
         straight_regions: One for each of the table's `straight`.
         required_factor: The load factor that the check asks for.
+        sources: Where the values of the check come from.
     """
 
     table: CollapseTable
@@ -31,6 +33,7 @@ class PlannedCollapse:
     steels: Sequence[Steel]
     straight_regions: Sequence[Region]
     required_factor: float
+    sources: Sequence[CodeSource] = ()
 
 
 class MissedMode(NamedTuple):

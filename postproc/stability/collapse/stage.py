@@ -11,7 +11,7 @@ from ...stage.interface import Analysis, Findings, Plan, Setup
 from ...stage.places import CheckedPlace
 from ...uls.design.basis import basis_of
 from .chapter import collapse_chapter
-from .check import collapse_check
+from .check import collapse_check, collapse_sources
 from .load_path import run_collapse
 from .not_checked import OF_COLLAPSE
 from .records import PlannedCollapse
@@ -45,6 +45,7 @@ class Collapse:
             steels=_steels(table, structure, basis),
             straight_regions=straight_regions,
             required_factor=table.required or basis.gamma_m1,
+            sources=collapse_sources(table, case, setup),
         )
 
         warnings = []

@@ -1,7 +1,8 @@
 """Works out what a transverse stiffener's table leaves open: its width of plate, its load and its critical stress."""
 
-from ....core import InputError, Step
+from ....core import CodeSource, InputError, Step
 from ...codes.eurocode.buckling import epsilon
+from ...codes.eurocode.sources import ACTING_PLATE
 from ...codes.eurocode.strengths import Basis
 from ...stage.interface import Analysis
 from ...stress.gauge import Gauges
@@ -24,7 +25,17 @@ def loaded_tee(table: TransverseStiffener, basis: Basis, analysis: Analysis) -> 
         critical_stress=_critical_stress(table, analysis),
         fy=table.fy,
         gamma_m1=basis.gamma_m1,
+        sources=_sources(table, basis),
     )
+
+
+def _sources(table: TransverseStiffener, basis: Basis) -> tuple[CodeSource, ...]:
+    listed = basis.factor_sources("gamma_m1")
+    if table.flats:
+        listed += basis.factor_sources("gamma_m0")
+    if not table.plate_width:
+        listed.append(ACTING_PLATE)
+    return tuple(listed)
 
 
 def _acting_plate_width(table: TransverseStiffener) -> float:

@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....core import Check, Step
+from ....core import Check, CodeSource, Step
 from ....geometry.girders.transverse import TeeSizes
 from ....geometry.sections.solid_properties import SolidProperties
+from ...codes.eurocode import sources
 from ...codes.eurocode.buckling import (
     E_STEEL,
     POISSON,
@@ -49,6 +50,7 @@ class LoadedTee:
         critical_stress: σcr of the flange in MPa, with its working.
         fy: The yield strength in MPa.
         gamma_m1: The partial factor γM1.
+        sources: Where the partial factors and the width of plate come from.
     """
 
     sizes: TeeSizes
@@ -62,6 +64,7 @@ class LoadedTee:
     critical_stress: Step
     fy: float
     gamma_m1: float
+    sources: tuple[CodeSource, ...] = ()
 
 
 class Bending(NamedTuple):
@@ -145,6 +148,7 @@ def check_tee(name: str, tee: LoadedTee) -> CheckedTee:
     section = _section(tee)
     balance = _balance(tee, section)
     limit = _flange_limit(tee)
+    shared_sources = tuple(dict.fromkeys([sources.TRANSVERSE_STIFFENER, *tee.sources]))
     if balance.deviation_load >= balance.resisting_load:
         unstable = Check(
             name=f"{name}: stiffness",
@@ -152,6 +156,7 @@ def check_tee(name: str, tee: LoadedTee) -> CheckedTee:
             utilisation=UNSTABLE,
             steps=balance.steps,
             notes=("is too flexible to hold the plate at all",),
+            sources=shared_sources,
         )
         return CheckedTee([unstable], section.inertia, limit.stress, bending=None)
 
@@ -172,6 +177,7 @@ def check_tee(name: str, tee: LoadedTee) -> CheckedTee:
             Step("Stress on the plate's outer face", bending.plate_stress, "MPa"),
             Step("fy / γM1", tee.fy / tee.gamma_m1, "MPa"),
         ),
+        sources=shared_sources,
     )
     flange_formula = f"M × {section.to_flange_face:.0f} / I + Na / A"
     flange_step = Step("Stress on the flange's outer face", bending.flange_stress, "MPa", flange_formula)
@@ -180,6 +186,7 @@ def check_tee(name: str, tee: LoadedTee) -> CheckedTee:
         clause=f"{_CLAUSE}, with EN 1993-1-1, 6.3.1",
         utilisation=bending.flange_stress / limit.stress,
         steps=(*balance.steps, deflection_step, moment_step, flange_step, *limit.steps),
+        sources=(*shared_sources, sources.BUCKLING_CURVES, sources.UNIFORM_OUTSTANDS),
     )
     allowed_deflection = tee.span * _DEFLECTION_SHARE
     deflection_check = Check(
@@ -187,6 +194,7 @@ def check_tee(name: str, tee: LoadedTee) -> CheckedTee:
         clause=_CLAUSE,
         utilisation=bending.deflection / allowed_deflection,
         steps=(deflection_step, Step("Limit", allowed_deflection, "mm", "b / 300")),
+        sources=(*shared_sources, sources.STIFFENER_DEFLECTION),
     )
     return CheckedTee([plate_check, flange_check, deflection_check], section.inertia, limit.stress, bending)
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ....core import InputError
+from ....core import CodeSource, InputError
 from ....core.errors import suggest, within
 from ...codes.eurocode.strengths import Basis, refuse_unless_steel
 from ...probes.records import Targets
@@ -11,7 +11,9 @@ from ...statics.cuts.records import PlannedCuts
 from ...traffic.live_loads.records import PlannedLiveLoads
 from ..design.basis import basis_of, design_cases
 from ..design.left_out import left_out_cases
+from ..design.load_sources import sources_of_cases
 from ..envelopes.records import PlannedEnvelopes
+from .code_sources import table_sources
 from .tables import Deflection, SingleCheck
 
 
@@ -23,6 +25,7 @@ class PlannedSingleCheck:
     basis: Basis
     cases: tuple[str, ...]
     left_out_cases: tuple[str, ...]  # those in no combination or envelope
+    sources: tuple[CodeSource, ...]  # of its steel, its partial factors and its loads
 
 
 def plan_single_check(table: SingleCheck, setup: Setup, warnings: list[str]) -> PlannedSingleCheck:
@@ -35,7 +38,8 @@ def plan_single_check(table: SingleCheck, setup: Setup, warnings: list[str]) -> 
     cases = design_cases(table.cases, setup, warnings) if table.source_in_model else ()
     # A deflection is checked under traffic alone, so it leaves out the other loads on purpose.
     left_out = () if isinstance(table, Deflection) else left_out_cases(cases, setup)
-    return PlannedSingleCheck(table, basis, cases, left_out)
+    sources = (*table_sources(table, basis), *sources_of_cases(cases, setup))
+    return PlannedSingleCheck(table=table, basis=basis, cases=cases, left_out_cases=left_out, sources=sources)
 
 
 def _refuse_bad_source(table: SingleCheck, setup: Setup) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 from ....core import Check, NotChecked
 from ....core.errors import within
 from ....core.table import NamedOnce
+from ...codes.sources import with_sources
 from ...stage.interface import Analysis, Findings, Plan, Setup
 from ..design.left_out import of_left_out_cases
 from .planning import PlannedSingleCheck, plan_single_check
@@ -44,7 +45,7 @@ class _SingleChecks:
         for planned in data:
             governing = _governing(planned, analysis)
             results[planned.table.name] = {"utilisation": governing.check.utilisation, "case": governing.case}
-            checks.append(governing.check)
+            checks.append(with_sources(governing.check, planned.sources))
             not_checked += planned.table.not_checked
             not_checked += of_left_out_cases(f"The check '{planned.table.name}'", planned.left_out_cases)
         return Findings({self._results_key: results}, tuple(checks), not_checked=tuple(not_checked))

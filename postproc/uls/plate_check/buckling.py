@@ -5,10 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....core import Check, Step
-from ....core.arrays import Bools, point_as_text
+from ....core.arrays import point_as_text
 from ....geometry import Mesh
 from ....solvers.sparse.backends import Backend
+from ...codes.eurocode import sources
 from ...codes.eurocode.reduced_stress import CLAUSE
+from ...codes.sources import with_sources
 from .checked_panel import CheckedPanel
 from .not_checked import of_loose_panel
 from .outstands import check_outstand, is_pressed_towards_weld
@@ -27,6 +29,11 @@ _SMALL_FREE_SHARE = 0.1
 _NARROW_PASS = 0.85
 # Such a panel should have so many elements across it.
 _LEAST_ELEMENTS_ACROSS = 6
+# What each kind of panel takes from the code, besides the criterion.
+_RULES_BY_KIND = {
+    "sub-panel": (sources.INTERNAL_ELEMENTS, sources.SHEAR_COEFFICIENT),
+    "stiffened panel": (sources.COLUMN_LIKE, sources.STIFFENER_CURVE),
+}
 
 
 def check_buckling(model: StressedModel, backend: Backend) -> Outcome:
@@ -51,7 +58,7 @@ def check_buckling(model: StressedModel, backend: Backend) -> Outcome:
         utilisations[checked.elements] = np.fmax(utilisations[checked.elements], checked.utilisations)
     utilisations[~model.is_chosen] = np.nan
 
-    rows = [_panel_row(mesh, checked, model.is_chosen) for checked in checked_panels]
+    rows = [_panel_row(model, checked) for checked in checked_panels]
     return Outcome(
         kind="buckling", utilisations=utilisations, rows=worst_first(rows), warnings=warnings, not_checked=not_checked
     )
@@ -106,13 +113,15 @@ def _coarse_mesh_warnings(mesh: Mesh, checked_panels: Sequence[CheckedPanel]) ->
     ]
 
 
-def _panel_row(mesh: Mesh, checked: CheckedPanel, is_chosen: Bools) -> CheckedRow:
-    name = _panel_name(mesh, checked)
+def _panel_row(model: StressedModel, checked: CheckedPanel) -> CheckedRow:
+    name = _panel_name(model.mesh, checked)
 
     def make_check() -> Check:
         where = f"by {checked.width:.0f} mm; worst at {point_as_text(checked.point.round())}; {checked.case}"
         steps = (Step("Length", checked.length, "mm", where), *checked.governing.steps(checked.alpha_cr_source))
-        return Check(f"{name}: buckling", CLAUSE, checked.utilisation, steps)
+        check = Check(f"{name}: buckling", CLAUSE, checked.utilisation, steps)
+        rules = [*checked.governing.code_sources(), *_RULES_BY_KIND.get(checked.kind, ())]
+        return with_sources(check, [*rules, *model.code_sources(checked.elements, "gamma_m1")])
 
     return CheckedRow(
         name=name,
@@ -126,7 +135,7 @@ def _panel_row(mesh: Mesh, checked: CheckedPanel, is_chosen: Bools) -> CheckedRo
             "alpha_cr": float(checked.governing.alpha_cr),
         },
         make_check=make_check,
-        elements=checked.elements[is_chosen[checked.elements]],
+        elements=checked.elements[model.is_chosen[checked.elements]],
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from ....core import Check, NotChecked
+from ....core import Check, CodeSource, NotChecked
 from ....core.arrays import Floats, Ints
 from ...codes.eurocode.strengths import Basis
 from .tables import PlateTable
@@ -19,6 +19,7 @@ class PlannedPlateCheck:
         part_indices: The plates to check: those that the table picks, and that are of steel.
         basis: The partial factors and yield strengths.
         not_steel: The names of the plates that the table picks, and that are not of steel.
+        load_sources: The sources of the traffic and the combination factors in the load cases.
         left_out_cases: The load cases that are missed, because they are in no combination or envelope.
     """
 
@@ -27,6 +28,7 @@ class PlannedPlateCheck:
     part_indices: Sequence[int]
     basis: Basis
     not_steel: Sequence[str]
+    load_sources: Sequence[CodeSource]
     left_out_cases: Sequence[str]
 
 

@@ -12,6 +12,7 @@ from ...stage.fields import FieldStyle
 from ...stage.interface import Analysis, Findings, Plan, Setup
 from ..design.basis import basis_of, design_cases
 from ..design.left_out import left_out_cases
+from ..design.load_sources import sources_of_cases
 from .buckling import check_buckling
 from .chapter import blocks_of_outcome, plates_chapter
 from .not_checked import OF_PLATES, left_out_by_study
@@ -54,6 +55,7 @@ class PlateCheck:
             part_indices=steel_indices,
             basis=basis,
             not_steel=not_steel_names,
+            load_sources=sources_of_cases(cases, setup),
             left_out_cases=left_out_cases(cases, setup),
         )
         return Plan(planned, warnings=tuple(f"[plate_check] {warning}" for warning in warnings))

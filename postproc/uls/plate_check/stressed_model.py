@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ....core import InputError
-from ....core.arrays import Bools, Floats
+from ....core import CodeSource, InputError
+from ....core.arrays import Bools, Floats, Ints
 from ....geometry import Mesh, Plate
 from ....geometry.girders.transverse import HINGE
 from ....geometry.meshing.mesh import Part
@@ -34,6 +34,7 @@ class StressedModel:
         extrapolation: From those points to the elements' corners.
         fy: The yield strength by element, in MPa.
         basis: The partial factors.
+        load_sources: The sources of the traffic and the combination factors in the load cases.
     """
 
     mesh: Mesh
@@ -44,6 +45,13 @@ class StressedModel:
     extrapolation: CornerExtrapolation
     fy: Floats
     basis: Basis
+    load_sources: Sequence[CodeSource]
+
+    def code_sources(self, elements: Ints, factor_name: str) -> list[CodeSource]:
+        """The sources of some elements' yield strengths, of a partial factor such as "gamma_m0", and of the loads."""
+        parts = [self.mesh.parts[index] for index in np.unique(self.mesh.part[elements])]
+        of_strengths = [self.basis.strength_source(part.material, part.thickness) for part in parts]
+        return [*of_strengths, *self.basis.factor_sources(factor_name), *self.load_sources]
 
     @cached_property
     def mean_membrane(self) -> Floats:
@@ -87,6 +95,7 @@ def stressed_model(planned: PlannedPlateCheck, analysis: Analysis) -> StressedMo
         extrapolation=extrapolation,
         fy=fy,
         basis=planned.basis,
+        load_sources=planned.load_sources,
     )
 
 

@@ -7,6 +7,8 @@ import numpy as np
 
 from ....core import Check, Step
 from ....core.arrays import Floats, Ints, point_as_text
+from ...codes.eurocode.sources import VON_MISES
+from ...codes.sources import with_sources
 from ...stress.fields import von_mises
 from ...stress.readings import LEVELS
 from .corner_stresses import NOT_SINGULAR
@@ -128,7 +130,8 @@ def _plate_row(
         notes = []
         if cause and raw_peak > _NOTABLE_PEAK * stress:
             notes.append(averaged_peak_note(model, cause, point, width=width, raw_peak=raw_peak))
-        return Check(name=f"{name}: yield", clause=_CLAUSE, utilisation=utilisation, steps=steps, notes=tuple(notes))
+        check = Check(name=f"{name}: yield", clause=_CLAUSE, utilisation=utilisation, steps=steps, notes=tuple(notes))
+        return with_sources(check, [VON_MISES, *model.code_sources(np.array([element]), "gamma_m0")])
 
     columns = {"face": face, "von Mises [MPa]": stress, "before averaging [MPa]": raw_peak, "singular": cause}
     is_of_plate = np.array([part.name == name for part in model.mesh.parts])

@@ -6,7 +6,9 @@ import numpy as np
 
 from ....core import Check
 from ....core.arrays import Floats, Ints, first_largest
+from ...codes.sources import with_sources
 from .checked_section import CheckedSection
+from .code_sources import effective_sources
 from .force_rows import ForceRows
 from .planned_check import PlannedCheck
 from .verifier import CHECKS
@@ -87,7 +89,7 @@ def _along_girder(
     case = rows.cases[governing]
     verifier = planned.verifier_at(station)
     worked = verifier.worked_check(planned.table.name, key, rows.forces[governing], f"{case} at x = {station:g} mm")
-    check = worked.check
+    check = with_sources(worked.check, [*effective_sources(key, verifier.section), *planned.load_sources])
     if key == "breathing" and verifier.may_breathe and not planned.frequent:
         check = replace(
             check,

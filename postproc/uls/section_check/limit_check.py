@@ -6,8 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ....core import Check, InputError, Step
+from ....core import Check, CodeSource, InputError, Step
 from ....core.arrays import Floats, first_largest
+from ...codes.sources import with_sources
+from .code_sources import limit_sources
 from .force_rows import MX, MY, MZ, VY, VZ, ForceRows, N
 from .limit_stress import Limit, LimitStresses
 
@@ -96,6 +98,7 @@ def check_limit_stresses(
     *,
     temperature: ForceRows | None,
     imperfection: ForceRows | None,
+    load_sources: Sequence[CodeSource] = (),
 ) -> LimitOutcome:
     """Compare the worst direct stress at each corner and stiffener with its limit.
 
@@ -105,6 +108,7 @@ def check_limit_stresses(
         design: The design forces, whose stations are checked.
         temperature: Forces from temperature. The worst row is added.
         imperfection: Forces from imperfections. The worst row is added, with the worst signs.
+        load_sources: The sources of the traffic and the combination factors in the forces.
     """
     stations = np.unique(design.stations)
     points = []
@@ -125,13 +129,15 @@ def check_limit_stresses(
     ranked = sorted(points, key=lambda point: -round(point.utilisation, 9))
     governing = ranked[0]
     has_shear = bool(design.forces[:, [VY, VZ, MX]].any())
+    limits = limit_stresses_at(governing.station)
+    check = _worked_check(name, governing, has_shear)
     return LimitOutcome(
         stations=stations,
         utilisations=np.array(utilisations),
         points=points,
         ranked=ranked,
-        check=_worked_check(name, governing, has_shear),
-        limits=limit_stresses_at(governing.station),
+        check=with_sources(check, [*limit_sources(limits), *load_sources]),
+        limits=limits,
     )
 
 

@@ -49,6 +49,7 @@ class LimitStresses:
 
     def __init__(self, layout: Layout, diaphragm_spacing: float, span_by_plate: Mapping[str, float]) -> None:
         """`span_by_plate` has the spans in mm of the plates that the diaphragms do not hold, by their names."""
+        self.layout = layout
         self.section = layout.section
         # Each wall is grown by a hair, so that walls which meet end to end leave no crack.
         walls = [wall.solid.buffer(1e-3, join_style="mitre") for wall in layout.section.walls]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ....core import InputError
+from ....core import CodeSource, InputError
 from ....core.arrays import Bools, Floats, Ints
 from ....core.errors import within
 from ....geometry.regions import plates_named
@@ -37,6 +37,8 @@ class PlannedCheck:
     frequent: ForceSource | None
     temperature: ForceSource | None
     imperfection: ForceSource | None
+    # The sources of the traffic and the combination factors in any forces that are taken from the model.
+    load_sources: tuple[CodeSource, ...] = ()
     # Both are by the rows of stiffeners that are present.
     _verifiers: dict[bytes, Verifier] = field(default_factory=dict)
     _limit_stresses: dict[bytes, LimitStresses] = field(default_factory=dict)

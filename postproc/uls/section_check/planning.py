@@ -16,6 +16,7 @@ from ...statics.cuts.records import PlannedCuts
 from ...traffic.live_loads.effects import corners_of
 from ...traffic.live_loads.records import PlannedLiveLoads
 from ..design.basis import basis_of
+from ..design.load_sources import sources_of_cases
 from ..envelopes.records import PlannedEnvelopes
 from .force_rows import VY, VZ, ForceRows, ForceSource, FromCuts, N
 from .force_sources import plan_forces
@@ -45,6 +46,9 @@ def plan_check(table: SectionCheck, setup: Setup, warnings: list[str]) -> Planne
         imperfection=source("imperfection", table.imperfection) if table.imperfection else None,
         basis=basis_of(setup),
     )
+    force_sources = (planned.forces, planned.frequent, planned.temperature, planned.imperfection)
+    cases = [case for forces in force_sources if isinstance(forces, FromCuts) for case in forces.cases]
+    planned = replace(planned, load_sources=sources_of_cases(cases, setup))
     stations = _covered_stations(planned, setup)
     planned = replace(planned, girder=_girder_at(stations, girder))
 

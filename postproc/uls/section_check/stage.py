@@ -99,7 +99,12 @@ def _by_limit_stresses(planned: PlannedCheck, analysis: Analysis) -> _Outputs:
     temperature = planned.on_section(_rows(planned.temperature, analysis)) if planned.temperature else None
     imperfection = planned.on_section(_rows(planned.imperfection, analysis)) if planned.imperfection else None
     outcome = check_limit_stresses(
-        name, planned.limit_stresses_at, design, temperature=temperature, imperfection=imperfection
+        name,
+        planned.limit_stresses_at,
+        design,
+        temperature=temperature,
+        imperfection=imperfection,
+        load_sources=planned.load_sources,
     )
     governing = outcome.governing
     picture = points_picture(outcome)

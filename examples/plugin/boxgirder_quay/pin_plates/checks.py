@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
-from boxgirder.core import Check, Step
+from boxgirder.core import Check, CodeSource, Step
 from boxgirder.postproc.uls import Basis
 
 from .tables import PinPlate
+
+_SOURCE = CodeSource("EN 1993-1-8:2005", "Geometry and bearing of a pin plate", confirmed_by="PS0015 section 5.2.3")
 
 
 @dataclass(frozen=True)
@@ -41,9 +43,18 @@ def check_pin_plate(table: PinPlate, basis: Basis) -> CheckedPinPlate:
         Step("c", table.side, "mm"),
     )
     bearing_steps = (force_step, Step("Fb,Rd", bearing_resistance / 1e3, "kN", "1.5 t d fy / γM0"))
+    listed_sources = (_SOURCE, *basis.factor_sources("gamma_m0"))
     checks = (
-        Check(f"{table.name}: end", "EN 1993-1-8, Table 3.9", least_end / table.end, end_steps),
-        Check(f"{table.name}: side", "EN 1993-1-8, Table 3.9", least_side / table.side, side_steps),
-        Check(f"{table.name}: bearing", "EN 1993-1-8, Table 3.10", table.force / bearing_resistance, bearing_steps),
+        Check(f"{table.name}: end", "EN 1993-1-8, Table 3.9", least_end / table.end, end_steps, sources=listed_sources),
+        Check(
+            f"{table.name}: side", "EN 1993-1-8, Table 3.9", least_side / table.side, side_steps, sources=listed_sources
+        ),
+        Check(
+            f"{table.name}: bearing",
+            "EN 1993-1-8, Table 3.10",
+            table.force / bearing_resistance,
+            bearing_steps,
+            sources=listed_sources,
+        ),
     )
     return CheckedPinPlate(checks, least_end, least_side, bearing_resistance)
