@@ -32,6 +32,8 @@ _FACTORS_BY_KEY = {
     "shear_buckling": ("gamma_m1",),
     "interaction": ("gamma_m0", "gamma_m1"),
 }
+# The critical stress of a stiffened panel. A panel with more stiffeners is an orthotropic plate.
+_BY_STIFFENER_COUNT = {1: sources.ONE_STIFFENER, 2: sources.TWO_STIFFENERS}
 _ON_EFFECTIVE_SECTIONS = ("stress", "member", "stiffener", "stress_with_shear", "interaction")
 _WITHOUT_YIELD_STRENGTH = ("support", "breathing")
 # The b / t at which the limit on breathing is cut off for a railway bridge.
@@ -73,15 +75,14 @@ def _of_effective_sections(section: CheckedSection) -> Iterator[CodeSource]:
     if _has_outstands(layout):
         yield sources.UNIFORM_OUTSTANDS
         yield sources.OTHER_OUTSTANDS
+    yield sources.PLATE_AND_COLUMN
     yield sources.SHEAR_LAG
     yield from _of_columns(layout)
     for effective in section.effective.values():
         for buckling in effective.panels:
             if buckling.plate is None:
                 continue
-            yield sources.PLATE_AND_COLUMN
-            by_stiffener_count = {1: sources.ONE_STIFFENER, 2: sources.TWO_STIFFENERS}
-            yield by_stiffener_count.get(len(buckling.stiffeners), sources.ORTHOTROPIC_PLATE)
+            yield _BY_STIFFENER_COUNT.get(len(buckling.stiffeners), sources.ORTHOTROPIC_PLATE)
 
 
 def _has_outstands(layout: Layout) -> bool:
