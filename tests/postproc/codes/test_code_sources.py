@@ -65,11 +65,16 @@ def assert_stated(checks):
     [
         "messina-fatigue-sheets",
         "stay-lambda",
-        "messina-tower-leg",
         "tower-leg",
         *(
             pytest.param(name, marks=pytest.mark.long)
-            for name in ("continuous-girder", "stiffened-panel", "panel-collapse", "messina-tower-tee")
+            for name in (
+                "messina-tower-leg",
+                "continuous-girder",
+                "stiffened-panel",
+                "panel-collapse",
+                "messina-tower-tee",
+            )
         ),
     ],
 )
@@ -165,7 +170,8 @@ def test_given_ranges_rest_on_no_axles_and_separate_lambdas_are_recalled():
 def test_trains_name_their_mix_and_their_dynamic_factor(traffic, expected):
     of_trains = {sources.STANDARD_MIX, sources.OTHER_MIXES, sources.MEETINGS}
     of_trains |= {sources.TRAIN_DYNAMICS, sources.MESSINA_DYNAMICS, sources.GIVEN_DYNAMICS}
-    listed = set(detail_sources(traffic, category=80)["damage"])
+    lines = [LINE | {"lanes": 1}, LINE | {"tracks": [1, 2]}] if "preset" in traffic else LINE
+    listed = set(detail_sources(traffic, category=80, source=lines)["damage"])
     assert sources.TRAINS in listed
     assert listed & of_trains == expected
 
