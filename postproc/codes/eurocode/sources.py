@@ -6,7 +6,6 @@ no document is recalled. The table in docs/theory/limits.md is written from this
 """
 
 from ....core import CodeSource
-from ....geometry.structure import UNWELDED_COMPRESSION
 from ..sources import given_by_study
 
 EN_1990 = "EN 1990:2002+A1:2005"
@@ -174,6 +173,8 @@ BY_COMBINATION_PRESET = {
 }
 # The values of γMf in EN 1993-1-9:2005, Table 3.1.
 _RECOMMENDED_GAMMA_MF = (1.0, 1.15, 1.35)
+# The share of compression that counts in EN 1993-1-9:2005, 7.2.1.
+_RECOMMENDED_RELIEF = 0.6
 
 
 def fatigue_factor_source(gamma_mf: float) -> CodeSource:
@@ -183,4 +184,4 @@ def fatigue_factor_source(gamma_mf: float) -> CodeSource:
 
 def relief_source(share: float) -> CodeSource:
     """The source of the `share` of compression that counts in a stress range, where that is less than 1."""
-    return COMPRESSION_RELIEF if share == UNWELDED_COMPRESSION else GIVEN_RELIEF
+    return COMPRESSION_RELIEF if share == _RECOMMENDED_RELIEF else GIVEN_RELIEF
