@@ -77,12 +77,12 @@ class Outline:
         return self._chapter_by_id.get(id(check))
 
     def ranks_by_source(self) -> dict[CodeSource, list[int]]:
-        """Each source that a check names, with the numbers of those checks. Recalled values come first."""
+        """Each source with the numbers of the checks that name it. Recalled values come first, and given ones last."""
         ranks: dict[CodeSource, list[int]] = {}
         for rank, check in enumerate(self.ranked, start=1):
             for source in dict.fromkeys(check.sources):
                 ranks.setdefault(source, []).append(rank)
-        return dict(sorted(ranks.items(), key=lambda entry: (bool(entry[0].confirmed_by), entry[0].code)))
+        return dict(sorted(ranks.items(), key=lambda entry: _order_of_source(entry[0])))
 
     def _numbered(self, chapter: Chapter, number: int) -> NumberedChapter:
         blocks: list[Block | LongTable] = []
@@ -101,13 +101,24 @@ class Outline:
         return numbered
 
 
+def _order_of_source(source: CodeSource) -> tuple[bool, bool, str]:
+    return source.origin == "study", bool(source.confirmed_by), source.code
+
+
 def state_of_values(check: Check) -> str:
     """In one or two words, how well the values of a check's design code are confirmed."""
     if not check.sources:
         return "not stated"
-    is_confirmed = [bool(source.confirmed_by) for source in check.sources]
+    of_the_code = [source for source in check.sources if source.origin != "study"]
+    if not of_the_code:
+        return "given"
+    if all(source.origin == "assumption" for source in of_the_code):
+        return "assumed"
+    is_confirmed = [bool(source.confirmed_by) for source in of_the_code]
     if all(is_confirmed):
         return "confirmed"
+    if all(source.confirmed_by or source.origin == "assumption" for source in of_the_code):
+        return "partly assumed"
     return "partly recalled" if any(is_confirmed) else "recalled"
 
 

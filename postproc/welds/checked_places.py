@@ -8,16 +8,24 @@ import numpy as np
 
 from ...core import Check, Step
 from ...core.arrays import Ints, point_as_text
+from ..codes.sources import with_sources
 from ..stage.places import WELDS_AND_POINTS, CheckedPlace
+from .code_sources import screening_sources
 from .places import Place, place_at
 from .refinement import SecondRun
-from .scan import Scan
+from .scan import Scan, ScanPoint
+from .scanning import PlannedScan
 
 _STRESS_IN_WORDS = {"across": "the stress across the weld", "along": "the stress along the weld", "shear": "the shear"}
 
 
 def checked_places(
-    scan: Scan, places: Sequence[Place], second_run: SecondRun, screening_checks: Sequence[Check]
+    scan: Scan,
+    places: Sequence[Place],
+    second_run: SecondRun,
+    screening_checks: Sequence[Check],
+    *,
+    planned: PlannedScan,
 ) -> list[CheckedPlace]:
     """Each line with its worst point, each check of the second run, and the check of the worst unrefined point.
 
@@ -29,8 +37,8 @@ def checked_places(
     toes_by_line = dict(zip(lines, np.split(by_line, starts[1:]), strict=True))
 
     checked = []
-    for rank, (point, place) in enumerate(zip(scan.worst_points, places, strict=True), start=1):
-        working = partial(_working, place, rank, scan)
+    for rank, point in enumerate(scan.worst_points, start=1):
+        working = partial(_working_with_sources, scan, point, rank, planned)
         checked.append(_with_line(CheckedPlace(check=working), scan, toes_by_line[toes.line[point.toe]]))
 
     worst_points = np.array([place.point for place in places[: len(second_run.places)]])
@@ -55,6 +63,11 @@ def _with_line(place: CheckedPlace, scan: Scan, toes: Ints) -> CheckedPlace:
         segment_utilisations=scan.utilisation[toes].max(axis=1),
         field=WELDS_AND_POINTS,
     )
+
+
+def _working_with_sources(scan: Scan, point: ScanPoint, rank: int, planned: PlannedScan) -> Check:
+    check = _working(place_at(scan, point), rank, scan)
+    return with_sources(check, screening_sources(scan, point, planned.table, planned.traffic.fleet))
 
 
 def _working(place: Place, rank: int, scan: Scan) -> Check:

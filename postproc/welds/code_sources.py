@@ -7,7 +7,6 @@ from ...core import Check, CodeSource
 from ..codes.eurocode import sources
 from ..codes.sources import curve_sources
 from ..fatigue.checks.code_sources import given_category
-from ..stage.blocks import Chapter, Working
 from ..traffic.code_sources import dynamic_factor_source, mix_sources, vehicle_sources
 from ..traffic.fleet import Fleet
 from .categories import Rating
@@ -57,30 +56,15 @@ def _of_traffic(scan: Scan, fleet: Fleet) -> Iterator[CodeSource]:
         yield sources.MESSINA_TRAFFIC
 
 
-def with_scan_categories(
-    checks: Sequence[Check], chapters: Sequence[Chapter], sources_by_detail: Mapping[str, Sequence[CodeSource]]
-) -> tuple[list[Check], list[Chapter]]:
-    """The checks and the chapters of the second run, with the true source of each category.
+def with_scan_category(check: Check, sources_by_detail: Mapping[str, Sequence[CodeSource]]) -> Check:
+    """A check of the second run, with the true source of its category.
 
     The scan hands each category to the second run as a number, so that run takes it to be the study's own.
 
     Args:
-        checks: The name of each starts with the name of its detail.
-        chapters: They may show the working of those checks.
+        check: Its name starts with the name of its detail.
         sources_by_detail: The sources of each detail's category, by the detail's name.
     """
-    check_by_name = {check.name: _with_scan_category(check, sources_by_detail) for check in checks}
-    mended_chapters = []
-    for chapter in chapters:
-        blocks = [
-            replace(block, check=check_by_name[block.check.name]) if isinstance(block, Working) else block
-            for block in chapter.blocks
-        ]
-        mended_chapters.append(replace(chapter, blocks=tuple(blocks)))
-    return list(check_by_name.values()), mended_chapters
-
-
-def _with_scan_category(check: Check, sources_by_detail: Mapping[str, Sequence[CodeSource]]) -> Check:
     detail_name, _, title = check.name.rpartition(": ")
     of_categories = list(sources_by_detail.get(detail_name, ()))
     if title == "with shear":

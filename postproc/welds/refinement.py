@@ -5,12 +5,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from ...core import Check, InputError
+from ...core import Check, CodeSource, InputError
 from ...geometry import Structure
-from ..stage.blocks import Chapter
+from ..stage.blocks import Chapter, Working
 from ..stage.interface import Analysis, Rerun
 from ..stage.places import CheckedPlace
-from .code_sources import with_scan_categories
+from .code_sources import with_scan_category
 from .places import Refined
 from .refined_study import direct_detail_name, refined_study, shear_detail_name
 from .scan import Scan
@@ -74,8 +74,21 @@ def refine_worst_places(scan: Scan, table: ScanTable, structure: Structure, anal
         except InputError as error:
             return SecondRun(warnings=[f"the scan's worst places could not be refined: {error}"])
     second_run = _taken_from(rerun, place_count=min(table.refine, len(scan.worst_points)), earlier_warnings=warnings)
-    checks, chapters = with_scan_categories(second_run.checks, second_run.chapters, sources_by_detail)
-    return replace(second_run, checks=checks, chapters=chapters)
+    return _with_scan_categories(second_run, sources_by_detail)
+
+
+def _with_scan_categories(run: SecondRun, sources_by_detail: Mapping[str, Sequence[CodeSource]]) -> SecondRun:
+    """Give each check the true source of its category. Chapters and places must hold those very checks."""
+    check_by_name = {check.name: with_scan_category(check, sources_by_detail) for check in run.checks}
+    chapters = []
+    for chapter in run.chapters:
+        blocks = [
+            replace(block, check=check_by_name[block.check.name]) if isinstance(block, Working) else block
+            for block in chapter.blocks
+        ]
+        chapters.append(replace(chapter, blocks=tuple(blocks)))
+    checked_places = [replace(place, check=check_by_name[place.working().name]) for place in run.checked_places]
+    return replace(run, checks=list(check_by_name.values()), chapters=chapters, checked_places=checked_places)
 
 
 def _taken_from(rerun: Rerun, place_count: int, earlier_warnings: Sequence[str]) -> SecondRun:

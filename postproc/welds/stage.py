@@ -77,7 +77,7 @@ class WeldScan(DrivesTraffic):
             point_fields=fields,
             # The 3D view draws the welds as lines, from their places.
             field_styles=dict.fromkeys(fields, FieldStyle(in_view=False)),
-            places=checked_places(scan, places, second_run, screened),
+            places=checked_places(scan, places, second_run, screened, planned=data),
             not_checked=(*not_checked(scan, data.traffic, refined_count), *data.traffic.not_checked),
             chapters=[scan_chapter(scan, places, listed_count), *second_run.chapters],
             files={**second_run.files, "welds.vtu": partial(write_weld_lines, scan=scan)},
