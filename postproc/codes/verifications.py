@@ -63,7 +63,9 @@ def verify_unlimited_life(
     if not 0 <= stress_range < math.inf:
         raise InputError("must be finite and not negative", "stress_range")
     if not curve.fatigue_limit:
-        raise InputError(f"the curve of a {curve.kind} has no fatigue limit, so no life is unlimited", "curve")
+        raise InputError(
+            f"the curve of a {curve.kind} has no fatigue limit, so unlimited life cannot be checked", "curve"
+        )
     factored = factors.product() * stress_range
     utilisation = factored / curve.fatigue_limit
     fatigue_limit_step = curve.limit_steps()[0]
@@ -72,7 +74,12 @@ def verify_unlimited_life(
         fatigue_limit_step,
         Step(f"Largest stress range Δ{curve.symbol}", stress_range, "MPa"),
         Step("Factored range", factored, "MPa", f"γFf γMf Δ{curve.symbol} = {factors.formula} × {stress_range:.2f}"),
-        Step("Utilisation", utilisation, "", f"over the fatigue limit: {factored:.2f} / {curve.fatigue_limit:.2f}"),
+        Step(
+            "Utilisation",
+            utilisation,
+            "",
+            f"factored range / fatigue limit = {factored:.2f} / {curve.fatigue_limit:.2f}",
+        ),
     )
     return Check(name, clause, utilisation, steps, sources=tuple(curve.sources))
 
@@ -119,7 +126,8 @@ def verify_damage(
     notes = _notes_on_the_cut_off(spectrum, curve, damage, limit)
     if endurances.min(initial=np.inf) < _FEWEST_CYCLES:
         notes.append(
-            f"a factored range of {largest:.0f} MPa lies above the curve's start at {_FEWEST_CYCLES:.0f} cycles"
+            f"the factored range of {largest:.0f} MPa lies above the curve's start at {_FEWEST_CYCLES:.0f} cycles, "
+            "so the curve is extrapolated"
         )
     return Check(
         name=name,
@@ -188,14 +196,15 @@ def _notes_on_the_cut_off(spectrum: _Spectrum, curve: FatigueCurve, damage: floa
     if abs(largest / curve.cut_off - 1) < _NEAR_CUT_OFF:
         return [
             f"the largest factored range, {largest:.2f} MPa, is within {_NEAR_CUT_OFF:.0%} of the cut-off limit, "
-            f"{curve.cut_off:.2f} MPa, where the damage jumps: a small change of stress can change this verdict"
+            f"{curve.cut_off:.2f} MPa. The damage jumps at that limit, so a small change of stress can change this "
+            "verdict"
         ]
     jump = _jump_at_the_cut_off(spectrum, curve)
     changes_the_verdict = (damage + jump > limit) != (damage > limit)
     if changes_the_verdict:
         return [
             f"factored ranges within {_NEAR_CUT_OFF:.0%} of the cut-off limit, {curve.cut_off:.2f} MPa, would change "
-            f"the damage by {jump:+.3g} if they crossed it: a small change of stress can change this verdict"
+            f"the damage by {jump:+.3g} if they crossed it. A small change of stress can change this verdict"
         ]
     return []
 

@@ -15,8 +15,7 @@ from .places import Place, place_at
 from .refinement import SecondRun
 from .scan import Scan, ScanPoint
 from .scanning import PlannedScan
-
-_STRESS_IN_WORDS = {"across": "the stress across the weld", "along": "the stress along the weld", "shear": "the shear"}
+from .verdict import STRESS_IN_WORDS
 
 
 def checked_places(
@@ -73,7 +72,7 @@ def _working_with_sources(scan: Scan, point: ScanPoint, rank: int, planned: Plan
 def _working(place: Place, rank: int, scan: Scan) -> Check:
     """What the scan has found at the worst point of one line. `rank` is its row in weld-lines.csv."""
     joint = f"{place.plate} at {place.welded_to}" if place.welded_to else place.plate
-    where = f"for {_STRESS_IN_WORDS[place.stress]}, on the {place.face} face at {point_as_text(place.point.round())}"
+    where = f"for {STRESS_IN_WORDS[place.stress]}, on the {place.face} face at {point_as_text(place.point.round())}"
     passage = (
         f"{place.vehicle} at y = {place.offset:g} mm, heading {place.direction}, with its front axle at "
         f"x = {place.min_at:g} and {place.max_at:g} mm"

@@ -13,6 +13,8 @@ from .places import Place, place_at
 from .scan import Scan
 from .tables import ScanTable
 
+STRESS_IN_WORDS = {"across": "the stress across the weld", "along": "the stress along the weld", "shear": "the shear"}
+
 
 def screening_checks(scan: Scan, table: ScanTable, fleet: Fleet, refined_count: int) -> list[Check]:
     """The check of the worst point that was not refined, so that the verdict covers all the others.
@@ -23,13 +25,16 @@ def screening_checks(scan: Scan, table: ScanTable, fleet: Fleet, refined_count: 
     if point is None:
         return []
     place = place_at(scan, point)
-    where = f"{place.kind}, {place.plate} at {point_as_text(place.point.round())}, {place.face} face, {place.stress}"
-    criteria = "the damage, unlimited life or 1.5 fy" if table.is_eurocode else "the damage or unlimited life"
+    where = f"{place.kind}, {place.plate} at {point_as_text(place.point.round())}, {place.face} face"
+    where += f", for {STRESS_IN_WORDS[place.stress]}"
+    criteria = (
+        "the damage, unlimited life and the limit of 1.5 fy" if table.is_eurocode else "the damage and unlimited life"
+    )
     steps = (
         Step("Category", place.category, "MPa", where),
         Step("Largest range", place.stress_range, "MPa", f"{place.vehicle} at offset {place.offset:g} mm"),
         Step("Damage", place.damage),
-        Step("Utilisation", place.utilisation, "", f"on the scan's own mesh: of {criteria}"),
+        Step("Utilisation", place.utilisation, "", f"the largest of {criteria}, on the scan's own mesh"),
     )
     check = Check("the worst weld point that was only scanned", scan.code.clauses.standard, place.utilisation, steps)
     return [with_sources(check, screening_sources(scan, point, table, fleet))]

@@ -90,6 +90,7 @@ class Entry:
     def category(self, dimensions: Dimensions) -> float:
         """The category in MPa of the first row whose limits the dimensions do not exceed.
 
+        The rows are those of EN 1993-1-9:2005, Tables 8.1 to 8.9 and B.1.
         A dimension is refused if it is needed and not given, or if it exceeds the limit of every row.
         """
         sizes = dimensions.by_name()
@@ -99,7 +100,7 @@ class Entry:
             limits = _limits_of(row)
             missing = [key for key in limits if sizes[key] is None]
             if missing:
-                raise InputError(f"is required: the category depends on it. {self.title}", missing[0])
+                raise InputError(f"is required, because the category depends on it. {self.title}", missing[0])
             if all((sizes[key] or 0) <= limit for key, limit in limits.items()):
                 return row["category"]
         key, limit = next(iter(_limits_of(self.rows[-1]).items()))
@@ -188,11 +189,11 @@ def adjusted_category(
 
 
 def _ground_category(category: float) -> Step:
-    """The highest standard category that grinding reaches. Grinding never lowers a category."""
+    """The highest standard category that grinding reaches, by IIW-1823-07. Grinding never lowers a category."""
     reach = min(_GRINDING_FACTOR * category, _BEST_GROUND)
     reached = [standard for standard in CATEGORIES if standard <= reach]
-    formula = f"the category below {_GRINDING_FACTOR} × {category:g}, at most {_BEST_GROUND}"
-    return Step("With its toe ground", max([category, *reached]), "MPa", formula)
+    formula = f"the highest standard category up to {_GRINDING_FACTOR} × {category:g}, and at most {_BEST_GROUND}"
+    return Step("Category with the toe ground", max([category, *reached]), "MPa", formula)
 
 
 def eccentricity_factor(eccentricity: float, thinner: float | None, thicker: float | None) -> Step:
@@ -208,6 +209,8 @@ def eccentricity_factor(eccentricity: float, thinner: float | None, thicker: flo
     if thicker is None:
         raise InputError("is required with an eccentricity", "other_thickness")
     if thicker < thinner:
-        raise InputError(f"is that of the thicker plate, so it must be at least {thinner:g} mm", "other_thickness")
+        raise InputError(
+            f"is the thickness of the thicker plate, so it must be at least {thinner:g} mm", "other_thickness"
+        )
     factor = 1 / (1 + 6 * eccentricity / thinner * thinner**1.5 / (thinner**1.5 + thicker**1.5))
     return Step("Factor for the eccentricity", factor, "", "1 / (1 + 6 e / t1 × t1^1.5 / (t1^1.5 + t2^1.5))")

@@ -30,7 +30,7 @@ class Eurocode:
         return data_file("road") | data_file("rail")
 
     def curve(self, category: float, kind: CurveKind) -> SNCurve:
-        """The curve whose strength at two million cycles is `category`, in MPa."""
+        """The curve whose strength at two million cycles is `category` in MPa: EN 1993-1-9:2005, 7.1."""
         return SNCurve(category, kind)
 
     def joint_categories(self, joint: Joint) -> Mapping[str, float]:

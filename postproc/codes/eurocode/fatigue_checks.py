@@ -81,5 +81,6 @@ def stud_and_flange_utilisation(flange_damage: float, stud_damage: float) -> Ste
     Each damage sum is turned into a ratio of stresses by the slope of its curve: 3 for the flange, and 8 for the stud.
     """
     utilisation = (flange_damage ** (1 / 3) + stud_damage ** (1 / 8)) / _STUD_AND_FLANGE
-    formula = f"({flange_damage:.4g}^(1/3) + {stud_damage:.4g}^(1/8)) / {_STUD_AND_FLANGE}"
+    formula = f"(Dflange^(1/3) + Dstud^(1/8)) / {_STUD_AND_FLANGE} = "
+    formula += f"({flange_damage:.4g}^(1/3) + {stud_damage:.4g}^(1/8)) / {_STUD_AND_FLANGE}"
     return Step("Utilisation", utilisation, "", formula)

@@ -23,6 +23,7 @@ class _ThroatStresses(NamedTuple):
 
     @property
     def combined(self) -> Floats:
+        """The left side of EN 1993-1-8:2005 (4.1)."""
         return np.sqrt(self.normal**2 + 3 * (self.across**2 + self.along**2))
 
 
@@ -69,20 +70,23 @@ class Fillets:
         pull, shear_along, shear_across, moment = forces
         stresses = self._stresses(forces)
         limit = self.fu / self.beta_w / self.gamma_m2
+        limit_formula = f"fu / (βw γM2) = {self.fu:g} / ({self.beta_w:g} × {self.gamma_m2:g})"
         steps = (
-            Step(f"Pull{where}", float(pull), "N/mm"),
+            Step(f"Pull{where}", float(pull), "N/mm", "the normal force in the attached plate, per length of weld"),
             Step("Shear along the weld", float(shear_along), "N/mm"),
             Step("Shear across the plate", float(shear_across), "N/mm"),
-            Step("Moment", float(moment), "N mm/mm"),
-            Step(f"σ⊥, on {self.sides} × a{self.throat:g}", float(stresses.normal), "MPa"),
-            Step("τ⊥", float(stresses.across), "MPa"),
-            Step("τ∥", float(stresses.along), "MPa"),
+            Step("Moment", float(moment), "N mm/mm", "about the axis of the weld"),
+            Step(
+                f"σ⊥, on {self.sides} × a{self.throat:g}", float(stresses.normal), "MPa", "normal stress on the throat"
+            ),
+            Step("τ⊥", float(stresses.across), "MPa", "shear stress on the throat, across the weld"),
+            Step("τ∥", float(stresses.along), "MPa", "shear stress on the throat, along the weld"),
             Step("Combined stress", float(stresses.combined), "MPa", "√(σ⊥² + 3 (τ⊥² + τ∥²))"),
-            Step("Its limit", limit, "MPa", f"{self.fu:g} / ({self.beta_w:g} × {self.gamma_m2:g})"),
+            Step("Limit on the combined stress", limit, "MPa", limit_formula),
             Step("Limit on σ⊥", 0.9 * self.fu / self.gamma_m2, "MPa", "0.9 fu / γM2"),
         )
         if self.sides == 1 and abs(pull) > _NOTABLE_PULL * abs(shear_along):
-            notes += ("is pulled on one side alone, and its eccentricity is left out: see EN 1993-1-8, 4.12",)
+            notes += ("this single fillet weld is in tension, and its eccentricity is left out. See EN 1993-1-8, 4.12",)
         return Check(
             name=f"{name}: fillet weld",
             clause="EN 1993-1-8, 4.5.3.2",

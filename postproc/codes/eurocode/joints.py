@@ -26,6 +26,7 @@ def details_by_class() -> dict[str, dict[str, str]]:
 def joint_categories(joint: Joint) -> dict[str, float]:
     """The category in MPa for each stress that is checked at a joint: "across", "along" or "shear".
 
+    The categories are those of EN 1993-1-9:2005, Tables 8.1 to 8.9 and B.1.
     A joint that fits no class takes the lowest category for all three.
     """
     if not details_by_class()[joint.kind]:

@@ -78,7 +78,7 @@ class OtherLane(NamedTuple):
 
 
 def lambda_slope(is_stud: bool) -> int:
-    """The slope of the S-N curve that λ is worked out with."""
+    """The slope of the S-N curve that λ is worked out with: EN 1993-2:2006, 9.5.2, or EN 1994-2:2005, 6.8.6.2."""
     return 8 if is_stud else 5
 
 
@@ -145,11 +145,12 @@ def code_lambda(
     lambda_4 = lane_factor(other_lanes, slope)
     uncapped = lambda_1 * lambda_2 * lambda_3 * lambda_4
 
-    line = f"{zone}, L = {metres:g} m"
+    line = f"{zone} section, critical length L = {metres:g} m"
+    traffic_numbers = f"{weight / 1000:.4g} / 480 × ({lorries:g} / 5e5)^(1/{slope})"
     parts = {"lambda_1": lambda_1, "lambda_2": lambda_2, "lambda_3": lambda_3, "lambda_4": lambda_4}
     steps = [
         Step("λ1, for the influence line", lambda_1, "", line),
-        Step("λ2, for the traffic", lambda_2, "", f"{weight / 1000:.4g} / 480 × ({lorries:g} / 5e5)^(1/{slope})"),
+        Step("λ2, for the traffic", lambda_2, "", f"Qm1 / Q0 × (Nobs / N0)^(1/{slope}) = {traffic_numbers}"),
         Step("λ3, for the life", lambda_3, "", f"({life:g} / 100)^(1/{slope})"),
         Step("λ4, for other lanes", lambda_4, "", f"(1 + Σ Nj / N1 × (Δσj / Δσ1)^{slope})^(1/{slope})"),
     ]
@@ -175,8 +176,8 @@ def _notes_on_the_length(metres: float, is_stud: bool) -> tuple[str, ...]:
         return ()
     nearest = shortest if metres < shortest else longest
     return (
-        f"L = {metres:g} m lies outside the {shortest:g} to {longest:g} m that λ is given for; the values at "
-        f"{nearest:g} m are used, which the standard does not cover",
+        f"L = {metres:g} m lies outside the {shortest:g} to {longest:g} m that λ is given for. The values at "
+        f"{nearest:g} m are used, but the standard does not cover this",
     )
 
 
@@ -237,7 +238,7 @@ def equivalent_check(
         *factor.steps,
         Step(f"Range of FLM3 Δ{curve.symbol}", stress_range, "MPa"),
         Step("Factored equivalent range", factored, "MPa", formula),
-        Step("Utilisation", utilisation, "", f"{factored:.2f} / {curve.category:.4g}"),
+        Step("Utilisation", utilisation, "", f"factored range / category = {factored:.2f} / {curve.category:.4g}"),
     )
     return Check(
         name=name,

@@ -48,7 +48,7 @@ def strut_check(
         raise InputError(f"cannot be '{curve}'; {suggest(curve, IMPERFECTIONS)}", "curve")
     effective_area = effective_area or area
     if effective_area > area:
-        raise InputError("cannot be more than the area", "effective_area")
+        raise InputError("cannot be more than the gross area", "effective_area")
 
     critical_force = area * float(column_stress(area, inertia, length, youngs_modulus))
     slenderness = (effective_area * fy / critical_force) ** 0.5
@@ -64,7 +64,7 @@ def strut_check(
         Step("Yield strength fy", fy, "MPa"),
         Step("Critical force Ncr", critical_force / 1e3, "kN", f"π² × {youngs_modulus:g} × I / L²"),
         Step("Slenderness λ", slenderness, "", "√(Aeff fy / Ncr)"),
-        Step("Reduction χ", reduction, "", f"curve {curve}, α = {IMPERFECTIONS[curve]}"),
+        Step("Reduction χ", reduction, "", f"buckling curve {curve}, α = {IMPERFECTIONS[curve]}"),
         Step("Resistance Nb,Rd", resistance / 1e3, "kN", f"χ Aeff fy / {gamma_m1:g}"),
         Step("Utilisation", utilisation, "", "NEd / Nb,Rd"),
     )
@@ -82,7 +82,7 @@ def strut_check(
 def _notes_on_slenderness(length: float, radius_of_gyration: float) -> tuple[str, ...]:
     ratio = length / radius_of_gyration
     if ratio > _SLENDEREST:
-        return (f"L / i is {ratio:.0f}, beyond the {_SLENDEREST:g} that suits a main member",)
+        return (f"L / i is {ratio:.0f}, which is more than the limit of {_SLENDEREST:g} for a main member",)
     return ()
 
 
@@ -100,7 +100,7 @@ def deflection_check(name: str, deflection: float, *, span: float, divisor: floa
     utilisation = abs(deflection) / limit
     steps = (
         Step("Deflection", abs(deflection), "mm"),
-        Step("Limit", limit, "mm", f"{span:g} / {divisor:g}"),
+        Step("Limit", limit, "mm", f"span / {divisor:g} = {span:g} / {divisor:g}"),
         Step("Utilisation", utilisation, "", "deflection / limit"),
     )
     source = sources.DEFLECTION_LIMIT if divisor == _RAILWAY_DIVISOR else sources.GIVEN_DEFLECTION_LIMIT

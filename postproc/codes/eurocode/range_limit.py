@@ -38,7 +38,7 @@ def range_limit_check(name: str, stress_range: float, fy: float, *, shear: bool,
     utilisation = stress_range / limit
     steps = (
         Step("Yield strength fy", fy, "MPa", source),
-        Step("Limit on any range", limit, "MPa", "1.5 fy / √3" if shear else "1.5 fy"),
-        Step("Largest range over that limit", utilisation, "", f"{stress_range:.2f} / {limit:.1f}"),
+        Step("Limit on the stress range", limit, "MPa", "1.5 fy / √3" if shear else "1.5 fy"),
+        Step("Largest range / limit", utilisation, "", f"{stress_range:.2f} / {limit:.1f}"),
     )
     return Check(name, "EN 1993-1-9, 8(1)", utilisation, steps, sources=(sources.RANGE_LIMIT,))

@@ -40,7 +40,9 @@ _SOURCE_BY_CURVE = {
     OUTSTAND: sources.UNIFORM_OUTSTANDS,
     GENERAL: sources.GENERAL_REDUCTION,
 }
-_IN_TENSION = "none in tension"
+_CLAUSE_BY_NAME = {"B.1": "Annex B.1", "4.4": "section 4.4"}
+_LARGEST_STRESS = "the largest von Mises stress"
+_IN_TENSION = "no reduction, because the stress is not compressive"
 # MPa. An unstressed plate is taken to have this stress, so that its factor to yield is finite.
 _LEAST_STRESS = 1e-3
 
@@ -72,7 +74,7 @@ def reduced_stress_check(
     else:
         reduction = float(internal_reduction(slenderness))
     utilisation = gamma_m1 / (reduction * alpha_ult)
-    steps.append(Step("Reduction ρ", reduction, "", f"by {curve}, with no column-like behaviour"))
+    steps.append(Step("Reduction ρ", reduction, "", f"by {_CLAUSE_BY_NAME[curve]}, with no column-like behaviour"))
     steps.append(Step("Utilisation", utilisation, "", f"{gamma_m1:g} / (ρ αult,k)"))
     of_reduction = _SOURCE_BY_CURVE[GENERAL if curve == "B.1" else INTERNAL]
     return Check(name, CLAUSE, utilisation, tuple(steps), sources=(sources.REDUCED_STRESS, of_reduction))
@@ -141,7 +143,7 @@ class Criterion:
 
     @cached_property
     def utilisation(self) -> Floats:
-        """The root of the criterion's left side, so that it grows in step with the load. It is 0 for a stocky panel."""
+        """The root of the left side of EN 1993-1-5:2006 (10.5). It is 0 for a stocky panel."""
         along = self.along / self._reduction_x.final
         across = self.across / self._reduction_z.final
         shear = self.shear / self._reduction_shear
@@ -154,14 +156,19 @@ class Criterion:
             root = f"√((σx/ρx)² + (σz/ρz)² − {float(self._biaxial_factor):.3g} σx σz/(ρx ρz) + 3 (τ/χw)²)"
             formula = f"{root} × {float(self.gamma_m1):g} / fy"
         else:
-            formula = "too stocky to buckle"
+            formula = f"λp is at most {STOCKY}, so the panel is too stocky to buckle"
         formula_x = _formula_of(self._reduction_x, self.plate_over_column_x, int(self.curve), float(self.imperfection))
         formula_z = _formula_of(self._reduction_z, self.plate_over_column_z, GENERAL, IMPERFECTIONS["a"])
         return [
-            Step("σx, compression positive", float(self.along), "MPa", f"ψ = {float(self.ratio):.3g}"),
-            Step("σz", float(self.across), "MPa"),
+            Step(
+                "σx, compression positive",
+                float(self.along),
+                "MPa",
+                f"along the panel, with ψ = {float(self.ratio):.3g}",
+            ),
+            Step("σz", float(self.across), "MPa", "across the panel"),
             Step("τ", abs(float(self.shear)), "MPa"),
-            Step("Factor to yield αult,k", float(self.alpha_ult), "", f"{float(self.fy):g} MPa / the largest σeq"),
+            Step("Factor to yield αult,k", float(self.alpha_ult), "", f"{float(self.fy):g} MPa / {_LARGEST_STRESS}"),
             Step("Factor to buckle αcr", float(self.alpha_cr), "", source),
             Step("Slenderness λp", float(self.slenderness), "", "√(αult,k / αcr)"),
             Step("Reduction ρx", float(self._reduction_x.final), "", formula_x if self.along > 0 else _IN_TENSION),

@@ -209,11 +209,11 @@ def _check_web(name: str, shear: float, web: _Web, flanges: Flanges | None) -> C
         plastic_moment = of_flanges.moment + web.thickness * web.depth**2 / 4 * web.fy / web.gamma_m0
         share_of_web = 1 - of_flanges.moment / plastic_moment
         with_bending = abs(flanges.moment) / plastic_moment + share_of_web * max(2 * utilisation - 1, 0) ** 2
-        plastic_formula = "Mf,Rd + t hw² fyw / (4 γM0), whatever the section's class"
+        plastic_formula = "Mf,Rd + t hw² fyw / (4 γM0), for any class of section"
         steps.append(Step("Plastic moment Mpl,Rd", plastic_moment / 1e6, "kNm", plastic_formula))
         steps.append(Step("With bending, (7.1)", with_bending, "", "MEd / Mpl + (1 − Mf / Mpl) (2 VEd / Vbw,Rd − 1)²"))
         utilisation = max(utilisation, with_bending)
-        formula = f"the larger of that and {formula}"
+        formula = f"the larger of (7.1) and {formula}"
     steps.append(Step("Utilisation", utilisation, "", formula))
     return Check(name, "EN 1993-1-5, 5.2", utilisation, tuple(steps), sources=tuple(listed_sources))
 
@@ -227,19 +227,19 @@ def _web_resistance(web: _Web) -> _WebResistance:
         )
     )
     slenderness = float(shear_slenderness(web.depth, web.thickness, coefficient, eps))
-    aspect = web.length / web.depth
+    panel = f"a / hw = {web.length / web.depth:.3g} and {web.stiffeners} stiffeners"
     steps = [
         Step("Web's depth hw", web.depth, "mm"),
         Step("Web's thickness t", web.thickness, "mm"),
         Step("Yield strength fy", web.fy, "MPa"),
-        Step("Coefficient kτ", coefficient, "", f"A.3, with a / hw = {aspect:.3g} and {web.stiffeners} stiffeners"),
+        Step("Coefficient kτ", coefficient, "", f"Annex A.3, with {panel}"),
         Step("Slenderness λw", slenderness, "", f"hw / (37.4 t × {eps:.3f} √kτ)"),
     ]
     if web.widest_subpanel:
         subpanel_coefficient = shear_coefficient(web.widest_subpanel, web.length)
         of_subpanel = float(shear_slenderness(web.widest_subpanel, web.thickness, subpanel_coefficient, eps))
-        remark = f"{web.widest_subpanel:g} mm; the larger counts"
-        steps.append(Step("That of the widest sub-panel", of_subpanel, "", remark))
+        remark = f"{web.widest_subpanel:g} mm wide; the larger slenderness is used"
+        steps.append(Step("Slenderness λw of the widest sub-panel", of_subpanel, "", remark))
         slenderness = max(slenderness, of_subpanel)
 
     reduction = float(shear_reduction(slenderness, web.eta, web.rigid_end_post))
@@ -270,11 +270,11 @@ def _flange_resistance(flanges: Flanges, web: _Web) -> _FlangeResistance:
     hinge_distance = web.length * (0.25 + 1.6 * flange_strength / web_strength)
     shear = flange_strength / (hinge_distance * web.gamma_m1) * unused_share
 
-    moment_formula = f"Af fyf (hw + tf) / γM0 × {for_axial_force:.3f}, for the axial force"
+    moment_formula = f"Af fyf (hw + tf) / γM0 × {for_axial_force:.3f}, where the last factor allows for the axial force"
     shear_formula = "bf tf² fyf / (c γM1) × (1 − (MEd / Mf,Rd)²), at least 0"
     steps = [
         Step("Flange's width that counts, bf", width, "mm", "at most 15 ε tf on either side of the web"),
-        Step("Between its hinges, c", hinge_distance, "mm", "a (0.25 + 1.6 bf tf² fyf / (t hw² fyw))"),
+        Step("Distance c between plastic hinges", hinge_distance, "mm", "a (0.25 + 1.6 bf tf² fyf / (t hw² fyw))"),
         Step("Flanges' moment Mf,Rd", moment / 1e6, "kNm", moment_formula),
         Step("Moment MEd", abs(flanges.moment) / 1e6, "kNm"),
         Step("Flanges' resistance Vbf,Rd", shear / 1e3, "kN", shear_formula),

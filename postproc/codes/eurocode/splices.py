@@ -215,7 +215,12 @@ class CoverSplice:
 
     def _bolt_force_step(self) -> Step:
         force = self._bolt_load.largest_force
-        return Step("Largest force on a bolt", force / 1e3, "kN", "elastic, with the shear's moment")
+        return Step(
+            "Largest force on a bolt",
+            force / 1e3,
+            "kN",
+            "elastic distribution, including the moment of the shear force",
+        )
 
     def _slip_check(self, name: str) -> Check:
         bolts = self.bolts
@@ -225,9 +230,9 @@ class CoverSplice:
             Step("Force", self.force / 1e3, "kN"),
             Step("Shear", self.shear / 1e3, "kN"),
             Step("Bolts on each side", self._bolt_count),
-            Step("From the joint to their centroid", self._bolt_load.lever, "mm"),
+            Step("Lever arm of the shear", self._bolt_load.lever, "mm", "from the joint to the centroid of the bolts"),
             self._bolt_force_step(),
-            Step("Slip resistance", self._slip_resistance / 1e3, "kN", formula),
+            Step("Slip resistance", self._slip_resistance / 1e3, "kN", f"ks n μ × 0.7 fub As / γM3 = {formula}"),
         )
         utilisation = self._bolt_load.largest_force / self._slip_resistance
         return Check(
@@ -240,7 +245,10 @@ class CoverSplice:
 
     def _bearing_check(self, name: str) -> Check:
         resistance, formula = self._bearing
-        steps = (self._bolt_force_step(), Step("Bearing resistance", resistance / 1e3, "kN", formula))
+        steps = (
+            self._bolt_force_step(),
+            Step("Bearing resistance", resistance / 1e3, "kN", f"k1 αb fu d t / γM2 = {formula}"),
+        )
         utilisation = self._bolt_load.largest_force / resistance
         rules = [sources.BOLT_BEARING]
         if self.bolts.has_oversize_holes:
@@ -306,8 +314,8 @@ class CoverSplice:
         free_length = max(self.bolts.p1, across_the_joint)
         limit = 9 * float(epsilon(self.fy))
         steps = (
-            Step("Longest free length", free_length, "mm"),
-            Step("Limit on it over the thickness", limit, "", "9 ε"),
+            Step("Longest free length", free_length, "mm", "of a cover plate, between two rows of bolts"),
+            Step("Limit on free length / thickness", limit, "", "9 ε"),
         )
         utilisation = free_length / self.covers.thickness / limit
         return Check(
@@ -323,8 +331,8 @@ class CoverSplice:
         steps = (
             Step("Tension", self.tension / 1e3, "kN"),
             Step("Least net area", self._net_area, "mm²"),
-            Step("Nu,Rd", self._rupture_resistance / 1e3, "kN", "0.9 fu Anet / γM2"),
-            Step("Nnet,Rd, as a slip-resistant joint needs", yield_resistance / 1e3, "kN", "fy Anet / γM0"),
+            Step("Nu,Rd", self._rupture_resistance / 1e3, "kN", "rupture: 0.9 fu Anet / γM2"),
+            Step("Nnet,Rd, as a slip-resistant joint needs", yield_resistance / 1e3, "kN", "yield: fy Anet / γM0"),
         )
         utilisation = self.tension / min(self._rupture_resistance, yield_resistance)
         listed_sources = self._sources([sources.NET_SECTION, sources.NET_SECTION_YIELD], "gamma_m0", "gamma_m2")
@@ -333,9 +341,11 @@ class CoverSplice:
 
 def _refuse_bad_bolts(bolts: Bolts) -> None:
     if not bolts.diameter < bolts.hole < 1.5 * bolts.diameter:
-        raise InputError("must be a little more than the diameter", "bolts.hole")
+        raise InputError(
+            "must be more than the diameter of the bolt, and less than 1.5 times that diameter", "bolts.hole"
+        )
     if bolts.area > np.pi * bolts.diameter**2 / 4:
-        raise InputError("is more than that of the shank", "bolts.area")
+        raise InputError("is more than the area of the bolt's shank", "bolts.area")
     if bolts.has_oversize_holes and bolts.ks == 1:
         raise InputError("must be less than 1 in an oversize hole", "bolts.ks")
     # EN 1993-1-8:2005, Table 3.3: the least edge distances and spacings, as multiples of the hole's diameter.

@@ -51,6 +51,8 @@ class Basis:
     def strength(self, material: Material, thickness: float, name: str) -> float:
         """The yield strength in MPa of a plate. It is refused if the plate is not steel, or its strength is not known.
 
+        The strengths are those of EN 1993-1-1:2005, Table 3.1.
+
         Args:
             material: That of the plate.
             thickness: In mm.

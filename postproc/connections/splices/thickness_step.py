@@ -75,12 +75,12 @@ def check_thickness_step(table: ThicknessStep, basis: Basis) -> CheckedConnectio
         if place.bays_from_joint == 0:
             limit = Step("Limit", table.fy / basis.gamma_m0, "MPa", "fy / γM0")
         else:
-            limit = Step("Limit", large.resistance / large.area, "MPa", "Nb / A")
+            limit = Step("Limit", large.resistance / large.area, "MPa", "Nb / A of the larger strut")
         steps = (
-            Step("Nb of the smaller strut", small.resistance / 1e3, "kN", "χ A fy / γM0"),
-            Step("Nb of the larger", large.resistance / 1e3, "kN"),
-            Step("Eccentricity", eccentricity, "mm"),
-            Step("Force", force / 1e3, "kN"),
+            Step("Nb of the smaller strut", small.resistance / 1e3, "kN", "buckling resistance, χ A fy / γM0"),
+            Step("Nb of the larger", large.resistance / 1e3, "kN", "buckling resistance of the larger strut"),
+            Step("Eccentricity", eccentricity, "mm", "e, between the centroids of the two struts"),
+            Step("Force", force / 1e3, "kN", "N, in the larger strut at this place"),
             Step("Moment", moment / 1e6, "kNm", f"{place.moment_share:g} Nb e"),
             Step("Largest stress", stress, "MPa", "N / A + M y / I"),
             limit,

@@ -61,7 +61,7 @@ def check_damage_sum(planned: PlannedDetail, traffic: TrafficDamage | None, spec
     total = check.utilisation * limit
     life = planned.life / check.utilisation if total else None
     if life:
-        steps.append(Step("Life", life, "years", f"{planned.life:g} × {limit:g} / D"))
+        steps.append(Step("Life", life, "years", f"design life × limit / D = {planned.life:g} × {limit:g} / D"))
     check = replace(check, steps=tuple(steps), notes=(*check.notes, *_notes(planned, traffic)))
     if traffic:
         check = with_sources(check, _sources_of_traffic(traffic))
@@ -107,7 +107,7 @@ def _steps_of_traffic(traffic: TrafficDamage) -> Iterator[Step]:
             continue
         title = _TITLE_BY_TERM.get(term) or term.replace("track", "track ")
         event_count = sum(np.sum(event.count) for event in events)
-        formula = f"{event_count:.4g} events; most by {worst_event(events).label}{traffic.spot.label}"
+        formula = f"{event_count:.4g} events; the most damage is from {worst_event(events).label}{traffic.spot.label}"
         yield Step(f"Damage of {title}", damage_of(events), "", formula)
 
 
@@ -134,7 +134,7 @@ def _with_wind(check: Check, wind_damage: float, limit: float) -> Check:
     utilisation = total / limit
     steps = (
         *check.steps[:-1],
-        Step("With wind", total, "", f"D + {wind_damage:.4g}"),
+        Step("With wind", total, "", f"the total damage, D + {wind_damage:.4g}"),
         Step("Utilisation", utilisation, "", f"{total:.4g} / {limit:g}"),
     )
     return replace(check, utilisation=utilisation, steps=steps)

@@ -271,10 +271,10 @@ def _simulated_lambda_one_way(spot: Spot, flow: Flow, lane: _Lane, heading: int)
     loading = f"under {lorries_in_life:.4g} lorries, with no partial factor"
     steps = (
         Step("Lorries simulated", flow.lorries, "", traffic),
-        Step("Rainflow cycles among them", len(ranges)),
+        Step("Rainflow cycles among them", len(ranges), "", "in the stress history of the simulated lorries"),
         Step("Category that gives D = 1", category, "MPa", loading),
-        Step("λ1 λ2 λ3", lambda_123, "", f"{category:.2f} / {lane.stress_range:.2f}"),
+        Step("λ1 λ2 λ3", lambda_123, "", f"category / range of FLM3 = {category:.2f} / {lane.stress_range:.2f}"),
         Step("λ4, for other lanes", lambda_4, "", "(1 + Σ Nj / N1 × (Δσj / Δσ1)^5)^(1/5)"),
-        Step("λ", value, "", "not held to λmax"),
+        Step("λ", value, "", "λ1 λ2 λ3 λ4, with no limit of λmax"),
     )
     return Lambda(value, {"lambda_4": lambda_4, "uncapped": value}, steps, sources=(sources.SIMULATED_LAMBDA,))

@@ -25,7 +25,7 @@ def with_range_limit(verdict: Verdict) -> Verdict:
         largest_range,
         known_fy or weakest_steel(planned.thickness),
         shear=planned.curve.kind == "shear",
-        source="" if known_fy else "assumed: that of S235, since the study gives none",
+        source="" if known_fy else "S235 is assumed, because the study gives no yield strength",
     )
     checks = list(verdict.checks)
     if check.passed:

@@ -29,7 +29,7 @@ def collapse_check(planned: PlannedCollapse, run: CollapseRun) -> Check:
 
     steps = [
         Step("Peak load factor" if run.has_peak else "Largest load factor in equilibrium", run.largest.factor),
-        Step(f"The largest with a plastic strain of at most {max_strain:g}", within_strain),
+        Step(f"Largest load factor with a plastic strain of at most {max_strain:g}", within_strain),
     ]
     notes = []
     if not run.has_peak:
@@ -44,7 +44,9 @@ def collapse_check(planned: PlannedCollapse, run: CollapseRun) -> Check:
             "deflect in that mode. The check counts no higher factor. Add the mode to the imperfection"
         )
     steps.append(Step("Required factor", required))
-    steps.append(Step("Utilisation", utilisation, "", f"{required:g} / {carried:.4g}"))
+    steps.append(
+        Step("Utilisation", utilisation, "", f"required factor / factor reached = {required:g} / {carried:.4g}")
+    )
     return Check(
         name=f"collapse in {planned.table.case}",
         clause=_CLAUSE,

@@ -155,15 +155,15 @@ def check_tee(name: str, tee: LoadedTee) -> CheckedTee:
             clause=_CLAUSE,
             utilisation=UNSTABLE,
             steps=balance.steps,
-            notes=("is too flexible to hold the plate at all",),
+            notes=("the stiffener is too flexible to hold the plate: the deviation load exceeds the resisting load",),
             sources=shared_sources,
         )
         return CheckedTee([unstable], section.inertia, limit.stress, bending=None)
 
     bending = _bending(tee, section, balance)
     deflection_formula = (
-        f"({balance.bow:.4g} × {balance.deviation_load:.4g} + {abs(tee.lateral_load):g}) / "
-        f"({balance.resisting_load:.4g} - {balance.deviation_load:.4g})"
+        f"(w0 Q + lateral load) / (resisting load − Q) = ({balance.bow:.4g} × {balance.deviation_load:.4g} + "
+        f"{abs(tee.lateral_load):g}) / ({balance.resisting_load:.4g} - {balance.deviation_load:.4g})"
     )
     deflection_step = Step("Deflection w1", bending.deflection, "mm", deflection_formula)
     moment_step = Step("Moment", bending.moment / 1e6, "kNm", "E I w1 (π / b)²")
@@ -225,7 +225,7 @@ def _balance(tee: LoadedTee, section: _Section) -> _Balance:
     steps = (
         tee.plate_force,
         Step(f"I, with {tee.plate_width:.0f} mm of plate", section.inertia, "mm⁴"),
-        Step("Bow w0", bow, "mm", "min(a1, a2, b) / 300"),
+        Step("Bow w0", bow, "mm", "initial bow imperfection, min(a1, a2, b) / 300"),
         Step("Deviation load for 1 mm, Q", deviation_load, "N/mm²", "N / b (1 / a1 + 1 / a2) + Na (π / b)²"),
         Step("Resisting load for 1 mm", resisting_load, "N/mm²", "E I (π / b)⁴"),
     )
@@ -272,14 +272,14 @@ def _flange_limit(tee: LoadedTee) -> _FlangeLimit:
     limit = rho * chi * tee.fy / tee.gamma_m1
     steps = (
         tee.critical_stress,
-        Step("λ", slenderness, "", "√(fy / σcr)"),
+        Step("λ", slenderness, "", "slenderness of the flange, √(fy / σcr)"),
         Step(
             "αe of the flange with half the web",
             alpha,
             "",
             f"0.49 + 0.09 × {eccentricity:g} / {radius_of_gyration:.4g}",
         ),
-        Step("ρ of the flange's outstands", rho, "", "(4.3)"),
+        Step("ρ of the flange's outstands", rho, "", "EN 1993-1-5 (4.3)"),
         Step("Limit σRd", limit, "MPa", f"ρ χ fy / γM1 = {rho:.4g} × {chi:.4g} × {tee.fy:g} / {tee.gamma_m1:g}"),
     )
     return _FlangeLimit(limit, steps)

@@ -117,7 +117,8 @@ def _panel_row(model: StressedModel, checked: CheckedPanel) -> CheckedRow:
     name = _panel_name(model.mesh, checked)
 
     def make_check() -> Check:
-        where = f"by {checked.width:.0f} mm; worst at {point_as_text(checked.point.round())}; {checked.case}"
+        where = f"of the panel, which is {checked.width:.0f} mm wide; "
+        where += f"the governing place is at {point_as_text(checked.point.round())}, in case {checked.case}"
         steps = (Step("Length", checked.length, "mm", where), *checked.governing.steps(checked.alpha_cr_source))
         check = Check(f"{name}: buckling", CLAUSE, checked.utilisation, steps)
         rules = [*checked.governing.code_sources(), *_RULES_BY_KIND.get(checked.kind, ())]

@@ -45,7 +45,7 @@ def check_outstand(frame: PanelFrame, model: StressedModel) -> CheckedPanel:
         kind="outstand",
         criterion=criterion,
         places=element_places(frame),
-        alpha_cr_source="kσ = 0.43, on the least principal stress",
+        alpha_cr_source="from kσ = 0.43 of an outstand, with the most compressive principal stress",
     )
 
 

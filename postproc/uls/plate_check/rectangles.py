@@ -53,7 +53,7 @@ def check_rectangle(frame: PanelFrame, model: StressedModel) -> RectangleBound:
         kind="sub-panel",
         criterion=under_worst,
         places=squares.places,
-        alpha_cr_source="(10.6), simply supported on all sides, with the worst stresses of one square",
+        alpha_cr_source="by (10.6), for a simply supported panel, with the worst stresses in a square part of it",
     )
     is_close = under_worst.utilisation.max() <= _CLOSE_BOUND * under_means.utilisation.max()
     return RectangleBound(checked, bool(is_close))

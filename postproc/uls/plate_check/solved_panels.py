@@ -43,11 +43,11 @@ def check_by_shell_model(frame: PanelFrame, model: StressedModel, backend: Backe
 
     if panel.is_stiffened:
         kind = "stiffened panel"
-        alpha_cr_source = "its own shells, simply supported, in the modes that move its stiffeners"
+        alpha_cr_source = "from a simply supported shell model of the panel, in the modes that move its stiffeners"
         imperfection = _stiffened_imperfection(frame, model)
     else:
         kind = "irregular sub-panel"
-        alpha_cr_source = "its own shells, simply supported"
+        alpha_cr_source = "from a simply supported shell model of the panel"
         imperfection = IMPERFECTIONS["a"]
 
     criterion = Criterion.of(

@@ -125,7 +125,7 @@ def _plate_row(
             Step("τ", tau, "MPa"),
             Step("von Mises stress", stress, "MPa", f"√(σx² − σx σy + σy² + 3 τ²), on the {face} face"),
             Step("Strength", strength, "MPa", "fy / γM0"),
-            Step("Utilisation", utilisation, "", f"at {point_as_text(point.round())}; {case}"),
+            Step("Utilisation", utilisation, "", f"at {point_as_text(point.round())}, in case {case}"),
         )
         notes = []
         if cause and raw_peak > _NOTABLE_PEAK * stress:

@@ -50,7 +50,10 @@ class Breathing:
         ratios = self._width_ratios
 
         def steps(index: int) -> list[Step]:
-            return [Step("b / t", ratios[index]), Step("No check is needed up to", self._limit, "", "(7.5), (7.6)")]
+            return [
+                Step("b / t", ratios[index], "", "width / thickness of the sub-panel"),
+                Step("No check is needed up to", self._limit, "", "the limit on b / t, from (7.5) or (7.6)"),
+            ]
 
         utilisations = np.broadcast_to(ratios / self._limit, (row_count, len(ratios)))
         return Utilisations(utilisations, lambda index: self._subpanels[index].name, steps)
@@ -71,10 +74,10 @@ class Breathing:
         def steps(index: int) -> list[Step]:
             web = self._slender[index]
             return [
-                Step("b / t", float(web.chain.width / web.thickness), "", f"beyond {self._limit:.4g}"),
+                Step("b / t", float(web.chain.width / web.thickness), "", f"more than the limit of {self._limit:.4g}"),
                 Step("Compression σ", sigma[0, index], "MPa", f"kσ = {k_sigma[0, index]:.4g}"),
                 Step("Shear τ", tau[0, index], "MPa", f"kτ = {k_tau[index]:.4g}"),
-                Step("σE", sigma_e[index], "MPa", f"√((σ / kσ σE)² + (1.1 τ / kτ σE)²) may reach {_LIMIT}"),
+                Step("σE", sigma_e[index], "MPa", f"√((σ / kσ σE)² + (1.1 τ / kτ σE)²) must be at most {_LIMIT}"),
             ]
 
         return Utilisations(utilisations, lambda index: self._slender[index].name, steps)

@@ -147,7 +147,7 @@ class LoadedSection:
         """The actions of the first row, as the first lines of a check's working."""
         actions = self.actions[0]
         peak_stresses = actions * abs(self.section.unit_node_stresses).max(axis=1)
-        shift_note = "with N times the centroid's shift" if actions[COMPRESSION] else ""
+        shift_note = "including N × the shift of the effective centroid" if actions[COMPRESSION] else ""
         steps = [
             Step("Tension, on the gross section", actions[TENSION] / 1e3, "kN"),
             Step("Compression", actions[COMPRESSION] / 1e3, "kN"),

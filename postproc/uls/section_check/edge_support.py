@@ -76,9 +76,9 @@ def edge_support(edges: Sequence[DoubtfulEdge], loaded: LoadedSection) -> Utilis
         return f"the edge of {edge.panel.name} at {point_as_text(layout.nodes[edge.node].round())}"
 
     def steps(index: int) -> list[Step]:
-        advice = "if it has less, give it as a row of stiffeners, or make the plates flat"
+        advice = "if the rise is less, model the support as a row of stiffeners, or make the plates flat"
         return [
-            Step("Rise of what holds the edge", edges[index].rise, "mm"),
+            Step("Rise of what holds the edge", edges[index].rise, "mm", "depth of the lip or fold, out of plane"),
             Step("Least rise, assumed", least_rise, "mm", f"{LEAST_RISE} × {spacing:g}; {advice}"),
         ]
 

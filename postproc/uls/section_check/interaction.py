@@ -59,15 +59,15 @@ class Interaction:
             terms = _terms_of(webs[index], loaded, section_eta1, flange_ratio)
             if terms.acts_as_web[0]:
                 eta1_formula = "N / Npl + My / Mpl,y + Mz / Mpl,z"
-                flange_note = "of the flanges alone"
+                flange_note = "plastic moment of the flanges alone / that of the whole section"
             else:
-                eta1_formula = "its own σ / (fy / γM0)"
-                flange_note = "none: it acts as a flange"
+                eta1_formula = "σ / (fy / γM0), with the largest stress of this panel"
+                flange_note = "zero, because this panel acts as a flange"
             return [
                 *loaded.action_steps(),
                 Step("η1", terms.eta1[0], "", eta1_formula),
                 Step("Mf / Mpl", terms.flange_ratio[0], "", flange_note),
-                Step("η3", eta3[0, index], "", "V / Vbw,Rd; the sum is η1 + (1 − Mf / Mpl) (2 η3 − 1)²"),
+                Step("η3", eta3[0, index], "", "V / Vbw,Rd; the utilisation is η1 + (1 − Mf / Mpl) (2 η3 − 1)²"),
             ]
 
         return Utilisations(utilisations, self._shear_buckling.place_name, steps)

@@ -99,7 +99,9 @@ def _corner_limit(plates: HeldPlates, node: int, subpanels: Sequence[Chain]) -> 
         Step(f"ρ of {layout.name_of(subpanel)}, {subpanel.width:.0f} mm wide", reduction)
         for subpanel, reduction in zip(subpanels, reductions, strict=True)
     ]
-    steps.append(Step("Limit σRd", limit_stress, "MPa", f"{rho:.4g} × {fy:g} / {basis.gamma_m1:g}"))
+    steps.append(
+        Step("Limit σRd", limit_stress, "MPa", f"least ρ × fy / γM1 = {rho:.4g} × {fy:g} / {basis.gamma_m1:g}")
+    )
     return Limit(
         name=f"corner at {point_as_text(layout.nodes[node].round())}",
         point=layout.nodes[node],
@@ -113,17 +115,17 @@ def _stiffener_limit(stiffener: PlacedStiffener, strut: StiffenerStrut, basis: B
     column = strut.column
     steps = [
         Step(f"Area of the strut, with {strut.section.plate_width:.0f} mm of plate", strut.section.area, "mm²"),
-        Step("Its second moment", strut.section.inertia, "mm⁴"),
-        Step("Effective share β", strut.effective_share),
+        Step("Second moment of area of the strut", strut.section.inertia, "mm⁴"),
+        Step("Effective share β", strut.effective_share, "", "effective area / gross area"),
         Step(f"σcr,c over {strut.length:g} mm", column.critical_stress, "MPa", "π² E I / (A L²)"),
-        Step("λc", column.slenderness, "", "√(β fy / σcr,c)"),
-        Step("αe", column.imperfection, "", "(4.12)"),
-        Step("χc", column.reduction, "", "EN 1993-1-1 (6.49)"),
+        Step("λc", column.slenderness, "", "column slenderness, √(β fy / σcr,c)"),
+        Step("αe", column.imperfection, "", "imperfection factor, (4.12)"),
+        Step("χc", column.reduction, "", "reduction for column buckling, EN 1993-1-1 (6.49)"),
     ]
     if strut.plate is not None:
         steps.append(Step("σcr,p of the plate with its one stiffener", strut.plate.critical_stress, "MPa", "(A.4)"))
-        steps.append(Step("ρc", strut.reduction, "", "(4.13)"))
-    formula = f"{strut.effective_share:.4g} × {strut.reduction:.4g} × {strut.fy:g} / {basis.gamma_m1:g}"
+        steps.append(Step("ρc", strut.reduction, "", "final reduction, between plate and column, (4.13)"))
+    formula = f"β ρc fy / γM1 = {strut.effective_share:.4g} × {strut.reduction:.4g} × {strut.fy:g} / {basis.gamma_m1:g}"
     steps.append(Step("Limit σRd", strut.limit_stress, "MPa", formula))
     return Limit(
         name=stiffener.name,

@@ -44,12 +44,14 @@ def member_buckling(loaded: LoadedSection) -> Utilisations:
 
     def steps(axis: int) -> list[Step]:
         name = "yz"[axis]
-        k_formula = f"{member.moment_factor:g} (1 + 0.6 min(λ, 1) n)"
+        k_formula = f"interaction factor, {member.moment_factor:g} (1 + 0.6 min(λ, 1) n)"
         return [
             *loaded.action_steps(),
-            Step("NRk", section.elastic_resistances[COMPRESSION] / 1e3, "kN", "Aeff fy"),
-            Step(f"Slenderness λ{name}", slenderness[axis], "", f"over {member.buckling_lengths[axis]:g} mm"),
-            Step(f"Reduction χ{name}", chi[axis], "", "curve b"),
+            Step("NRk", section.elastic_resistances[COMPRESSION] / 1e3, "kN", "resistance to compression, Aeff fy"),
+            Step(
+                f"Slenderness λ{name}", slenderness[axis], "", f"buckling length {member.buckling_lengths[axis]:g} mm"
+            ),
+            Step(f"Reduction χ{name}", chi[axis], "", "buckling curve b"),
             Step("Axial term n", n[0, axis], "", f"N / (χ{name} NRk / {gamma_m1:g})"),
             Step("Term my", my[0], "", f"My / (Weff fy / {gamma_m1:g})"),
             Step("kyy", kyy[0], "", k_formula),

@@ -64,19 +64,23 @@ class StiffenerChecks:
             stress = stresses[0, index]
             axial_steps = [
                 *loaded.action_steps(),
-                Step("Stress at its centroid", stress, "MPa", "on the effective section, which has its ρc"),
+                Step(
+                    "Stress at the stiffener's centroid", stress, "MPa", "on the effective section, which includes ρc"
+                ),
                 Step("Axial term n", n[0, index], "", f"|σ| / (fy / {gamma:g})"),
                 Step("Moment from wheels M", self._wheel_moments[index] / 1e6, "kNm"),
             ]
             if not self._wheel_moments[index]:
                 return axial_steps
-            kyy_formula = f"{_WHEEL_MOMENT_FACTOR} (1 + 0.6 min(λ, 1) n), but no less than the cross-section needs"
+            kyy_formula = f"{_WHEEL_MOMENT_FACTOR} (1 + 0.6 min(λ, 1) n), and at least γM0 / γM1"
+            if not is_compressed[0, index]:
+                kyy_formula = "1, because the stiffener is in tension"
             return [
                 *axial_steps,
-                Step("Section modulus W", self._section_moduli[index], "mm³", "the least, with its effective plate"),
+                Step("Section modulus W", self._section_moduli[index], "mm³", "the least, with the effective plate"),
                 Step("Slenderness λ", self._slenderness[index], "", "between diaphragms or brackets"),
                 Step("Term m", m[0, index], "", f"M / (W fy / {gamma:g})"),
-                Step("kyy, on m", kyy[0, index], "", kyy_formula),
+                Step("Interaction factor kyy", kyy[0, index], "", kyy_formula),
             ]
 
         return Utilisations(values=n + kyy * m, place_name=self._place_name, steps=steps)

@@ -47,7 +47,7 @@ def torsional_buckling(stiffener: PlacedStiffener, fy: float, length: float) -> 
     properties = _torsion_properties(shape)
     property_steps = (
         Step("Torsion constant IT", properties.torsion_constant, "mm⁴"),
-        Step("Polar moment Ip", properties.polar_moment, "mm⁴", "about its weld"),
+        Step("Polar moment Ip", properties.polar_moment, "mm⁴", "about the weld to the plate"),
     )
     if not isinstance(shape, Tee):
         least_ratio = 5.3 * fy / youngs_modulus
@@ -61,7 +61,7 @@ def torsional_buckling(stiffener: PlacedStiffener, fy: float, length: float) -> 
     formula = f"√(fy Ip / (G IT + π² E Cw / {length:g}²)), at most {_STOCKY_IN_TORSION}"
     steps = (
         *property_steps,
-        Step("Warping constant Cw", properties.warping_constant, "mm⁶", "about its weld"),
+        Step("Warping constant Cw", properties.warping_constant, "mm⁶", "about the weld to the plate"),
         Step("Slenderness", slenderness, "", formula),
     )
     return TorsionalBuckling(slenderness / _STOCKY_IN_TORSION, steps)

@@ -22,7 +22,12 @@ def direct_stress(loaded: LoadedSection) -> Utilisations:
         return [
             *loaded.action_steps(),
             *_stress_terms(loaded, node),
-            Step("Stress σ", loaded.stresses[0, node], "MPa", "their sum, each on its own effective section"),
+            Step(
+                "Stress σ",
+                loaded.stresses[0, node],
+                "MPa",
+                "the sum of the stresses above; each is on its own effective section",
+            ),
             Step("Strength", section.node_fy[node] / gamma_m0, "MPa", f"fy / {gamma_m0:g}"),
         ]
 
@@ -38,7 +43,7 @@ def _stress_terms(loaded: LoadedSection, node: int) -> list[Step]:
         if abs(stress) > NEGLIGIBLE_STRESS:
             divisor = 1 / abs(unit_stress)
             is_axial = action in (TENSION, COMPRESSION)
-            formula = f"over A = {divisor:.5g} mm²" if is_axial else f"over W = {divisor:.5g} mm³"
+            formula = f"divided by A = {divisor:.5g} mm²" if is_axial else f"divided by W = {divisor:.5g} mm³"
             steps.append(Step(f"σ from {name}", stress, "MPa", formula))
     return steps
 
@@ -53,7 +58,7 @@ def shear_stress(loaded: LoadedSection) -> Utilisations:
         strength = layout.fy[piece] / ROOT_3 / gamma_m0
         return [
             *loaded.shear_steps(section.unit_peak_shears[:, piece]),
-            Step("Strength", strength, "MPa", f"fy / (√3 × {gamma_m0:g}), against their sum"),
+            Step("Strength", strength, "MPa", f"fy / (√3 × {gamma_m0:g}); the sum of the τ above is compared with it"),
         ]
 
     return Utilisations(loaded.shear_utilisations, lambda piece: layout.names[piece], steps)
@@ -76,9 +81,9 @@ def stress_with_shear(loaded: LoadedSection) -> Utilisations:
     def steps(piece: int) -> list[Step]:
         direct = loaded.stress_utilisations[0, layout.pieces[piece]].max()
         return [
-            Step("τ / τRd", shear[0, piece]),
+            Step("τ / τRd", shear[0, piece], "", "the utilisation in shear"),
             Step("Loss of strength ρ", (2 * shear[0, piece] - 1) ** 2, "", "(2 τ / τRd − 1)²"),
-            Step("σ / (fy / γM0)", direct, "", "ρ is added to it"),
+            Step("σ / (fy / γM0)", direct, "", "the utilisation is this value + ρ"),
         ]
 
     return Utilisations(utilisations, lambda piece: layout.names[piece], steps)

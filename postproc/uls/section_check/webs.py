@@ -87,17 +87,18 @@ class ShearBuckling:
 
     def _steps(self, loaded: LoadedSection, index: int) -> list[Step]:
         web = self.webs[index]
-        size = f"{self._spacing:g} × {web.chain.width:.0f} × {web.thickness:g} mm"
+        size = f"{self._spacing:g} × {web.chain.width:.0f} × {web.thickness:g} mm, {web.stiffener_count} stiffeners"
         steps = loaded.shear_steps(web.unit_shears)
         if web.stiffener_count:
-            note = "each with 15 ε t of plate on either side"
+            note = "second moment of area, each with 15 ε t of plate on either side"
             steps.append(Step("Stiffeners' Isl", web.stiffener_inertia, "mm⁴", note))
+        strength_formula = f"χw fy / (√3 × {self._gamma_m1:g}); the sum of the τ above is compared with it"
         return [
             *steps,
-            Step("Coefficient kτ", self.coefficients[index], "", f"A.3: {size}, {web.stiffener_count} stiffeners"),
+            Step("Coefficient kτ", self.coefficients[index], "", f"Annex A.3: {size}"),
             Step("Slenderness λw", self._slenderness[index], "", "hw / (37.4 t ε √kτ)"),
             Step("Reduction χw", self._reductions[index], "", "0.83 / λw, at most η"),
-            Step("Strength", self._strengths[index], "MPa", f"χw fy / (√3 × {self._gamma_m1:g}), against their sum"),
+            Step("Strength", self._strengths[index], "MPa", strength_formula),
         ]
 
 

@@ -124,7 +124,7 @@ def leg(**changes):
         (lambda: lug([0, 0, 1], **{"fillet_weld.0.average_over": None}), "average_over: is required"),
         (lambda: lug([0, 0, 1], **{"fillet_weld.0.weld": ["base", "lag"]}), "did you mean 'lug'"),
         (lambda: limits(section=OVERHANG), "unsupported: must give the span of 'top'"),
-        (lambda: leg(**{"bolted_splice.0.bolts.area": 800}), "area: is more than that of the shank"),
+        (lambda: leg(**{"bolted_splice.0.bolts.area": 800}), "area: is more than the area of the bolt's shank"),
         (lambda: limits(length=20000), 'length: applies only to method = "effective_section"'),
         (lambda: limits(temperature={"rows": [{"x": 0}, {"x": 5}]}), "temperature: has no row at x = 1000"),
         (lambda: limits(unsupported={"tpo": 9000}), "did you mean 'top'"),

@@ -35,14 +35,14 @@ def check_pin_plate(table: PinPlate, basis: Basis) -> CheckedPinPlate:
     end_steps = (
         force_step,
         Step("Least a", least_end, "mm", "F γM0 / (2 t fy) + 2 d0 / 3"),
-        Step("a", table.end, "mm"),
+        Step("a", table.end, "mm", "from the hole to the end of the plate"),
     )
     side_steps = (
         force_step,
         Step("Least c", least_side, "mm", "F γM0 / (2 t fy) + d0 / 3"),
-        Step("c", table.side, "mm"),
+        Step("c", table.side, "mm", "from the hole to the side of the plate"),
     )
-    bearing_steps = (force_step, Step("Fb,Rd", bearing_resistance / 1e3, "kN", "1.5 t d fy / γM0"))
+    bearing_steps = (force_step, Step("Fb,Rd", bearing_resistance / 1e3, "kN", "bearing resistance, 1.5 t d fy / γM0"))
     listed_sources = (_SOURCE, *basis.factor_sources("gamma_m0"))
     checks = (
         Check(f"{table.name}: end", "EN 1993-1-8, Table 3.9", least_end / table.end, end_steps, sources=listed_sources),
