@@ -28,6 +28,7 @@ def _entry(place: CheckedPlace, rank: int | None, middle: Floats) -> dict[str, A
         "utilisation": _finite(utilisation),
         "shownUtilisation": shown_utilisation(utilisation),
         "isMet": check.passed,
+        "isScreening": place.is_screening,
         "rank": rank,
         "point": None if place.point is None else (np.asarray(place.point) - middle).round(1).tolist(),
         "elementRuns": _runs(np.asarray(place.elements)),

@@ -44,12 +44,12 @@ class Controls {
     view.values = field ? model.valuesOf(index) : new Float32Array(model.cellCount).fill(NaN);
     view.colours = Array.from(view.values, (value) => colourOf(field, value));
     if (!field) return;
-    const [low, bar, high] = byId("scale").children;
+    const [low, bar, high, remarks] = byId("scale").children;
     low.textContent = figures(field.low);
     bar.style.background = `linear-gradient(to right, ${stopsOf(field).map((stop) => `rgb(${stop})`)})`;
-    high.textContent = `${figures(field.high)} ${field.unit}`.trim() + ".";
-    if (field.isUtilisation) high.textContent += " Magenta is above 1.";
-    if (field.hasValues) high.textContent += ` The values run from ${figures(field.least, 4)} to ${figures(field.most, 4)}.`;
+    high.textContent = `${figures(field.high)} ${field.unit}`;
+    remarks.textContent = field.isUtilisation ? "Magenta is above 1." : "";
+    if (field.hasValues) remarks.textContent += ` The values run from ${figures(field.least, 4)} to ${figures(field.most, 4)}.`;
   }
 
   readPlane() {
@@ -218,9 +218,15 @@ class Controls {
   }
 }
 
+function stateOf(place) {
+  if (!place.isMet) return ["failed", "NOT MET"];
+  return place.isScreening ? ["open", "only screened"] : ["met", "met"];
+}
+
 // A check of the verdict has a link to its working in the page. Any other place opens its working here.
 function placeEntry(place) {
-  const outcome = element("span", place.isMet ? "met" : "failed", `${place.shownUtilisation}, ${place.isMet ? "met" : "NOT MET"}`);
+  const [style, state] = stateOf(place);
+  const outcome = element("span", style, `${place.shownUtilisation}, ${state}`);
   if (place.rank) {
     const link = Object.assign(element("a", "", `Go to check ${place.rank}`), { href: `#check-${place.rank}` });
     return element("p", "", `${place.name}: `, outcome, ". ", link);

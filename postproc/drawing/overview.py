@@ -64,8 +64,7 @@ def draw_overview(figure: Any, system: System, marks: Sequence[Mark], utilisatio
         beam_ends = mesh.nodes[system.members.nodes] @ projection.T
         whole.plot(*beam_ends.T, color=INK, linewidth=0.8)
         whole.set_title("Seen from below" if is_low else "Seen from above", loc="left")
-    for mark in reversed(marks):
-        _draw_mark(whole, mark, projection, mesh)
+    _draw_marks(whole, marks, projection, mesh)
 
     if has_close_view:
         _draw_close_view(close, mesh, colours, marks[0], near_first)
@@ -129,34 +128,59 @@ def _draw_close_view(axes: Any, mesh: Mesh, colours: Floats, mark: Mark, is_near
     is_behind = is_near & ~_is_in_front(mesh, mark.point, eye)
     chosen = is_behind if is_behind.any() else is_near
     projection = draw_elements(axes, mesh, eye, colours, chosen=chosen, shade=0.3, turn=False, with_axes=False)
-    _draw_mark(axes, mark, projection, mesh)
+    _draw_marks(axes, [mark], projection, mesh)
     side = "below" if eye == FROM_BELOW else "above"
     axes.set_title(f"Place {mark.number}, cut open, from {side}", loc="left")
 
 
-def _draw_mark(axes: Any, mark: Mark, projection: Floats, mesh: Mesh) -> None:
-    """A point gets a ring, and a cross-section a frame. Each number stands in another direction from its place."""
+def _draw_marks(axes: Any, marks: Sequence[Mark], projection: Floats, mesh: Mesh) -> None:
+    """A point gets a ring, and a cross-section a frame. The first mark lies on top."""
+    outlines = [_outline_of(mark, mesh) @ projection.T for mark in marks]
+    places = np.array([outline[0] for outline in outlines]).reshape(-1, 2)
+    # The axes are about ten times as wide as a leader is long.
+    width, height = np.ptp(axes.dataLim.get_points(), axis=0)
+    directions = _leader_directions(places, leader_length=max(width, 1.6 * height) / 10)
+    for mark, outline, direction in reversed(list(zip(marks, outlines, directions, strict=True))):
+        if mark.point is None:
+            axes.plot(*outline.T, color=mark.colour, linewidth=1.2)
+        else:
+            for colour, line_width in (("white", 3.2), (mark.colour, 1.6)):
+                axes.plot(*outline.T, "o", color=colour, markersize=8, fillstyle="none", markeredgewidth=line_width)
+        axes.annotate(
+            str(mark.number),
+            tuple(outline[0]),
+            tuple(_LEADER_LENGTH * direction),
+            textcoords="offset points",
+            ha="center",
+            va="center",
+            color="white",
+            weight="bold",
+            bbox={"boxstyle": "circle,pad=0.25", "facecolor": mark.colour, "edgecolor": "white"},
+            arrowprops={"arrowstyle": "-", "color": mark.colour, "shrinkB": 4},
+            annotation_clip=False,
+        )
+
+
+def _outline_of(mark: Mark, mesh: Mesh) -> Floats:
+    """The points (k, 3) of a mark: its one point, or a closed frame round the model at its station."""
     if mark.point is not None:
-        place = projection @ mark.point
-        axes.plot(*place, "o", markersize=8, markerfacecolor="none", markeredgecolor="white", markeredgewidth=3.2)
-        axes.plot(*place, "o", markersize=8, markerfacecolor="none", markeredgecolor=mark.colour, markeredgewidth=1.6)
-    else:
-        (_, low_y, low_z), (_, high_y, high_z) = mesh.nodes.min(axis=0), mesh.nodes.max(axis=0)
-        corners = [(high_y, high_z), (low_y, high_z), (low_y, low_z), (high_y, low_z), (high_y, high_z)]
-        frame = np.array([(mark.station, y, z) for y, z in corners]) @ projection.T
-        axes.plot(*frame.T, color=mark.colour, linewidth=1.2)
-        place = frame[0]
-    angle = 2.4 * mark.number - 1.5  # in radians
-    axes.annotate(
-        str(mark.number),
-        tuple(place),
-        (_LEADER_LENGTH * np.cos(angle), _LEADER_LENGTH * np.sin(angle)),
-        textcoords="offset points",
-        ha="center",
-        va="center",
-        color="white",
-        weight="bold",
-        bbox={"boxstyle": "circle,pad=0.25", "facecolor": mark.colour, "edgecolor": "white"},
-        arrowprops={"arrowstyle": "-", "color": mark.colour, "shrinkB": 4},
-        annotation_clip=False,
-    )
+        return mark.point[None]
+    _, low_y, low_z = mesh.nodes.min(axis=0)
+    _, high_y, high_z = mesh.nodes.max(axis=0)
+    corners = [(high_y, high_z), (low_y, high_z), (low_y, low_z), (high_y, low_z), (high_y, high_z)]
+    return np.array([(mark.station, y, z) for y, z in corners])
+
+
+def _leader_directions(places: Floats, leader_length: float) -> list[Floats]:
+    """For each place (k, 2), the direction in which its number is furthest from all places and earlier numbers."""
+    angles = np.radians(np.arange(60, 420, 30))
+    candidates = np.column_stack([np.cos(angles), np.sin(angles)])
+    taken = places
+    directions = []
+    for place in places:
+        positions = place + leader_length * candidates
+        clearances = np.linalg.norm(positions[:, None] - taken, axis=2).min(axis=1) / leader_length
+        best = clearances.round(6).argmax()
+        directions.append(candidates[best])
+        taken = np.vstack([taken, positions[best]])
+    return directions

@@ -15,9 +15,9 @@ _SMALLEST_PLAIN = 1e-4
 _LARGEST_PLAIN = 1e7
 _NUMBER = r"(-?\d+(?:\.\d+)?)"
 # A point as a study writes it, after a word that announces a point. One with two numbers lies in a cross-section.
-_POINT_IN_TEXT = re.compile(rf"\b(at|round|around|about|near) \[(?:{_NUMBER}, )?{_NUMBER}, {_NUMBER}\]")
-# A number as Python writes it with an exponent, such as 4e+08.
-_EXPONENT_IN_TEXT = re.compile(r"(?<![\w.])\d(?:\.\d+)?e[-+]\d\d(?!\w)")
+_POINT_IN_TEXT = re.compile(rf"\b(at|from|round|around|about|near) \[(?:{_NUMBER}, )?{_NUMBER}, {_NUMBER}\]")
+# A number as Python writes it with an exponent, such as 4e+08, or a number of millions, such as 5e6.
+_EXPONENT_IN_TEXT = re.compile(r"(?P<division>/ )?(?<![\w.])(?P<number>\d(?:\.\d+)?e(?:[-+]\d\d|6))(?![\w^])")
 
 # The headings of three columns that hold a point.
 POINT_HEADINGS = ("x, mm", "y, mm", "z, mm")
@@ -106,7 +106,13 @@ def readable(text: str) -> str:
         preposition, *coordinates = match.groups()
         return f"{preposition} {_coordinates_in_words(coordinates)}"
 
-    with_powers_of_ten = _EXPONENT_IN_TEXT.sub(lambda number: shown(float(number[0])), text)
+    def with_power_of_ten(match: re.Match[str]) -> str:
+        number = shown(float(match["number"]))
+        if not match["division"]:
+            return number
+        return f"/ ({number})" if "×" in number else f"/ {number}"
+
+    with_powers_of_ten = _EXPONENT_IN_TEXT.sub(with_power_of_ten, text)
     return _POINT_IN_TEXT.sub(in_words, with_powers_of_ten)
 
 

@@ -36,15 +36,16 @@ def checked_places(
     toes_by_line = dict(zip(lines, np.split(by_line, starts[1:]), strict=True))
 
     checked = []
-    for rank, point in enumerate(scan.worst_points, start=1):
+    for rank, (point, place) in enumerate(zip(scan.worst_points, places, strict=True), start=1):
         working = partial(_working_with_sources, scan, point, rank, planned)
-        checked.append(_with_line(CheckedPlace(check=working), scan, toes_by_line[toes.line[point.toe]]))
+        line = CheckedPlace(check=working, is_screening=place.is_screening)
+        checked.append(_with_line(line, scan, toes_by_line[toes.line[point.toe]]))
 
     worst_points = np.array([place.point for place in places[: len(second_run.places)]])
     for refined in second_run.checked_places:
         assert refined.point is not None
         nearest = scan.worst_points[np.linalg.norm(worst_points - refined.point, axis=1).argmin()]
-        checked.append(_with_line(refined, scan, np.array([nearest.toe])))
+        checked.append(replace(_with_line(refined, scan, np.array([nearest.toe])), segment_utilisations=None))
 
     unrefined = scan.worst_point_not_refined(len(second_run.places))
     if unrefined is not None:

@@ -16,7 +16,7 @@ _LEAST_TOP_OF_SCALE = 1e-12
 _TOWARDS_VIEWER = (-0.62, -0.55, 0.56)
 _LARGEST_REACH = 1500
 # In points: the distance of a number from the place that it marks.
-_LEADER_LENGTH = 26
+_LEADER_LENGTH = 20
 
 
 def draw_welds(figure: Any, segments: Floats, values: Floats, worst_points: Floats, label: str) -> None:
@@ -89,4 +89,5 @@ def _draw_number(axes: Any, rank: int, point: Floats) -> None:
     angle = 0.6 + 2.4 * rank  # in radians
     offset = (_LEADER_LENGTH * np.cos(angle), _LEADER_LENGTH * np.sin(angle))
     leader = {"arrowstyle": "-", "color": INK, "linewidth": 0.6}
-    axes.annotate(str(rank), point / _MM_PER_M, offset, textcoords="offset points", arrowprops=leader, weight="bold")
+    background = {"boxstyle": "circle,pad=0.15", "facecolor": "white", "edgecolor": INK, "linewidth": 0.6}
+    axes.annotate(str(rank), point / _MM_PER_M, offset, textcoords="offset points", arrowprops=leader, bbox=background)

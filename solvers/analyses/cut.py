@@ -151,7 +151,7 @@ class Cut:
         imposed = motions[:, strip_nodes]
         with solver.factorise(strip, silent) as factorised:
             reached = factorised.static(springs * imposed).displacements
-        spring_forces = springs * (imposed - reached)
+        spring_forces = _balanced(springs * (imposed - reached), strip_mesh.nodes)
 
         dofs = node_dofs(strip_nodes)
         row_starts = len(dofs) * np.arange(6 + 1)
@@ -190,6 +190,18 @@ class Cut:
         of_edges = mesh.nodes[edge_nodes].mean(axis=1)
         of_beams = self.system.members.load_sources(mesh)[self.members]
         return np.concatenate([of_faces, of_edges, of_beams])
+
+
+def _balanced(forces: Floats, points: Floats) -> Floats:
+    """Sets of forces and moments (sets, nodes, 6) at some points (nodes, 3), with their resultants taken out.
+
+    An element's own forces have no resultant, but those of stiff springs have one from rounding. It would turn a
+    rigid movement of the section, which is large in a slender girder, into a false section force.
+    """
+    rigid_motions = np.moveaxis(rigid_motion(points - points.mean(axis=0)), 2, 0).reshape(6, -1)
+    rows = forces.reshape(len(forces), -1)
+    amounts, *_ = np.linalg.lstsq(rigid_motions.T, rows.T)
+    return (rows - amounts.T @ rigid_motions).reshape(forces.shape)
 
 
 def _is_in_line_with(mesh: Mesh, region: Region, axis: int) -> Bools:
