@@ -22,7 +22,7 @@ _ROUNDING = 1e-6
 
 
 class Frequencies:
-    """Natural frequencies and modes."""
+    """Finds the natural frequencies and their modes."""
 
     table = FrequenciesTable
     after = ()

@@ -24,7 +24,7 @@ from .tables import Detail
 
 
 class Details:
-    """Fatigue by EN 1993-1-9 or another design code: unlimited life, damage sums and the lambda method."""
+    """Checks a fatigue detail for unlimited life, by its damage sum or by the lambda method."""
 
     table = tuple[Detail, ...]
     after = ("design", "probe", "traffic", "scf")

@@ -18,7 +18,7 @@ from .tables import MemberTarget, Probe
 
 
 class Probes:
-    """Stress at named points, at weld toes and along free edges."""
+    """Reads the stress at named points, at weld toes and along free edges."""
 
     table = Annotated[tuple[Probe, ...], NamedOnce]
     after = ()

@@ -21,7 +21,7 @@ from .tables import Scf
 
 
 class Scfs:
-    """Stress concentration factors: shell over beam, hot spot, and the peak on a free edge."""
+    """Finds stress concentration factors: against beam theory, at a hot spot, or on a free edge."""
 
     table = Annotated[tuple[Scf, ...], NamedOnce]
     after = ("probe", "traffic")

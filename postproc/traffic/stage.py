@@ -21,7 +21,7 @@ from .tables import TrafficTable
 
 
 class Traffic:
-    """Influence surfaces by reciprocity, and the histories of a design code's fatigue lorries and trains."""
+    """Drives fatigue lorries and trains over the influence surface of each probe, and gives the stress histories."""
 
     table = TrafficTable
     after = ("probe", "cut")

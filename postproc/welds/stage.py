@@ -25,7 +25,7 @@ from .verdict import scan_warnings, screening_checks
 
 
 class WeldScan(DrivesTraffic):
-    """Fatigue of every weld and free edge of the model, with the worst refined and verified."""
+    """Scans every weld and free edge for fatigue, and checks the worst places again on a finer mesh."""
 
     table = ScanTable
     after = ("design", "traffic")

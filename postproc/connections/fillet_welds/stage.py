@@ -28,7 +28,7 @@ _ELEMENTS_IN_WINDOW = 4
 
 
 class FilletWelds:
-    """Fillet welds by EN 1993-1-8, along any weld line of a shell model."""
+    """Checks fillet welds by EN 1993-1-8, along any weld line of a shell model."""
 
     table = Annotated[tuple[FilletWeld, ...], NamedOnce]
     after = ("design", "live_load", "envelope")

@@ -45,7 +45,7 @@ class _Connections(ABC, Generic[_Connection]):
 
 
 class BoltedSplices(_Connections[BoltedSplice]):
-    """Slip-resistant splices: the bolt group, the covers and the net section."""
+    """Checks a slip-resistant splice: the bolt group, the covers and the net section."""
 
     table = Annotated[tuple[BoltedSplice, ...], NamedOnce]
     _results_key = "bolted_splices"
@@ -56,7 +56,7 @@ class BoltedSplices(_Connections[BoltedSplice]):
 
 
 class ThicknessSteps(_Connections[ThicknessStep]):
-    """The eccentricity where a stiffened plate changes its thickness."""
+    """Checks the eccentricity where a stiffened plate changes its thickness."""
 
     table = Annotated[tuple[ThicknessStep, ...], NamedOnce]
     _results_key = "thickness_steps"

@@ -12,7 +12,7 @@ from .tables import BucklingTable
 
 
 class Bucklings:
-    """Linear buckling factors and modes."""
+    """Finds the linear buckling factors and their modes."""
 
     table = BucklingTable
     after = ("live_load", "envelope")

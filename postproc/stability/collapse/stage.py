@@ -20,7 +20,7 @@ from .tables import Bow, CollapseTable
 
 
 class Collapse:
-    """The peak load of an imperfect shell model, with large displacements and plasticity, through OpenSees."""
+    """Finds the peak load of an imperfect shell model, with large displacements and plasticity, in OpenSees."""
 
     table = CollapseTable
     after = ("design", "live_load", "envelope")

@@ -26,7 +26,7 @@ class _PlannedStiffeners:
 
 
 class TransverseStiffeners:
-    """Transverse tees to second order, with the stability of their flanges."""
+    """Checks transverse tees by second-order theory, with the stability of their flanges."""
 
     table = Annotated[tuple[TransverseStiffener, ...], NamedOnce]
     after = ("design", "probe", "buckling")

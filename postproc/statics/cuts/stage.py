@@ -16,7 +16,7 @@ from .tables import CutTable
 
 
 class Cuts:
-    """Section forces at a plane, and their influence lines."""
+    """Finds the section forces at a plane, and their influence lines."""
 
     table = Annotated[tuple[CutTable, ...], NamedOnce]
     after = ()

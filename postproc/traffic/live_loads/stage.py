@@ -17,7 +17,7 @@ from .tables import LiveLoad, LiveLoadTable
 
 
 class LiveLoads:
-    """LM1, LM2, LM71, SW/0 and SW/2 where they are worst, as load cases."""
+    """Places LM1, LM2, LM71, SW/0 or SW/2 where it is worst, and makes a load case of each position."""
 
     table = Annotated[tuple[LiveLoadTable, ...], NamedOnce]
     after = ("probe", "cut")

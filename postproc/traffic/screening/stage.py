@@ -26,7 +26,7 @@ class _PlannedScreenings:
 
 
 class Screenings(DrivesTraffic):
-    """The stress range of every span, cross girder or cable under each vehicle."""
+    """Finds the stress range of every span, cross girder or cable under each vehicle."""
 
     table = Annotated[tuple[Screening, ...], NamedOnce]
     after = ("traffic",)

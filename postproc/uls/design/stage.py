@@ -8,7 +8,7 @@ from .tables import Design
 
 
 class Designs:
-    """Partial factors and yield strengths for the ultimate limit state."""
+    """Sets the partial factors and yield strengths for the ultimate limit state."""
 
     table = Design
     after = ()

@@ -18,7 +18,7 @@ from .tables import Envelope
 
 
 class Envelopes:
-    """Combinations with favourable and unfavourable factors, and their envelopes."""
+    """Combines actions with favourable and unfavourable factors, and finds their envelopes."""
 
     table = Annotated[tuple[Envelope, ...], NamedOnce]
     after = ("probe", "cut", "live_load")

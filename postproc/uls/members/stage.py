@@ -64,21 +64,21 @@ def _governing(planned: PlannedSingleCheck, analysis: Analysis) -> _Governing:
 
 
 class Struts(_SingleChecks):
-    """Flexural buckling of struts, by EN 1993-1-1."""
+    """Checks the flexural buckling of a strut, by EN 1993-1-1."""
 
     table = Annotated[tuple[Strut, ...], NamedOnce]
     _results_key = "struts"
 
 
 class ShearBucklings(_SingleChecks):
-    """Shear buckling of webs with their flanges, by EN 1993-1-5."""
+    """Checks the shear buckling of a web with its flanges, by EN 1993-1-5."""
 
     table = Annotated[tuple[ShearBuckling, ...], NamedOnce]
     _results_key = "shear_buckling"
 
 
 class Deflections(_SingleChecks):
-    """The limit on deflection under traffic."""
+    """Checks the limit on deflection under traffic."""
 
     table = Annotated[tuple[Deflection, ...], NamedOnce]
     _results_key = "deflections"

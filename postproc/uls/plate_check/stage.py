@@ -25,7 +25,7 @@ from .yielding import check_yield
 
 
 class PlateCheck:
-    """Yield and buckling of every plate and panel of the shell model, by EN 1993-1-5 section 10."""
+    """Checks every plate and panel of the shell model for yield and buckling, by EN 1993-1-5 section 10."""
 
     table = PlateTable
     after = ("design", "live_load", "envelope")

@@ -33,7 +33,7 @@ class _Outputs:
 
 
 class SectionChecks:
-    """Stiffened cross-sections by EN 1993-1-5, from section forces. It needs no mesh."""
+    """Checks a stiffened cross-section by EN 1993-1-5, from section forces. It needs no mesh."""
 
     table = Annotated[tuple[SectionCheck, ...], NamedOnce]
     after = ("design", "cut", "live_load", "envelope")

@@ -118,3 +118,9 @@ def test_bad_ends_and_cuts(changes, message):
 def test_a_cut_through_a_tied_end_says_what_it_leaves_out():
     warnings = run(Study.load("bridge-deck", {"cut": [{"name": "c", "x": 3000}], "mesh.size": 500})).warnings
     assert any("cut 'c' passes through end.cross girder 1 left" in warning for warning in warnings)
+
+
+def test_the_large_movement_of_a_slender_cantilever_gives_no_false_section_force():
+    forces = run(cantilever(cut=[{"name": "half", "x": 500}]))["cuts.half.forces.tip"]
+    assert (forces["Vz"], forces["My"]) == pytest.approx((-100, 100 * 500), rel=1e-6)
+    assert abs(forces["Mx"]) < 1e-3
