@@ -154,7 +154,7 @@ def fillet_weld_directional(F_transverse, F_long, throat, fu, **_):
         "sigma_perp": step("σ⊥"),
         "tau_par": step("τ∥"),
         "sigma_eq": step("Combined"),
-        "limit": step("Its"),
+        "limit": step("Limit on the combined"),
         "DC": results["utilisation"],
     }
 
