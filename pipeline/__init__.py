@@ -13,10 +13,12 @@ if TYPE_CHECKING:
     from .commands.export import export
     from .commands.verify import verify
     from .commands.view import view
+    from .results.by_name import MissingResultError
     from .results.columns import Columns
     from .results.plots import Plot
     from .results.reading import Outputs, ProbeResult, ScfResult
     from .results.result import Result
+    from .results.result_mesh import ResultMesh
     from .results.stored import open_results
     from .runner.runner import mesh, run, validate
     from .study.library import bundled_studies, init
@@ -27,11 +29,13 @@ __all__ = [
     "Analysis",
     "Columns",
     "Findings",
+    "MissingResultError",
     "Outputs",
     "Plan",
     "Plot",
     "ProbeResult",
     "Result",
+    "ResultMesh",
     "ScfResult",
     "Setup",
     "Stage",
@@ -59,11 +63,13 @@ _MODULE_BY_NAME = {
     "Analysis": "..postproc.stage.interface",
     "Columns": ".results.columns",
     "Findings": "..postproc.stage.interface",
+    "MissingResultError": ".results.by_name",
     "Outputs": ".results.reading",
     "Plan": "..postproc.stage.interface",
     "Plot": ".results.plots",
     "ProbeResult": ".results.reading",
     "Result": ".results.result",
+    "ResultMesh": ".results.result_mesh",
     "ScfResult": ".results.reading",
     "Setup": "..postproc.stage.interface",
     "Stage": "..postproc.stage.interface",

@@ -26,7 +26,11 @@ SOURCES = {
 # Underscored names that belong to Python or to a library.
 OTHERS_NAMES = {"_asdict", "_replace", "_fields", "_exit", "_getframe", "_call_pardiso"}
 # `converge` is a command about probes. It drives the subject that judges their convergence.
-SUBJECTS_OF_COMMANDS = {("pipeline", "batch", "converge"): {"convergence"}}
+# A result gives stress fields and influence surfaces as typed objects. One module fetches them from their subjects.
+SUBJECTS_OF_COMMANDS = {
+    ("pipeline", "batch", "converge"): {"convergence"},
+    ("pipeline", "results", "arrays"): {"stress", "traffic"},
+}
 
 
 def imports_of(module, sources):

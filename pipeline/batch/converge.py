@@ -60,7 +60,7 @@ def converge(
     """
     with working_on(study) as loaded:
         refuse_conflicts_of_a_run(loaded, out, report)
-        means = Means(Store(cache), progress or silent)
+        means = Means(Store(cache), progress or silent, stores_surfaces=out is not None)
         result = analyse_until_converged(
             loaded.with_solver(solver), means, tolerance=tolerance, max_elements=max_elements, max_halvings=max_halvings
         )

@@ -17,6 +17,8 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 # NumPy's letters for floats, integers and unsigned integers, and that for booleans.
 _NUMBER_KINDS = ("f", "i", "u")
 _BOOLEAN_KIND = "b"
+# The fields that the shell elements of every VTU file have.
+SHELL_FIELDS = ("plate", "thickness")
 
 
 def write_csv(path: Path, columns: Mapping[str, Any]) -> None:
@@ -82,6 +84,11 @@ def write_vtu(
         by_point: The name and the values (nodes, ...) of each field over the nodes.
         by_cell: The name and the values (elements,) of each field over the shells.
     """
+    meshio_mesh(system, by_point, by_cell).write(path, file_format="vtu")
+
+
+def meshio_mesh(system: System, by_point: Sequence[tuple[str, Floats]], by_cell: Sequence[tuple[str, Floats]]) -> Any:
+    """What `write_vtu` writes, as a `meshio.Mesh`."""
     import meshio
 
     mesh = system.mesh
@@ -92,7 +99,7 @@ def write_vtu(
     if beam_count:
         cells.append(("line", beam_nodes))
 
-    shell_fields = _by_safe_name([("plate", mesh.part), ("thickness", mesh.thickness), *by_cell])
+    shell_fields = _by_safe_name([*zip(SHELL_FIELDS, (mesh.part, mesh.thickness), strict=True), *by_cell])
     cell_data: Any = {}
     for name, values in shell_fields.items():
         values_by_block = [values[block.elements] for block in shell_blocks]
@@ -102,7 +109,7 @@ def write_vtu(
         cell_data[name] = values_by_block
 
     point_data: Any = {name: np.ascontiguousarray(values) for name, values in _by_safe_name(by_point).items()}
-    meshio.write(path, meshio.Mesh(mesh.nodes, cells, point_data, cell_data), file_format="vtu")
+    return meshio.Mesh(mesh.nodes, cells, point_data, cell_data)
 
 
 def _by_safe_name(fields: Sequence[tuple[str, np.ndarray]]) -> dict[str, np.ndarray]:

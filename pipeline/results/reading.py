@@ -4,14 +4,24 @@ import html
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from functools import cache, cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from ...core import Check, CodeSource, InputError, NotChecked, Step
+from ...core.arrays import Floats
 from ...core.check import verdict_in_words
 from ...core.keys import look_up
+from .arrays import CaseStresses, NoArrays, ProbeInfluence, RunArrays
+from .by_name import ByName, MissingResultError
 from .columns import Columns
 from .notebook import SHOWN_ROWS, html_of_not_checked, html_of_warnings, html_table
 from .plots import Plot
+from .result_mesh import ResultMesh
+
+if TYPE_CHECKING:
+    import pyvista
 
 # The `format` of results.json and of sweep.json.
 RESULTS_FORMAT = 1
@@ -51,7 +61,19 @@ class ScfResult:
 
 
 class Outputs(ABC):
-    """All that a run gave. `outputs["probes.flange.range.FLM3"]` reads one dotted key of results.json."""
+    """All that a run gave. A fresh `Result` and a folder from `open_results` read the same.
+
+    Lengths are in mm, forces in N and stresses in MPa. `outputs[key]` reads one dotted key of results.json. Asking for
+    an array that the results do not have raises a `MissingResultError`, which says why.
+
+    Example:
+        ```python
+        outputs = open_results("girder-results")
+        print(outputs["probes.bottom plate.stress.ULS"])
+        uz = outputs.displacements["weight"][:, 2]
+        top_stress = outputs.stresses["ULS"].top.xx
+        ```
+    """
 
     @property
     @abstractmethod
@@ -102,6 +124,75 @@ class Outputs(ABC):
         """Each stress concentration factor, by its name."""
         entries = self.data.get("scf", {})
         return {name: ScfResult(entry["kind"], entry["static"], entry["range"]) for name, entry in entries.items()}
+
+    @property
+    def mesh(self) -> ResultMesh:
+        """The nodes (nodes, 3) in mm, the shell elements with their plates and thicknesses, and the beam elements."""
+        return self._arrays.mesh
+
+    @cached_property
+    def displacements(self) -> Mapping[str, Floats]:
+        """The displacements of every node (nodes, 6), by static case.
+
+        The columns are ux, uy and uz in mm, and then rx, ry and rz in radians, all in global axes. The cases include
+        the combinations, and the cases that live loads and envelopes add.
+        """
+        return ByName("load case", self._cases, self._arrays.displacements)
+
+    @cached_property
+    def stresses(self) -> Mapping[str, CaseStresses]:
+        """The stresses in every shell element in MPa, by static case: `stresses["dead"].top.xx` is (elements,)."""
+        return ByName("load case", self._cases, self._arrays.stresses)
+
+    @cached_property
+    def reactions(self) -> Mapping[str, Mapping[str, Floats]]:
+        """The reaction (6,) of each support, bearing and held end, by its name and then by static case.
+
+        It is Fx, Fy and Fz in N, and then Mx, My and Mz in N mm. It acts on the structure, in global axes.
+        """
+        results = self.data
+        if "reactions" not in results and self._cases:
+            raise MissingResultError(
+                "the release that stored these results did not keep the reaction of each support; run the study "
+                "again. The key `cases.CASE.reaction` has their sum"
+            )
+        by_support = results.get("reactions", {})
+
+        def of_support(name: str) -> Mapping[str, Floats]:
+            by_case = by_support[name]
+            return ByName("load case", by_case, lambda case: np.array(by_case[case], float))
+
+        return ByName("support", by_support, of_support)
+
+    @cached_property
+    def influence(self) -> Mapping[str, ProbeInfluence]:
+        """The influence surface of each probe, by its name: `influence["flange"].at(x, y)` is in MPa per kN.
+
+        The study needs no `[traffic]` and no load. If a fresh run has not needed the surfaces, they are solved when
+        you first ask for one.
+        """
+        return ByName("probe", self.data.get("probes", {}), cache(self._arrays.influence))
+
+    def to_pyvista(self) -> "pyvista.UnstructuredGrid":
+        """The mesh with the fields of model.vtu, as a pyvista grid of its own.
+
+        Its points are `mesh.nodes`. Its cells are `mesh.elements` and then `mesh.beams`.
+
+        Example:
+            ```python
+            grid = result.to_pyvista()
+            grid.warp_by_vector("displacement.weight", factor=200).plot(scalars="stress.weight.mid.xx")
+            ```
+        """
+        return self._arrays.to_pyvista()
+
+    @property
+    def _arrays(self) -> RunArrays:
+        return NoArrays()
+
+    @cached_property
+    def _cases(self) -> list[str]:
+        return list(self.data.get("cases", {}))
 
     def __getitem__(self, key: str) -> Any:
         try:

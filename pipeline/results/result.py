@@ -21,6 +21,7 @@ from ..study.input_files import input_files, known_files, protected_files
 from ..study.study import Study
 from ..writing.destination import Destination
 from ..writing.ownership import earlier_results, index_of
+from .arrays import ARRAYS_FILE, MODEL_FILE, FreshArrays, NoArrays, RunArrays
 from .columns import Columns
 from .output import write_csv, write_vtu
 from .plots import Plot, pictures_in, plots_of
@@ -28,23 +29,42 @@ from .reading import RESULTS_FORMAT, Outputs
 
 
 class Result(Outputs):
-    """The outputs of a run, which it can also write to a folder.
+    """The outputs of a fresh run. It has all that `Outputs` has, and it can also write itself to a folder.
 
-    Raises AnalysisError if a number in the results is not finite.
+    `run`, `converge` and `mesh` return it. Do not make one yourself.
 
     Args:
         study: The study that was run.
         system: The mesh on its supports, with its beams and links.
         findings: What each stage gave, in the order of running.
-        reads: The files that the run read. The default is those that are known from the study.
+        reads: The files that the run read. The default is the files that are known from the study.
+        arrays: The solved model. It is None if the run made no mesh.
+
+    Raises:
+        AnalysisError: If a number in the results is not finite.
+
+    Example:
+        ```python
+        result = run("box-girder")
+        print(result.passed, result.displacements["weight"][:, 2].min())
+        result.write("girder-results")
+        ```
     """
 
-    def __init__(self, study: Study, system: System, findings: Sequence[Findings], reads: Reads | None = None) -> None:
+    def __init__(
+        self,
+        study: Study,
+        system: System,
+        findings: Sequence[Findings],
+        reads: Reads | None = None,
+        arrays: FreshArrays | None = None,
+    ) -> None:
         if reads is None:
             reads = known_files(study)
         self.system = system
         self.findings = tuple(findings)
         self._study = study
+        self._fresh_arrays = arrays
         self._reads = input_files(reads)
         self._provenance = provenance_of(study, self._reads)
         self._checks = tuple(check for stage in findings for check in stage.checks)
@@ -86,7 +106,7 @@ class Result(Outputs):
 
     def with_more(self, more: Findings) -> "Result":
         """A copy with further findings, as if one more stage had run."""
-        return Result(self._study, self.system, [*self.findings, more], self._reads)
+        return Result(self._study, self.system, [*self.findings, more], self._reads, self._fresh_arrays)
 
     def write(self, out: str | PathLike[str], *, report: bool = True, progress: Progress | None = None) -> None:
         """Write every output to a folder. Earlier outputs there are replaced only once all the new ones are whole.
@@ -112,11 +132,13 @@ class Result(Outputs):
         self._results["checksums"] = file_index["checksums"]
 
     def _write_files_of_stages(self, folder: Path) -> None:
-        """The CSV files, model.vtu, and the files that stages write themselves."""
+        """The CSV files, model.vtu, arrays.npz, and the files that stages write themselves."""
         for name, columns in self._columns_by_file().items():
             write_csv(folder / f"{name}.csv", columns)
         if self._has_nodes:
-            write_vtu(folder / "model.vtu", self.system, self._point_fields(), self._cell_fields())
+            write_vtu(folder / MODEL_FILE, self.system, self._point_fields(), self._cell_fields())
+        if self._fresh_arrays:
+            self._fresh_arrays.write(folder / ARRAYS_FILE)
         for stage in self.findings:
             for name, write_file in stage.files.items():
                 write_file(folder / name)
@@ -140,11 +162,17 @@ class Result(Outputs):
         names += [f"{name}.csv" for name in self._columns_by_file()]
         names += [name for stage in self.findings for name in stage.files]
         if self._has_nodes:
-            names.append("model.vtu")
+            names.append(MODEL_FILE)
+        if self._fresh_arrays:
+            names.append(ARRAYS_FILE)
         if report:
             names.append("report.html")
             names += [f"{picture.file}.png" for picture in pictures_in(self.chapters) if picture.file]
         return list(dict.fromkeys(names))
+
+    @property
+    def _arrays(self) -> RunArrays:
+        return self._fresh_arrays or NoArrays()
 
     @property
     def _has_nodes(self) -> bool:

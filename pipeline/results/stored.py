@@ -7,9 +7,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...core import InputError
+from .arrays import MODEL_FILE, NoArrays, RunArrays, StoredArrays
 from .columns import Columns, read_columns
 from .plots import Plot, read_plots
 from .reading import RESULTS_FORMAT, Outputs
+from .run_files import RunFiles
 
 
 class StoredJson(NamedTuple):
@@ -20,10 +22,34 @@ class StoredJson(NamedTuple):
 
 
 def open_results(folder: str | PathLike[str]) -> Outputs:
-    """The outputs of an earlier `run`, `converge` or `mesh`. No code is run, and no plug-in is needed."""
+    """Open the folder that an earlier `run`, `converge` or `mesh` has written.
+
+    Nothing is solved, no code from the folder is run, and no plug-in is needed. Tables and arrays are read when you ask
+    for them, so leave the folder in place while you use the outputs.
+
+    Args:
+        folder: The folder of results, or its results.json.
+
+    Returns:
+        The outputs. They read the same as the `Result` that wrote them.
+
+    Raises:
+        InputError: If the folder has no results.json, or if that file is damaged or has an unknown format.
+
+    Example:
+        ```python
+        earlier = open_results("girder-results")
+        print(earlier.mesh.nodes.shape, earlier.probes["bottom plate"].stress)
+        ```
+    """
     path, results = read_stored_json(folder, "results.json", command="run", required_key="checks")
     file_by_name = {file.name: file for file in path.parent.iterdir() if file.name in results["files"]}
-    return _Stored(json.dumps(results), file_by_name)
+    return _Stored(json.dumps(results), file_by_name, _arrays_in(path.parent, results))
+
+
+def _arrays_in(folder: Path, results: Mapping[str, Any]) -> RunArrays:
+    files = RunFiles(folder, results)
+    return StoredArrays(files, results) if files.lists(MODEL_FILE) else NoArrays()
 
 
 def read_stored_json(folder: str | PathLike[str], file_name: str, *, command: str, required_key: str) -> StoredJson:
@@ -54,9 +80,14 @@ def read_stored_json(folder: str | PathLike[str], file_name: str, *, command: st
 class _Stored(Outputs):
     """It holds the text of results.json. The run's other files are read when they are asked for."""
 
-    def __init__(self, results_json: str, file_by_name: Mapping[str, Path]) -> None:
+    def __init__(self, results_json: str, file_by_name: Mapping[str, Path], arrays: RunArrays) -> None:
+        self._stored_arrays = arrays
         self._results_json = results_json
         self._file_by_name = file_by_name
+
+    @property
+    def _arrays(self) -> RunArrays:
+        return self._stored_arrays
 
     @property
     def data(self) -> dict[str, Any]:

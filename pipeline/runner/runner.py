@@ -20,6 +20,7 @@ from ...solvers import Response, System
 from ...solvers.problem.discretise import Discrete
 from ..cache.solver import Admit, CachedSolver
 from ..cache.store import CacheChoice, Store
+from ..results.arrays import FreshArrays
 from ..results.result import Result, refuse_conflicts_of_a_run
 from ..results.run_record import RunRecord
 from ..study.input_files import input_files, reading
@@ -27,10 +28,13 @@ from ..study.study import Study
 from .memory import refuse_too_large, refuse_too_long
 from .meshes import discretised, make_meshes
 from .prepare import Prepared, prepare
-from .solving import OnDemandSolver, solve_cases
+from .solving import OnDemandSolver, influence_after_the_run, solve_cases
 from .stages import run_outputs, run_stages
 
 StudySource: TypeAlias = Study | str | PathLike[str]
+
+_NOTHING_SOLVED = "nothing was solved: the study has no load, and no traffic on a probe"
+_ONLY_SURFACES = "the probes have no stresses, because the study has no load and no traffic on them"
 
 
 @dataclass(frozen=True)
@@ -41,11 +45,13 @@ class Means:
         store: The cache of meshes and solutions.
         progress: It is called with the step in hand, and its finished share or None.
         admit: It is entered before the equations are factorised. A sweep uses it to make a run wait for memory.
+        stores_surfaces: The result will be written, so the probes' influence surfaces are solved during the run.
     """
 
     store: Store
     progress: Progress = silent
     admit: Admit = nullcontext
+    stores_surfaces: bool = False
 
 
 class _Analysed(NamedTuple):
@@ -53,6 +59,7 @@ class _Analysed(NamedTuple):
 
     system: System
     findings: list[Findings]
+    arrays: FreshArrays | None = None
 
 
 def validate(study: StudySource) -> list[str]:
@@ -84,7 +91,7 @@ def run(
     """
     with working_on(study) as loaded:
         refuse_conflicts_of_a_run(loaded, out, report)
-        means = Means(Store(cache), progress or silent)
+        means = Means(Store(cache), progress or silent, stores_surfaces=out is not None)
         result = analyse(loaded.with_solver(solver), means)
     if out is not None:
         result.write(out, report=report, progress=progress)
@@ -127,16 +134,16 @@ def analyse(study: Study, means: Means, solve: bool = True) -> Result:
             refuse_too_long(study)
         prepared = prepare(study)
         if solve and not _needs_mesh(study, prepared):
-            system, findings = _without_mesh(study, prepared, means)
+            system, findings, arrays = _without_mesh(study, prepared, means)
         else:
-            system, findings = _with_mesh(study, prepared, means, solve)
+            system, findings, arrays = _with_mesh(study, prepared, means, solve)
     warnings = [
         f"{file} changed during the run, so these results may be for its old or its new contents; run again"
         for file in changed_files(input_files(reads))
     ]
     if warnings:
         findings.append(Findings(warnings=tuple(warnings)))
-    return Result(study, system, findings, reads)
+    return Result(study, system, findings, reads, arrays)
 
 
 def _with_mesh(study: Study, prepared: Prepared, means: Means, solve: bool) -> _Analysed:
@@ -160,11 +167,21 @@ def _with_mesh(study: Study, prepared: Prepared, means: Means, solve: bool) -> _
         if solve:
             analysis, stage_data = solve_cases(study, prepared, analysis, solver)
         findings += run_outputs(study, analysis)
-        findings += run_stages(study, stage_data, analysis, means.progress).values()
-    if solve and not (solver.used or cached_solver.has_found_modes):
-        findings.append(Findings(warnings=("nothing was solved: the study has no load, and no traffic on a probe",)))
+        findings_by_stage = run_stages(study, stage_data, analysis, means.progress)
+        findings += findings_by_stage.values()
+
+        finished = replace(
+            analysis,
+            findings={key: of_stage.data for key, of_stage in findings_by_stage.items()},
+            influence=influence_after_the_run(study, lambda: model.factorise(cached_solver, silent)),
+        )
+        arrays = FreshArrays(finished, findings)
+        if solve and not (solver.used or cached_solver.has_found_modes):
+            findings.append(Findings(warnings=(_ONLY_SURFACES if arrays.has_probes else _NOTHING_SOLVED,)))
+        if means.stores_surfaces:
+            arrays.solve_surfaces(solver.influence)
     findings.append(record.findings(solver.used))
-    return _Analysed(model.system, findings)
+    return _Analysed(model.system, findings, arrays)
 
 
 def _without_mesh(study: Study, prepared: Prepared, means: Means) -> _Analysed:
@@ -188,7 +205,7 @@ def _unsolved(study: Study, prepared: Prepared, model: Discrete, *, solver: Cach
         return np.zeros((functionals.shape[0], len(dofs)))
 
     def run_again(kept: Sequence[str], changes: Mapping[str, Any]) -> Result:
-        return analyse(study.reduced_to(kept, changes), means)
+        return analyse(study.reduced_to(kept, changes), replace(means, stores_surfaces=False))
 
     return Analysis(
         mesh=model.system.mesh,

@@ -10,6 +10,7 @@ import numpy as np
 from ...core import AnalysisError
 from ...core.arrays import Floats, Ints, Sparse
 from ...core.errors import within
+from ...core.plugins import using_plugins
 from ...core.progress import silent
 from ...postproc.stage import AddedCases, Analysis
 from ...solvers import Factorised, Loading, Response
@@ -53,6 +54,18 @@ class OnDemandSolver:
         if self.used is None:
             self.used = self._stack.enter_context(self._factorise())
         return self.used
+
+
+def influence_after_the_run(
+    study: Study, factorise: Callable[[], AbstractContextManager[Factorised]]
+) -> Callable[[Sparse, Ints], Floats]:
+    """An `Analysis.influence` that starts the solver again for each call, so that no factors stay in memory."""
+
+    def influence(functionals: Sparse, dofs: Ints) -> Floats:
+        with using_plugins(study.origin.registry), ExitStack() as stack:
+            return OnDemandSolver(factorise, stack).influence(functionals, dofs)
+
+    return influence
 
 
 class Solved(NamedTuple):

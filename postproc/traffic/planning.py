@@ -15,6 +15,7 @@ from ..codes.lookup import design_code
 from .carriageways import between_kerbs
 from .fleet import Fleet
 from .library import Loads, loads_of
+from .lorry import as_loads
 from .recorded import read_record
 from .tables import RECORDED, TrafficTable
 from .vehicles import LoadModel, Wheel
@@ -82,10 +83,14 @@ def fleet_of(given: TrafficTable) -> Fleet:
 
 
 def _read_loads(table: TrafficTable, code: DesignCode) -> tuple[Loads, list[str]]:
-    """The code's vehicles with those of the study's own files, and the warnings from reading those files."""
+    """The code's vehicles with the study's own, from its files and its tables, and the warnings from the files."""
     loads = loads_of(code)
     warnings = []
-    for path in table.loads:
+    for index, path in enumerate(table.loads):
+        if isinstance(path, Loads):
+            with within(f"loads.{index}"):
+                loads = loads.with_more(path)
+            continue
         text, file_warnings = read_text(path)
         warnings += file_warnings
         try:
@@ -94,6 +99,10 @@ def _read_loads(table: TrafficTable, code: DesignCode) -> tuple[Loads, list[str]
             raise InputError(f"{path.name} is not valid TOML: {error}", "loads") from None
         except InputError as error:
             raise InputError(f"{path.name}: {error}", "loads") from None
+    for lorry in table.vehicle:
+        if lorry.name.casefold() in (name.casefold() for name in (*loads.names, RECORDED)):
+            raise InputError("is already the name of a load model, a lorry or a train", f"vehicle.{lorry.name}.name")
+        loads = loads.with_more(as_loads(lorry))
     return loads, warnings
 
 

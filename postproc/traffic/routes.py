@@ -75,7 +75,7 @@ def plan_routes(fleet: Fleet, structure: Structure, has_probes: bool) -> Traffic
         surfacing=structure.surfacing,
         routes={model: model_routes for model, model_routes in routes.items() if model.name != RECORDED},
         warnings=tuple(warnings),
-        step=_step(table, structure),
+        step=step_of(table, structure),
         not_checked=not_checked,
     )
 
@@ -103,7 +103,8 @@ def _with_wander(fleet: Fleet, routes_by_model: Mapping[LoadModel, Sequence[Rout
     return wandering_routes
 
 
-def _step(table: TrafficTable, structure: Structure) -> float:
+def step_of(table: TrafficTable, structure: Structure) -> float:
+    """The distance in mm between two positions of a vehicle on this structure."""
     if "step" in table.model_fields_set or not structure.skeleton:
         return table.step
     return _STEP_WITH_SHELLS if structure.plates else _STEP_ON_BEAMS

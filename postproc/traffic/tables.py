@@ -2,17 +2,26 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    ValidationInfo,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+    model_validator,
+)
 
 from ...core import InputError, Table
 from ...core.errors import suggest
 from ...core.limits import within_limit
 from ...core.table import File, Name, NamedOnce, Names, OneOrMany, OrName
 from ...core.units import Count, Factor, Flag, Force, Length, Number, Size, Speed, Two, Years
+from ...core.validation import read_table
 from ..codes.eurocode.data_files import data_file
 from ..codes.lookup import EUROCODE, CodeName, design_code, refuse_eurocode_keys, set_defaults
 from .carriageways import Carriageways
-from .library import PerDay, Share, Shares
+from .library import Loads, PerDay, Share, Shares
+from .lorry import Lorry
 
 Offsets = Annotated[tuple[Length, ...], OneOrMany, Field(min_length=1), within_limit("offsets")]
 # A dynamic factor by the name of each train.
@@ -62,6 +71,13 @@ def _or_plug_in(given: Any, info: ValidationInfo) -> Any:
     return given
 
 
+def _or_inline(given: Any, read_path: ValidatorFunctionWrapHandler) -> Any:
+    """A table stands for the contents of a file of loads."""
+    if isinstance(given, dict):
+        return read_table(Loads, given, "")
+    return read_path(given)
+
+
 class Recorded(Table):
     """`[traffic.recorded]`: a record of real road traffic, which is Fatigue Load Model 5."""
 
@@ -84,9 +100,17 @@ class TrafficTable(Table):
     """The name of a set of values for this table. "messina" is the traffic of the Messina design reports. Any key that
     the study gives replaces the preset's value.
     """
-    loads: Annotated[tuple[Annotated[File, BeforeValidator(_or_plug_in)], ...], OneOrMany] = ()
-    """Files that define your own lorries and trains, or the names of plug-ins that hold such files."""
+    loads: Annotated[
+        tuple[Annotated[File, BeforeValidator(_or_plug_in), WrapValidator(_or_inline)], ...], OneOrMany
+    ] = ()
+    """Files that define your own lorries and trains, or the names of plug-ins that hold such files. An entry may also
+    be a table with the contents of such a file.
+    """
     # Lorries
+    vehicle: Annotated[tuple[Lorry, ...], OneOrMany, NamedOnce] = ()
+    """Road vehicles of your own, written in the study. Each is a load model with one lorry, and `road` must list its
+    name.
+    """
     road: Names = ()
     """The fatigue load models of lorries. "FLM1" and "FLM2" are for unlimited life, and "FLM3" and "FLM4" are for the
     damage sum.
@@ -217,6 +241,9 @@ class TrafficTable(Table):
             presets = data_file("presets")
             if self.preset not in presets:
                 raise InputError(f"cannot be {self.preset!r}; {suggest(self.preset, presets)}", "preset")
+        for lorry in self.vehicle:
+            if lorry.name not in self.road:
+                raise InputError(f"must list the vehicle '{lorry.name}', or that vehicle would not be used", "road")
         if not (self.road or self.rail or self.mix or self.recorded or self.preset):
             raise InputError(
                 "must name at least one load model, unless the traffic has a `preset`, `recorded` traffic or trains",
