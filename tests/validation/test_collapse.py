@@ -165,7 +165,7 @@ def test_a_step_that_diverges_is_taken_again():
 
 def test_a_force_on_a_links_arm_is_refused():
     link = {"name": "arm", "at": [300, 300, 300], "box": [[250, 250, 0], [350, 350, 0]]}
-    with pytest.raises(InputError, match=r"cannot follow link\.arm, whose node lies 300 mm"):
+    with pytest.raises(InputError, match=r"cannot follow the large rotations of link\.arm, whose node lies 300 mm"):
         run(panel(link=[link], **{"collapse.straight": None}))
 
 
