@@ -87,7 +87,9 @@ class _SheetWriter:
         headings = (check.name, check.clause, check.utilisation, verdict)
         step_rows = [(step.label, step.formula, step.value, step.unit) for step in check.steps]
         note_rows = [(f"Note: {note}.",) for note in check.notes]
-        self._add_table(headings, [*step_rows, *note_rows])
+        of_the_code = [source for source in check.sources if source.origin != "study"]
+        source_rows = [(source.code, f"{source.values}. {source.state}.") for source in of_the_code]
+        self._add_table(headings, [*step_rows, *note_rows, *source_rows])
 
     def _add_chart(self, chart: Chart) -> None:
         from openpyxl.chart.series_factory import SeriesFactory

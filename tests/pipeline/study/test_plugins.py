@@ -111,7 +111,7 @@ def test_the_copied_check_gives_the_same_results_and_the_same_chapter(run_with_e
         data = run_with_example(study, tmp_path / key)
         results[key] = [data["pin_plates"], data["checks"], data["not_checked"], data["warnings"]]
         page = (tmp_path / key / "report.html").read_text(encoding="utf-8")
-        chapters[key] = page[page.index('<h2 id="working">') : page.index('<h2 id="origin">')]
+        chapters[key] = page[page.index('<h2 id="governing">') : page.index('<h2 id="input">')]
     assert results["hinge_plate"] == results["pin_plate"]
     assert chapters["hinge_plate"] == chapters["pin_plate"]
     assert chapters["hinge_plate"].count('class="check"') == 6

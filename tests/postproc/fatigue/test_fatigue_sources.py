@@ -252,7 +252,8 @@ def test_a_table_of_details_is_ranked_in_every_output(capsys):
     assert "=low" in [row[1] for row in book["Summary"].values]
     assert [len(sheet._charts) for sheet in book] == [0, 1, 1]
     page = Path("s-results/report.html").read_text(encoding="utf-8")
-    assert (page.count("<img"), page.index("Detail 1: high") < page.index("Detail 2: =low")) == (2, True)
+    # Each detail has its S-N curve, and the first page repeats that of the worst.
+    assert (page.count("<img"), page.index("Detail 1: high") < page.index("Detail 2: =low")) == (3, True)
     assert not Path("s-results/model.vtu").exists()
     assert command(capsys, "mesh", "s.toml")[0] == command(capsys, "converge", "s.toml")[0] == 2
 
