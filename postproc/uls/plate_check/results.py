@@ -25,7 +25,8 @@ def unlisted_failure_warnings(outcome: Outcome) -> list[str]:
     """A warning if more rows fail than become checks."""
     if outcome.failing_count <= _MOST_CHECKS:
         return []
-    return [f"{outcome.failing_count} fail the {outcome.kind} check; plate-{outcome.kind}.csv has them all"]
+    noun = "plates" if outcome.kind == "yield" else "panels"
+    return [f"{outcome.failing_count} {noun} fail the {outcome.kind} check; plate-{outcome.kind}.csv lists them all"]
 
 
 def results_entry(outcome: Outcome) -> dict[str, Any]:
