@@ -128,6 +128,7 @@ nav:
           - reference/python.md
           - reference/api.md
           - pipeline: reference/api-pipeline.md
+          - models: reference/api-models.md
           - core: reference/api-core.md
           - geometry: reference/api-geometry.md
           - geometry.importers: reference/api-geometry-importers.md
