@@ -138,9 +138,9 @@ def fields_that_fit(fields: Sequence[Field], opening: Field | None, case: str) -
 def shapes_that_fit(fields: Sequence[Field], opening: Field | None, case: str) -> list[Field]:
     """Likewise the fields of movements that can be drawn as deformed shapes."""
     shapes = [field for field in fields if field.shape is not None and field.largest_size]
-    if not shapes:
+    if not shapes or shapes[0].shape is None:
         return []
-    room = min(_MOST_FIELDS, max(_MOST_SHAPE_VALUES // np.size(shapes[0].shape), _LEAST_SHAPES))
+    room = min(_MOST_FIELDS, max(_MOST_SHAPE_VALUES // shapes[0].shape.size, _LEAST_SHAPES))
     return _first_in_priority(shapes, room, opening, case)
 
 

@@ -78,7 +78,7 @@ def _reach(mesh: Mesh) -> float:
 def _elements_near(mesh: Mesh, point: Floats | None) -> Bools:
     if point is None or not mesh.element_count:
         return np.zeros(mesh.element_count, bool)
-    return (abs(mesh.centres - point) < _reach(mesh)).all(axis=1)
+    return abs(mesh.centres - point).max(axis=1) < _reach(mesh)
 
 
 def _is_mainly_beams(system: System) -> bool:
