@@ -23,6 +23,8 @@ test-lowest:
 docs: .venv/installed-docs system-libraries
 	$(BIN)/python .ci/api_pages.py
 	$(BIN)/python .ci/docs.py
+	$(BIN)/python .ci/example_pages.py
+	$(BIN)/python .ci/model_stubs.py
 
 drawings: .venv/installed system-libraries
 	$(BIN)/python docs/draw

@@ -29,7 +29,9 @@ for mesh, value in zip(result["refinement.meshes"], factor["values"], strict=Tru
 
 # %% [markdown]
 # ```text
-# @1
+# Halvings: 0, SCF: 2.143
+# Halvings: 1, SCF: 2.167
+# Halvings: 2, SCF: 2.172
 # ```
 #
 # ## 3. Read the status before the value
@@ -49,7 +51,7 @@ print(f"Limit: {factor['value']:.3f}, with an error of {100 * factor['error']:.1
 
 # %% [markdown]
 # ```text
-# @2
+# Limit: 2.174, with an error of 0.1 %
 # ```
 #
 # This is the error of the mesh alone. It says nothing about the supports, the loads or the dimensions.
@@ -67,7 +69,8 @@ print(f"Peak stress at the probe: {result.probes['hole'].stress['pull']:.1f} MPa
 
 # %% [markdown]
 # ```text
-# @3
+# Largest mean stress of an element: 422.9 MPa, at 50 mm from the centre line
+# Peak stress at the probe: 434.4 MPa
 # ```
 #
 # [Convergence and sweeps](../reference/convergence-and-sweeps.md) has every option and every key of the results.

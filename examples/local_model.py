@@ -62,7 +62,7 @@ print(f"Stress at the probe: {result.probes['flange'].stress['dead']:.1f} MPa")
 
 # %% [markdown]
 # ```text
-# @1
+# Stress at the probe: 89.5 MPa
 # ```
 #
 # ## 3. Read the results as arrays
@@ -84,7 +84,9 @@ print(f"Mean stress in the bottom plate: {mean_stress:.1f} MPa")
 
 # %% [markdown]
 # ```text
-# @2
+# Moment at the held end: -4.00 MNm
+# Lift of the free end: 25.49 mm
+# Mean stress in the bottom plate: 89.1 MPa
 # ```
 #
 # ## 4. Compare with beam theory
@@ -99,7 +101,7 @@ print(f"Beam theory: {4e9 * lever_arm / section['iy']:.1f} MPa")
 
 # %% [markdown]
 # ```text
-# @3
+# Beam theory: 89.1 MPa
 # ```
 #
 # ## 5. Rebuild the model
@@ -113,7 +115,8 @@ for thickness in np.array([20, 25]):
 
 # %% [markdown]
 # ```text
-# @4
+# With 20 mm: 76.3 MPa
+# With 25 mm: 64.4 MPa
 # ```
 #
 # The section forces stay the same here. In a real bridge, a stiffer girder can attract more moment, so run the global
@@ -132,7 +135,8 @@ print("Stored thickness:", stored["study.model.section.plate.bottom.thickness"])
 
 # %% [markdown]
 # ```text
-# @5
+# Same displacements: True
+# Stored thickness: 25
 # ```
 #
 # [Python](../reference/python.md) lists all that a result has. [An SCF study in Python](python-scf-study.md) varies a

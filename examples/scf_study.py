@@ -49,7 +49,8 @@ print(f"Peak stress: {probe.stress['pull']:.1f} MPa, SCF: {result.scfs['net'].st
 
 # %% [markdown]
 # ```text
-# @1
+# Warnings: 0, singular: False
+# Peak stress: 429.4 MPa, SCF: 2.147
 # ```
 #
 # ## 3. Vary the radius
@@ -71,7 +72,10 @@ for ratio, factor, expected in zip(ratios, factors, by_formula, strict=True):
 
 # %% [markdown]
 # ```text
-# @2
+# d/w = 0.1: SCF 2.700, formula 2.722
+# d/w = 0.3: SCF 2.341, formula 2.349
+# d/w = 0.5: SCF 2.147, formula 2.159
+# d/w = 0.7: SCF 2.062, formula 2.078
 # ```
 #
 # ## 4. Plot the factors

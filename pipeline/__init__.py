@@ -1,4 +1,11 @@
-"""Studies in, results out: `run(Study.load("messina-deck"), "results")`."""
+"""Runs studies, and gives their results as objects.
+
+Example:
+    ```python
+    result = run("box-girder", "girder-results")
+    print(result.passed, result.mesh.nodes.shape)
+    ```
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

@@ -14,14 +14,23 @@ ADDED = {
     "core": "CodeSource Name NamedOnce Names NotChecked SizeOrZero suggest within",
     "geometry": "CrossSection Diaphragm Girder",
     "geometry.importers": "CellBlock Importer MeshFile",
+    "models": "AnchorPlate AngleRow BackStays BeamSection Bearing BoxGirder BridgeDeck CableStayedBridge "
+    "CheekPlates ContinuousGirder CrossBox CrossGirder CrossGirderAt CrossGirderDiaphragm CrossLine "
+    "CrossSection Cutout DeckDiaphragm DeckFlats DeckTroughs Diaphragm DiaphragmType DiaphragmZone Fan "
+    "FlatPlate FlatRow GirderAt GirderLine GirderStretch HangerAnchorage Hangers Hole ImportedMesh Joint "
+    "LegOutline LegPlate LegTees MainCable Material MeshGroup OrthotropicDeck PanelEdges PanelTees "
+    "PanelWalls PlateArc PlateHole Plates Pylon Ring Schedule SectionPlate ShellStretch SideBrackets "
+    "Springs Stays Stiffened StiffenedPanel Stiffeners SuspensionBridge TeeRow Tower TowerLeg "
+    "TransverseTee TroughRow Zone",
+    "pipeline": "MissingResultError ResultMesh",
     "solvers": "CellProperties Element Loading",
     "postproc.codes": "Clauses DesignCode FatigueCurve Joint",
     "postproc.probes": "Gauge Measurement MemberTarget Probe Reading Target",
     "postproc.stage": "AddedCases Analysis Chapter CheckedPlace FieldStyle Findings Grid Output Picture Plan Setup "
     "Stage Summary Text Working",
     "postproc.statics": "SolvedCuts",
-    "postproc.stress": "stress_at",
-    "postproc.traffic": "InfluenceSurface influence_surface",
+    "postproc.stress": "CaseStresses FaceStresses stress_at",
+    "postproc.traffic": "Crossing InfluenceSurface Lorry ProbeInfluence influence_surface",
     "postproc.uls": "Basis YieldStrength basis_of design_cases",
 }
 # Only the runner makes this. It has always needed arguments that no release has offered.

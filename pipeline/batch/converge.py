@@ -57,6 +57,13 @@ def converge(
 
     Returns:
         The result on the finest mesh, with the limits and their errors under `convergence`.
+
+    Example:
+        ```python
+        result = converge("plate-with-hole", tolerance=0.01)
+        factor = result["scf.net.convergence"]
+        print(factor["status"], factor["value"], factor["error"])
+        ```
     """
     with working_on(study) as loaded:
         refuse_conflicts_of_a_run(loaded, out, report)

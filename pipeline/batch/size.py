@@ -53,6 +53,12 @@ def size(
 
     Returns:
         The runs that were made. Their `least` is the value that was found, or None if no value passes.
+
+    Example:
+        ```python
+        runs = size("orthotropic-deck", "model.troughs.thickness", np.arange(6, 13))
+        print(runs.least)
+        ```
     """
     with working_on(study) as loaded, reading(loaded) as reads:
         rising_values = _rising_numbers(key, values)

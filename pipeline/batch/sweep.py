@@ -51,6 +51,15 @@ def sweep(
         report: False leaves out the report and its plots.
         cache: False to reuse and keep nothing, or a folder to use instead of the usual one.
         progress: It is called with the step in hand, and its finished share or None.
+
+    Returns:
+        The runs, with a row for each.
+
+    Example:
+        ```python
+        runs = sweep("plate-with-hole", {"model.plate.strip.holes.0.radius": np.array([10, 30, 50])})
+        print(runs["scf.net.static.pull"])
+        ```
     """
     with working_on(study) as loaded, reading(loaded) as reads:
         if isinstance(rows, str | PathLike):

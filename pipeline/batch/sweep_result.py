@@ -42,6 +42,12 @@ class SweepOutputs:
         warnings: Those of the sweep and of its runs.
         sized: The key that `size` has varied. None for a sweep.
         least: The least value of that key which passes, if there is one.
+
+    Example:
+        ```python
+        runs = open_sweep("hole-sweep")
+        print(runs.verdict(), runs["scf.net.static.pull"])
+        ```
     """
 
     def __init__(
@@ -164,6 +170,11 @@ class Sweep(SweepOutputs):
         sized: The key that `size` has varied. None for a sweep.
         least: The least value of that key which passes, if there is one.
         reads: The files that were read. The default is those that are known from the study.
+
+    Example:
+        ```python
+        sweep("plate-with-hole").write("hole-sweep")
+        ```
     """
 
     def __init__(
@@ -237,7 +248,22 @@ class Sweep(SweepOutputs):
 
 
 def open_sweep(folder: str | PathLike[str]) -> SweepOutputs:
-    """The outputs of an earlier `sweep` or `size`. No code is run, and no plug-in is needed."""
+    """Open the folder that an earlier `sweep` or `size` has written. No code is run, and no plug-in is needed.
+
+    Args:
+        folder: The folder, or its sweep.json.
+
+    Returns:
+        The runs, with a row for each.
+
+    Raises:
+        InputError: If the folder has no sweep.json, or if that file is damaged or has an unknown format.
+
+    Example:
+        ```python
+        print(open_sweep("hole-sweep").rows[0])
+        ```
+    """
     contents = read_stored_json(folder, "sweep.json", command="sweep", required_key="runs").contents
     runs = [
         Run(entry["changes"], Outcome(entry["results"], entry["reason"], entry["reused"])) for entry in contents["runs"]

@@ -52,6 +52,12 @@ def doctor() -> list[Diagnosis]:
 
     Every entry has `name`, `works`, `needed` (by every run), `wrong` (it gave a wrong answer) and a `note` with any
     remedy. A plug-in that is not a solver has an entry only if it does not load.
+
+    Example:
+        ```python
+        for diagnosis in doctor():
+            print(diagnosis.name, diagnosis.works, diagnosis.note)
+        ```
     """
     registry = Registry()
     releases = f"{version('boxgirder')} on Python {platform.python_version()}"

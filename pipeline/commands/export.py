@@ -57,6 +57,11 @@ def export(
 
     Returns:
         The files that were written.
+
+    Example:
+        ```python
+        files = export("plates", "strip-export", formats=["abaqus"])
+        ```
     """
     exported = export_with_reasons(study, out, formats, progress or silent)
     for reason in exported.reasons:

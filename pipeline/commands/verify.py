@@ -108,6 +108,15 @@ def verify(
         out: The folder to write validation.md and validation.csv to. Nothing is written without it.
         only: The names of the cases to run. The default is all of them.
         progress: It is called with the step in hand, and None.
+
+    Returns:
+        A record for each value, with `kind`, `quantity`, `reference`, `ours`, `deviation` and `passed`.
+
+    Example:
+        ```python
+        for row in verify(only=["hole"]):
+            print(row.quantity, row.reference, row.ours, row.passed)
+        ```
     """
     progress = progress or silent
     cases = _chosen_cases(only)

@@ -29,6 +29,11 @@ def view(
         field: The name of a field of model.vtu. The default is the von Mises stress on the mid-surface in the last
             case, or the thickness if there is none.
         screenshot: A PNG file to save the picture in. Then no window opens.
+
+    Example:
+        ```python
+        view("girder-results", "stress.ULS.mid.xx", screenshot="girder.png")
+        ```
     """
     names = field_names(results)
     field = field or _default_field(names)

@@ -44,7 +44,6 @@ _CORNER_COLUMNS = np.arange(4)
 class RunArrays(Protocol):
     """The arrays of one run. A name that is passed is that of one of the run's cases or probes."""
 
-    @property
     def mesh(self) -> ResultMesh: ...
 
     def displacements(self, case: str) -> Floats: ...
@@ -70,7 +69,6 @@ class FreshArrays:
         self._point_fields = [field for stage in findings for field in stage.point_fields.items()]
         self._cell_fields = [field for stage in findings for field in stage.cell_fields.items()]
 
-    @cached_property
     def mesh(self) -> ResultMesh:
         members = self._analysis.system.members
         beam_names = [members.beams[beam].name for beam in members.beam]
@@ -144,7 +142,6 @@ class FreshArrays:
 class NoArrays:
     """Stands in for the arrays of a run that made no mesh."""
 
-    @property
     def mesh(self) -> ResultMesh:
         raise MissingResultError(_NO_MESH)
 
@@ -176,7 +173,6 @@ class StoredArrays:
         self._archive = _Archive(files)
         self._model_reader: VtuReader | None = None
 
-    @cached_property
     def mesh(self) -> ResultMesh:
         cells = self._cells
         beams = cells[self._shell_count :, :_NODES_OF_A_BEAM]

@@ -15,7 +15,16 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 class Columns(Mapping[str, np.ndarray]):
-    """A table: an array for each heading. `pandas.DataFrame(dict(table))` makes a frame of it."""
+    """A table of results: an array (rows,) for each heading. A heading ends with its unit, as in "thickness [mm]".
+
+    `pandas.DataFrame(dict(table))` makes a data frame of it.
+
+    Example:
+        ```python
+        plates = result.tables["plates"]
+        print(plates["name"], plates["thickness [mm]"].max())
+        ```
+    """
 
     def __init__(self, columns: Mapping[str, Any]) -> None:
         self._columns = {heading: np.array(column) for heading, column in columns.items()}

@@ -14,7 +14,17 @@ from ...postproc.stage.blocks import Chapter, Picture
 
 @dataclass(frozen=True)
 class Plot:
-    """One of the report's pictures. A notebook shows it."""
+    """One of the report's pictures. A notebook shows it.
+
+    Attributes:
+        caption: The text below the picture in the report.
+
+    Example:
+        ```python
+        for number, plot in enumerate(result.plots):
+            plot.save(f"picture-{number}.png")
+        ```
+    """
 
     caption: str
     _png: Callable[[], bytes] = field(repr=False)

@@ -37,6 +37,12 @@ class ProbeResult:
         singular: The stress there has no limit as the mesh is refined, so the values below must not be used.
         stress: In MPa, by static case.
         range: The stress range in MPa, by load model.
+
+    Example:
+        ```python
+        probe = result.probes["flange"]
+        print(probe.singular, probe.stress["dead"], probe.range["FLM3"])
+        ```
     """
 
     at: tuple[float, float, float]
@@ -53,6 +59,11 @@ class ScfResult:
         kind: The kind of SCF, as in results.json.
         static: The factor by static case, or None where it has no value.
         range: The factor by load model, or None where it has no value.
+
+    Example:
+        ```python
+        print(result.scfs["net"].static["pull"])
+        ```
     """
 
     kind: str
@@ -125,10 +136,10 @@ class Outputs(ABC):
         entries = self.data.get("scf", {})
         return {name: ScfResult(entry["kind"], entry["static"], entry["range"]) for name, entry in entries.items()}
 
-    @property
+    @cached_property
     def mesh(self) -> ResultMesh:
         """The nodes (nodes, 3) in mm, the shell elements with their plates and thicknesses, and the beam elements."""
-        return self._arrays.mesh
+        return self._arrays.mesh()
 
     @cached_property
     def displacements(self) -> Mapping[str, Floats]:

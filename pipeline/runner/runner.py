@@ -63,7 +63,23 @@ class _Analysed(NamedTuple):
 
 
 def validate(study: StudySource) -> list[str]:
-    """Check all that can be checked without a mesh. Raises InputError; returns the warnings."""
+    """Check all that can be checked without a mesh.
+
+    Args:
+        study: A study, a study file, or the name of a bundled study.
+
+    Returns:
+        The warnings about the input.
+
+    Raises:
+        InputError: For the first bad value, with its dotted key.
+
+    Example:
+        ```python
+        for warning in validate("box-girder"):
+            print(warning)
+        ```
+    """
     with working_on(study) as loaded:
         if _reads_a_mesh(loaded):
             refuse_too_long(loaded)
@@ -84,10 +100,28 @@ def run(
     cache: CacheChoice = True,
     progress: Progress | None = None,
 ) -> Result:
-    """Run a study, a study file or a bundled study. With `out`, write the outputs to that folder.
+    """Mesh a study, solve it, and make its checks.
 
-    `cache` is False to reuse and keep nothing, or a folder to use instead of the usual one.
-    `progress` is called with the step in hand and its finished share, or None where that is not known.
+    Args:
+        study: A study, a study file, or the name of a bundled study.
+        out: The folder to write the outputs to. Nothing is written without it.
+        solver: The name of a solver to use in place of the study's.
+        report: False leaves out the report and its pictures.
+        cache: False to reuse and keep nothing, or a folder to use instead of the usual one.
+        progress: It is called with the step in hand, and its finished share or None.
+
+    Returns:
+        The result, in mm, N and MPa. A check that is not met raises no error, so read `passed` and `not_checked`.
+
+    Raises:
+        InputError: If the study is bad, or if an output would overwrite a file that no run wrote.
+        AnalysisError: If the model cannot be solved.
+
+    Example:
+        ```python
+        result = run("box-girder", "girder-results")
+        print(result.probes["bottom plate"].stress["ULS"])
+        ```
     """
     with working_on(study) as loaded:
         refuse_conflicts_of_a_run(loaded, out, report)
@@ -105,7 +139,22 @@ def mesh(
     cache: CacheChoice = True,
     progress: Progress | None = None,
 ) -> Result:
-    """Mesh a study without solving it. With `out`, write the mesh and its drawings to that folder."""
+    """Mesh a study without solving it.
+
+    Args:
+        study: A study, a study file, or the name of a bundled study.
+        out: The folder to write the mesh and its drawings to. Nothing is written without it.
+        cache: False to reuse and keep nothing, or a folder to use instead of the usual one.
+        progress: It is called with the step in hand, and its finished share or None.
+
+    Returns:
+        A result that has the mesh, but no load case and no probe.
+
+    Example:
+        ```python
+        nodes = mesh("box-girder").mesh.nodes  # (nodes, 3), in mm
+        ```
+    """
     with working_on(study) as loaded:
         refuse_conflicts_of_a_run(loaded, out, report=True)
         loaded.refuse_without_model()

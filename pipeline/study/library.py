@@ -19,7 +19,13 @@ def bundled_texts(folder: str = "studies") -> dict[str, str]:
 
 
 def bundled_studies() -> dict[str, str]:
-    """The title of each bundled study, by name."""
+    """The title of each bundled study, by name.
+
+    Example:
+        ```python
+        print(bundled_studies()["box-girder"])
+        ```
+    """
     return {name: tomllib.loads(text)["title"] for name, text in bundled_texts().items()}
 
 
@@ -29,6 +35,11 @@ def init(name: str, path: str | PathLike[str] | None = None) -> Path:
     Args:
         name: The name of the study or of the kind of model.
         path: The file to write, by default NAME.toml in the working folder. A file that exists is never overwritten.
+
+    Example:
+        ```python
+        study = Study.load(init("box-girder", "my-girder.toml"))
+        ```
     """
     # A template needs a file of the user's, so it cannot run as it stands.
     texts = bundled_texts() | bundled_texts("templates")

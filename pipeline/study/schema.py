@@ -31,6 +31,11 @@ def schema(*, plugins: Sequence[str | PathLike[str]] = ()) -> dict[str, Any]:
 
     Args:
         plugins: Python files that offer plug-ins. They are run, and the schema includes their keys.
+
+    Example:
+        ```python
+        Path("study.schema.json").write_text(json.dumps(schema()))
+        ```
     """
     registry = Registry(plugins)
     writer = _SchemaWriter()

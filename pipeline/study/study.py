@@ -53,9 +53,17 @@ class Study:
     `Study(data)` takes the tables of a study file as a dict. `Study.load` reads a file or a bundled study.
 
     Args:
-        data: The tables, as `tomllib` would read them. File names in them count from the working folder.
+        data: The tables of a study file. A bare number is in mm, N, MPa or degrees. The tables may also hold NumPy's
+            numbers and arrays, paths, and the objects of `boxgirder.models`. File names count from the working folder.
         name: The study's name in messages, and its title if it has none.
         plugins: Python files that offer plug-ins. They are run.
+
+    Example:
+        ```python
+        corners = np.array([[0, 0, 0], [900, 0, 0], [900, 90, 0], [0, 90, 0]])
+        model = Plates(plate=[FlatPlate(name="strip", corners=corners, thickness=10)])
+        study = Study({"model": model, "mesh": {"size": "3 cm"}})
+        ```
 
     Attributes:
         origin: Where the study comes from.
@@ -136,6 +144,11 @@ class Study:
             source: The file's path, or the name of a bundled study. A file of that name wins.
             changes: Values to set, by dotted key, such as `{"mesh.size": 250}`. None removes a key.
             plugins: Python files that offer plug-ins. They are run.
+
+        Example:
+            ```python
+            study = Study.load("box-girder", {"mesh.size": 400})
+            ```
         """
         text, warnings = _text_of(source)
         try:
@@ -180,7 +193,17 @@ class Study:
         return "model" in self.given
 
     def changed(self, changes: Mapping[str, Any]) -> "Study":
-        """A copy with values set by dotted key, as `--set` does. None removes a key."""
+        """A copy of the study with some values set, as the option `--set` does.
+
+        Args:
+            changes: The values by dotted key. An entry of a list goes by its name, or by its position from 0. None
+                removes a key.
+
+        Example:
+            ```python
+            thicker = study.changed({"model.section.plate.deck.thickness": 16, "load.1.pressure": "4 kPa"})
+            ```
+        """
         return self.with_origin(self.given, self.origin, changes)
 
     def with_solver(self, kind: str | None) -> "Study":

@@ -74,7 +74,14 @@ def test_a_rerun_removes_only_its_own_stale_files(tmp_path):
     run(cantilever(), tmp_path)
     (tmp_path / "notes.csv").write_text("mine")
     run(cantilever(), tmp_path, report=False)
-    assert set(contents(tmp_path)) == {"results.json", "model.vtu", "plates.csv", "reactions.csv", "notes.csv"}
+    assert set(contents(tmp_path)) == {
+        "results.json",
+        "model.vtu",
+        "arrays.npz",
+        "plates.csv",
+        "reactions.csv",
+        "notes.csv",
+    }
 
 
 @pytest.mark.parametrize(
