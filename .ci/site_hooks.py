@@ -99,11 +99,30 @@ def _with_docstrings(markdown: str, package: griffe.Module) -> str:
     for name in api_pages.public_names(package):
         markdown = markdown.replace(f"\n| `{name}` |", f"\n| [`{name}`][{package.path}.{name}] |")
         markdown += f"\n::: {package.path}.{name}\n"
-        if name in PROMISED_MEMBERS:
-            members = [member for member in PROMISED_MEMBERS[name] if member != "__init__"]
-            options = {"members": members, "merge_init_into_class": "__init__" in PROMISED_MEMBERS[name]}
-            markdown += f"    options: {json.dumps(options)}\n"
+        markdown += f"    options: {json.dumps(_choice_of_members(package[name]))}\n"
     return markdown
+
+
+def _choice_of_members(public: griffe.Object | griffe.Alias) -> dict[str, Any]:
+    """The options with which mkdocstrings shows only the promised members of a class."""
+    listed = PROMISED_MEMBERS.get(public.name, [])
+    keys = _keys_of_table(public)
+    if not listed and not keys:
+        return {}
+    members = [member for member in [*keys, *listed] if member != "__init__"]
+    return {"members": members, "merge_init_into_class": "__init__" in listed}
+
+
+def _keys_of_table(public: griffe.Object | griffe.Alias) -> list[str]:
+    """The fields of a subclass of `Table`. Anything else has none."""
+    definition = public.final_target if isinstance(public, griffe.Alias) else public
+    if not isinstance(definition, griffe.Class) or "Table" not in [base.name for base in definition.mro()]:
+        return []
+    return [
+        name
+        for name, member in definition.all_members.items()
+        if member.is_attribute and "instance-attribute" in member.labels and not name.startswith(("_", "model_"))
+    ]
 
 
 def on_page_content(html: str, **_: Any) -> str:
