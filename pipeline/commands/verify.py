@@ -24,7 +24,7 @@ _HEADING_BY_KIND: dict[ReferenceKind, str] = {
     "closed form": "Closed forms",
     "published": "Published values, of problems that are fully given",
     "other program": "Values of other programs, on the same model",
-    "comparison": "Mere comparisons: printed values of structures that are partly assumed here",
+    "comparison": "Comparisons only: printed values of structures whose dimensions are partly assumed",
 }
 
 
@@ -234,8 +234,8 @@ def _markdown_cells(comparison: Verified) -> list[str]:
         deviation = comparison.fault
     else:
         ours = f"{comparison.ours:.4g}"
-        # Adding zero turns -0.0 into 0.0.
-        deviation = f"{round(100 * comparison.deviation, 1) + 0:+.1f}"
+        percent = round(100 * comparison.deviation, 1)
+        deviation = f"{percent:+.1f}" if percent else "0.0"
     allowed = f"{100 * comparison.within:g}"
     if not comparison.passed:
         allowed += ", NOT MET"

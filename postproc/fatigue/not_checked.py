@@ -8,7 +8,7 @@ from ...core.words import some_names
 from ..codes.eurocode.categories import SIZE_EFFECT_FROM
 from ..codes.eurocode.sn_curves import CATEGORIES
 from ..traffic.fleet import Fleet
-from ..traffic.not_checked import NO_FACTOR_NEAR_JOINTS, OTHER_POSITIONS, left_out_of_trains
+from ..traffic.not_checked import NO_FACTOR_NEAR_JOINTS, OTHER_POSITIONS, left_out_of_damage_sum, left_out_of_trains
 from ..traffic.tables import RECORDED
 from ..traffic.vehicles import LoadModel
 from .checks.long_lines import why_flm1_is_added, why_too_long
@@ -163,7 +163,7 @@ def _of_lorries(spot: Spot) -> Iterator[NotChecked]:
     if not (checked.unlimited_life or checked.damage or has_lambda):
         return
     yield from _of_several_lorries(spot, checked)
-    yield from _of_the_lorries_positions(planned, fleet)
+    yield from _of_the_lorries_and_their_positions(planned, fleet)
 
     loads_all_lanes = all(model.together for model in checked.unlimited_life) and not (checked.damage or has_lambda)
     if not fleet.table.lane and not loads_all_lanes:
@@ -263,8 +263,10 @@ def _of_one_lorry_at_a_time(spot: Spot, models: Sequence[LoadModel]) -> Iterator
         )
 
 
-def _of_the_lorries_positions(planned: PlannedDetail, fleet: Fleet) -> Iterator[NotChecked]:
+def _of_the_lorries_and_their_positions(planned: PlannedDetail, fleet: Fleet) -> Iterator[NotChecked]:
     sources = _sources_for_lanes(planned)
+    if sources and planned.sums_traffic_damage:
+        yield from left_out_of_damage_sum(fleet)
     is_on_the_model = any(isinstance(source.table, ProbeSource) for source in sources)
     if is_on_the_model and all(len(lane.offsets) == 1 for lane in fleet.lanes):
         yield OTHER_POSITIONS

@@ -20,6 +20,8 @@ from .vehicles import LoadModel, Vehicle
 StressPart: TypeAlias = Literal["global", "local"]
 # N. Recorded traffic is driven as single axles of this load, whose histories are then scaled.
 UNIT_AXLE = 100e3
+# These stand for the same traffic, so it is enough to sum the damage with one of them.
+_SAME_TRAFFIC = {"FLM3", "FLM4", RECORDED}
 _HEADINGS_BY_DIRECTION = {"+x": (1,), "-x": (-1,), "both": (1, -1)}
 
 
@@ -174,6 +176,14 @@ class Fleet:
         if RECORDED in candidates:
             return candidates[RECORDED]
         return max(reversed(candidates.values()), key=lambda model: len(model.shares), default=None)
+
+    @property
+    def not_in_the_damage_sum(self) -> list[str]:
+        """The other load models for damage, by name. There are none if all stand for the same traffic."""
+        names = [model.name for model in self.road if model.use == "damage"]
+        if self.damage_model is None or (self.is_eurocode and set(names) <= _SAME_TRAFFIC):
+            return []
+        return [name for name in names if name != self.damage_model.name]
 
     def road_model(self, name: str) -> LoadModel:
         """The load model of that name, with the study's mix of lorries and any second vehicle."""

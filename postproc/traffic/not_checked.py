@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ...core import NotChecked
+from ...core.words import some_names
 from .fleet import Fleet
 
 OTHER_POSITIONS = NotChecked(
@@ -14,6 +15,16 @@ NO_FACTOR_NEAR_JOINTS = NotChecked(
     "impact near an expansion joint",
     "The lorries have the loads of their load model, with no impact factor for an expansion joint.",
 )
+
+
+def left_out_of_damage_sum(fleet: Fleet) -> Iterator[NotChecked]:
+    """The damage is summed with one load model only, so a vehicle that is listed beside it adds nothing."""
+    if fleet.damage_model and fleet.not_in_the_damage_sum:
+        yield NotChecked(
+            "damage by other load models",
+            f"The damage is summed with '{fleet.damage_model.name}' only. It does not include the passages of "
+            f"{some_names(fleet.not_in_the_damage_sum)}.",
+        )
 
 
 def left_out_of_trains(fleet: Fleet) -> Iterator[NotChecked]:

@@ -25,8 +25,6 @@ _KEYS_THAT_PLACE_LORRIES = {"road", "offsets", "lane", "recorded"}
 _KEYS_THAT_PLACE_TRAINS = {"rail", "tracks"}
 # Fewer lorries a year than this were probably meant as millions.
 _FEWEST_LORRIES = 1000
-# These stand for the same traffic, so it is enough to sum the damage with one of them.
-_EUROCODE_DAMAGE_MODELS = {"FLM3", "FLM4", RECORDED}
 
 
 def fleet_of(given: TrafficTable) -> Fleet:
@@ -167,10 +165,8 @@ def _doubts(fleet: Fleet) -> Iterator[str]:
     summed_model = fleet.damage_model
     if summed_model is None:
         return
-    damage_models = [model for model in fleet.road if model.use == "damage"]
-    unused_names = [model.name for model in damage_models if model is not summed_model]
-    are_the_same_traffic = fleet.is_eurocode and all(model.name in _EUROCODE_DAMAGE_MODELS for model in damage_models)
-    if unused_names and not are_the_same_traffic and not fleet.table.damage_model:
+    unused_names = fleet.not_in_the_damage_sum
+    if unused_names and not fleet.table.damage_model:
         yield (
             f"the damage is summed with '{summed_model.name}' only, and not with {quoted_names(unused_names)}. To "
             "choose the load model, give traffic.damage_model"

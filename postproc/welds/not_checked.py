@@ -9,7 +9,7 @@ from ...core.words import some_names
 from ..codes.base import WELD_STRESSES
 from ..codes.eurocode.traffic_factors import FOLLOWING_DISTANCE
 from ..fatigue.not_checked import NO_LIMIT_ON_THE_RANGE
-from ..traffic.not_checked import NO_FACTOR_NEAR_JOINTS, OTHER_POSITIONS, left_out_of_trains
+from ..traffic.not_checked import NO_FACTOR_NEAR_JOINTS, OTHER_POSITIONS, left_out_of_damage_sum, left_out_of_trains
 from ..traffic.records import TrafficPlan
 from .scan import Scan
 from .toes import EDGE_ENDS, FREE_EDGES, WELD_ENDS
@@ -126,6 +126,8 @@ def _of_the_traffic(scan: Scan, traffic: TrafficPlan) -> Iterator[NotChecked]:
     )
     if fleet.trains and not has_trains:
         yield NotChecked("trains", "The scan includes no trains, because the study's trains do not cross the model.")
+    if has_lorries:
+        yield from left_out_of_damage_sum(fleet)
     if has_trains:
         yield from left_out_of_trains(fleet)
     if has_trains and None in fleet.tracks:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....core import Check, Step
+from ....core import Check, NotChecked, Step
 from ....core.arrays import Floats, Ints, point_as_text
 from ...codes.eurocode.sources import VON_MISES
 from ...codes.sources import with_sources
@@ -44,7 +44,22 @@ def check_yield(model: StressedModel, table: PlateTable) -> Outcome:
     utilisations = np.where(model.is_chosen, peaks.stresses * model.basis.gamma_m0 / model.fy, np.nan)
     rows = _plate_rows(model, peaks, utilisations, table.average_over)
     warnings = _coarse_mesh_warnings(model, peaks, table.average_over)
-    return Outcome("yield", utilisations, worst_first(rows), warnings)
+    return Outcome("yield", utilisations, worst_first(rows), warnings, _of_hidden_peaks(model, peaks, utilisations))
+
+
+def _of_hidden_peaks(model: StressedModel, peaks: _Peaks, utilisations: Floats) -> list[NotChecked]:
+    """Peaks above the design strength that pass only as a mean. Stresses of opposite signs cancel in that mean."""
+    raw_utilisations = peaks.raw_stresses * model.basis.gamma_m0 / model.fy
+    is_hidden = (raw_utilisations > 1) & (utilisations <= 1)
+    if not is_hidden.any():
+        return []
+    worst = np.argmax(np.where(is_hidden, raw_utilisations, 0.0))
+    reason = (
+        "At singular points the check takes a mean stress, in which opposite signs cancel. Before averaging, the "
+        f"stress is above the strength in {model.mesh.names(is_hidden)}: up to {peaks.raw_stresses[worst]:.4g} MPa, "
+        f"near {point_as_text(model.mesh.centres[worst].round())}. Check that detail by other means."
+    )
+    return [NotChecked("local yield at singular points", reason)]
 
 
 def _peaks(model: StressedModel, levels: Sequence[float]) -> _Peaks:

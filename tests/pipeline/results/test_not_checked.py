@@ -29,7 +29,7 @@ def test_the_words_of_each_verdict():
 
 def test_a_section_check_lists_what_it_leaves_out_everywhere(tmp_path, capsys):
     study = Path(__file__).parents[2] / "cases" / "section-verdict-silent.toml"
-    status, console, _ = command(capsys, "run", study, "--out", tmp_path, "--strict")
+    status, console, _ = command(capsys, "run", study, "--out", tmp_path, "--strict", "--verbose")
     stored = open_results(tmp_path)
     page = html.unescape((tmp_path / "report.html").read_text(encoding="utf-8"))
     first_page = page[: page.index("<nav>")]
@@ -391,3 +391,12 @@ def test_the_scan_holds_its_ranges_to_one_and_a_half_times_the_yield_strength():
     assert worst["damage"] < 0.1
     assert (result.passed, worst["utilisation"]) == (False, pytest.approx(worst["range"] / (1.5 * 235)))
     assert run(study.changed({"design.fy": 960})).passed
+
+
+@pytest.mark.parametrize(("first", "is_listed"), [("crane", True), ("FLM3", False)])
+def test_a_vehicle_that_is_not_in_the_damage_sum_is_listed(first, is_listed):
+    changes = {"traffic.road": [first, "FLM4"], "mesh.size": 400}
+    if first == "crane":
+        changes["traffic.vehicle"] = [{"name": "crane", "axle_loads": ["200 kN"]}]
+    result = run(small_deck(detail=[{"name": "d", "probe": "A", "category": 71}], **changes))
+    assert ("damage by other load models" in left_out(result)) == is_listed

@@ -70,7 +70,7 @@ def test_the_manuals_crane_finds_the_tip_and_the_stress_of_beam_theory():
     assert result["probes.middle.stress.crane placed"] == pytest.approx(STRESS, rel=0.01)
     assert result["reactions.support 0.crane placed.2"] == pytest.approx(100)
     page = Path("out/report.html").read_text(encoding="utf-8")
-    assert re.search(r'>Crane</h2>\s*<figure><img alt="MPa per kN, against x." src="data:image/png', page)
+    assert re.search(r' Crane</h2>\s*<figure><img alt="MPa per kN, against x." [^>]*src="data:image/png', page)
     assert not [warning for warning in result.warnings if "picture" in warning]
 
 
@@ -87,7 +87,7 @@ def test_its_summary_is_on_the_console(capsys):
     """
     )
     Path("a.toml").write_text(study, encoding="utf-8")
-    status, printed, _ = command(capsys, "run", "a.toml", "--plugin", "mine.py", "--no-report")
+    status, printed, _ = command(capsys, "run", "a.toml", "--plugin", "mine.py", "--no-report", "--verbose")
     assert status == 0
     assert float(re.search(r"Crane +MPa\nStress +(\S+)", printed)[1]) == pytest.approx(STRESS, rel=0.02)
     assert "not checked: crane with other loads" in printed

@@ -72,3 +72,17 @@ def test_a_plate_whose_sub_panels_are_checked_is_not_called_unchecked():
     assert "from [0, -900, 0] to [1000, 900, 0]" in reason
     assert "Only the smaller panels within it are checked (3 in all)" in reason
     assert reason in result.warnings
+
+
+def test_a_peak_that_cancels_in_the_mean_is_listed_as_not_checked():
+    post = {"name": "post", "start": [500, 0, 0], "end": [500, 0, 400], "section": {"width": 100, "depth": 100}}
+
+    def pushed_sideways(force):
+        result = run(slab(beam=[post], load=[{"case": "a", "box": [[500, 0, 400]] * 2, "force": [force, 0, 0]}]))
+        (peak,) = result.tables["plate-yield"]["before averaging [MPa]"]
+        return result.passed, peak, "local yield at singular points" in [item.name for item in result.not_checked]
+
+    _, peak_under_a_kilonewton, is_listed = pushed_sideways(1000)
+    assert (peak_under_a_kilonewton < 355, is_listed) == (True, False)
+    has_passed, _, is_listed = pushed_sideways(1000 * 1.1 * 355 / peak_under_a_kilonewton)
+    assert (has_passed, is_listed) == (True, True)
