@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 import pytest
-from studies import cantilever, case, command, plates, probe, rectangle
+from studies import cantilever, case, command, plates, probe, rectangle, small_deck
 
 from boxgirder.core import Check, InputError, NotChecked
 from boxgirder.core.check import verdict_in_words
