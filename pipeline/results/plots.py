@@ -32,7 +32,7 @@ class Plot:
     def save(self, path: str | PathLike[str]) -> None:
         """Write the picture to a PNG file. Raises InputError if the name has another ending."""
         if Path(path).suffix.lower() != ".png":
-            raise InputError("must end in .png", source=str(path))
+            raise InputError("a plot is saved as a PNG file, so the name must end in .png", source=str(path))
         Path(path).write_bytes(self._png())
 
     def _repr_png_(self) -> bytes:

@@ -25,7 +25,9 @@ if TYPE_CHECKING:
 
 # The `format` of results.json and of sweep.json.
 RESULTS_FORMAT = 1
-_NOT_LISTED = NotChecked("unknown", "the release that stored these results did not list what it left out; run again")
+_NOT_LISTED = NotChecked(
+    "unknown", "The release that stored these results did not list what it left unchecked. Run the study again."
+)
 
 
 @dataclass(frozen=True)

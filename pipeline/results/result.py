@@ -210,7 +210,9 @@ class Result(Outputs):
         try:
             return json.dumps(contents, indent=1, allow_nan=False, default=json_default) + "\n"
         except ValueError as error:
-            raise AnalysisError("a result is not a finite number") from error
+            raise AnalysisError(
+                "a result is not a finite number, so the run has no results; look for extreme values in the study"
+            ) from error
 
 
 def refuse_conflicts_of_a_run(study: Study, out: str | PathLike[str] | None, report: bool) -> None:

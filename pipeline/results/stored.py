@@ -71,7 +71,7 @@ def read_stored_json(folder: str | PathLike[str], file_name: str, *, command: st
     except ValueError:
         contents = None
     if not isinstance(contents, dict) or not all(key in contents for key in ("format", required_key, "files")):
-        raise InputError(f"is not the {file_name} of a {command}, or is damaged", source=str(path))
+        raise InputError(f"is not the {file_name} of a {command}, or is damaged; run the study again", source=str(path))
     if contents["format"] != RESULTS_FORMAT:
         raise InputError(f"this release reads format {RESULTS_FORMAT}, not {contents['format']!r}", "format", str(path))
     return StoredJson(path, contents)

@@ -228,7 +228,9 @@ class Study:
     def refuse_without_model(self) -> None:
         """Raise an InputError if the study has no model. This is for a command that needs a mesh."""
         if not self.has_model:
-            raise InputError("is required: this study has only checks, and nothing to mesh", "model")
+            raise InputError(
+                "is required, because this command needs a mesh; the study has only checks on given numbers", "model"
+            )
 
     def _refuse_if_a_model_is_needed(self) -> None:
         """A study may do without a model only if none of its keys needs one, and it has at least one check."""

@@ -15,7 +15,9 @@ from .unsealed import begins_as_ours, is_as_listed, is_our_export
 _TYPE_BY_INDEX_KEY = {"format": int, "version": str, "title": str, "study": dict, "files": list}
 _CHECKSUM_OF_VALIDATION_TABLE = re.compile(rb"validation\.csv: SHA-256 (\w+)")
 _START_OF_SCHEMA = re.compile(rb'\{\s+"\$schema": "[^"]+",\s+"title": "A boxgirder study"')
-_START_OF_REFERENCE_PAGE = re.compile(rb"# [^\n]*\s+Written by `boxgirder schema")
+_START_OF_REFERENCE_PAGE = re.compile(
+    rb"# [^\n]*\s+(Written by|This page lists every key[^\n]*\s+The command) `boxgirder schema"
+)
 
 
 @dataclass(frozen=True)

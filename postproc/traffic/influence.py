@@ -90,7 +90,9 @@ def _checked_rows(functionals: "Sparse | Floats", node_count: int) -> Sparse:
     from scipy import sparse
 
     if not node_count:
-        raise InputError("an influence surface needs a mesh; the study has no model, or the stage's plan is meshless")
+        raise InputError(
+            "an influence surface needs a mesh, but the study has no model, or the stage's `Plan` has `meshless=True`"
+        )
     shape = np.shape(functionals)
     dof_count = 6 * node_count
     if len(shape) != 2 or shape[0] == 0 or shape[1] != dof_count:
