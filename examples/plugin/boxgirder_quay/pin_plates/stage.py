@@ -12,7 +12,7 @@ from .tables import PinPlate
 
 
 class PinPlates:
-    """Plates that a pin bears on, by EN 1993-1-8."""
+    """Checks a plate that a pin bears on, by EN 1993-1-8."""
 
     table = Annotated[tuple[PinPlate, ...], NamedOnce]
     after = ("design",)
