@@ -57,7 +57,8 @@ def _converted(value: Any, convert_table: Callable[[Table], Any], depth: int) ->
     if isinstance(value, np.ndarray | np.generic):
         if value.size > MOST_VALUES:
             raise InputError(TOO_MANY_VALUES)
-        value = value.tolist()
+        # Python has no float that is as long as NumPy's longest, so `tolist` would leave that as it is.
+        value = (value.astype(float) if value.dtype.kind == "f" else value).tolist()
     if isinstance(value, range):
         value = list(value[: MOST_VALUES + 1])
 

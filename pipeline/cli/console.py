@@ -1,7 +1,9 @@
 """What the command line shows of a result: the verdict and tables on standard output, warnings on standard error."""
 
+import re
 import sys
 import textwrap
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -21,9 +23,11 @@ _CLOSING_LINES = 2
 # The warnings may take so many of its lines. The first is printed however long it is.
 _WARNING_LINES = 10
 # The names of what was not checked may take so many.
-_NOT_CHECKED_LINES = 4
+_NOT_CHECKED_LINES = 5
 # A table is left out if there is no room for a blank line, its headings, two rows, and the count of the other rows.
 _SHORTEST_TABLE = 5
+# A warning with one of these words gets its room before the others.
+_DOUBTS_A_VERDICT = re.compile(r"unsafe|\bfail|too low|uplift|not valid|verdict")
 
 
 def print_summary(result: Result, verbose: bool) -> None:
@@ -71,7 +75,8 @@ def _verdict_lines(result: Result) -> list[str]:
 
 def not_checked_in_brief(not_checked: Sequence[NotChecked]) -> list[str]:
     """A few lines with the names of what was not checked."""
-    names = "; ".join(dict.fromkeys(omission.name for omission in not_checked))
+    count_by_name = Counter(omission.name for omission in not_checked)
+    names = "; ".join(name if count == 1 else f"{name} ({count} items)" for name, count in count_by_name.items())
     text = f"Not checked: {names}." if names else ""
     return textwrap.wrap(text, SCREEN_WIDTH, subsequent_indent="  ", max_lines=_NOT_CHECKED_LINES, placeholder=" ...")
 
@@ -80,6 +85,7 @@ def _warnings_in_brief(warnings: Sequence[str], check_names: Sequence[str] = ())
     """A line for each group of like warnings, as far as there is room, and then the count of the other warnings."""
     lines: list[str] = []
     groups = grouped(warnings, check_names)
+    groups.sort(key=lambda group: not _DOUBTS_A_VERDICT.search(group.warnings[0]))
     for index, group in enumerate(groups):
         line = f"warning: {group}"
         if lines and _height([*lines, line]) >= _WARNING_LINES:

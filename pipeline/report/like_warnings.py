@@ -9,6 +9,9 @@ from ...core.words import some_names
 # An apostrophe within a word, as in "the plate's edge", opens no name.
 _QUOTED_NAME = re.compile(r"(?<!\w)'(.*?)'(?!\w)")
 _NUMBER = re.compile(r"[-+]?\d+(?:[.,]\d+)*(?:e[-+]?\d+)?")
+_NAME_OR_POINT = re.compile(rf"{_QUOTED_NAME.pattern}|\[.*?\]")
+# A number that is no part of a word, with its unit if it has one.
+_QUANTITY = re.compile(r"(?<![\w.-])(-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?)( ?%| (?:mm|m|MPa|kN|kNm|MN|N)\b)?")
 
 
 @dataclass(frozen=True)
@@ -24,14 +27,30 @@ class LikeWarnings:
     subjects: Sequence[str]
 
     def __str__(self) -> str:
-        """The first warning, with the count of the others and the names that they are about."""
+        """The first warning, with the count of the others and the names that they are about.
+
+        The first may be the mildest, so the range of each number that differs among them is given too.
+        """
         first, *others = self.warnings
         if not others:
             return first
         counted = "1 more warning" if len(others) == 1 else f"{len(others)} more warnings"
         other_subjects = [subject for subject in self.subjects if subject and subject != self.subjects[0]]
         about = f", for {some_names(other_subjects)}" if other_subjects else ""
-        return f"{first} (and {counted} like this{about})"
+        return f"{first} (and {counted} like this{about}{self._ranges_in_words()})"
+
+    def _ranges_in_words(self) -> str:
+        numbers_by_warning = [
+            _QUANTITY.findall(_NAME_OR_POINT.sub("", warning.removeprefix(f"{subject}: ")))
+            for warning, subject in zip(self.warnings, self.subjects, strict=True)
+        ]
+        ranges = []
+        for quantities in zip(*numbers_by_warning, strict=False):
+            numbers = sorted({number for number, _ in quantities}, key=lambda number: float(number.replace(",", "")))
+            if len(numbers) > 1:
+                _, unit = quantities[0]
+                ranges.append(f"from {numbers[0]} to {numbers[-1]}{unit}")
+        return f"; in all of them, {' and '.join(ranges)}" if ranges else ""
 
 
 def grouped(warnings: Iterable[str], check_names: Iterable[str] = ()) -> list[LikeWarnings]:

@@ -122,6 +122,31 @@ def state_of_values(check: Check) -> str:
     return "partly recalled" if any(is_confirmed) else "recalled"
 
 
+class SourcesInBrief(NamedTuple):
+    """A check's sources, as they stand below its working.
+
+    Attributes:
+        codes: Each design code with its edition.
+        values_by_state: The values that are not confirmed, by their state in words.
+        documents: The documents that confirm all other values.
+    """
+
+    codes: list[str]
+    values_by_state: dict[str, list[str]]
+    documents: list[str]
+
+
+def sources_in_brief(check: Check) -> SourcesInBrief:
+    """The appendix has each source in full."""
+    values_by_state: dict[str, list[str]] = {}
+    for source in check.sources:
+        if not source.confirmed_by:
+            values_by_state.setdefault(source.state, []).append(source.values)
+    codes = dict.fromkeys(source.code for source in check.sources)
+    documents = dict.fromkeys(source.confirmed_by for source in check.sources if source.confirmed_by)
+    return SourcesInBrief(list(codes), values_by_state, list(documents))
+
+
 def reasons_fit_on_first_page(not_checked: Sequence[NotChecked]) -> bool:
     """If they do not, the first page has only the names of what was not checked, and the reasons follow it."""
     return sum(len(omission.name) + len(omission.reason) for omission in not_checked) <= _LONGEST_REASONS

@@ -59,7 +59,7 @@ def _caption(marks: Sequence[Mark], has_checks: bool) -> str:
     if not marks:
         return "The model. The governing checks have no single place in it."
     first = marks[0]
-    sentences = ["The numbers are those of the checks in the table."]
+    sentences = ["The numbers are those of the checks, and the marks show through the plates."]
     if first.number != 1:
         sentences.append("Check 1 has no single place in the model.")
     if first.point is None:

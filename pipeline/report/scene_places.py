@@ -31,6 +31,7 @@ def _entry(place: CheckedPlace, rank: int | None, middle: Floats) -> dict[str, A
         "isScreening": place.is_screening,
         "rank": rank,
         "point": None if place.point is None else (np.asarray(place.point) - middle).round(1).tolist(),
+        "station": None if place.station is None else float(place.station - middle[0]),
         "elementRuns": _runs(np.asarray(place.elements)),
         "segments": (np.asarray(place.segments) - middle).round(1).reshape(-1, 6).tolist(),
     }

@@ -5,7 +5,7 @@ from pathlib import Path
 import jinja2
 
 from ...postproc.stage.numbers import readable, shown, shown_utilisation
-from .outline import state_of_values
+from .outline import sources_in_brief, state_of_values
 from .scene_places import step_cells
 
 _FOLDER = Path(__file__).parent
@@ -27,6 +27,7 @@ def template(file_name: str) -> jinja2.Template:
     environment.filters["readable"] = readable
     environment.filters["step_cells"] = step_cells
     environment.filters["state_of_values"] = state_of_values
+    environment.filters["sources_in_brief"] = sources_in_brief
     environment.filters["kind"] = lambda block: type(block).__name__
     return environment.get_template(file_name)
 

@@ -220,7 +220,7 @@ class Controls {
 
 function stateOf(place) {
   if (!place.isMet) return ["failed", "NOT MET"];
-  return place.isScreening ? ["open", "only screened"] : ["met", "met"];
+  return place.isScreening ? ["open", "not verified, since the mesh is too coarse"] : ["met", "met"];
 }
 
 // A check of the verdict has a link to its working in the page. Any other place opens its working here.

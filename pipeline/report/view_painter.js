@@ -9,6 +9,8 @@ const INK = [28, 36, 48];
 const NOTHING = -1;
 const POINT_RADIUS = 9;
 
+const colourOfState = (place) => (place.isMet ? "#2e7d32" : "#c62828");
+
 function stopsOf(field) {
   if (field?.name === "thickness") return PALE;
   return field?.signed ? SIGNED : RISING;
@@ -212,17 +214,18 @@ class Painter {
     return covered;
   }
 
-  // The checks of the verdict are drawn on top of all else, each with its number. Returns where they were drawn.
+  // The checks of the verdict are drawn on top of all else. Returns where they were drawn.
   paintPoints() {
     const { context } = this;
-    const places = this.model.places.filter((place) => place.rank && place.point && this.beyondPlane(place.point) <= 0);
+    const places = this.model.places.filter((place) => place.rank && this.dotOf(place) && this.beyondPlane(this.dotOf(place)) <= 0);
     places.sort((first, second) => second.rank - first.rank);
+    places.filter((place) => !place.point).forEach((place) => this.paintFrame(place));
     context.font = "bold 18px sans-serif";
     context.lineWidth = 3;
     context.strokeStyle = "white";
     return places.map((place) => {
-      const [x, y] = this.project(place.point);
-      context.fillStyle = place.isMet ? "#2e7d32" : "#c62828";
+      const [x, y] = this.project(this.dotOf(place));
+      context.fillStyle = colourOfState(place);
       context.beginPath();
       context.arc(x, y, POINT_RADIUS, 0, 2 * Math.PI);
       context.fill();
@@ -233,6 +236,23 @@ class Painter {
       }
       return { x, y, place };
     });
+  }
+
+  // A check of a whole cross-section has its dot on a corner of its frame.
+  dotOf(place) {
+    const [, halfWidth, halfHeight] = this.model.halfSize;
+    return place.point ?? (place.station === null ? null : [place.station, halfWidth, halfHeight]);
+  }
+
+  paintFrame(place) {
+    const { context } = this;
+    const [x, y, z] = this.dotOf(place);
+    context.beginPath();
+    for (const corner of [[x, y, z], [x, -y, z], [x, -y, -z], [x, y, -z]]) context.lineTo(...this.project(corner).slice(0, 2));
+    context.closePath();
+    context.lineWidth = place.isMet ? 1.5 : 4;
+    context.strokeStyle = colourOfState(place);
+    context.stroke();
   }
 
   paintAxes() {

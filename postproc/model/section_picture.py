@@ -30,7 +30,7 @@ def draw_section(figure: Any, section: Section, properties: Properties) -> None:
     low = points.min(axis=0)
     high = points.max(axis=0)
     width, depth = high - low
-    gap = max(width, 1.6 * depth) / 28  # mm, the measure for all distances between the drawing and its labels
+    gap = max(width, 1.6 * depth) / 20  # mm, the measure for all distances between the drawing and its labels
     walls_by_plate = {name: list(walls) for name, walls in groupby(section.skin, key=lambda wall: wall.group)}
     has_sizes = len(walls_by_plate) <= _MOST_SIZED_PLATES
     notes = _stiffener_notes(section)
@@ -99,7 +99,7 @@ def _label_plate(
         rotation=upright_angle,
         ha="center",
         va="center",
-        size=7.5,
+        size=7,
     )
 
 

@@ -164,5 +164,5 @@ def _draw_mesh_in_plane(axes: Any, mesh: Mesh, *, element: int, centre: Floats, 
     is_edge_drawn = mesh.edges.elements @ is_drawn > 0
     weld_nodes = mesh.edges.nodes[mesh.is_weld & is_edge_drawn]
     axes.add_collection(LineCollection(list(nodes[weld_nodes, :2]), colors=INK, linewidths=1.1))
-    axes.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal", xlabel="mm")
+    axes.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal", xlabel="mm from the centre")
     return plane

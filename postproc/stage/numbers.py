@@ -76,6 +76,9 @@ def shown(value: Any) -> str:
         return f"{float(mantissa):g}{_NARROW_SPACE}×{_NARROW_SPACE}10{power}"
     if size >= 9999.5:
         return f"{value:,.0f}".replace(",", _NARROW_SPACE)
+    if 1 + 1e-9 < value < 1.0005:
+        # This may be a utilisation that fails, so it gets the digits that tell it from 1.
+        return f"{value:.{math.ceil(-math.log10(value - 1))}f}"
     # Adding 0 turns -0.0 into 0.0, and a boolean into a number.
     return f"{value + 0:.4g}"
 
@@ -104,6 +107,8 @@ def readable(text: str) -> str:
 
     def in_words(match: re.Match[str]) -> str:
         preposition, *coordinates = match.groups()
+        if preposition == "round":
+            preposition = "centred at"
         return f"{preposition} {_coordinates_in_words(coordinates)}"
 
     def with_power_of_ten(match: re.Match[str]) -> str:

@@ -39,7 +39,7 @@ class CheckedPlace:
         field: The name of the field that shows this place best. The 3D view opens on it if the check governs.
         case: The governing load case, if there is one.
         picture: Shows the place on the first page of a report that has no mesh.
-        is_screening: The utilisation only ranks the places. If it is below 1, the view does not call it met.
+        is_screening: The mesh is too coarse here for a pass to be trusted, so the view does not call it met.
 
     Example:
         >>> check = Check("lug", "EN 1993-1-8, 3.13", utilisation=0.82)

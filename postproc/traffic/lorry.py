@@ -19,6 +19,8 @@ _NEWTONS_IN_A_KILONEWTON = 1000.0
 # N. A lighter axle was probably given in kN. A file of loads allows no heavier one.
 _LIGHTEST_AXLE = 1000.0
 _HEAVIEST_AXLE = 5e6
+# mm. A smaller track or patch was surely meant in metres.
+_SMALLEST_SIZE = 10.0
 
 
 def _in_newtons(load: float) -> float:
@@ -27,6 +29,13 @@ def _in_newtons(load: float) -> float:
     return load
 
 
+def _in_millimetres(size: float) -> float:
+    if size < _SMALLEST_SIZE:
+        raise InputError(f'{size:g} mm is too small for a vehicle; for metres write "{size:g} m"')
+    return size
+
+
+_VehicleSize = Annotated[Size, AfterValidator(_in_millimetres)]
 _AxleLoad = Annotated[Force, Field(gt=0, le=_HEAVIEST_AXLE), AfterValidator(_in_newtons)]
 
 
@@ -48,9 +57,9 @@ class Lorry(PublicTable):
     """The load of each axle, such as "120 kN". The two wheels of an axle share its load equally."""
     spacings: Annotated[tuple[Spacing, ...], OneOrMany] = ()
     """The distance from each axle to the next axle."""
-    track: Size = 2000.0
+    track: _VehicleSize = 2000.0
     """The distance between the two wheel lines of an axle."""
-    patch: Annotated[tuple[Size, Size], Two] = (400.0, 400.0)
+    patch: Annotated[tuple[_VehicleSize, _VehicleSize], Two] = (400.0, 400.0)
     """The contact patch of each wheel, as [length along the road, width]."""
     use: Literal["unlimited_life", "damage"] = "damage"
     """The fatigue check that the vehicle is for: unlimited life, or the damage sum."""

@@ -175,7 +175,7 @@ class ProbeInfluence:
         return governing_crossing(self._influence, vehicles, read_table(Line, plain(given), ""), side_index)
 
     def plot(self, axes: "Axes | None" = None, *, side: int | None = None) -> "Figure":
-        """Draw the surface in plan. A cross marks the probe.
+        """Draw the surface in plan. A cross marks the point at which the stress is read.
 
         Args:
             axes: The matplotlib axes to draw in. Without them, a new figure is made.

@@ -211,8 +211,8 @@ class TrafficTable(Table):
     """
     lorry_with_train: Literal["none", "all", "global_at_meetings"] | None = None
     """Whether a lorry crosses together with the trains in the damage sum. With "all", the worst lorry comes with every
-    train. With "global_at_meetings", only its global stress is added, and only where trains meet. If it is left out, it
-    is "all", or "none" with recorded traffic.
+    train. "global_at_meetings" is the same, except that only the lorry's global stress is added where two trains meet.
+    If it is left out, it is "all", or "none" with recorded traffic.
     """
     road_alone: Literal["total", "local"] = "total"
     """The stress that counts in the damage from lorries alone. "total" is the global plus the local stress. "local"

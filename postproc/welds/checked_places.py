@@ -12,6 +12,7 @@ from ..codes.sources import with_sources
 from ..stage.places import WELDS_AND_POINTS, CheckedPlace
 from .code_sources import screening_sources
 from .places import Place, place_at
+from .refined_study import direct_detail_name, shear_detail_name
 from .refinement import SecondRun
 from .scan import Scan, ScanPoint
 from .scanning import PlannedScan
@@ -41,16 +42,22 @@ def checked_places(
         line = CheckedPlace(check=working, is_screening=place.is_screening)
         checked.append(_with_line(line, scan, toes_by_line[toes.line[point.toe]]))
 
-    worst_points = np.array([place.point for place in places[: len(second_run.places)]])
-    for refined in second_run.checked_places:
-        assert refined.point is not None
-        nearest = scan.worst_points[np.linalg.norm(worst_points - refined.point, axis=1).argmin()]
-        checked.append(replace(_with_line(refined, scan, np.array([nearest.toe])), segment_utilisations=None))
+    # A refined check is listed along its whole line, and the line is coloured by it at the refined point.
+    for rank, point in enumerate(scan.worst_points[: len(second_run.places)], start=1):
+        line_toes = toes_by_line[toes.line[point.toe]]
+        for refined in second_run.checked_places:
+            check = refined.working()
+            if check.name.startswith((f"{direct_detail_name(rank)}:", f"{shear_detail_name(rank)}:")):
+                utilisations = np.where(
+                    line_toes == point.toe, check.utilisation, scan.utilisation[line_toes].max(axis=1)
+                )
+                checked.append(replace(_with_line(refined, scan, line_toes), segment_utilisations=utilisations))
 
     unrefined = scan.worst_point_not_refined(len(second_run.places))
     if unrefined is not None:
         (check,) = screening_checks
-        place = CheckedPlace(check=check, point=place_at(scan, unrefined).point)
+        worst = place_at(scan, unrefined)
+        place = CheckedPlace(check=check, point=worst.point, is_screening=worst.is_screening)
         checked.append(_with_line(place, scan, np.array([unrefined.toe])))
     return checked
 

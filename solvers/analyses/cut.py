@@ -12,6 +12,7 @@ from ...core.progress import silent
 from ...geometry import Mesh
 from ...geometry.beams import ON_LINE, Members
 from ...geometry.plates.outline import TOLERANCE
+from ...geometry.plates.points import connected_pieces
 from ...geometry.regions import Region
 from ..constraints.links import edges_in_plane
 from ..dofs import node_dofs
@@ -151,7 +152,11 @@ class Cut:
         imposed = motions[:, strip_nodes]
         with solver.factorise(strip, silent) as factorised:
             reached = factorised.static(springs * imposed).displacements
-        spring_forces = _balanced(springs * (imposed - reached), strip_mesh.nodes)
+        spring_forces = springs * (imposed - reached)
+        pieces = _pieces(strip_mesh, strip_members)
+        for piece in np.unique(pieces):
+            in_piece = pieces == piece
+            spring_forces[:, in_piece] = _balanced(spring_forces[:, in_piece], strip_mesh.nodes[in_piece])
 
         dofs = node_dofs(strip_nodes)
         row_starts = len(dofs) * np.arange(6 + 1)
@@ -190,6 +195,13 @@ class Cut:
         of_edges = mesh.nodes[edge_nodes].mean(axis=1)
         of_beams = self.system.members.load_sources(mesh)[self.members]
         return np.concatenate([of_faces, of_edges, of_beams])
+
+
+def _pieces(mesh: Mesh, members: Members) -> Ints:
+    """For each node, the number of its connected piece. Two girders side by side can move apart from each other."""
+    first = np.r_[mesh.corners[:, :-1].ravel(), members.nodes[:, 0]]
+    second = np.r_[mesh.corners[:, 1:].ravel(), members.nodes[:, 1]]
+    return connected_pieces(len(mesh.nodes), first, second)
 
 
 def _balanced(forces: Floats, points: Floats) -> Floats:

@@ -259,9 +259,9 @@ def scene_in(folder):
     """The outlines of the report's 3D view, and the bytes of its plates and fields."""
     page = (folder / "report.html").read_text(encoding="utf-8")
     scene = json.loads(re.search(r'id="scene"[^>]*>(.*?)</script>', page, re.DOTALL)[1])
-    after_nodes = zlib.decompress(base64.b64decode(scene["data"]))[12 * scene["nodes"] :]
-    count = scene["shells"] + scene["beams"]
-    split = len(after_nodes) - count * (4 + len(scene["fields"]))
+    after_nodes = zlib.decompress(base64.b64decode(scene["data"]))[12 * scene["nodeCount"] :]
+    count = scene["shellCount"] + scene["beamCount"]
+    split = 4 * count * scene["cornerCount"]
     return np.frombuffer(after_nodes[:split], "<u4").reshape(count, -1), after_nodes[split:]
 
 

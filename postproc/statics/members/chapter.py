@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from functools import partial
 
-import numpy as np
-
 from ....core.arrays import Floats
 from ....geometry.skeleton import Skeleton
 from ...stage.blocks import Block, Chapter, Grid, Picture, Text
@@ -19,14 +17,15 @@ _MOST_PICTURES = 4
 def beam_chapter(beams: MemberForces) -> Chapter:
     """A row for each beam in each case. Of many cases, it shows the envelope."""
     if len(beams.forces) > 2 and is_long(len(beams.forces) * len(beams.names)):
-        forces_by_beam = {name: in_kilonewtons(np.array(list(beams.largest[name].values()))) for name in beams.names}
+        forces_by_beam = {name: in_kilonewtons(forces) for name, forces in beams.extremes.items()}
         text = (
-            "In each case, each force is taken where it is largest in size along the beam. The table has the envelope "
-            "of those values, which do not act together. The file beams.csv has each case."
+            "The largest and the least value of each force, along each beam and in all cases. The values in one row do "
+            "not act together. The file beams.csv has each case."
         )
         return Chapter("Beams: the largest forces", [Text(text), envelope_grid("Beam", FORCE_HEADINGS, forces_by_beam)])
     rows = [(name, case, *in_kilonewtons(beams.largest[name][case])) for case in beams.forces for name in beams.names]
-    return Chapter("Beams: the largest forces", [Grid(("Beam", "Case", *FORCE_HEADINGS), rows)])
+    text = "In each case, each force is taken where it is largest in size along the beam. It keeps its sign."
+    return Chapter("Beams: the largest forces", [Text(text), Grid(("Beam", "Case", *FORCE_HEADINGS), rows)])
 
 
 def bridge_chapter(members: MemberForces, skeleton: Skeleton, displacements: Mapping[str, Floats]) -> Chapter:

@@ -1,7 +1,7 @@
 """The section forces in beams and in the members of a whole bridge, in N and N mm."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -22,6 +22,8 @@ class MemberForces:
     forces: Mapping[str, Floats]  # (k, 6) by case
     # By the name of a beam or a member, and by case: (6,), each force where it is largest in size.
     largest: Mapping[str, Mapping[str, Floats]]
+    # By the name of a beam: (rows, 6), with the least and the greatest of each force along it, in each case.
+    extremes: Mapping[str, Floats] = field(default_factory=dict)
 
 
 def forces_in_beams(analysis: Analysis) -> MemberForces:
@@ -31,6 +33,7 @@ def forces_in_beams(analysis: Analysis) -> MemberForces:
     names = [beam.name for beam in members.beams]
     forces = {}
     largest: dict[str, dict[str, Floats]] = {name: {} for name in names}
+    extremes: dict[str, list[Floats]] = {name: [] for name in names}
     for case, displacements in analysis.displacements.items():
         at_middles = beams.section_forces(displacements[members.nodes], analysis.loadings[case].beam_strains)
         forces[case] = at_middles
@@ -43,8 +46,16 @@ def forces_in_beams(analysis: Analysis) -> MemberForces:
             in_beam = members.beam == index
             at_ends = np.concatenate([(at_middles - change)[in_beam], (at_middles + change)[in_beam]])
             largest[name][case] = at_ends[abs(at_ends).argmax(axis=0), np.arange(6)]
+            extremes[name] += [at_ends.min(axis=0), at_ends.max(axis=0)]
     middles = analysis.mesh.nodes[members.nodes].mean(axis=1)
-    return MemberForces(names=names, owners=members.beam, points=middles, forces=forces, largest=largest)
+    return MemberForces(
+        names=names,
+        owners=members.beam,
+        points=middles,
+        forces=forces,
+        largest=largest,
+        extremes={name: np.array(rows) for name, rows in extremes.items()},
+    )
 
 
 def forces_in_bridge(skeleton: Skeleton, analysis: Analysis) -> MemberForces:

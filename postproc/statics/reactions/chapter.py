@@ -11,6 +11,8 @@ from ...stage.forces import in_kilonewtons
 from ...stage.numbers import POINT_HEADINGS, point_cells
 
 _HEADINGS = ("Support", *POINT_HEADINGS, "Case", "Fx, kN", "Fy, kN", "Fz, kN", "Mx, kNm", "My, kNm", "Mz, kNm")
+# A horizontal reaction gets a row if it is more than this share of the vertical one.
+_NOTABLE = 1e-3
 
 
 def chapter(
@@ -28,13 +30,20 @@ def chapter(
         vertical = by_case[candidates, 2]
         least = int(candidates[vertical.argmin()])
         greatest = int(candidates[vertical.argmax()])
-        for index in dict.fromkeys([least, greatest]):
+        horizontal = np.linalg.norm(by_case[candidates, :2], axis=1)
+        most_pushed = (
+            [int(candidates[horizontal.argmax()])] if horizontal.max() > _NOTABLE * abs(vertical).max() else []
+        )
+        for index in dict.fromkeys([least, greatest, *most_pushed]):
             rows.append((holding.name, *point_cells(holding.centre), cases[index], *in_kilonewtons(by_case[index])))
     text = (
         "These forces act on the structure, in global axes. The moments are taken about the support's centre x, y, z. "
         "A negative Fz holds the structure down. Each support is shown in the cases with its least and its "
-        "greatest Fz, and reactions.csv has all cases."
+        "greatest Fz, and with its largest horizontal force. The file reactions.csv has all cases."
     )
     if traffic_alone:
-        text += " Traffic is placed for the effects that the study names, not for these reactions."
+        text += (
+            " The table leaves out the cases that have traffic and no permanent load. Traffic is placed for the "
+            "effects that the study names, and not for these reactions."
+        )
     return Chapter("Reactions", [Text(text), Grid(_HEADINGS, rows)])

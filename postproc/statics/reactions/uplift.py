@@ -69,8 +69,8 @@ class Uplift:
             yield NotChecked(
                 "uplift",
                 f"Case '{self.cases[case]}' by itself lifts '{self.holdings[support].name}' with "
-                f"{tension.max() / 1000:.4g} kN. To see whether the dead load holds it down, combine both in a "
-                "[[combination]] or an [[envelope]].",
+                f"{tension.max() / 1000:.4g} kN. A [[combination]] with the dead load shows whether it is held down. "
+                "An [[envelope]] shows that only for its own cases, which are not the worst for this reaction.",
             )
 
 

@@ -14,11 +14,15 @@ from .records import Outcome, PlannedPlateCheck
 _MOST_ROWS = 12
 # More cases than this are counted, and not named.
 _MOST_NAMED_CASES = 3
+_ABOUT_THE_PEAK = (
+    " A plate's peak is its largest stress before averaging, and may lie elsewhere. The last column is filled only if "
+    "the governing point itself is singular."
+)
 # For a column of a CSV file, its heading in the report.
 _HEADING_BY_COLUMN = {
     "face": "Face",
     "von Mises [MPa]": "von Mises, MPa",
-    "before averaging [MPa]": "Peak, MPa",
+    "before averaging [MPa]": "Plate's peak, MPa",
     "singular": "Singular point",
     "length [mm]": "Length, mm",
     "width [mm]": "Width, mm",
@@ -50,6 +54,7 @@ def blocks_of_outcome(outcome: Outcome, mesh: Mesh, checks: Sequence[Check]) -> 
     text = Text(
         f"{outcome.failing_count} of {len(outcome.rows)} {subject}s fail in {outcome.kind}. The table has the "
         f"{len(worst_rows)} worst, each with its governing point. The file plate-{outcome.kind}.csv has them all."
+        f"{_ABOUT_THE_PEAK if outcome.kind == 'yield' else ''}"
     )
     headings = [_HEADING_BY_COLUMN.get(column, column) for column in outcome.rows[0].columns]
     rows = [

@@ -27,7 +27,7 @@ def draw_utilisations(figure: Any, mesh: Mesh, utilisations: Floats) -> None:
     views = [_View("From above", FROM_ABOVE), _View("From below", FROM_BELOW)]
     is_across_x = abs(mesh.normals[:, 0]) > 0.999
     if is_across_x.any() and not is_across_x.all():
-        views.append(_View("The plates across x alone", _FROM_THE_END, is_across_x))
+        views.append(_View("Only the diaphragms and other transverse plates", _FROM_THE_END, is_across_x))
     figure.set_size_inches(10, 3.1 * len(views))
 
     scale = utilisation_scale()

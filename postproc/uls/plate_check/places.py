@@ -13,6 +13,13 @@ def checked_places(outcome: Outcome, worst_checks: Sequence[Check]) -> list[Chec
     for index, row in enumerate(outcome.rows):
         check = worst_checks[index] if index < len(worst_checks) else row.make_check
         places.append(
-            CheckedPlace(check=check, point=row.point, elements=row.elements, field="utilisation", case=row.case)
+            CheckedPlace(
+                check=check,
+                point=row.point,
+                elements=row.elements,
+                field="utilisation",
+                case=row.case,
+                is_screening=row.is_too_coarse,
+            )
         )
     return places

@@ -44,6 +44,7 @@ class CheckedRow:
         columns: The row's further values, by heading.
         make_check: Writes out the working. It is called for the worst rows, and for the report.
         elements: Those of the plate or the panel.
+        is_too_coarse: Its mesh is too coarse for a pass to be trusted.
     """
 
     name: str
@@ -53,6 +54,7 @@ class CheckedRow:
     columns: Mapping[str, str | float]
     make_check: Callable[[], Check]
     elements: Ints
+    is_too_coarse: bool = False
 
 
 @dataclass(frozen=True, eq=False)

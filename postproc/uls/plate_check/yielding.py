@@ -1,12 +1,12 @@
 """The yield check of every plate, by the von Mises stress at its elements' corners: EN 1993-1-1:2005, 6.2.1(5)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ....core import Check, NotChecked, Step
-from ....core.arrays import Floats, Ints, point_as_text
+from ....core.arrays import Bools, Floats, Ints, point_as_text
 from ...codes.eurocode.sources import VON_MISES
 from ...codes.sources import with_sources
 from ...stress.fields import von_mises
@@ -43,8 +43,14 @@ def check_yield(model: StressedModel, table: PlateTable) -> Outcome:
     peaks = _peaks(model, levels)
     utilisations = np.where(model.is_chosen, peaks.stresses * model.basis.gamma_m0 / model.fy, np.nan)
     rows = _plate_rows(model, peaks, utilisations, table.average_over)
-    warnings = _coarse_mesh_warnings(model, peaks, table.average_over)
-    return Outcome("yield", utilisations, worst_first(rows), warnings, _of_hidden_peaks(model, peaks, utilisations))
+    warnings = []
+    not_checked = _of_hidden_peaks(model, peaks, utilisations)
+    is_too_coarse = _is_too_coarse(model, peaks, table.average_over)
+    if is_too_coarse.any():
+        warnings.append(coarse_mean_warning(model, is_too_coarse, peaks.raw_stresses, table.average_over))
+        not_checked.append(_of_coarse_mesh(model, is_too_coarse))
+    rows = [replace(row, is_too_coarse=bool(is_too_coarse[row.elements].any())) for row in rows]
+    return Outcome("yield", utilisations, worst_first(rows), warnings, not_checked)
 
 
 def _of_hidden_peaks(model: StressedModel, peaks: _Peaks, utilisations: Floats) -> list[NotChecked]:
@@ -162,13 +168,18 @@ def _plate_row(
     )
 
 
-def _coarse_mesh_warnings(model: StressedModel, peaks: _Peaks, width: float) -> list[str]:
-    """Warn where a mean is taken on elements that are too large for it, and the peak is over half the strength."""
-    mesh = model.mesh
+def _is_too_coarse(model: StressedModel, peaks: _Peaks, width: float) -> Bools:
+    """By element: a mean is taken on it, though it is too large for that, and its peak is over half the strength."""
     is_averaged = (model.extrapolation.cause_indices != NOT_SINGULAR).any(axis=1)
-    is_large = mesh.areas > width**2 / 3
+    is_large = model.mesh.areas > width**2 / 3
     is_highly_stressed = peaks.raw_stresses * model.basis.gamma_m0 > model.fy / 2
-    is_doubtful = model.is_chosen & is_averaged & is_large & is_highly_stressed
-    if not is_doubtful.any():
-        return []
-    return [coarse_mean_warning(model, is_doubtful, peaks.raw_stresses, width)]
+    return model.is_chosen & is_averaged & is_large & is_highly_stressed
+
+
+def _of_coarse_mesh(model: StressedModel, is_too_coarse: Bools) -> NotChecked:
+    reason = (
+        f"The elements at singular points in {model.mesh.names(is_too_coarse)} are too large. On a finer mesh the "
+        "stress near those points can be twice as high, so a yield check that is met does not verify them. Put a "
+        "[[probe]] at each such point, or lower mesh.size."
+    )
+    return NotChecked("yield where the mesh is too coarse", reason)

@@ -52,7 +52,7 @@ class Breathing:
         def steps(index: int) -> list[Step]:
             return [
                 Step("b / t", ratios[index], "", "width / thickness of the sub-panel"),
-                Step("No check is needed up to", self._limit, "", "the limit on b / t, from (7.5) or (7.6)"),
+                Step("Limit on b / t", self._limit, "", "from (7.5) or (7.6); the utilisation is b / t over this"),
             ]
 
         utilisations = np.broadcast_to(ratios / self._limit, (row_count, len(ratios)))
@@ -77,7 +77,12 @@ class Breathing:
                 Step("b / t", float(web.chain.width / web.thickness), "", f"more than the limit of {self._limit:.4g}"),
                 Step("Compression σ", sigma[0, index], "MPa", f"kσ = {k_sigma[0, index]:.4g}"),
                 Step("Shear τ", tau[0, index], "MPa", f"kτ = {k_tau[index]:.4g}"),
-                Step("σE", sigma_e[index], "MPa", f"√((σ / kσ σE)² + (1.1 τ / kτ σE)²) must be at most {_LIMIT}"),
+                Step(
+                    "σE",
+                    sigma_e[index],
+                    "MPa",
+                    f"the Euler stress of the sub-panel; √((σ / kσ σE)² + (1.1 τ / kτ σE)²) must be at most {_LIMIT}",
+                ),
             ]
 
         return Utilisations(utilisations, lambda index: self._slender[index].name, steps)

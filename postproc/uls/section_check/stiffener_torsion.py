@@ -52,7 +52,16 @@ def torsional_buckling(stiffener: PlacedStiffener, fy: float, length: float) -> 
     if not isinstance(shape, Tee):
         least_ratio = 5.3 * fy / youngs_modulus
         utilisation = least_ratio * properties.polar_moment / properties.torsion_constant
-        return TorsionalBuckling(utilisation, (*property_steps, Step("Least IT / Ip", least_ratio, "", "5.3 fy / E")))
+        ratio_steps = (
+            Step(
+                "IT / Ip",
+                properties.torsion_constant / properties.polar_moment,
+                "",
+                "of this stiffener, whatever its load",
+            ),
+            Step("Required IT / Ip", least_ratio, "", "5.3 fy / E; the utilisation is this over IT / Ip"),
+        )
+        return TorsionalBuckling(utilisation, (*property_steps, *ratio_steps))
 
     shear_modulus = youngs_modulus / (2 + 2 * stiffener.material.poisson_ratio)
     twisting_stiffness = shear_modulus * properties.torsion_constant

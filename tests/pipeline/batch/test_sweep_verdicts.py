@@ -44,7 +44,8 @@ def _in_scratch(tmp_path, monkeypatch):
 )
 def test_every_output_lists_what_was_not_checked(name, values, verdict, capsys):
     words = [name, "s.toml", "--plugin", "toe.py", "--vary", f"toe.size={values}", "--out", "out"]
-    status, printed, _ = command(capsys, *words)
+    assert f"{verdict}\nNot checked: <root>.\n" in command(capsys, *words)[1]
+    status, printed, _ = command(capsys, *words, "--verbose")
     assert (status, f"{verdict}\n  not checked: <root>. no throat\n" in printed) == (0, True), printed
     assert printed.count("met, not all checked") == 1
     stored = open_sweep("out")

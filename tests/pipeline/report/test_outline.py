@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from studies import cantilever, command
+from studies import cantilever, command, small_deck
 
-from boxgirder.core import Check, CodeSource
+from boxgirder.core import Check, CodeSource, InputError
 from boxgirder.pipeline import Study, open_results, run
 from boxgirder.pipeline.cli.console import SCREEN_LINES, SCREEN_WIDTH
 from boxgirder.pipeline.report.like_warnings import grouped
@@ -30,6 +30,7 @@ def plain(text):
         (14900, "mm²", "14 900 mm²"),
         (-1.2e6, "N", "-1200 kN"),
         (9999.7, "MPa", "10 000 MPa"),
+        (1.00002, "", "1.00002 "),
         (4e8, "", "4 × 10⁸ "),
         (2.5e-7, "", "2.5 × 10⁻⁷ "),
     ],
@@ -49,7 +50,7 @@ def test_a_shown_utilisation_is_above_one_exactly_if_the_check_fails(utilisation
     [
         (
             "web, sub-panel round [1875, 0, -23.5]: buckling",
-            "web, sub-panel round x = 1875, y = 0, z = -23.5 mm: buckling",
+            "web, sub-panel centred at x = 1875, y = 0, z = -23.5 mm: buckling",
         ),
         ("corner at [400, -900]", "corner at y = 400, z = -900 mm"),
         ("n / N = 1e+08 / 2.5e+07", "n / N = 1 × 10⁸ / (2.5 × 10⁷)"),
@@ -71,9 +72,9 @@ def test_only_like_warnings_are_grouped_and_none_is_lost():
     ]
     groups = grouped(warnings, ["B: damage", "C-5: damage"])
     assert [str(group) for group in groups] == [
-        f"{warnings[0]} (and 1 more warning like this, for 'b c')",
+        f"{warnings[0]} (and 1 more warning like this, for 'b c'; in all of them, from 8.9 to 12 mm)",
         warnings[1],
-        f"{warnings[3]} (and 1 more warning like this, for 'C-5: damage')",
+        f"{warnings[3]} (and 1 more warning like this, for 'C-5: damage'; in all of them, from 27 to 44.9 MPa)",
         warnings[5],
     ]
     assert sorted(warning for group in groups for warning in group.warnings) == sorted(warnings)
@@ -149,3 +150,21 @@ def test_the_console_prints_one_screen_and_verbose_prints_all(capsys, tmp_path):
     assert all(check.name in out for check in result.checks)
     assert all(omission.reason in out for omission in result.not_checked)
     assert all(warning in err for warning in result.warnings)
+
+
+def test_the_envelope_of_a_beam_has_both_signs_of_one_case():
+    """A beam with both ends fixed has P L / 8 of hogging at its ends, and as much of sagging under the load."""
+    ends = [[0, 500, 0], [1000, 500, 0]]
+    beam = {"name": "b", "start": ends[0], "end": ends[1], "section": {"width": 20, "depth": 40}}
+    supports = [{"box": box, "fix": "all"} for box in ([[0, -50, 0], [0, 500, 0]], [ends[1], ends[1]])]
+    loads = [{"case": f"{n}", "box": [[500, 500, 0]] * 2, "force": [0, 0, -1000 * n]} for n in range(1, 26)]
+    result = run(cantilever(beam=[beam], support=supports, load=loads, probe=None, fields=["1"]))
+    (chapter,) = [chapter for chapter in result.chapters if chapter.title.startswith("Beams")]
+    largest, least = chapter.blocks[1].rows
+    assert (largest[6], least[6]) == pytest.approx((25 / 8, -25 / 8), rel=1e-4)
+
+
+@pytest.mark.parametrize("slip", [{"track": 2.4}, {"patch": [0.4, 0.4]}])
+def test_a_vehicles_size_in_bare_metres_is_refused(slip):
+    with pytest.raises(InputError, match="for metres write"):
+        small_deck(**{"traffic.vehicle": [{"name": "a", "axle_loads": 1e5, **slip}], "traffic.road": ["a"]})

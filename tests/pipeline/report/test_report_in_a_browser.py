@@ -128,7 +128,7 @@ def test_a_click_on_a_screened_weld_gives_its_line_and_never_says_met(browser, t
     assert page.inner_text("#field option:checked") == "utilisation of welds and points"
     page.locator("canvas").click(position=pointer_at(page, (1000, 750, 0)))
     number, utilisation = re.search(
-        r"line (\d+) of the scan.*: ([\d.]+), only screened", page.inner_text("#picked")
+        r"line (\d+) of the scan.*: ([\d.]+), not verified", page.inner_text("#picked")
     ).groups()
     lines = result.tables["weld-lines"]
     row = int(number) - 1

@@ -38,7 +38,7 @@ def test_the_report_is_one_file_with_every_picture_and_the_working(tmp_path):
     page = Page(tmp_path / "report.html")
     links = [value for _, attributes in page.tags for key, value in attributes.items() if key in ("src", "href")]
     assert all(link.startswith(("data:image/png", "#")) for link in links)
-    assert sum(tag == "img" for tag, _ in page.tags) == 7
+    assert sum(tag == "img" for tag, _ in page.tags) == 8
     assert f"1 × 1.35 × {result['details.A.unlimited_life.stress_range']:.2f}" in page.text
     assert json.loads((tmp_path / "results.json").read_text()) == result.data | {
         "files": sorted(set(contents(tmp_path)) - {"results.json"})

@@ -3,7 +3,7 @@ import csv
 import numpy as np
 import pytest
 from girders import SIMPLE, box
-from studies import cantilever, probe
+from studies import cantilever, probe, rectangle
 
 from boxgirder.core import InputError
 from boxgirder.pipeline import Study, run
@@ -124,3 +124,9 @@ def test_the_large_movement_of_a_slender_cantilever_gives_no_false_section_force
     forces = run(cantilever(cut=[{"name": "half", "x": 500}]))["cuts.half.forces.tip"]
     assert (forces["Vz"], forces["My"]) == pytest.approx((-100, 100 * 500), rel=1e-6)
     assert abs(forces["Mx"]) < 1e-3
+
+
+def test_nor_does_the_movement_of_one_of_two_strips_that_a_cut_crosses():
+    study = cantilever(cut=[{"name": "half", "x": 500}], **{"support.0.box": [[0, -50, 0], [0, 400, 0]]})
+    plates = [*study.data["model"]["plate"], rectangle("idle", (0, 300, 0), (1000, 0, 0), (0, 100, 0))]
+    assert run(study.changed({"model.plate": plates}))["cuts.half.forces.tip.Vz"] == pytest.approx(-100, rel=1e-6)

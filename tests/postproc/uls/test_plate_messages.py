@@ -86,3 +86,17 @@ def test_a_peak_that_cancels_in_the_mean_is_listed_as_not_checked():
     assert (peak_under_a_kilonewton < 355, is_listed) == (True, False)
     has_passed, _, is_listed = pushed_sideways(1000 * 1.1 * 355 / peak_under_a_kilonewton)
     assert (has_passed, is_listed) == (True, True)
+
+
+def test_a_pass_on_too_coarse_a_mesh_is_listed_as_not_checked():
+    post = {"name": "post", "start": [500, 0, 0], "end": [500, 0, 400], "section": {"width": 100, "depth": 100}}
+
+    def pressed(force):
+        result = run(slab(beam=[post], load=[{"case": "a", "box": [[500, 0, 400]] * 2, "force": [0, 0, -force]}]))
+        (peak,) = result.tables["plate-yield"]["before averaging [MPa]"]
+        return result.passed, peak, "yield where the mesh is too coarse" in [item.name for item in result.not_checked]
+
+    _, peak_under_a_kilonewton, is_listed = pressed(1000)
+    assert not is_listed
+    has_passed, _, is_listed = pressed(1000 * 0.75 * 355 / peak_under_a_kilonewton)
+    assert (has_passed, is_listed) == (True, True)
