@@ -97,10 +97,11 @@ def _draw_elevation(axes: Any, system: System) -> Floats:
     points = system.mesh.nodes @ projection.T
     axes.add_collection(LineCollection(list(points[system.members.nodes]), colors=INK, linewidths=0.6))
     axes.plot(*points[np.unique(system.mesh.corners)].T, ",", color=GREY)
+    axes.plot(*points[system.fixed[:, 2]].T, "^", color=GREY, markersize=6, zorder=0)
     axes.autoscale_view()
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(xlabel="x, m", ylabel="z, m")
-    axes.set_title("Elevation", loc="left")
+    axes.set_title("Elevation; the triangles are supports", loc="left")
     return projection
 
 
@@ -118,7 +119,12 @@ def _is_in_front(mesh: Mesh, point: Floats, eye: Point) -> Bools:
     """By element: it lies in a cone from the point towards the viewer, and so would hide the point."""
     offsets = mesh.centres - point
     nearness = offsets @ unit_vectors(eye)
-    return (nearness > _IN_FRONT_SHARE * _reach(mesh)) & (nearness > _CONE_COSINE * np.linalg.norm(offsets, axis=1))
+    is_in_cone = (nearness > _IN_FRONT_SHARE * _reach(mesh)) & (
+        nearness > _CONE_COSINE * np.linalg.norm(offsets, axis=1)
+    )
+    # A plate cannot hide a point of its own plane.
+    is_off_plane = abs(np.sum(offsets * mesh.normals, axis=1)) > 1.0
+    return is_in_cone & is_off_plane
 
 
 def _draw_close_view(axes: Any, mesh: Mesh, colours: Floats, mark: Mark, is_near: Bools) -> None:
@@ -134,14 +140,14 @@ def _draw_close_view(axes: Any, mesh: Mesh, colours: Floats, mark: Mark, is_near
 
 
 def _draw_marks(axes: Any, marks: Sequence[Mark], projection: Floats, mesh: Mesh) -> None:
-    """A point gets a ring, and a cross-section a frame. The first mark lies on top."""
+    """A point gets a ring, and a cross-section a frame, unless it is that of one beam. The first mark lies on top."""
     outlines = [_outline_of(mark, mesh) @ projection.T for mark in marks]
     places = np.array([outline[0] for outline in outlines]).reshape(-1, 2)
     # The axes are about ten times as wide as a leader is long.
     width, height = np.ptp(axes.dataLim.get_points(), axis=0)
     directions = _leader_directions(places, leader_length=max(width, 1.6 * height) / 10)
     for mark, outline, direction in reversed(list(zip(marks, outlines, directions, strict=True))):
-        if mark.point is None:
+        if np.ptp(outline, axis=0).any():
             axes.plot(*outline.T, color=mark.colour, linewidth=1.2)
         else:
             for colour, line_width in (("white", 3.2), (mark.colour, 1.6)):

@@ -75,8 +75,8 @@ def _about_lorries(fleet: Fleet, routes_by_model: Mapping[LoadModel, Sequence[Ro
     offsets = ", ".join(f"{y:g}" for lane in fleet.lanes for y in lane.offsets)
     if fleet.is_eurocode:
         source = (
-            "The wheel sizes, the track and FLM3's axle spacings are recalled from EN 1991-2, not checked against "
-            "its text."
+            "The sizes of wheels A, B and C, the track and FLM3's axle spacings are recalled from EN 1991-2, and were "
+            "not checked against its text."
         )
     else:
         source = f"The design code is {fleet.code.edition}."

@@ -108,7 +108,10 @@ def draw_points(figure: Any, section: Section, points: Sequence[CheckedPoint], i
 
     wall_ends = np.array([[wall.start, wall.end] for wall in section.walls])
     width, depth = np.ptp(wall_ends, axis=(0, 1))
-    figure.set_size_inches(10, float(np.clip(8.5 * depth / width, 2.5, 3.8 if is_small else 9)))
+    if is_small:
+        figure.set_size_inches(float(np.clip(2.2 * width / depth + 1.8, 3, 7.1)), 2.6)
+    else:
+        figure.set_size_inches(10, float(np.clip(8.5 * depth / width, 2.5, 9)))
     axes = figure.subplots()
     axes.add_collection(LineCollection(list(wall_ends), colors=_WALL_GREY, linewidths=1))
 
