@@ -22,9 +22,10 @@ class Controls {
     this.canvas = byId("view");
     this.painter = new Painter(this.canvas, model);
     this.view = { eye: { ...FIRST_EYE } };
-    // The governing point is seen from the side on which it lies.
+    // A field of utilisation is seen from the side on which the governing point lies.
     const governing = model.places.find((place) => place.rank === 1)?.point;
-    if (governing && governing[2] < 0) this.view.eye.tilt = -FIRST_EYE.tilt;
+    const isUtilisation = model.fields[byId("field").value]?.isUtilisation;
+    if (isUtilisation && governing && governing[2] < 0) this.view.eye.tilt = -FIRST_EYE.tilt;
     this.listen();
     this.readAll();
     this.paint();
