@@ -107,6 +107,8 @@ def readable(text: str) -> str:
 
     def in_words(match: re.Match[str]) -> str:
         preposition, *coordinates = match.groups()
+        # A tenth of a millimetre is enough to find a place.
+        coordinates = [f"{round(float(number), 1) + 0:.9g}" if number else "" for number in coordinates]
         if preposition == "round":
             preposition = "centred at"
         return f"{preposition} {_coordinates_in_words(coordinates)}"

@@ -185,3 +185,29 @@ def test_it_prints_on_a4_with_the_verdict_and_all_that_was_left_out_on_page_one(
     assert len(result.not_checked) > 2
     assert [omission.name for omission in result.not_checked if omission.name not in page_one] == []
     assert "diaphragm_spacing" not in page_one
+
+
+@pytest.mark.long
+def test_a_click_anywhere_on_a_refined_line_gives_its_refined_check(browser, tmp_path):
+    result = run(small_deck(probe=None, weld_scan={"refine": 1}, **{"mesh.size": 300}), tmp_path)
+    (place,) = [
+        place
+        for findings in result.findings
+        for place in findings.places
+        if place.working().name == "weld 1: unlimited life"
+    ]
+    middles = place.segments.mean(axis=1)
+    furthest = middles[np.linalg.norm(middles - place.point, axis=1).argmax()]
+    assert np.linalg.norm(furthest - place.point) > 50
+    page, faults = opened(browser, tmp_path / "report.html")
+    listed = page.evaluate(
+        """async (point) => {
+            const controls = await controlsReady;
+            const gap = ({ ends }) =>
+                Math.hypot(...point.map((value, k) => (ends[k] + ends[k + 3]) / 2 + controls.model.middle[k] - value));
+            const segment = controls.model.segments.find((segment) => gap(segment) < 1);
+            return controls.placesOf({ segment, places: [] }).map((place) => [place.name, place.utilisation]);
+        }""",
+        furthest.tolist(),
+    )
+    assert (dict(listed)["weld 1: unlimited life"], faults) == (pytest.approx(place.working().utilisation), [])
